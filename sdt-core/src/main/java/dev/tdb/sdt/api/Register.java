@@ -1,0 +1,49 @@
+package dev.tdb.sdt.api;
+
+/**
+ * A register of the op machine. As an operand it is read when the op runs, so copy one that is needed after a write.
+ *
+ * @param bank where the register lives
+ * @param index its number within the bank
+ */
+public record Register(Bank bank, int index) implements Operand {
+    /** The offset at which the {@link Bank#WINDOWED} registers begin. Setting it slides the window. */
+    public static final Register WINDOW = new Register(Bank.FIXED, 255);
+
+    /** The kinds of register. */
+    public enum Bank {
+        /** Guest state, numbered by the ISA. */
+        FIXED(256),
+        /** Guest state, numbered from {@link Register#WINDOW}. */
+        WINDOWED(32),
+        /** State of productions. It outlives an instruction, and neither the guest nor gdb can see it. */
+        PRIVATE(128),
+        /** A value that lives within one guest instruction. */
+        TEMPORARY(1024);
+
+        private final int size;
+
+        Bank(int size) {
+            this.size = size;
+        }
+
+        public int size() {
+            return size;
+        }
+    }
+
+    /** Rejects an index outside the bank. */
+    public Register {
+        if (index < 0 || index >= bank.size()) {
+            throw new IllegalArgumentException("no register " + index + " in bank " + bank);
+        }
+    }
+
+    public static Register fixed(int index) {
+        return new Register(Bank.FIXED, index);
+    }
+
+    public static Register windowed(int index) {
+        return new Register(Bank.WINDOWED, index);
+    }
+}

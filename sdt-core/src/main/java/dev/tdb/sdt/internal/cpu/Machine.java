@@ -1,0 +1,48 @@
+package dev.tdb.sdt.internal.cpu;
+
+import dev.tdb.sdt.api.Instrumentation;
+import dev.tdb.sdt.internal.cache.CacheAccess;
+import dev.tdb.sdt.internal.isa.CpuState;
+import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sdt.internal.memory.GuestMemory;
+
+/**
+ * One address space with its translator and CPU. Its threads take turns on it. Only {@link #interrupt} may be called
+ * from another host thread, and that thread should have a stack of {@link #STACK_BYTES}.
+ */
+public interface Machine {
+    /** Guest calls are JVM calls in compiled code, to a bounded depth that fits in this. */
+    long STACK_BYTES = 16 << 20;
+
+    Isa isa();
+
+    GuestMemory memory();
+
+    /** Runs at most {@code instructions}. A breakpoint at the first one stops it at once. */
+    Stop run(CpuState thread, long instructions);
+
+    /** Runs one instruction, passing any breakpoint or trap that stands before it. */
+    Stop step(CpuState thread);
+
+    /** How many instructions the last run or step completed. */
+    long executed();
+
+    /** The cause of the last {@link Stop#FAULT}. */
+    GuestFault fault();
+
+    /** Ends the current run soon, or else the next one at once. Long runs are the fastest, so use this, not slices. */
+    void interrupt();
+
+    /** A machine with a copy-on-write copy of this memory, an empty cache, and no instrumentation or debugger. */
+    Machine fork();
+
+    Mode mode();
+
+    void setMode(Mode mode);
+
+    Instrumentation instrumentation();
+
+    /** The fragment cache, as the debug engine and reports use it. */
+    CacheAccess cache();
+}

@@ -1,0 +1,41 @@
+package dev.tdb.sdt.internal.isa;
+
+import dev.tdb.sdt.api.Operand;
+import dev.tdb.sdt.api.Ops;
+import java.util.List;
+import java.util.Optional;
+
+/** A thread's state as gdb expects to see it. Registers are numbered as in gdb's {@code g} packet. */
+public interface DebugView {
+    /**
+     * One register of the {@code g} packet.
+     *
+     * @param name gdb's name, or empty for a placeholder
+     * @param size its bytes
+     */
+    record Slot(String name, int size) {}
+
+    List<Slot> registers();
+
+    /** The registers worth sending with every stop, the pc first. */
+    List<Integer> expedited();
+
+    /** The {@code target.xml} document. */
+    String targetDescription();
+
+    /** The name for gdb's {@code set architecture}. */
+    String architecture();
+
+    long read(CpuState state, int number);
+
+    void write(CpuState state, int number, long value);
+
+    /** Emits a read of a register, before the instruction at {@code pc}; empty if ops cannot give it. */
+    Optional<Operand> emitRead(int number, long pc, Ops ops);
+
+    /** Overlays {@code bytes}, just read from memory, with the registers that gdb expects to find saved there. */
+    default void overlayRead(CpuState state, long address, byte[] bytes) {}
+
+    /** Applies a debugger's write to the registers that gdb expects to find saved at that address. */
+    default void overlayWrite(CpuState state, long address, byte[] bytes) {}
+}

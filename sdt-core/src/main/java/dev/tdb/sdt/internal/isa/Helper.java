@@ -1,0 +1,43 @@
+package dev.tdb.sdt.internal.isa;
+
+import dev.tdb.sdt.api.Register;
+import dev.tdb.sdt.internal.memory.GuestMemory;
+import java.util.List;
+
+/**
+ * Java code that an op calls. Compiled code holds the body as a constant, so HotSpot inlines a short one: keep the usual
+ * case small and move the rest to another method. A body may throw {@link GuestFault}, and is then run again.
+ *
+ * @param name for listings
+ * @param body the code
+ * @param registers the registers it reads or writes
+ * @param unrestricted whether it may use any register, the window and memory
+ */
+public record Helper(String name, Body body, List<Register> registers, boolean unrestricted) {
+    /** What a helper works on. The pc is not current there: pass it as an argument. */
+    public interface Context {
+        /** Reads a fixed register. */
+        long get(int index);
+
+        void set(int index, long value);
+
+        CpuState state();
+
+        GuestMemory memory();
+    }
+
+    /** The code of a helper. */
+    @FunctionalInterface
+    public interface Body {
+        long apply(Context context, long a, long b, long c);
+    }
+
+    /** A helper that uses its arguments and the given fixed registers, and nothing else. */
+    public static Helper of(String name, Body body, Register... registers) {
+        return new Helper(name, body, List.of(registers), false);
+    }
+
+    public static Helper unrestricted(String name, Body body) {
+        return new Helper(name, body, List.of(), true);
+    }
+}

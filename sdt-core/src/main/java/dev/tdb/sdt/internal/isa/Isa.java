@@ -1,0 +1,31 @@
+package dev.tdb.sdt.internal.isa;
+
+import dev.tdb.sdt.api.Register;
+import java.nio.ByteOrder;
+import java.util.List;
+
+/** An instruction set with 4-byte instructions, in one of its modes. It holds no state. */
+public interface Isa {
+    int INSTRUCTION_SIZE = 4;
+
+    /** The name users see, such as {@code sparc64}. */
+    String name();
+
+    ByteOrder byteOrder();
+
+    /** 32 or 64. Loads, stores and jumps cut their addresses to this width. */
+    int addressBits();
+
+    /** Emits the ops of one instruction. One that emits none is a deleted instruction. */
+    void translate(int word, long pc, Emitter emitter);
+
+    String disassemble(int word, long pc);
+
+    /** The stack and frame pointers: the compiler shares one memory check among the accesses off each. */
+    List<Register> stackRegisters();
+
+    /** A short name for a fixed or windowed register, for listings. */
+    String registerName(Register register);
+
+    DebugView debugView();
+}

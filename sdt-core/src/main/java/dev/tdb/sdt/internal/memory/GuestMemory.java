@@ -1,0 +1,83 @@
+package dev.tdb.sdt.internal.memory;
+
+import java.nio.ByteOrder;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One address space. Ranges given to the mapping methods are whole pages below {@link #ADDRESS_LIMIT}. Translated code
+ * is flushed by itself when its bytes or rights change.
+ */
+public interface GuestMemory {
+    int PAGE_BITS = 13;
+    int PAGE_SIZE = 1 << PAGE_BITS;
+    long ADDRESS_LIMIT = 1L << 47;
+    /** Addresses below this are the cheapest to reach, and those up to eight times as high are nearly so. */
+    long NEAR_LIMIT = 1L << 33;
+    /** Shared memory is fast where its address and its offset are equal modulo this. */
+    int SHARED_ALIGNMENT = 1 << 16;
+
+    int READ = 1;
+    int WRITE = 2;
+    int EXECUTE = 4;
+
+    ByteOrder byteOrder();
+
+    /** Maps an area over whatever was there. */
+    void map(Area area);
+
+    void unmap(long start, long length);
+
+    /** Changes the rights of the mapped parts of a range. */
+    void protect(long start, long length, int rights);
+
+    /** Moves a range with its contents, over whatever was at the destination. */
+    void move(long from, long length, long to);
+
+    /** Forgets what was written to the private pages of a range, so that they read as freshly mapped. */
+    void discard(long start, long length);
+
+    /** The areas in address order. */
+    List<Area> areas();
+
+    @Nullable Area areaAt(long address);
+
+    boolean isFree(long start, long length);
+
+    /** The highest free range within [low, high) at a multiple of {@code alignment}, or -1. */
+    long findFree(long length, long low, long high, long alignment);
+
+    long residentBytes();
+
+    /** Reads 1, 2, 4 or 8 bytes without sign, at any alignment, as the guest or its kernel: it may throw a fault. */
+    long load(long address, int size);
+
+    void store(long address, int size, long value);
+
+    /** Copies bytes as the guest or its kernel. It throws a fault at the first page that is not readable. */
+    void read(long address, byte[] into, int offset, int length);
+
+    void write(long address, byte[] from, int offset, int length);
+
+    /** How many leading bytes of a range have all the given rights. */
+    long accessible(long address, long length, int rights);
+
+    /** Copies bytes as a debugger or loader: rights and watchpoints do not apply. Returns how many were mapped. */
+    int peek(long address, byte[] into, int offset, int length);
+
+    int poke(long address, byte[] from, int offset, int length);
+
+    /** Sets the ranges to watch and who judges a hit. Watches are no part of a snapshot or a fork. */
+    void watch(List<Watch> watches, Watch.Monitor monitor);
+
+    /** The watchpoint hits since the last call, whether an instruction or the kernel made them. */
+    List<Watch.Hit> takeHits();
+
+    boolean hasHits();
+
+    /** The areas and contents as they are now. Pages are copied only when they change. */
+    MemorySnapshot snapshot();
+
+    /** Goes back or forward to a snapshot of this memory. Translations of unchanged code stay. */
+    void restore(MemorySnapshot snapshot);
+}
