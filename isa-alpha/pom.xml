@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.tdb</groupId>
+    <artifactId>tdb-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>isa-alpha</artifactId>
+  <description>Alpha EV4 to EV67, with its Linux ABI</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.tdb</groupId>
+      <artifactId>sdt-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.tdb</groupId>
+      <artifactId>linux-user</artifactId>
+    </dependency>
+  </dependencies>
+</project>
