@@ -1,0 +1,26 @@
+package dev.tdb.linux.internal.abi;
+
+import java.util.List;
+
+/**
+ * The fixed facts that an ABI's programs see around them.
+ *
+ * @param machine what {@code uname -m} prints
+ * @param auxPlatform the {@code AT_PLATFORM} string, or empty for none
+ * @param hardwareCapabilities the {@code AT_HWCAP} bits
+ * @param stackTop where the stack ends; libraries and mappings go down from below it. Best at most 4 GiB, or on an ABI
+ *     whose programs load above that, {@code GuestMemory.NEAR_LIMIT}
+ * @param pieBase where a position-independent program is loaded; its heap follows it
+ * @param addressLimit the end of user space, at most {@code GuestMemory.ADDRESS_LIMIT}
+ * @param sysroots the folders in which distributions install this ABI's libraries, best first
+ * @param libraryFolder the folder of such a sysroot that stands in for the guest's {@code /lib}, such as {@code lib32}
+ */
+public record Platform(
+        String machine,
+        String auxPlatform,
+        long hardwareCapabilities,
+        long stackTop,
+        long pieBase,
+        long addressLimit,
+        List<String> sysroots,
+        String libraryFolder) {}

@@ -1,0 +1,82 @@
+package dev.tdb.linux.internal.call;
+
+import dev.tdb.linux.internal.abi.Signal;
+import dev.tdb.linux.internal.abi.SystemCall;
+
+/** A system call being served, with what the common families need. It is valid until the family returns. */
+public interface Call extends SystemCall {
+    /** The result of a call that waits. */
+    long WAITING = UNKNOWN + 2;
+    /** The deadline of a wait that has none. */
+    long FOREVER = Long.MAX_VALUE;
+
+    int pid();
+
+    int tid();
+
+    /** Reads a C string. One of {@code limit} bytes or more is ENAMETOOLONG. */
+    byte[] readString(long address, int limit);
+
+    byte[] readBytes(long address, int length);
+
+    void writeBytes(long address, byte[] bytes);
+
+    /** Reads a pointer or an unsigned long. */
+    long readWord(long address);
+
+    void writeWord(long address, long value);
+
+    int readInt(long address);
+
+    void writeInt(long address, int value);
+
+    /** Reads a {@code timespec}, 64-bit if the call's name ends in {@code time64}, as nanoseconds; or EINVAL. */
+    long readTimespec(long address);
+
+    void writeTimespec(long address, long nanos);
+
+    long readTimeval(long address);
+
+    void writeTimeval(long address, long nanos);
+
+    /** Reads a {@code sigset_t} as a mask. */
+    long readSignalSet(long address);
+
+    /** The monotonic clock in nanoseconds, read through the journal. */
+    long now();
+
+    /** The deadline that lies this far after the call was first served; later attempts get the same one. */
+    long deadlineAfter(long nanos);
+
+    /** Whether the call is being served again after a wait. */
+    boolean isRetry();
+
+    /** Whether this attempt follows a wait whose deadline passed. */
+    boolean timedOut();
+
+    /** A number that the call keeps between its attempts, at first 0. */
+    long progress();
+
+    void setProgress(long value);
+
+    /**
+     * Whether a signal handler is about to run. A waiting call is then served once more, and may return what it has done
+     * so far; if it waits again, its {@link Restart} applies.
+     */
+    boolean interrupted();
+
+    /** Waits for {@link #wakeIo}, the host, or a monotonic deadline. Return its result. */
+    long awaitIo(long deadline, Restart restart);
+
+    /** Wakes every thread in {@link #awaitIo}. Call it after any change that one of them might wait for. */
+    void wakeIo();
+
+    /** Replaces the signal mask until the call ends, as {@code ppoll} does. Call it on every attempt. */
+    void maskSignalsDuringCall(long mask);
+
+    /** Sends a signal, such as SIGPIPE, to the calling thread. */
+    void raise(Signal signal);
+
+    /** The soft value of a limit, such as {@code RLIMIT_NOFILE}. */
+    long limit(String name);
+}

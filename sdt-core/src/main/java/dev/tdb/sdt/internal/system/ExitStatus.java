@@ -1,0 +1,10 @@
+package dev.tdb.sdt.internal.system;
+
+/**
+ * How a process ended.
+ *
+ * @param code what a shell would report: the exit code, or 128 + the host's number for the signal
+ * @param signal the fatal signal in gdb's numbering, or 0
+ * @param description for a fatal signal, a line with its name, the address and the function; else empty
+ */
+public record ExitStatus(int code, int signal, String description) {}

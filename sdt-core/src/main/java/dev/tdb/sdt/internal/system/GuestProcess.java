@@ -1,0 +1,44 @@
+package dev.tdb.sdt.internal.system;
+
+import dev.tdb.sdt.internal.cpu.Machine;
+import java.util.List;
+
+/** A live process. Paths are bytes, held one to a char. */
+public interface GuestProcess {
+    /**
+     * A shared object, as the dynamic linker lists it.
+     *
+     * @param name its path in the guest's view
+     * @param linkMap the address of its {@code link_map}
+     * @param bias its {@code l_addr}
+     * @param dynamic the address of its dynamic section
+     */
+    record Library(String name, long linkMap, long bias, long dynamic) {}
+
+    int pid();
+
+    /** Its address space. A vfork child shares its parent's. */
+    Machine machine();
+
+    /** Its live threads, oldest first. */
+    List<GuestThread> threads();
+
+    /** The absolute path of its program. */
+    String executable();
+
+    byte[] auxiliaryVector();
+
+    /** The dynamic linker's list. The first entry, if there is any, is the program itself. */
+    List<Library> libraries();
+
+    /** The symbol at or before an address, as {@code name} or {@code name+0x10}; or empty. */
+    String symbolAt(long address);
+
+    /** The address of a thread-local variable, given its module's {@code link_map} (0 for the program); or 0. */
+    long threadLocalAddress(int tid, long linkMap, long offset);
+
+    /** The time of the fork or exec that began its program. */
+    long startTime();
+
+    FileView files();
+}

@@ -1,0 +1,53 @@
+package dev.tdb.sdt.internal.system;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A program and its descendants, stopped between runs. One host thread with a stack of {@code Machine.STACK_BYTES}
+ * drives it; only {@link #interrupt} may be called from another.
+ *
+ * <p>Process and thread objects, and a process's machine, may be replaced by any run or restore: keep ids.
+ */
+public interface GuestSystem extends AutoCloseable {
+    /** The live processes, oldest first. */
+    List<GuestProcess> processes();
+
+    @Nullable GuestProcess process(int pid);
+
+    @Nullable GuestThread thread(int tid);
+
+    /** Runs until an event. One that is due at a time is reported once, by the run that reaches that time. */
+    Event run(RunRequest request);
+
+    /** Ends the current run soon with {@link Event.Interrupted}, or else the next one at once. */
+    void interrupt();
+
+    /** Withdraws an interrupt that no run has reported yet. */
+    void clearInterrupt();
+
+    /** Changes the guest on a debugger's behalf. False if it could not be done, as for unmapped memory. */
+    boolean edit(Edit edit);
+
+    /**
+     * Sets whether a process's events are reported; at first none are. A child starts as its parent is. An untraced
+     * process runs whenever anything does, and passes breakpoints.
+     */
+    void trace(int pid, boolean traced);
+
+    /**
+     * Counts transitions: each instruction, attempt at a system call, signal, outside event and edit. In one history, a
+     * time names one state.
+     */
+    long time();
+
+    /** How the first process ended, once it has. */
+    @Nullable ExitStatus exitStatus();
+
+    /** The system's past. */
+    History history();
+
+    /** Ends all processes and releases what the host holds for them. */
+    @Override
+    void close();
+}

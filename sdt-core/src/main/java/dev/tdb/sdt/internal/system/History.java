@@ -1,0 +1,43 @@
+package dev.tdb.sdt.internal.system;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The record of all that entered a system from outside. Before the {@link #frontier} a run replays it and has no outside
+ * effect; from there on it is live. An edit before the frontier needs {@link #truncate} or {@link #beginDetour} first.
+ */
+public interface History {
+    /** The whole state of a system at one time. */
+    interface Checkpoint {
+        long time();
+
+        /** The memory that would be freed by dropping this, given the next one that is kept. */
+        long bytesNotIn(@Nullable Checkpoint newer);
+    }
+
+    /** Starts or stops keeping the record, at the frontier. Stopping invalidates all checkpoints. */
+    void setRecording(boolean on);
+
+    /** The latest time reached. */
+    long frontier();
+
+    Checkpoint checkpoint();
+
+    void restore(Checkpoint checkpoint);
+
+    /** Drops the record before a checkpoint, which makes the older ones invalid. */
+    void forgetBefore(Checkpoint oldest);
+
+    /** The memory that the record takes, checkpoints aside. */
+    long recordBytes();
+
+    /** False for a saved recording, whose past cannot be changed and whose future cannot be run. */
+    boolean isChangeable();
+
+    /** Makes now the frontier and undoes later effects on the host. Returns a line for each that it cannot undo. */
+    List<String> truncate();
+
+    /** Leaves the record aside: edits and runs are not kept, and change no file, until the next {@link #restore}. */
+    void beginDetour();
+}
