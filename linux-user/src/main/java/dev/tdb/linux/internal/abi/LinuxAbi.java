@@ -16,7 +16,7 @@ public interface LinuxAbi {
 
     Isa isa();
 
-    /** The resource beside the provider's class that holds its {@link AbiTable}, such as {@code sparc64.abi}. */
+    /** The resource that holds its {@link AbiTable}, such as {@code /dev/tdb/sparc/sparc64.abi}. */
     String tableName();
 
     Platform platform();
