@@ -1,0 +1,10 @@
+package dev.tdb.linux.internal.host;
+
+/**
+ * What the outside did unasked since the last arrival.
+ *
+ * @param now the monotonic clock, in nanoseconds
+ * @param signals bit n - 1 for each signal n that was sent to tdb, in the generic numbering of x86 and ARM
+ * @param readiness whether a handle may have become ready, so that blocked calls should try again
+ */
+public record Arrival(long now, long signals, boolean readiness) {}

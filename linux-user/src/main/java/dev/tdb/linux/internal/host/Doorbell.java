@@ -1,0 +1,117 @@
+package dev.tdb.linux.internal.host;
+
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers what arrives on other host threads until the guest's thread takes it. */
+public final class Doorbell {
+    /** The time of an alarm that is not set. */
+    public static final long NEVER = Long.MAX_VALUE;
+
+    private volatile boolean pending;
+    private volatile @Nullable Runnable listener;
+    private long signals;
+    private boolean readiness;
+    private boolean woken;
+    private boolean closed;
+    private long alarm = NEVER;
+    private @Nullable Thread alarmThread;
+
+    /** Says that a handle may have become ready. */
+    public void ringReady() {
+        ring(0, true);
+    }
+
+    /** Says that tdb got the signal with this generic number. */
+    public void ringSignal(int number) {
+        ring(1L << (number - 1), false);
+    }
+
+    /** Ends the alarm's thread. */
+    public synchronized void close() {
+        closed = true;
+        notifyAll();
+    }
+
+    void setListener(Runnable newListener) {
+        listener = newListener;
+    }
+
+    boolean isPending() {
+        return pending;
+    }
+
+    synchronized Arrival take() {
+        Arrival arrival = new Arrival(System.nanoTime(), signals, readiness);
+        pending = false;
+        signals = 0;
+        readiness = false;
+        return arrival;
+    }
+
+    synchronized void alarmAt(long nanos) {
+        boolean sooner = nanos < alarm;
+        alarm = nanos;
+        if (sooner && alarmThread == null) {
+            alarmThread = new Thread(this::soundAlarms, "tdb-alarm");
+            alarmThread.setDaemon(true);
+            alarmThread.start();
+        } else if (sooner) {
+            notifyAll();
+        }
+    }
+
+    synchronized void await() {
+        while (!pending && !woken) {
+            woken |= !sleep(NEVER);
+        }
+        woken = false;
+    }
+
+    synchronized void wake() {
+        woken = true;
+        notifyAll();
+    }
+
+    private void ring(long newSignals, boolean ready) {
+        synchronized (this) {
+            signals |= newSignals;
+            readiness |= ready;
+            pending = true;
+            notifyAll();
+        }
+        Runnable current = listener;
+        if (current != null) {
+            current.run();
+        }
+    }
+
+    private void soundAlarms() {
+        while (awaitAlarm()) {
+            ring(0, false);
+        }
+    }
+
+    private synchronized boolean awaitAlarm() {
+        while (!closed) {
+            long left = alarm == NEVER ? NEVER : alarm - System.nanoTime();
+            if (left <= 0) {
+                alarm = NEVER;
+                return true;
+            }
+            closed |= !sleep(left);
+        }
+        return false;
+    }
+
+    /** Waits for a change, and returns false if the thread was interrupted. */
+    private boolean sleep(long nanos) {
+        try {
+            TimeUnit.NANOSECONDS.timedWait(this, nanos);
+            return true;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+}
