@@ -1,0 +1,87 @@
+package dev.tdb.cli;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noFields;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noMethods;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+/** Holds the arrows between the modules, as docs/architecture.md draws them. */
+class ArchitectureTest {
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .withImportOption(location -> !location.contains("-test"))
+            .importPackages("dev.tdb");
+
+    @Test
+    void modulesDependOnlyAlongTheArrows() {
+        layeredArchitecture()
+                .consideringOnlyDependenciesInLayers()
+                .withOptionalLayers(true)
+                .layer("core")
+                .definedBy("dev.tdb.sdt..")
+                .layer("linux")
+                .definedBy("dev.tdb.linux..")
+                .layer("sparc")
+                .definedBy("dev.tdb.sparc..")
+                .layer("alpha")
+                .definedBy("dev.tdb.alpha..")
+                .layer("engine")
+                .definedBy("dev.tdb.engine..")
+                .layer("protocol")
+                .definedBy("dev.tdb.rsp..")
+                .layer("cli")
+                .definedBy("dev.tdb.cli..")
+                .whereLayer("linux")
+                .mayOnlyBeAccessedByLayers("sparc", "alpha", "cli")
+                .whereLayer("sparc")
+                .mayNotBeAccessedByAnyLayer()
+                .whereLayer("alpha")
+                .mayNotBeAccessedByAnyLayer()
+                .whereLayer("engine")
+                .mayOnlyBeAccessedByLayers("protocol", "cli")
+                .whereLayer("protocol")
+                .mayOnlyBeAccessedByLayers("cli")
+                .whereLayer("cli")
+                .mayNotBeAccessedByAnyLayer()
+                .check(PRODUCT);
+    }
+
+    @Test
+    void theProtocolKnowsNoFragments() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.tdb.rsp..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("dev.tdb.sdt.internal.cache..", "dev.tdb.engine.internal.mapping..")
+                .allowEmptyShould(true)
+                .check(PRODUCT);
+    }
+
+    @Test
+    void onlyTheProtocolUsesNetty() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.tdb.rsp..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("io.netty..")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void thereIsNoNativeCode() {
+        noMethods().should().haveModifier(JavaModifier.NATIVE).check(PRODUCT);
+    }
+
+    @Test
+    void thereIsNoStaticMutableState() {
+        noFields().that().areStatic().should().notBeFinal().check(PRODUCT);
+    }
+}

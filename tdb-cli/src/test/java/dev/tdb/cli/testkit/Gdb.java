@@ -1,0 +1,88 @@
+package dev.tdb.cli.testkit;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A batch session of real gdb against {@code tdb run -g 0}. A command that fails does not end the session. */
+public final class Gdb {
+    private final Path program;
+    private final List<Object> options = new ArrayList<>();
+    private final List<Object> arguments = new ArrayList<>();
+    private final List<String> preamble = new ArrayList<>();
+    private String input = "";
+
+    private Gdb(Path program) {
+        this.program = program;
+    }
+
+    public static Gdb debug(Path program) {
+        return new Gdb(program);
+    }
+
+    /** Options of {@code tdb run}. */
+    public Gdb options(Object... words) {
+        options.add(words);
+        return this;
+    }
+
+    /** The guest's arguments. */
+    public Gdb arguments(Object... words) {
+        arguments.add(words);
+        return this;
+    }
+
+    /** The guest's standard input. */
+    public Gdb stdin(String text) {
+        input = text;
+        return this;
+    }
+
+    /** Commands for gdb before it connects. */
+    public Gdb before(String... commands) {
+        preamble.addAll(List.of(commands));
+        return this;
+    }
+
+    /** Connects, runs the commands, kills the guest if it is still there, and waits for tdb to end. */
+    public Transcript run(String... commands) {
+        try (Running tdb =
+                Tdb.command("run", "-g", 0, options, program, arguments).start()) {
+            tdb.feed(input);
+            Command gdb = command(program);
+            preamble.forEach(command -> gdb.with(script(command)));
+            gdb.with("-ex", "target remote 127.0.0.1:" + Tdb.port(tdb));
+            for (String command : commands) {
+                gdb.with("-ex", "echo " + Transcript.SEPARATOR, script(command));
+            }
+            gdb.with("-ex", "echo " + Transcript.SEPARATOR, "-ex", "kill");
+            String output = gdb.run().out();
+            try {
+                return Transcript.of(List.of(commands), output, tdb.finish());
+            } catch (AssertionError e) {
+                throw new AssertionError(e.getMessage() + "--- gdb\n" + output, e);
+            }
+        }
+    }
+
+    /** {@code gdb -batch WORDS} with no start-up files and its errors merged into its output, for other set-ups. */
+    public static Command command(Object... words) {
+        return Command.of("gdb-multiarch", "-nx", "-batch", "-iex", "set remotetimeout 60", words)
+                .unset("DEBUGINFOD_URLS")
+                .merged();
+    }
+
+    /** The words that make gdb run the commands in turn. One of several lines, as {@code commands} is, may be given. */
+    public static List<String> script(String... commands) {
+        List<String> words = new ArrayList<>();
+        for (String command : commands) {
+            if (command.contains("\n")) {
+                Path file = Guest.ofText("script.gdb", command + "\n").sources().get(0);
+                words.addAll(List.of("-x", file.toString()));
+            } else {
+                words.addAll(List.of("-ex", command));
+            }
+        }
+        return words;
+    }
+}

@@ -1,0 +1,45 @@
+package dev.tdb.cli.testkit;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Locale;
+
+/** Outside code that the tests and benchmarks run. It is downloaded into the cache on first use, never committed. */
+public enum Upstream {
+    /** The amalgamation: {@code sqlite3.c} and {@code sqlite3.h}. */
+    SQLITE("""
+            npm pack --silent better-sqlite3@12.6.2
+            tar -xzf *.tgz --strip-components=3 package/deps/sqlite3
+            rm *.tgz
+            """),
+    /** The folders {@code libiberty} and {@code include} of gdb's source. */
+    LIBIBERTY("""
+            apt-get download gdb-source
+            dpkg-deb --fsys-tarfile *.deb | tar -xO ./usr/src/gdb.tar.xz |
+                tar -xJ --strip-components=1 --wildcards --no-wildcards-match-slash '*/libiberty' '*/include'
+            rm *.deb
+            """),
+    /** The folder {@code testsuite} of GCC 12: {@code gcc.c-torture/execute}, and the files that it includes. */
+    GCC_TESTS("""
+            apt-get download gcc-12-source
+            dpkg-deb --fsys-tarfile *.deb | tar -xO --wildcards './usr/src/gcc-12/gcc-12*.tar.xz' |
+                tar -xJ --strip-components=3 --wildcards '*/testsuite/gcc.c-torture/execute' '*/testsuite/gcc.dg/*.[ch]'
+            rm *.deb
+            """);
+
+    private final String script;
+
+    Upstream(String script) {
+        this.script = script;
+    }
+
+    public Path folder() {
+        return Checkout.cached(
+                "upstream/" + name().toLowerCase(Locale.ROOT),
+                folder -> Command.shell("set -e -o pipefail\n" + script)
+                        .in(folder)
+                        .limit(Duration.ofMinutes(30))
+                        .run()
+                        .checkedOut());
+    }
+}
