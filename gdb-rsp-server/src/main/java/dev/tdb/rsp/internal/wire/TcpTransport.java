@@ -1,0 +1,100 @@
+package dev.tdb.rsp.internal.wire;
+
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.UnpooledByteBufAllocator;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.FixedRecvByteBufAllocator;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.ServerChannel;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import java.nio.channels.ServerSocketChannel;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+
+/** Peers that connect to a listening socket. The first to send a good packet is the client; silence holds no place. */
+public final class TcpTransport implements Transport {
+    /** How many connections may be open beside the client's. One more pushes out the oldest. */
+    private static final int STRANGERS = 16;
+
+    /** A gdb that reconnects can arrive before the end of its old connection is seen, so refusal waits this long. */
+    private static final int REFUSAL_MILLIS = 200;
+
+    /** Most packets are a few dozen bytes, and each read gets a fresh buffer. */
+    private static final int READ_BYTES = 2048;
+
+    private final ServerSocketChannel socket;
+    private final Logger log;
+    private final EventLoopGroup group =
+            new MultiThreadIoEventLoopGroup(1, new EventLoopThreads(), NioIoHandler.newFactory());
+    private final Deque<Link> links = new ArrayDeque<>();
+
+    /** Takes over a bound socket. The caller binds it, so that peers can queue there while Netty loads. */
+    public TcpTransport(ServerSocketChannel socket, Logger log) {
+        this.socket = socket;
+        this.log = log;
+    }
+
+    @Override
+    public void start(Conversation.Host host) {
+        ChannelFactory<ServerChannel> listener = () -> new NioServerSocketChannel(socket);
+        new ServerBootstrap()
+                .group(group)
+                .channelFactory(listener)
+                .childOption(ChannelOption.TCP_NODELAY, true)
+                .childOption(ChannelOption.SO_KEEPALIVE, true)
+                .childOption(ChannelOption.ALLOCATOR, new UnpooledByteBufAllocator(false, true))
+                .childOption(ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(READ_BYTES))
+                .childHandler(new ChannelInitializer<Channel>() {
+                    @Override
+                    protected void initChannel(Channel channel) {
+                        admit(channel, host);
+                    }
+                })
+                .register()
+                .syncUninterruptibly();
+    }
+
+    private void admit(Channel channel, Conversation.Host host) {
+        if (links.size() > STRANGERS) {
+            links.stream().filter(link -> !link.isClient()).findFirst().ifPresent(oldest -> {
+                links.remove(oldest);
+                oldest.drop("too many connections are idle");
+            });
+        }
+        Link link = new Link(channel, host, log);
+        links.add(link);
+        Runnable refusal = () -> {
+            if (host.isOccupied() && !link.isClient()) {
+                link.drop("another debugger is attached");
+            }
+        };
+        var timer = channel.eventLoop().schedule(refusal, REFUSAL_MILLIS, TimeUnit.MILLISECONDS);
+        channel.closeFuture().addListener(closed -> {
+            timer.cancel(false);
+            links.remove(link);
+        });
+    }
+
+    @Override
+    public Executor eventLoop() {
+        return group.next();
+    }
+
+    @Override
+    public boolean isReusable() {
+        return true;
+    }
+
+    @Override
+    public void close() {
+        group.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(2, TimeUnit.SECONDS);
+    }
+}
