@@ -1,0 +1,48 @@
+package dev.tdb.cli.internal.args;
+
+import dev.tdb.cli.internal.Failure;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A parsed command line. Its strings hold the bytes that the user typed, one char a byte.
+ *
+ * @param command the subcommand
+ * @param settings the options, in the order given
+ * @param operands what follows them; never empty
+ */
+public record Arguments(Command command, List<Setting> settings, List<String> operands) {
+    /**
+     * One use of an option.
+     *
+     * @param option which
+     * @param value its value, or empty for a flag
+     */
+    public record Setting(Option option, String value) {}
+
+    public boolean has(Option option) {
+        return !values(option).isEmpty();
+    }
+
+    /** The last value given. */
+    public Optional<String> value(Option option) {
+        List<String> values = values(option);
+        return values.isEmpty() ? Optional.empty() : Optional.of(values.get(values.size() - 1));
+    }
+
+    public List<String> values(Option option) {
+        List<String> values = new ArrayList<>();
+        for (Setting setting : settings) {
+            if (setting.option() == option) {
+                values.add(setting.value());
+            }
+        }
+        return values;
+    }
+
+    /** The failure for a value that is not what {@code expected} describes. */
+    public static Failure invalid(Option option, String value, String expected) {
+        return new Failure(option.title() + " takes " + expected + ", not '" + value + "'");
+    }
+}

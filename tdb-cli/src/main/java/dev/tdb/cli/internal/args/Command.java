@@ -1,0 +1,105 @@
+package dev.tdb.cli.internal.args;
+
+import dev.tdb.cli.internal.args.Option.Group;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** Every subcommand. {@code Main} says which class carries out each. */
+public enum Command {
+    RUN(
+            Operands.PROGRAM,
+            "Run a program, alone or waiting for gdb.",
+            """
+            tdb run ./prog input.txt
+            tdb run -g 1234 ./prog          then in gdb: target remote :1234
+            tdb run --wait-on-crash ./prog  debug it only if it crashes""",
+            Group.STUB,
+            Group.GUEST,
+            Group.OBSERVE,
+            Group.TRANSLATOR),
+    DEBUG(
+            Operands.PROGRAM,
+            "Start gdb, already attached to a program.",
+            """
+            tdb debug ./prog input.txt
+            tdb debug -ex 'break main' -ex continue ./prog
+            tdb debug --batch -ex continue -ex bt ./prog""",
+            Group.CLIENT,
+            Group.GUEST,
+            Group.OBSERVE,
+            Group.TRANSLATOR),
+    SERVE(
+            Operands.ADDRESS,
+            "Let gdb choose, run and restart programs.",
+            """
+            tdb serve 1234
+            then in gdb: target extended-remote :1234
+                         set remote exec-file ./prog
+                         run input.txt""",
+            Group.GUEST,
+            Group.TRANSLATOR);
+
+    /** What follows the options. */
+    enum Operands {
+        PROGRAM("PROG", "A SPARC or Alpha Linux program. Everything after it is its own."),
+        ADDRESS("[HOST:]PORT", "Where to listen. Loopback unless HOST is given; - is stdin and stdout.");
+
+        private final String label;
+        private final String description;
+
+        Operands(String label, String description) {
+            this.label = label;
+            this.description = description;
+        }
+
+        String label() {
+            return label;
+        }
+
+        String description() {
+            return description;
+        }
+    }
+
+    private final Operands operands;
+    private final String summary;
+    private final String examples;
+
+    @SuppressWarnings("ImmutableEnumChecker") // List.of
+    private final List<Group> groups;
+
+    Command(Operands operands, String summary, String examples, Group... groups) {
+        this.operands = operands;
+        this.summary = summary;
+        this.examples = examples;
+        this.groups = List.of(groups);
+    }
+
+    /** What the user types. */
+    public String word() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    List<Option> options() {
+        List<Option> options = new ArrayList<>();
+        for (Option option : Option.values()) {
+            if (option.group() == Group.GENERAL || groups.contains(option.group())) {
+                options.add(option);
+            }
+        }
+        return options;
+    }
+
+    Operands operands() {
+        return operands;
+    }
+
+    String summary() {
+        return summary;
+    }
+
+    String examples() {
+        return examples;
+    }
+}

@@ -1,0 +1,116 @@
+package dev.tdb.cli.internal.args;
+
+import java.util.List;
+
+/** Every option. Descriptions are format strings to picocli, so a per cent sign is doubled. */
+public enum Option {
+    GDB(
+            Group.STUB,
+            Use.ONCE,
+            "-g --gdb",
+            "[HOST:]PORT",
+            "Wait for gdb at the first instruction. Loopback unless HOST is given; port 0 picks a free one; - speaks"
+                    + " the protocol on stdin and stdout."),
+    NO_WAIT(Group.STUB, "--no-wait", "With -g, start at once; gdb may attach, detach and attach again."),
+    WAIT_ON_CRASH(Group.STUB, "--wait-on-crash", "Start at once, and wait for gdb only on a fatal signal."),
+
+    EVAL_COMMAND(Group.CLIENT, Use.MANY, "-ex --eval-command", "COMMAND", "Run a gdb command once attached."),
+    COMMAND_FILE(Group.CLIENT, Use.MANY, "-x --command", "FILE", "Run a file of gdb commands once attached."),
+    BATCH(Group.CLIENT, "-batch --batch", "Leave gdb after the last command."),
+    NO_INIT(Group.CLIENT, "-nx --nx", "Do not read gdb's start-up files."),
+    DEBUGGER(Group.CLIENT, Use.ONCE, "--debugger", "PATH", "The gdb to start. Default: the first that knows the ISA."),
+
+    SYSROOT(
+            Group.GUEST,
+            Use.ONCE,
+            "-L --sysroot",
+            "DIR",
+            "Look here first for the loader and libraries. Default: QEMU_LD_PREFIX, or Debian's cross sysroot."),
+    SET_ENV(Group.GUEST, Use.MANY, "-E", "NAME=VALUE", "Set a variable in the program's environment."),
+    UNSET_ENV(Group.GUEST, Use.MANY, "-U", "NAME", "Remove a variable from the program's environment."),
+
+    STRACE(Group.OBSERVE, "--strace -strace", "Print each system call on stderr."),
+
+    MODE(Group.TRANSLATOR, Use.ONCE, "--mode", "MODE", "native (one instruction at a time) or translated (default)."),
+    CACHE_SIZE(Group.TRANSLATOR, Use.ONCE, "--cache-size", "SIZE", "Bound on the fragment cache, such as 32K or 8M."),
+    COMPILE_THRESHOLD(
+            Group.TRANSLATOR,
+            Use.ONCE,
+            "--compile-threshold",
+            "N|never",
+            "Runs of a fragment before it is compiled to JVM bytecode."),
+    NO_LINKING(Group.TRANSLATOR, "--no-linking", "Do not link fragments to each other."),
+    NO_IBTC(Group.TRANSLATOR, "--no-ibtc", "Do not cache the targets of indirect branches."),
+    NO_INLINING(Group.TRANSLATOR, "--no-inlining", "End each fragment at a call or jump."),
+    NO_FAST_RETURNS(Group.TRANSLATOR, "--no-fast-returns", "Treat returns as other indirect branches."),
+    NO_TRACES(Group.TRANSLATOR, "--no-traces", "Do not translate hot paths again as traces."),
+
+    VERBOSE(Group.GENERAL, Use.MANY, "-v --verbose", "", "Log on stderr. -vv adds detail, and -vvv every packet.");
+
+    /** Options that a command takes together. */
+    public enum Group {
+        /** How gdb reaches a run. */
+        STUB,
+        /** What {@code tdb debug} passes to gdb. */
+        CLIENT,
+        /** The world that the program starts in. */
+        GUEST,
+        /** What is reported or saved about a run. */
+        OBSERVE,
+        TRANSLATOR,
+        GENERAL
+    }
+
+    /** Whether an option given again adds to its earlier use, or replaces it. */
+    enum Use {
+        ONCE,
+        MANY
+    }
+
+    private final Group group;
+    private final Use use;
+    private final String names;
+    private final String parameter;
+    private final String description;
+
+    Option(Group group, String names, String description) {
+        this(group, Use.ONCE, names, "", description);
+    }
+
+    Option(Group group, Use use, String names, String parameter, String description) {
+        this.group = group;
+        this.use = use;
+        this.names = names;
+        this.parameter = parameter;
+        this.description = description;
+    }
+
+    public Group group() {
+        return group;
+    }
+
+    /** The name to use in messages. */
+    public String title() {
+        return names().get(0);
+    }
+
+    public boolean takesValue() {
+        return !parameter.isEmpty();
+    }
+
+    boolean repeats() {
+        return use == Use.MANY;
+    }
+
+    List<String> names() {
+        return List.of(names.split(" "));
+    }
+
+    String parameter() {
+        return parameter;
+    }
+
+    String description() {
+        return description;
+    }
+}

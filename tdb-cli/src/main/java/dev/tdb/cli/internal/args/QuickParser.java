@@ -1,0 +1,50 @@
+package dev.tdb.cli.internal.args;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Parses a plainly written, correct command line without loading picocli, which takes longer than a short guest runs.
+ * Anything else (help, a mistake, joined short options) it leaves to {@link CommandModel}.
+ */
+public final class QuickParser {
+    private QuickParser() {}
+
+    public static @Nullable Arguments parse(List<String> words) {
+        for (Command command : Command.values()) {
+            if (!words.isEmpty() && command.word().equals(words.get(0))) {
+                return parse(command, words);
+            }
+        }
+        return null;
+    }
+
+    private static @Nullable Arguments parse(Command command, List<String> words) {
+        List<Arguments.Setting> settings = new ArrayList<>();
+        int next = 1;
+        while (next < words.size() && looksLikeOption(words.get(next))) {
+            Option option = named(command, words.get(next++));
+            if (option == null || (option.takesValue() && (next == words.size() || looksLikeOption(words.get(next))))) {
+                return null;
+            }
+            settings.add(new Arguments.Setting(option, option.takesValue() ? words.get(next++) : ""));
+        }
+        List<String> operands = words.subList(next, words.size());
+        boolean complete = command.operands() == Command.Operands.PROGRAM ? !operands.isEmpty() : operands.size() == 1;
+        return complete ? new Arguments(command, settings, operands) : null;
+    }
+
+    private static boolean looksLikeOption(String word) {
+        return word.length() > 1 && word.charAt(0) == '-';
+    }
+
+    private static @Nullable Option named(Command command, String name) {
+        for (Option option : command.options()) {
+            if (option.names().contains(name)) {
+                return option;
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,5 @@
+/** The {@code tdb} command: its entry point, and what its subcommands share. */
+@NullMarked
+package dev.tdb.cli.internal;
+
+import org.jspecify.annotations.NullMarked;
