@@ -1,11 +1,13 @@
 package dev.tdb.sdt.internal.cpu;
 
 import dev.tdb.sdt.api.Instrumentation;
+import dev.tdb.sdt.api.Production;
 import dev.tdb.sdt.internal.cache.CacheAccess;
 import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.Isa;
 import dev.tdb.sdt.internal.memory.GuestMemory;
+import java.util.function.BooleanSupplier;
 
 /**
  * One address space with its translator and CPU. Its threads take turns on it. Only {@link #interrupt} may be called
@@ -42,6 +44,9 @@ public interface Machine {
     void setMode(Mode mode);
 
     Instrumentation instrumentation();
+
+    /** Compiles a production to be run by itself, on the current thread's state. The result says whether it trapped. */
+    BooleanSupplier compile(Production production);
 
     /** The fragment cache, as the debug engine and reports use it. */
     CacheAccess cache();

@@ -1,0 +1,102 @@
+package dev.tdb.engine.internal.stop;
+
+import dev.tdb.engine.internal.agent.AgentExpression;
+import dev.tdb.engine.internal.agent.ConditionProduction;
+import dev.tdb.sdt.internal.cpu.Machine;
+import dev.tdb.sdt.internal.memory.GuestMemory;
+import dev.tdb.sdt.internal.memory.Watch;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+
+/** The watchpoints of one address space. */
+public final class Watchpoints {
+    /** A bound on what a client can make tdb hold; far more than gdb can work with. */
+    public static final int LIMIT = 1 << 16;
+
+    private final Machine machine;
+    private final Set<Watchpoint> wanted = new LinkedHashSet<>();
+    private final Map<List<AgentExpression>, BooleanSupplier> compiled = new HashMap<>();
+    private WatchFilters filters = WatchFilters.NONE;
+    private Map<Watch, List<AgentExpression>> armed = Map.of();
+
+    public Watchpoints(Machine machine) {
+        this.machine = machine;
+    }
+
+    /** Notes a watchpoint. False if the range is empty or there are too many. */
+    public boolean insert(Watchpoint watchpoint) {
+        if (watchpoint.length() <= 0 || wanted.size() >= LIMIT) {
+            return false;
+        }
+        // A wild pointer in a watched expression is no error: nothing can touch such an address.
+        if (Long.compareUnsigned(watchpoint.start(), GuestMemory.ADDRESS_LIMIT) >= 0) {
+            return true;
+        }
+        if (watchpoint.length() > GuestMemory.ADDRESS_LIMIT) {
+            return false;
+        }
+        wanted.add(watchpoint);
+        return true;
+    }
+
+    public void remove(Watchpoint watchpoint) {
+        wanted.remove(watchpoint);
+    }
+
+    public void setFilters(WatchFilters value) {
+        filters = value;
+    }
+
+    /**
+     * Applies the net change since the last resume. gdb tests a condition where it stops, which is after the access
+     * when going forwards and before it when going backwards.
+     */
+    public void arm(Direction direction) {
+        Map<Watch, List<AgentExpression>> next = new LinkedHashMap<>();
+        for (Watchpoint watchpoint : wanted) {
+            if (!filters.decoys().contains(watchpoint)) {
+                next.put(watchpoint.toWatch(direction), filters.conditions().getOrDefault(watchpoint, List.of()));
+            }
+        }
+        if (next.equals(armed)) {
+            return;
+        }
+        armed = next;
+        compiled.keySet().retainAll(Set.copyOf(next.values()));
+        BooleanSupplier[] tests = next.values().stream()
+                .map(conditions -> compiled.computeIfAbsent(conditions, this::compile))
+                .toArray(BooleanSupplier[]::new);
+        machine.memory().watch(List.copyOf(next.keySet()), new Tests(tests));
+    }
+
+    /** Takes everything out at once. */
+    public void clear() {
+        wanted.clear();
+        filters = WatchFilters.NONE;
+        arm(Direction.FORWARDS);
+    }
+
+    private BooleanSupplier compile(List<AgentExpression> conditions) {
+        return conditions.isEmpty()
+                ? () -> true
+                : machine.compile(new ConditionProduction(conditions, machine.isa(), 0));
+    }
+
+    private static final class Tests implements Watch.Monitor {
+        private final BooleanSupplier[] tests;
+
+        Tests(BooleanSupplier[] tests) {
+            this.tests = tests;
+        }
+
+        @Override
+        public boolean stops(int index) {
+            return tests[index].getAsBoolean();
+        }
+    }
+}
