@@ -1,0 +1,429 @@
+"""gdb's side of tdb. `tdb debug` loads this file; in any other gdb, `source` it before setting watchpoints.
+
+gdb tests the condition of a watchpoint itself, at a stop for every write. This file hands the condition to tdb as
+agent bytecode, so that the program stops only when it holds. Whatever cannot be handed over is left to gdb.
+"""
+
+import collections
+import operator
+import re
+
+import gdb
+
+
+def _tdb_ask(command):
+    return gdb.execute(command, to_string=True)
+
+
+def _tdb_send(packet):
+    """Sends a packet, and says whether the target is tdb and took it."""
+    try:
+        return _tdb_ask("maint packet " + packet).rstrip().endswith('received: "OK"')
+    except gdb.error:
+        return False
+
+
+_TdbRange = collections.namedtuple("_TdbRange", "kind start length")
+
+
+class _TdbBytecode:
+    """An expression compiled by gdb, with the registers of one frame built in as constants."""
+
+    MASK = (1 << 64) - 1
+    CODES = {
+        "add": 0x02, "sub": 0x03, "mul": 0x04, "div_signed": 0x05, "div_unsigned": 0x06, "rem_signed": 0x07,
+        "rem_unsigned": 0x08, "lsh": 0x09, "rsh_signed": 0x0A, "rsh_unsigned": 0x0B, "log_not": 0x0E,
+        "bit_and": 0x0F, "bit_or": 0x10, "bit_xor": 0x11, "bit_not": 0x12, "equal": 0x13, "less_signed": 0x14,
+        "less_unsigned": 0x15, "ext": 0x16, "ref8": 0x17, "ref16": 0x18, "ref32": 0x19, "ref64": 0x1A,
+        "if_goto": 0x20, "goto": 0x21, "const64": 0x25, "end": 0x27, "dup": 0x28, "pop": 0x29, "zero_ext": 0x2A,
+        "swap": 0x2B, "pick": 0x32, "rot": 0x33,
+    }
+    OPERAND_BYTES = {"ext": 1, "zero_ext": 1, "pick": 1, "if_goto": 2, "goto": 2, "const64": 8}
+    BINARY = {
+        "add": operator.add, "sub": operator.sub, "mul": operator.mul, "bit_and": operator.and_,
+        "bit_or": operator.or_, "bit_xor": operator.xor, "equal": operator.eq, "less_unsigned": operator.lt,
+        "div_unsigned": operator.floordiv, "rem_unsigned": operator.mod,
+        "lsh": lambda a, b: a << (b & 63), "rsh_unsigned": lambda a, b: a >> (b & 63),
+    }
+    SIGNED = {
+        "less_signed": operator.lt,
+        "rsh_signed": lambda a, b: a >> (b & 63),
+        "div_signed": lambda a, b: abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1),
+        "rem_signed": lambda a, b: abs(a) % abs(b) * (-1 if a < 0 else 1),
+    }
+
+    def __init__(self, expression, frame):
+        # The pc of an outer frame is a return address, which may lie just past the block.
+        pc = frame.pc() - (1 if frame.newer() else 0)
+        listing = _tdb_ask("maint agent-eval -at *%d, %s" % (pc, expression))
+        rows = re.findall(r"^ *(\d+) +([a-z_0-9]+) *(\d*)$", listing, re.MULTILINE)
+        index_at = {int(offset): index for index, (offset, _, _) in enumerate(rows)}
+        self.uses_frame = any(name == "reg" for _, name, _ in rows)
+        self.steps = []
+        for _, name, text in rows:
+            operand = int(text or 0)
+            if name == "reg":
+                name, operand = "const64", int(frame.read_register(operand)) & self.MASK
+            elif name.startswith("const"):
+                name = "const64"
+            elif name.endswith("goto"):
+                operand = index_at[operand]
+            elif name not in self.CODES:
+                raise gdb.error("tdb has no use for the opcode " + name)
+            self.steps.append((name, operand))
+        if not self.steps or self.steps[-1][0] != "end":
+            raise gdb.error("gdb's listing is not understood")
+
+    def hex(self, unless_equal_to=None):
+        """The bytecode; or, given a value, bytecode that tests whether the expression differs from it."""
+        steps = self.steps
+        if unless_equal_to is not None:
+            steps = steps[:-1] + [("const64", unless_equal_to), ("sub", 0), ("end", 0)]
+        offsets = [0]
+        for name, _ in steps:
+            offsets.append(offsets[-1] + 1 + self.OPERAND_BYTES.get(name, 0))
+        return "".join(
+            "%02x" % self.CODES[name]
+            + (offsets[operand] if name.endswith("goto") else operand)
+            .to_bytes(self.OPERAND_BYTES.get(name, 0), "big")
+            .hex()
+            for name, operand in steps
+        )
+
+    def evaluate(self):
+        """Returns the value (None if it fails), the (start, length) of each read, and whether those can change."""
+        stack, reads, moves, index = [], [], False, 0  # Each entry: a value, and whether it came from memory.
+        while True:
+            name, operand = self.steps[index]
+            index += 1
+            try:
+                if name == "end":
+                    return stack[-1][0], reads, moves
+                if name.endswith("goto"):
+                    moves = True
+                    index = operand if name == "goto" or stack.pop()[0] else index
+                elif name.startswith("ref"):
+                    address, loaded = stack.pop()
+                    moves |= loaded
+                    reads.append((self.address(address), int(name[3:]) // 8))
+                    stack.append((self._load(*reads[-1]), True))
+                else:
+                    self._compute(name, operand, stack)
+            except (gdb.MemoryError, ZeroDivisionError):
+                return None, reads, True
+
+    @staticmethod
+    def address(value):
+        return value & (1 << 8 * gdb.lookup_type("char").pointer().sizeof) - 1
+
+    @staticmethod
+    def _load(address, length):
+        order = "big" if "big endian" in _tdb_ask("show endian") else "little"
+        return int.from_bytes(gdb.selected_inferior().read_memory(address, length).tobytes(), order)
+
+    @staticmethod
+    def _signed(value, bits=64):
+        sign = 1 << bits - 1
+        return (value & sign - 1) - (value & sign)
+
+    def _compute(self, name, operand, stack):
+        if name == "const64":
+            stack.append((operand, False))
+        elif name in ("dup", "pick"):
+            stack.append(stack[-1 - operand])
+        elif name == "pop":
+            stack.pop()
+        elif name in ("swap", "rot"):
+            stack.insert(len(stack) - (2 if name == "swap" else 3), stack.pop())
+        elif name in self.BINARY or name in self.SIGNED:
+            (b, b_loaded), (a, a_loaded) = stack.pop(), stack.pop()
+            if name in self.BINARY:
+                result = self.BINARY[name](a, b)
+            else:
+                result = self.SIGNED[name](self._signed(a), self._signed(b))
+            stack.append((int(result) & self.MASK, a_loaded or b_loaded))
+        else:
+            a, loaded = stack.pop()
+            if name == "ext":
+                a = self._signed(a, operand)
+            elif name == "zero_ext":
+                a &= (1 << operand) - 1
+            else:
+                a = ~a if name == "bit_not" else int(not a)
+            stack.append((a & self.MASK, loaded))
+
+
+class _TdbFrameGuard(gdb.Breakpoint):
+    """Withdraws a condition on local variables once gdb would look for them in another frame."""
+
+    def __init__(self, address, watch):
+        super().__init__("*%d" % address, internal=True)
+        self.watch = watch
+
+    def stop(self):
+        self.watch.condition = None
+        self.watch.owner.refresh(self.watch.owner.synchronize())
+        return False
+
+
+class _TdbWatch:
+    """What is known of one of the user's watchpoints. Names are looked up where gdb did: in the frame selected then."""
+
+    KINDS = {gdb.BP_HARDWARE_WATCHPOINT: 2, gdb.BP_READ_WATCHPOINT: 3, gdb.BP_ACCESS_WATCHPOINT: 4}
+    LOCATION = "-location "
+
+    def __init__(self, breakpoint, owner):
+        self.breakpoint = breakpoint
+        self.owner = owner
+        self.location = None  # The range of a `watch -l`, which is fixed.
+        self.guards = []
+        self.forget()
+
+    def forget(self):
+        self.compiled = False
+        self.address = self.value = self.condition = self.condition_text = None
+        self.length = 0
+
+    def compile(self):
+        """Compiles what is new. Before there is a process it does nothing."""
+        try:
+            frame = gdb.selected_frame()
+        except gdb.error:
+            return
+        if not self.compiled:
+            self.compiled = True
+            self._compile_expression(frame)
+        if self.breakpoint.condition != self.condition_text:
+            self.condition_text = self.breakpoint.condition
+            self.condition = None
+            self.drop_guards()
+            if self.condition_text:
+                self._compile_condition(frame)
+
+    def drop_guards(self):
+        while self.guards and self.condition is None:
+            self.guards.pop().delete()
+
+    def ranges(self):
+        """Maps each range that gdb watches for this to the bytecode that filters it, or None. None if not known."""
+        condition = self.condition.hex() if self.condition else None
+        if self.location:
+            found = {self.location: condition}
+        elif self.address:
+            start, pointers, _ = self.address.evaluate()
+            found = {} if start is None else {(_TdbBytecode.address(start), self.length): condition}
+            found.update(dict.fromkeys(pointers))
+        elif self.value:
+            value, reads, moves = self.value.evaluate()
+            if not self.condition_text and self.breakpoint.type == gdb.BP_HARDWARE_WATCHPOINT:
+                condition = self.value.hex(unless_equal_to=value)
+            found = dict.fromkeys(reads, None if moves else condition)
+        else:
+            return None
+        return {_TdbRange(self.KINDS[self.breakpoint.type], *span): test for span, test in found.items()}
+
+    def _compile_expression(self, frame):
+        text = self.breakpoint.expression
+        fixed = text.startswith(self.LOCATION)
+        text = text[len(self.LOCATION):] if fixed else text
+        try:
+            address = _TdbBytecode("&(%s)" % text, frame)
+            self.length = int(gdb.parse_and_eval("sizeof(%s)" % text))
+            if not fixed:
+                self.address = address if self._stays_put(text, frame) else None
+            elif not self.location:
+                self.location = (_TdbBytecode.address(address.evaluate()[0] or 0), self.length)
+        except gdb.error:
+            try:
+                self.value = _TdbBytecode(text, frame) if not fixed and self._stays_put(text, frame) else None
+            except gdb.error:
+                self.value = None
+
+    def _compile_condition(self, frame):
+        try:
+            bytecode = _TdbBytecode(self.condition_text, frame)
+            if not self._stays_put(self.condition_text, frame):
+                return
+            if bytecode.uses_frame and not self._guard(frame):
+                return
+            self.condition = bytecode
+        except (gdb.error, RuntimeError):
+            self.condition = None
+
+    def _guard(self, frame):
+        """gdb finds a condition's locals in the innermost frame of their function: makes sure that stays `frame`."""
+        function = frame.function()
+        newer = frame.newer()
+        while newer and not (newer.function() and newer.function().name == function.name):
+            newer = newer.newer()
+        if newer or frame.type() != gdb.NORMAL_FRAME or len(gdb.selected_inferior().threads()) > 1:
+            return False
+        exits = [frame.older().pc()] if frame.older() else []
+        self.guards = [_TdbFrameGuard(address, self) for address in [int(function.value().address)] + exits]
+        return True
+
+    @staticmethod
+    def _stays_put(text, frame):
+        """Whether every local variable in the text lies at one address for as long as its frame lives."""
+        if "$" in text or "::" in text:
+            return "$" not in text and not _TdbBytecode(text, frame).uses_frame
+        for name in re.findall(r"[A-Za-z_]\w*", text):
+            symbol, is_member = gdb.lookup_symbol(name)
+            name = "this" if is_member else name
+            if is_member or (symbol and symbol.needs_frame):
+                if frame.read_var(name).address is None or "multi-location" in _tdb_ask("info address " + name):
+                    return False
+        return True
+
+
+class _TdbDecoys(gdb.Function):
+    """Used by tdb: $_tdb_decoy(N) is the address of the Nth byte that its hidden watchpoint covers, or 0."""
+
+    def __init__(self):
+        super().__init__("_tdb_decoy")
+        self.addresses = []
+
+    def invoke(self, index):
+        return self.addresses[int(index)] if int(index) < len(self.addresses) else 0
+
+
+class _TdbHook(gdb.Breakpoint):
+    """A hidden watchpoint on the first byte of every watched range.
+
+    gdb remembers a watchpoint's value from its last stop, and tdb has dropped the writes since. gdb checks watchpoints
+    oldest first, so this one is the chance to make it read the value from just before the write.
+    """
+
+    SLOTS = 256
+
+    def __init__(self, owner):
+        slot = "$_tdb_decoy({0}) && (*(char *) $_tdb_decoy({0}) | 1)"
+        expression = " && ".join(slot.format(index) for index in range(self.SLOTS))
+        super().__init__("(*(char *) $_tdb_decoy(0) | 1) && " + expression, gdb.BP_WATCHPOINT, gdb.WP_ACCESS, True)
+        self.owner = owner
+        self.enabled = False
+
+    def stop(self):
+        if _tdb_send("Qtdb.otherside:1"):
+            try:
+                self.owner.refresh(self.owner.filtered)
+            finally:
+                _tdb_send("Qtdb.otherside:0")
+                _tdb_ask("maint flush dcache")
+        self.owner.synchronize()
+        return False
+
+
+class _TdbWatchpoints:
+    """Keeps tdb told of the conditions of all watchpoints."""
+
+    def __init__(self):
+        self.decoys = _TdbDecoys()
+        self.watches = {}
+        self.filtered = []
+        self.told = False
+        self.hook = None
+        self._make_hook()
+        gdb.events.breakpoint_created.connect(self._created)
+        gdb.events.breakpoint_modified.connect(self._modified)
+        gdb.events.breakpoint_deleted.connect(self._deleted)
+        gdb.events.cont.connect(self._resuming)
+        gdb.events.exited.connect(self._forget)
+        gdb.events.clear_objfiles.connect(self._forget)
+
+    def synchronize(self):
+        """Sends the filters as they are now, and returns the watchpoints that have lost theirs."""
+        ranges, owners = self._collect()
+        starts = sorted({span.start for span, _ in ranges if self._is_readable(span.start)})
+        filters = collections.defaultdict(list)
+        for span, test in ranges:
+            shared = any(other_test is None and self._overlap(span, other) for other, other_test in ranges)
+            if not shared and span.start in starts and len(starts) <= _TdbHook.SLOTS:
+                filters[span].append(test)
+        items = ["%d,%x,%x,%s" % (*span, ",".join(tests)) for span, tests in filters.items()]
+        if filters:
+            self.decoys.addresses = starts
+        if filters or self.hook.enabled:
+            real = {span for span, _ in ranges}
+            items += ["0,%x,1" % start for start in self.decoys.addresses if _TdbRange(4, start, 1) not in real]
+        if items or self.told:
+            self.told = _tdb_send("Qtdb.watch:" + ";".join(items)) and bool(items)
+        now = [watch for watch, spans in owners if self.told and any(span in filters for span in spans)]
+        self.filtered, withdrawn = now, [watch for watch in self.filtered if watch not in now]
+        return withdrawn
+
+    def refresh(self, watches):
+        """Makes gdb read the values of watchpoints again, which it does on enabling one."""
+        _tdb_ask("maint flush dcache")
+        for watch in watches:
+            if watch.breakpoint.is_valid() and watch.breakpoint.enabled:
+                watch.breakpoint.enabled = False
+                watch.breakpoint.enabled = True
+
+    def _collect(self):
+        """The ranges of all watchpoints, and whose they are; none if one of them is not understood."""
+        ranges, owners = [], []
+        for breakpoint in gdb.breakpoints():
+            if breakpoint.type in _TdbWatch.KINDS and breakpoint.enabled and breakpoint.visible:
+                watch = self.watches.get(breakpoint.number)
+                found = watch.ranges() if watch else None
+                if found is None or len(gdb.inferiors()) > 1:
+                    return [], []
+                ranges += found.items()
+                owners.append((watch, found))
+        return ranges, owners
+
+    def _make_hook(self):
+        try:
+            self.decoys.addresses = [gdb.selected_frame().pc()]
+        except gdb.error:
+            self.decoys.addresses = [1]
+        try:
+            self.hook = _TdbHook(self)
+        except (gdb.error, RuntimeError):
+            self.hook = None  # Not C's syntax, or hardware watchpoints are off.
+
+    def _created(self, breakpoint):
+        if self.hook and breakpoint.visible and breakpoint.type in _TdbWatch.KINDS:
+            self.watches[breakpoint.number] = _TdbWatch(breakpoint, self)
+            self._modified(breakpoint)
+
+    def _modified(self, breakpoint):
+        if breakpoint.number in self.watches:
+            self.watches[breakpoint.number].compile()
+
+    def _deleted(self, breakpoint):
+        if breakpoint.number in self.watches:
+            self.watches[breakpoint.number].condition = None
+
+    def _forget(self, _event):
+        for watch in self.watches.values():
+            watch.forget()
+
+    def _resuming(self, _event):
+        if not self.watches or not self.hook.is_valid():
+            return
+        for number, watch in list(self.watches.items()):
+            if watch.breakpoint.is_valid():
+                watch.compile()
+            else:
+                del self.watches[number]
+            watch.drop_guards()
+        self.hook.enabled = False
+        self.refresh(self.synchronize())
+        self.hook.enabled = bool(self.filtered)
+
+    @staticmethod
+    def _overlap(a, b):
+        return a.kind == b.kind and a.start < b.start + b.length and b.start < a.start + a.length
+
+    @staticmethod
+    def _is_readable(address):
+        try:
+            return address != 0 and len(gdb.selected_inferior().read_memory(address, 1)) == 1
+        except gdb.MemoryError:
+            return False
+
+
+if "_tdb_watchpoints" not in globals():
+    _tdb_watchpoints = _TdbWatchpoints()
