@@ -1,0 +1,74 @@
+package dev.tdb.alpha.internal.isa;
+
+import dev.tdb.alpha.internal.state.Registers;
+import dev.tdb.sdt.api.Register;
+import dev.tdb.sdt.internal.isa.DebugView;
+import dev.tdb.sdt.internal.isa.DecodeTable;
+import dev.tdb.sdt.internal.isa.Emitter;
+import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.isa.Isa;
+import java.nio.ByteOrder;
+import java.util.List;
+
+/** The user-mode instructions of an EV67. */
+public final class AlphaIsa implements Isa {
+    /** What {@code amask} reports as present. */
+    public static final long FEATURES = IntegerSemantics.FEATURES;
+
+    public static final DecodeTable<Opcode> TABLE = new DecodeTable<>(List.of(Opcode.values()));
+
+    @Override
+    public String name() {
+        return "alpha";
+    }
+
+    @Override
+    public ByteOrder byteOrder() {
+        return ByteOrder.LITTLE_ENDIAN;
+    }
+
+    @Override
+    public int addressBits() {
+        return Long.SIZE;
+    }
+
+    @Override
+    public void translate(int word, long pc, Emitter emitter) {
+        Opcode opcode = TABLE.decode(word);
+        if (opcode == null) {
+            emitter.raise(GuestFault.Kind.ILLEGAL_INSTRUCTION, 0, Operands.ZERO);
+            return;
+        }
+        Instruction in = new Instruction(opcode, word, pc);
+        switch (opcode.form()) {
+            case MEMORY, FLOAT_MEMORY -> new MemorySemantics(in, emitter).emit();
+            case OPERATE, UNARY, REGISTER_OPERATE, REGISTER_UNARY -> new IntegerSemantics(in, emitter).emit();
+            case PAL, MISCELLANEOUS, JUMP, BRANCH, FLOAT_BRANCH -> new ControlSemantics(in, emitter).emit();
+            case FLOAT, FLOAT_UNARY, FLOAT_MOVE, FLOAT_MOVE_UNARY, FLOAT_TO_INTEGER, INTEGER_TO_FLOAT ->
+                new FloatSemantics(in, emitter).emit();
+        }
+    }
+
+    @Override
+    public String disassemble(int word, long pc) {
+        Opcode opcode = TABLE.decode(word);
+        return opcode == null
+                ? ".long 0x" + Integer.toHexString(word)
+                : new Disassembler(new Instruction(opcode, word, pc)).text();
+    }
+
+    @Override
+    public List<Register> stackRegisters() {
+        return List.of(Register.fixed(Registers.SP), Register.fixed(Registers.FP));
+    }
+
+    @Override
+    public String registerName(Register register) {
+        return Registers.name(register.index());
+    }
+
+    @Override
+    public DebugView debugView() {
+        return AlphaDebugView.INSTANCE;
+    }
+}
