@@ -12,10 +12,13 @@ import java.util.List;
 
 /** The user-mode instructions of an EV67. */
 public final class AlphaIsa implements Isa {
+    public static final AlphaIsa INSTANCE = new AlphaIsa();
     /** What {@code amask} reports as present. */
     public static final long FEATURES = IntegerSemantics.FEATURES;
 
     public static final DecodeTable<Opcode> TABLE = new DecodeTable<>(List.of(Opcode.values()));
+
+    private AlphaIsa() {}
 
     @Override
     public String name() {
