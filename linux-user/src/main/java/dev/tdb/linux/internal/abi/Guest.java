@@ -11,6 +11,9 @@ public interface Guest {
 
     AbiTable table();
 
+    /** How many instructions have run: the same in a replay, and so fit for a cycle counter. */
+    long instructions();
+
     long signalMask();
 
     /** Sets the blocked signals, leaving out those that cannot be blocked. */

@@ -48,6 +48,9 @@ public interface LinuxAbi {
      */
     void finishClone(CpuState parent, CpuState child, GuestMemory childMemory, long stack);
 
+    /** Tells a thread that another has run, or is about to, since it last did. A debugger's stop is no such thing. */
+    default void loseTurn(CpuState thread) {}
+
     void setThreadPointer(CpuState thread, long value);
 
     long threadPointer(CpuState thread);

@@ -40,6 +40,9 @@ public interface SystemCall extends Guest {
     /** Waits for a signal under the given mask, as {@code sigsuspend} does. Return its result unchanged. */
     long suspend(long mask);
 
+    /** Sends the calling thread a signal, which it sees once the call has returned. */
+    void send(SignalInfo signal);
+
     /** Raises a signal that cannot be ignored or blocked, as for a bad signal frame. Return its result unchanged. */
     long force(SignalInfo signal);
 }
