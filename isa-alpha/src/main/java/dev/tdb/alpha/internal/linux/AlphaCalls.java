@@ -92,8 +92,9 @@ final class AlphaCalls {
     /** The timeout has 32-bit fields, and is not updated. */
     private long select(long timeout) {
         if (timeout != 0) {
-            memory.store(scratch(), Long.BYTES, (int) memory.load(timeout, Integer.BYTES));
-            memory.store(scratch() + Long.BYTES, Long.BYTES, (int) memory.load(timeout + Integer.BYTES, Integer.BYTES));
+            long fields = memory.load(timeout, Long.BYTES);
+            memory.store(scratch(), Long.BYTES, fields << Integer.SIZE >> Integer.SIZE);
+            memory.store(scratch() + Long.BYTES, Long.BYTES, fields >> Integer.SIZE);
         }
         return call.invoke("select", call.arg(0), call.arg(1), call.arg(2), call.arg(3), timeout == 0 ? 0 : scratch());
     }

@@ -50,7 +50,7 @@ final class SignalFrames {
         CpuState cpu = guest.cpu();
         boolean withInfo = signal.wantsInfo();
         int returnCode = contextEnd(withInfo);
-        ByteBuffer frame = allocate(returnCode + RETURN_CODE_BYTES);
+        ByteBuffer frame = ByteBuffer.allocate(returnCode + RETURN_CODE_BYTES).order(ByteOrder.LITTLE_ENDIAN);
         long top = signal.alternateTop() != 0 ? signal.alternateTop() : cpu.get(Registers.SP);
         long address = (top - frame.capacity()) & -ALIGNMENT;
 
@@ -75,7 +75,7 @@ final class SignalFrames {
     /** {@code sigreturn}, which {@code setcontext} uses too, or {@code rt_sigreturn}. Both are given the frame. */
     static long leave(SystemCall call, boolean withInfo) {
         long address = call.arg(0);
-        ByteBuffer frame = allocate(contextEnd(withInfo));
+        ByteBuffer frame = ByteBuffer.allocate(contextEnd(withInfo)).order(ByteOrder.LITTLE_ENDIAN);
         try {
             call.memory().read(address, frame.array(), 0, frame.capacity());
         } catch (GuestFault fault) {
@@ -119,9 +119,5 @@ final class SignalFrames {
 
     private static ByteBuffer sigcontext(ByteBuffer frame, boolean withInfo) {
         return frame.slice(withInfo ? UC_MCONTEXT : 0, SIGCONTEXT_BYTES).order(ByteOrder.LITTLE_ENDIAN);
-    }
-
-    private static ByteBuffer allocate(int size) {
-        return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
     }
 }

@@ -48,7 +48,7 @@ public interface LinuxAbi {
      */
     void finishClone(CpuState parent, CpuState child, GuestMemory childMemory, long stack);
 
-    /** Tells a thread that another has run, or is about to, since it last did. A debugger's stop is no such thing. */
+    /** Tells a thread that another runs before it does again. A debugger's stop alone is no such thing. */
     default void loseTurn(CpuState thread) {}
 
     void setThreadPointer(CpuState thread, long value);
@@ -69,5 +69,6 @@ public interface LinuxAbi {
      * or returns the signal to raise, with the pc where the handler should see it. A fault that it throws comes back
      * here once more. {@link SignalInfo#ofFault} gives the usual signal.
      */
-    @Nullable SignalInfo handleFault(Guest guest, GuestFault fault);
+    @Nullable
+    SignalInfo handleFault(Guest guest, GuestFault fault);
 }
