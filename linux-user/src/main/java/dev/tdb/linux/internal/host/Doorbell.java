@@ -1,5 +1,6 @@
 package dev.tdb.linux.internal.host;
 
+import dev.tdb.linux.internal.abi.Signal;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -9,6 +10,7 @@ public final class Doorbell {
     public static final long NEVER = Long.MAX_VALUE;
 
     private volatile boolean pending;
+private volatile boolean toldToEnd;
     private volatile @Nullable Runnable listener;
     private long signals;
     private boolean readiness;
@@ -24,10 +26,14 @@ public final class Doorbell {
 
     /** Says that tdb got the signal with this generic number. */
     public void ringSignal(int number) {
+if (number == Signal.SIGINT.hostNumber() || number == Signal.SIGTERM.hostNumber() || number == Signal.SIGHUP.hostNumber()) { toldToEnd = true; }
         ring(1L << (number - 1), false);
     }
 
-    /** Ends the alarm's thread. */
+    /** Whether tdb has had a signal that asks a program to end. */
+public boolean wasToldToEnd() { return toldToEnd; }
+
+/** Ends the alarm's thread. */
     public synchronized void close() {
         closed = true;
         notifyAll();

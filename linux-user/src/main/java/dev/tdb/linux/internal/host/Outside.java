@@ -38,7 +38,13 @@ public final class Outside implements AutoCloseable {
         return handles;
     }
 
-    /** Reads a clock in nanoseconds. */
+    public OutsideSockets sockets() { return new OutsideSockets(journal); }
+
+public OutsideTerminals terminals() { return new OutsideTerminals(journal); }
+
+public OutsidePrograms programs() { return new OutsidePrograms(journal); }
+
+/** Reads a clock in nanoseconds. */
     public long clock(Clock clock) {
         return journal.exchange(Request.of(HostOp.CLOCK, clock.ordinal())).value();
     }

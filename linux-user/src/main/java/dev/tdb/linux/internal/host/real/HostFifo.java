@@ -1,0 +1,106 @@
+package dev.tdb.linux.internal.host.real;
+
+import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.host.Doorbell;
+import dev.tdb.linux.internal.host.FileId;
+import dev.tdb.linux.internal.host.FileStatus;
+import dev.tdb.linux.internal.host.HostOp;
+import dev.tdb.linux.internal.host.OpenFlags;
+import dev.tdb.linux.internal.host.Reply;
+import dev.tdb.linux.internal.host.Request;
+import dev.tdb.linux.internal.host.Undo;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessMode;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
+/** A named pipe. Opening one waits for its other end, so a thread does that, and the FIFO is ready for nothing until then. */
+final class HostFifo extends HostStream {
+    /** How long a writer that may not wait gives that thread to find a reader. */
+    private static final long SETTLE_MILLIS = 50;
+
+    private final Path path;
+    private final int flags;
+    private final Doorbell doorbell;
+    private boolean settled;
+    private boolean abandoned;
+
+    HostFifo(Path path, FileStatus status, int flags, Handles handles) throws IOException {
+        super(status, handles, -1, true);
+        this.path = path;
+        this.flags = flags;
+        this.doorbell = handles.doorbell();
+        path.getFileSystem().provider().checkAccess(path, OpenFlags.reads(flags) ? AccessMode.READ : AccessMode.WRITE);
+        Thread thread = new Thread(() -> openEnds(status.id()), "tdb-fifo");
+        thread.setDaemon(true);
+        synchronized (this) {
+            thread.start();
+            Monitors.pause(this, SETTLE_MILLIS);
+        }
+    }
+
+    @Override
+    Reply perform(Request request, Undo.@Nullable Log undos) throws IOException {
+        synchronized (this) {
+            if (!settled && request.op() != HostOp.STATUS_OF) {
+                return switch (request.op()) {
+                    case READY -> Reply.DONE;
+                    case READ -> Reply.of(new byte[0]);
+                    default -> Reply.of(Errno.EAGAIN);
+                };
+            }
+        }
+        return super.perform(request, undos);
+    }
+
+    @Override
+    synchronized void close() throws IOException {
+        abandoned = true;
+        if (!settled) {
+            // Being both ends for a moment is the only way to end that thread's wait.
+            FileChannel both = FileChannel.open(path, StandardOpenOption.READ, StandardOpenOption.WRITE);
+            try (both) {
+                Monitors.pause(this, SETTLE_MILLIS);
+            }
+        }
+        super.close();
+    }
+
+    private void openEnds(FileId id) {
+        try {
+            if (OpenFlags.reads(flags) && OpenFlags.writes(flags)) {
+                FileChannel both = FileChannel.open(path, HostFile.access(flags));
+                try (both) {
+                    connectEnds(HostNames.reach(id).toFile());
+                }
+            } else {
+                connectEnds(path.toFile());
+            }
+        } catch (IOException e) {
+            // With no ends, each transfer fails.
+            connect(null, null);
+        }
+        settle();
+        doorbell.ringReady();
+    }
+
+    private void connectEnds(File file) throws IOException {
+        Inlet in = OpenFlags.reads(flags) ? new Inlet(new FileInputStream(file), false) : null;
+        FileOutputStream out = OpenFlags.writes(flags) ? new FileOutputStream(file, true) : null;
+        connect(
+                in,
+                out == null ? null : new Outlet(out, new Outlet.PipeGauge(new FileInputStream(out.getFD())), doorbell));
+    }
+
+    private synchronized void settle() {
+        settled = true;
+        notifyAll();
+        if (abandoned) {
+            Handles.closeQuietly(this);
+        }
+    }
+}
