@@ -1,0 +1,86 @@
+package dev.tdb.engine.internal.session;
+
+import dev.tdb.engine.internal.stop.Direction;
+import dev.tdb.sdt.internal.system.Event;
+import dev.tdb.sdt.internal.system.GuestSystem;
+import dev.tdb.sdt.internal.system.GuestThread;
+import dev.tdb.sdt.internal.system.RunRequest;
+import dev.tdb.sdt.internal.system.RunRequest.Report;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** One resume as the runs that carry it out. As a predicate, it tells which threads may run, those yet unborn too. */
+final class Plan implements IntPredicate {
+    private final GuestSystem system;
+    private final Resume resume;
+    private final Interests interests;
+    private final RunRequest request;
+    private final Resume.@Nullable Action step;
+    private int passing;
+
+    Plan(GuestSystem system, Resume resume, Interests interests, List<GuestThread> threads) {
+        this.system = system;
+        this.resume = resume;
+        this.interests = interests;
+        Resume.Action firstStep = null;
+        int stepping = 0;
+        for (GuestThread thread : threads) {
+            Resume.Action action = resume.actionFor(thread);
+            if (firstStep == null && action != null && action.step()) {
+                firstStep = action;
+                stepping = thread.tid();
+            }
+        }
+        step = firstStep;
+        // The session must learn of each new address space, whether or not its debugger does.
+        Set<Report> reports = EnumSet.of(Report.FORK, Report.VFORK, Report.EXEC);
+        reports.addAll(interests.reports());
+        request = new RunRequest(Long.MAX_VALUE, this, stepping, 0, interests.signals(), interests.calls(), reports);
+    }
+
+    @Override
+    public boolean test(int tid) {
+        GuestThread thread = system.thread(tid);
+        return thread != null && resume.actionFor(thread) != null;
+    }
+
+    Event run() {
+        if (isBackwards()) {
+            return ((Rewinder) system).runBackwards(request);
+        }
+        long start = system.time();
+        Event event = system.run(passing == 0 ? request : request.withPassing(passing));
+        if (system.time() != start) {
+            passing = 0;
+        }
+        return event;
+    }
+
+    /** Lets a thread get past the breakpoint that it stands at. */
+    void pass(int tid) {
+        passing = tid;
+    }
+
+    boolean isBackwards() {
+        return resume.backwards();
+    }
+
+    Direction direction() {
+        return isBackwards() ? Direction.BACKWARD : Direction.FORWARD;
+    }
+
+    boolean isStepping(int tid) {
+        return request.stepping() == tid;
+    }
+
+    boolean keepsSteppingAt(long pc) {
+        return step != null && step.keepsSteppingAt(pc);
+    }
+
+    boolean wants(Report report) {
+        return interests.reports().contains(report);
+    }
+}

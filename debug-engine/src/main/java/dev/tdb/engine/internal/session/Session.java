@@ -1,0 +1,289 @@
+package dev.tdb.engine.internal.session;
+
+import dev.tdb.engine.internal.stop.StopPoints;
+import dev.tdb.engine.internal.stop.WatchStop;
+import dev.tdb.sdt.internal.cpu.Machine;
+import dev.tdb.sdt.internal.system.Edit;
+import dev.tdb.sdt.internal.system.Event;
+import dev.tdb.sdt.internal.system.GuestProcess;
+import dev.tdb.sdt.internal.system.GuestSystem;
+import dev.tdb.sdt.internal.system.GuestThread;
+import dev.tdb.sdt.internal.system.RunRequest;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A debugger's hold on one program and its descendants. Every edit and every resume passes through here. One host
+ * thread at a time may use it; {@link #interrupt} and {@link #pause} may be called from any.
+ */
+public final class Session {
+    private final GuestSystem system;
+    private final Set<Integer> attached = new HashSet<>();
+    private final Map<Machine, StopPoints> stopPoints = new IdentityHashMap<>();
+    private final AtomicBoolean interruptWanted = new AtomicBoolean();
+
+    /** By thread, the signal that the debugger has been told of and has not yet passed on or discarded. */
+    private final Map<Integer, Integer> signalsShown = new HashMap<>();
+
+    private Plan plan;
+
+    public Session(GuestSystem system) {
+        this.system = system;
+        this.plan = new Plan(system, Resume.ALL, Interests.SIGNALS, List.of());
+    }
+
+    /** The system, to look at. */
+    public GuestSystem system() {
+        return system;
+    }
+
+    /** The live processes that the debugger controls, oldest first. */
+    public List<GuestProcess> processes() {
+        List<GuestProcess> processes = new ArrayList<>(attached.size());
+        for (GuestProcess process : system.processes()) {
+            if (isAttached(process.pid())) {
+                processes.add(process);
+            }
+        }
+        return processes;
+    }
+
+    public List<GuestThread> threads() {
+        List<GuestThread> threads = new ArrayList<>();
+        for (GuestProcess process : processes()) {
+            threads.addAll(process.threads());
+        }
+        return threads;
+    }
+
+    public boolean isAttached(int pid) {
+        return attached.contains(pid);
+    }
+
+    /** Takes control of a process, or takes it again, and says why it stands where it does. */
+    public Halt attach(GuestProcess process) {
+        attached.add(process.pid());
+        system.trace(process.pid(), true);
+        for (GuestThread thread : process.threads()) {
+            if (thread.stopSignal() != 0) {
+                signalsShown.put(thread.tid(), thread.stopSignal());
+                return new Halt.Reported(new Event.Signalled(thread.tid(), thread.stopSignal()));
+            }
+        }
+        return Halt.trap(process.threads().get(0).tid());
+    }
+
+    /** Lets a process go. Of the signals that it has halted for, it takes those that {@code delivered} accepts. */
+    public void detach(GuestProcess process, IntPredicate delivered) {
+        int pid = process.pid();
+        for (GuestThread thread : process.threads()) {
+            Integer signal = signalsShown.remove(thread.tid());
+            if (signal != null && !delivered.test(signal)) {
+                edit(new Edit.SetSignal(thread.tid(), 0));
+            }
+        }
+        release(pid);
+    }
+
+    public void kill(GuestProcess process) {
+        int pid = process.pid();
+        edit(new Edit.Kill(process.threads().get(0).tid()));
+        release(pid);
+    }
+
+    /** Changes the guest; false if it could not be done. */
+    public boolean edit(Edit edit) {
+        return system.edit(edit);
+    }
+
+    /** The breakpoints and watchpoints of a process's address space. */
+    public StopPoints stopPoints(GuestProcess process) {
+        StopPoints points = stopPoints.get(process.machine());
+        if (points == null) {
+            points = new StopPoints(process.machine());
+            stopPoints.put(process.machine(), points);
+        }
+        return points;
+    }
+
+    /** Forgets what a debugger that has gone had set up, since the next one knows nothing of it. */
+    public void forgetDebugger() {
+        stopPoints.values().forEach(StopPoints::close);
+        stopPoints.clear();
+        signalsShown.clear();
+        interruptWanted.set(false);
+    }
+
+    public boolean canRunBackwards() {
+        return system instanceof Rewinder;
+    }
+
+    /** Sets what {@link #proceed} will do, and hands out or discards the signals that the resume speaks of. */
+    public void plan(Resume resume, Interests interests) {
+        if (resume.backwards()) {
+            signalsShown.clear();
+        } else {
+            settleSignals(resume);
+        }
+        plan = new Plan(system, resume, interests, threads());
+        system.clearInterrupt();
+    }
+
+    /** Runs as planned, until something happens that the debugger is to hear of. */
+    public Halt proceed() {
+        while (true) {
+            if (interruptWanted.get()) {
+                system.interrupt();
+            }
+            arm();
+            Halt halt = judge(plan.run());
+            if (halt != null) {
+                return halt;
+            }
+        }
+    }
+
+    /** Runs with no debugger, until no process is left or until a pause. True if none is left. */
+    public boolean runFreely() {
+        while (true) {
+            Event event = system.run(RunRequest.FREELY);
+            if (event instanceof Event.Finished || event instanceof Event.HistoryEnded) {
+                return true;
+            }
+            if (event instanceof Event.Interrupted) {
+                return false;
+            }
+        }
+    }
+
+    /** Halts the current resume with {@link Event.Interrupted}, or else the next: Ctrl-C is never lost. */
+    public void interrupt() {
+        interruptWanted.set(true);
+        system.interrupt();
+    }
+
+    /** Ends the current run soon with {@link Halt.Paused}, unseen by the guest. */
+    public void pause() {
+        system.interrupt();
+    }
+
+    private void settleSignals(Resume resume) {
+        Set<Resume.Action> used = new HashSet<>();
+        for (GuestThread thread : threads()) {
+            Resume.Action action = resume.actionFor(thread);
+            if (action == null) {
+                continue;
+            }
+            boolean shown = signalsShown.remove(thread.tid()) != null;
+            // A signal given to a set of threads is taken once, as one sent to a process is.
+            int signal = action.signal() != 0 && used.add(action) ? action.signal() : 0;
+            if (signal != thread.stopSignal() && (signal != 0 || shown)) {
+                edit(new Edit.SetSignal(thread.tid(), signal));
+            }
+        }
+    }
+
+    private void arm() {
+        for (GuestProcess process : processes()) {
+            stopPoints(process).arm(process.threads().get(0).cpu(), plan.direction());
+        }
+    }
+
+    /** The halt that an event amounts to; null if the resume goes on. */
+    private @Nullable Halt judge(Event event) {
+        GuestThread thread = system.thread(event.tid());
+        if (event instanceof Event.Interrupted) {
+            return interruptWanted.getAndSet(false) ? interrupted(event.tid()) : new Halt.Paused();
+        } else if (event instanceof Event.Breakpoint && thread != null) {
+            return atBreakpoint(thread);
+        } else if (event instanceof Event.Watchpoint access && thread != null) {
+            return afterAccess(thread, access);
+        } else if (event instanceof Event.Stepped && thread != null) {
+            return afterStep(thread);
+        } else if (event instanceof Event.Signalled signalled) {
+            signalsShown.put(signalled.tid(), signalled.signal());
+        } else if (event instanceof Event.Forked fork) {
+            return afterFork(fork);
+        } else if (event instanceof Event.VforkDone && !plan.wants(RunRequest.Report.VFORK)) {
+            return null;
+        } else if (event instanceof Event.Executed) {
+            dropUnusedStopPoints();
+            return plan.wants(RunRequest.Report.EXEC) ? new Halt.Reported(event) : Halt.trap(event.tid());
+        } else if (event instanceof Event.Exited exit) {
+            release(exit.pid());
+        }
+        return new Halt.Reported(event);
+    }
+
+    /** Blames Ctrl-C on a thread that the debugger resumed, by choice the one that ran last. */
+    private Halt interrupted(int lastToRun) {
+        int tid = 0;
+        for (GuestThread thread : threads()) {
+            if (plan.test(thread.tid()) && (tid == 0 || thread.tid() == lastToRun)) {
+                tid = thread.tid();
+            }
+        }
+        return new Halt.Reported(tid == 0 ? new Event.NothingToRun() : new Event.Interrupted(tid));
+    }
+
+    private @Nullable Halt atBreakpoint(GuestThread thread) {
+        StopPoints points = stopPoints(thread.process());
+        if (points.stopsAt(thread.cpu(), !plan.isBackwards())) {
+            return new Halt.AtBreakpoint(thread.tid(), points.isHardwareOnly(thread.cpu().pc()));
+        }
+        plan.pass(thread.tid());
+        return null;
+    }
+
+    private @Nullable Halt afterAccess(GuestThread thread, Event.Watchpoint access) {
+        Optional<WatchStop> stop = stopPoints(thread.process()).watchStop(thread.cpu(), access.hits());
+        if (stop.isPresent()) {
+            return new Halt.AtWatchpoint(thread.tid(), stop.get());
+        }
+        return plan.isStepping(thread.tid()) ? afterStep(thread) : null;
+    }
+
+    private @Nullable Halt afterStep(GuestThread thread) {
+        long pc = thread.cpu().pc();
+        if (!plan.keepsSteppingAt(pc)) {
+            return Halt.trap(thread.tid());
+        }
+        return stopPoints(thread.process()).hasBreakpointAt(pc) ? atBreakpoint(thread) : null;
+    }
+
+    /** A debugger that does not hear of a fork cannot know the child, which therefore runs free. */
+    private @Nullable Halt afterFork(Event.Forked fork) {
+        if (plan.wants(fork.vfork() ? RunRequest.Report.VFORK : RunRequest.Report.FORK)) {
+            attached.add(fork.child());
+            return new Halt.Reported(fork);
+        }
+        system.trace(fork.child(), false);
+        return null;
+    }
+
+    private void release(int pid) {
+        attached.remove(pid);
+        if (system.process(pid) != null) {
+            system.trace(pid, false);
+        }
+        dropUnusedStopPoints();
+    }
+
+    private void dropUnusedStopPoints() {
+        List<Machine> inUse = processes().stream().map(GuestProcess::machine).toList();
+        for (Machine machine : List.copyOf(stopPoints.keySet())) {
+            if (!inUse.contains(machine)) {
+                stopPoints.remove(machine).close();
+            }
+        }
+    }
+}

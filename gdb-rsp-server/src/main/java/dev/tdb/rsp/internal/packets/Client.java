@@ -1,0 +1,180 @@
+package dev.tdb.rsp.internal.packets;
+
+import dev.tdb.engine.internal.session.Halt;
+import dev.tdb.engine.internal.session.Interests;
+import dev.tdb.engine.internal.session.Session;
+import dev.tdb.engine.internal.session.Threads;
+import dev.tdb.rsp.internal.target.Target;
+import dev.tdb.rsp.internal.wire.Link;
+import dev.tdb.sdt.internal.system.GuestProcess;
+import dev.tdb.sdt.internal.system.GuestThread;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+
+/** One connected gdb: what it has announced and selected, which the families of packets share. */
+public final class Client {
+    private final Link link;
+    private final Target target;
+    private final Runnable endServer;
+    private final Logger log;
+    private final PacketTable table;
+    private final List<Family> families;
+    private final Set<String> features = new HashSet<>();
+
+    /** The processes that were running before this gdb came, which it leaves running when it quits. */
+    private final Set<Integer> foundRunning = new HashSet<>();
+
+    private Interests interests = Interests.SIGNALS;
+    private Threads selected = Threads.ALL;
+    private @Nullable Halt lastHalt;
+    private boolean extended;
+
+    public Client(Link link, Target target, Runnable endServer, Logger log) {
+        this.link = link;
+        this.target = target;
+        this.endServer = endServer;
+        this.log = log;
+        table = new PacketTable(link::reply);
+        families = Families.of(this);
+        families.forEach(family -> family.register(table));
+    }
+
+    /** Serves one request, and sees to its reply. */
+    public void serve(String payload) {
+        try {
+            table.dispatch(payload);
+        } catch (Refusal refusal) {
+            log.debug("refused a packet: {}", refusal.getMessage());
+            link.reply(PacketTable.ERROR);
+        }
+    }
+
+    /** Takes control of a process of an idle session. */
+    public void attach(Session session, GuestProcess process, boolean wasRunning) {
+        halted(session.attach(process));
+        if (wasRunning) {
+            foundRunning.add(process.pid());
+        }
+    }
+
+    /** Whether gdb stays connected when no process is left, as after {@code target extended-remote}. */
+    public boolean isExtended() {
+        return extended;
+    }
+
+    public void close() {
+        families.forEach(Family::close);
+    }
+
+    Link link() {
+        return link;
+    }
+
+    Target target() {
+        return target;
+    }
+
+    /** Kills every program and ends the server. */
+    void endServer() {
+        endServer.run();
+    }
+
+    void extend() {
+        extended = true;
+    }
+
+    /** Whether gdb has announced a feature, such as {@code multiprocess}. */
+    boolean supports(String feature) {
+        return features.contains(feature);
+    }
+
+    void setFeatures(Set<String> announced) {
+        features.clear();
+        features.addAll(announced);
+    }
+
+    Interests interests() {
+        return interests;
+    }
+
+    void setInterests(Interests value) {
+        interests = value;
+    }
+
+    boolean wasFoundRunning(int pid) {
+        return foundRunning.contains(pid);
+    }
+
+    @Nullable Halt lastHalt() {
+        return lastHalt;
+    }
+
+    /** Notes a halt. As gdb assumes, its thread becomes the selected one. */
+    void halted(Halt halt) {
+        lastHalt = halt;
+        selected = Threads.only(halt.tid());
+    }
+
+    void select(Threads threads) {
+        selected = threads;
+    }
+
+    /** The first of these threads that is attached, by choice the one that halted last. */
+    @Nullable GuestThread find(Threads threads) {
+        GuestThread found = null;
+        for (GuestThread thread : target.threads()) {
+            if (threads.contains(thread) && (found == null || (lastHalt != null && lastHalt.tid() == thread.tid()))) {
+                found = thread;
+            }
+        }
+        return found;
+    }
+
+    GuestThread require(Threads threads) {
+        GuestThread thread = find(threads);
+        if (thread == null) {
+            throw new Refusal("no such thread");
+        }
+        return thread;
+    }
+
+    /** The thread that registers and memory are read from; null if there is no process. */
+    @Nullable GuestThread threadIfAny() {
+        GuestThread thread = find(selected);
+        return thread != null ? thread : find(new Threads(selected.pid(), Threads.ANY));
+    }
+
+    GuestThread thread() {
+        GuestThread thread = threadIfAny();
+        if (thread == null) {
+            throw new Refusal("no process");
+        }
+        return thread;
+    }
+
+    GuestProcess process() {
+        return thread().process();
+    }
+
+    /** The session of the selected thread. */
+    Session session() {
+        return target.sessionOf(process());
+    }
+
+    /** A thread's id as this gdb writes it. */
+    String id(GuestThread thread) {
+        return id(thread.process().pid(), thread.tid());
+    }
+
+    String id(int pid, int tid) {
+        String thread = Integer.toHexString(tid);
+        return supports("multiprocess") ? "p" + Integer.toHexString(pid) + "." + thread : thread;
+    }
+
+    Set<String> packetNames() {
+        return table.names();
+    }
+}

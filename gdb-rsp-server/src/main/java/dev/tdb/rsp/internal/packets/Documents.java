@@ -1,0 +1,58 @@
+package dev.tdb.rsp.internal.packets;
+
+import dev.tdb.sdt.internal.system.GuestProcess;
+import dev.tdb.sdt.internal.system.GuestThread;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+
+/** The XML documents that gdb reads. Names in them come from the guest, so they are always escaped. */
+final class Documents {
+    private Documents() {}
+
+    static String threads(Client client) {
+        StringBuilder xml = new StringBuilder("<threads>");
+        for (GuestThread thread : client.target().threads()) {
+            xml.append("<thread id=\"").append(client.id(thread));
+            xml.append("\" name=\"").append(escape(thread.name())).append("\">");
+            xml.append(escape(ThreadPackets.state(thread))).append("</thread>");
+        }
+        return xml.append("</threads>").toString();
+    }
+
+    static String libraries(GuestProcess process) {
+        List<GuestProcess.Library> libraries = process.libraries();
+        StringBuilder xml = new StringBuilder("<library-list-svr4 version=\"1.0\"");
+        if (libraries.isEmpty()) {
+            return xml.append("/>").toString();
+        }
+        address(xml, "main-lm", libraries.get(0).linkMap()).append('>');
+        for (GuestProcess.Library library : libraries.subList(1, libraries.size())) {
+            if (!library.name().isEmpty()) {
+                xml.append("<library name=\"").append(escape(library.name())).append('"');
+                address(xml, "lm", library.linkMap());
+                address(xml, "l_addr", library.bias());
+                address(xml, "l_ld", library.dynamic()).append("/>");
+            }
+        }
+        return xml.append("</library-list-svr4>").toString();
+    }
+
+    private static StringBuilder address(StringBuilder xml, String name, long value) {
+        return xml.append(' ').append(name).append("=\"0x").append(Long.toHexString(value)).append('"');
+    }
+
+    /** Reads bytes as UTF-8, and replaces what XML cannot hold: one bad byte would make gdb reject the document. */
+    private static String escape(String bytes) {
+        String text = new String(bytes.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8);
+        StringBuilder escaped = new StringBuilder(text.length());
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if ("<>&\"'\t\n\r".indexOf(c) >= 0) {
+                escaped.append("&#").append((int) c).append(';');
+            } else {
+                escaped.append(c < ' ' || c >= 0xfffe ? '?' : c);
+            }
+        }
+        return escaped.toString();
+    }
+}

@@ -1,0 +1,21 @@
+package dev.tdb.rsp.internal.packets;
+
+import java.util.List;
+
+/** Every family of packets. */
+final class Families {
+    private Families() {}
+
+    static List<Family> of(Client client) {
+        return List.of(
+                new HandshakePackets(client),
+                new RegisterPackets(client),
+                new MemoryPackets(client),
+                new ResumePackets(client),
+                new ThreadPackets(client),
+                new ProcessPackets(client),
+                new LaunchPackets(client),
+                new ObjectPackets(client),
+                new FilePackets(client));
+    }
+}

@@ -1,0 +1,88 @@
+package dev.tdb.rsp.internal.packets;
+
+import dev.tdb.engine.internal.session.Halt;
+import dev.tdb.engine.internal.session.Threads;
+import dev.tdb.sdt.internal.system.Event;
+import dev.tdb.sdt.internal.system.ExitStatus;
+import dev.tdb.sdt.internal.system.GuestThread;
+
+/** Puts a halt into the words of a stop reply. */
+final class StopReply {
+    static final String NO_PROCESS = "W00";
+
+    private static final int SIGINT = 2;
+    private static final int SIGTRAP = 5;
+
+    private StopReply() {}
+
+    static String of(Halt halt, Client client) {
+        Event event = halt instanceof Halt.Reported reported ? reported.event() : null;
+        if (event instanceof Event.Exited exit) {
+            return exited(exit.pid(), exit.status(), client);
+        }
+        if (event instanceof Event.NothingToRun && client.supports("no-resumed")) {
+            return "N";
+        }
+        GuestThread thread = client.find(Threads.only(halt.tid()));
+        if (thread == null) {
+            thread = client.find(Threads.ALL);
+        }
+        if (thread == null) {
+            return NO_PROCESS;
+        }
+        StringBuilder reply = Hex.appendByte(new StringBuilder(256).append('T'), signal(halt));
+        reply.append(event == null ? stopPoint(halt, client) : reason(event, client));
+        // gdb would otherwise ask for these with a round trip of their own.
+        Registers registers = new Registers(thread);
+        for (int number : registers.view().expedited()) {
+            registers.append(Hex.appendByte(reply, number).append(':'), number).append(';');
+        }
+        return reply.append("thread:").append(client.id(thread)).append(';').toString();
+    }
+
+    /** The signal that gdb is told of. */
+    static int signal(Halt halt) {
+        Event event = halt instanceof Halt.Reported reported ? reported.event() : null;
+        if (event instanceof Event.Signalled signalled) {
+            return signalled.signal();
+        }
+        return event instanceof Event.Interrupted ? SIGINT : event instanceof Event.NothingToRun ? 0 : SIGTRAP;
+    }
+
+    private static String exited(int pid, ExitStatus status, Client client) {
+        boolean killed = status.signal() != 0;
+        StringBuilder reply = Hex.appendByte(new StringBuilder(killed ? "X" : "W"), killed ? status.signal() : status.code());
+        return reply + (client.supports("multiprocess") ? ";process:" + Integer.toHexString(pid) : "");
+    }
+
+    private static String stopPoint(Halt halt, Client client) {
+        if (halt instanceof Halt.AtWatchpoint watch) {
+            String kind =
+                    switch (watch.stop().kind()) {
+                        case WRITE -> "watch:";
+                        case READ -> "rwatch:";
+                        case ACCESS -> "awatch:";
+                    };
+            return kind + Long.toHexString(watch.stop().address()) + ";";
+        }
+        String kind = halt instanceof Halt.AtBreakpoint breakpoint && breakpoint.hardware() ? "hwbreak" : "swbreak";
+        return client.supports(kind) ? kind + ":;" : "";
+    }
+
+    private static String reason(Event event, Client client) {
+        if (event instanceof Event.CallEntered call) {
+            return "syscall_entry:" + Integer.toHexString(call.number()) + ";";
+        } else if (event instanceof Event.CallReturned call) {
+            return "syscall_return:" + Integer.toHexString(call.number()) + ";";
+        } else if (event instanceof Event.Forked fork) {
+            return (fork.vfork() ? "vfork:" : "fork:") + client.id(fork.child(), fork.child()) + ";";
+        } else if (event instanceof Event.VforkDone) {
+            return "vforkdone:;";
+        } else if (event instanceof Event.Executed exec) {
+            return "exec:" + Hex.of(exec.path()) + ";";
+        } else if (event instanceof Event.HistoryEnded history) {
+            return history.atStart() ? "replaylog:begin;" : "replaylog:end;";
+        }
+        return "";
+    }
+}
