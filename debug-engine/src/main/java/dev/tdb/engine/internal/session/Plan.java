@@ -1,5 +1,6 @@
 package dev.tdb.engine.internal.session;
 
+import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.engine.internal.stop.Direction;
 import dev.tdb.sdt.internal.system.Event;
 import dev.tdb.sdt.internal.system.GuestSystem;
@@ -69,11 +70,21 @@ final class Plan implements IntPredicate {
     }
 
     Direction direction() {
-        return isBackwards() ? Direction.BACKWARD : Direction.FORWARD;
+        return isBackwards() ? Direction.BACKWARDS : Direction.FORWARDS;
     }
 
-    boolean isStepping(int tid) {
-        return request.stepping() == tid;
+    /** The thread of a process that the resume is most about: gdb names that one first. */
+    GuestThread leader(GuestProcess process) {
+        for (GuestThread thread : process.threads()) {
+            if (resume.actions().get(0).threads().contains(thread)) {
+                return thread;
+            }
+        }
+        return process.threads().get(0);
+    }
+
+    void print(byte[] text) {
+        interests.console().accept(text);
     }
 
     boolean keepsSteppingAt(long pc) {

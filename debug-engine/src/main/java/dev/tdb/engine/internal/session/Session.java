@@ -1,7 +1,7 @@
 package dev.tdb.engine.internal.session;
 
-import dev.tdb.engine.internal.stop.StopPoints;
-import dev.tdb.engine.internal.stop.WatchStop;
+import dev.tdb.engine.internal.stop.WatchHits;
+import dev.tdb.engine.internal.stop.Breakpoints;
 import dev.tdb.sdt.internal.cpu.Machine;
 import dev.tdb.sdt.internal.system.Edit;
 import dev.tdb.sdt.internal.system.Event;
@@ -15,7 +15,6 @@ import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntPredicate;
@@ -35,10 +34,14 @@ public final class Session {
     private final Map<Integer, Integer> signalsShown = new HashMap<>();
 
     private Plan plan;
+    private @Nullable Access access;
+
+    /** The watchpoint hits of the last access, and the time just after it. */
+    private record Access(int tid, WatchHits hits, long time) {}
 
     public Session(GuestSystem system) {
         this.system = system;
-        this.plan = new Plan(system, Resume.ALL, Interests.SIGNALS, List.of());
+        this.plan = new Plan(system, Resume.ALL, Interests.initial(text -> {}), List.of());
     }
 
     /** The system, to look at. */
@@ -109,7 +112,7 @@ public final class Session {
     public StopPoints stopPoints(GuestProcess process) {
         StopPoints points = stopPoints.get(process.machine());
         if (points == null) {
-            points = new StopPoints(process.machine());
+            points = new StopPoints(process.machine(), text -> plan.print(text));
             stopPoints.put(process.machine(), points);
         }
         return points;
@@ -120,6 +123,7 @@ public final class Session {
         stopPoints.values().forEach(StopPoints::close);
         stopPoints.clear();
         signalsShown.clear();
+        access = null;
         interruptWanted.set(false);
     }
 
@@ -136,15 +140,20 @@ public final class Session {
         }
         plan = new Plan(system, resume, interests, threads());
         system.clearInterrupt();
+        for (GuestProcess process : processes()) {
+            stopPoints(process).arm(plan.leader(process).cpu().pc(), plan.direction());
+        }
     }
 
     /** Runs as planned, until something happens that the debugger is to hear of. */
     public Halt proceed() {
+        if (access != null && access.hits().hasNext() && access.time() == system.time() && plan.test(access.tid())) {
+            return new Halt.AtWatchpoint(access.tid(), access.hits().next());
+        }
         while (true) {
             if (interruptWanted.get()) {
                 system.interrupt();
             }
-            arm();
             Halt halt = judge(plan.run());
             if (halt != null) {
                 return halt;
@@ -192,12 +201,6 @@ public final class Session {
         }
     }
 
-    private void arm() {
-        for (GuestProcess process : processes()) {
-            stopPoints(process).arm(process.threads().get(0).cpu(), plan.direction());
-        }
-    }
-
     /** The halt that an event amounts to; null if the resume goes on. */
     private @Nullable Halt judge(Event event) {
         GuestThread thread = system.thread(event.tid());
@@ -205,8 +208,9 @@ public final class Session {
             return interruptWanted.getAndSet(false) ? interrupted(event.tid()) : new Halt.Paused();
         } else if (event instanceof Event.Breakpoint && thread != null) {
             return atBreakpoint(thread);
-        } else if (event instanceof Event.Watchpoint access && thread != null) {
-            return afterAccess(thread, access);
+        } else if (event instanceof Event.Watchpoint watchpoint) {
+            access = new Access(watchpoint.tid(), new WatchHits(watchpoint.hits()), system.time());
+            return new Halt.AtWatchpoint(access.tid(), access.hits().next());
         } else if (event instanceof Event.Stepped && thread != null) {
             return afterStep(thread);
         } else if (event instanceof Event.Signalled signalled) {
@@ -236,28 +240,20 @@ public final class Session {
     }
 
     private @Nullable Halt atBreakpoint(GuestThread thread) {
-        StopPoints points = stopPoints(thread.process());
-        if (points.stopsAt(thread.cpu(), !plan.isBackwards())) {
-            return new Halt.AtBreakpoint(thread.tid(), points.isHardwareOnly(thread.cpu().pc()));
+        Breakpoints breakpoints = stopPoints(thread.process()).breakpoints();
+        long pc = thread.cpu().pc();
+        if (plan.isBackwards() ? breakpoints.wouldStop(pc) : breakpoints.stops(pc)) {
+            return new Halt.AtBreakpoint(thread.tid(), breakpoints.isHardware(pc));
         }
         plan.pass(thread.tid());
         return null;
     }
 
-    private @Nullable Halt afterAccess(GuestThread thread, Event.Watchpoint access) {
-        Optional<WatchStop> stop = stopPoints(thread.process()).watchStop(thread.cpu(), access.hits());
-        if (stop.isPresent()) {
-            return new Halt.AtWatchpoint(thread.tid(), stop.get());
-        }
-        return plan.isStepping(thread.tid()) ? afterStep(thread) : null;
-    }
-
+    /** A step passes breakpoints, so a range ends early at one. The protocol lets a range end anywhere. */
     private @Nullable Halt afterStep(GuestThread thread) {
         long pc = thread.cpu().pc();
-        if (!plan.keepsSteppingAt(pc)) {
-            return Halt.trap(thread.tid());
-        }
-        return stopPoints(thread.process()).hasBreakpointAt(pc) ? atBreakpoint(thread) : null;
+        boolean goesOn = plan.keepsSteppingAt(pc) && !stopPoints(thread.process()).breakpoints().isSetAt(pc);
+        return goesOn ? null : Halt.trap(thread.tid());
     }
 
     /** A debugger that does not hear of a fork cannot know the child, which therefore runs free. */

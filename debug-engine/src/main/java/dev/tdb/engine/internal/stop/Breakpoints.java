@@ -49,6 +49,11 @@ public final class Breakpoints {
         }
     }
 
+    public boolean isSetAt(long address) {
+        Site site = sites.get(address);
+        return site != null && site.isWanted();
+    }
+
     /** Whether a stop here is to be reported as that of a hardware breakpoint. */
     public boolean isHardware(long address) {
         Site site = sites.get(address);

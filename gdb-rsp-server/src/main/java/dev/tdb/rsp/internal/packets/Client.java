@@ -1,5 +1,6 @@
 package dev.tdb.rsp.internal.packets;
 
+import java.util.Arrays;
 import dev.tdb.engine.internal.session.Halt;
 import dev.tdb.engine.internal.session.Interests;
 import dev.tdb.engine.internal.session.Session;
@@ -16,6 +17,8 @@ import org.slf4j.Logger;
 
 /** One connected gdb: what it has announced and selected, which the families of packets share. */
 public final class Client {
+    private static final int PRINT_BYTES = 4096;
+
     private final Link link;
     private final Target target;
     private final Runnable endServer;
@@ -27,7 +30,7 @@ public final class Client {
     /** The processes that were running before this gdb came, which it leaves running when it quits. */
     private final Set<Integer> foundRunning = new HashSet<>();
 
-    private Interests interests = Interests.SIGNALS;
+    private Interests interests = Interests.initial(this::print);
     private Threads selected = Threads.ALL;
     private @Nullable Halt lastHalt;
     private boolean extended;
@@ -53,11 +56,13 @@ public final class Client {
     }
 
     /** Takes control of a process of an idle session. */
-    public void attach(Session session, GuestProcess process, boolean wasRunning) {
-        halted(session.attach(process));
+    public Halt attach(Session session, GuestProcess process, boolean wasRunning) {
+        Halt halt = session.attach(process);
+        halted(halt);
         if (wasRunning) {
             foundRunning.add(process.pid());
         }
+        return halt;
     }
 
     /** Whether gdb stays connected when no process is left, as after {@code target extended-remote}. */
@@ -75,6 +80,13 @@ public final class Client {
 
     Target target() {
         return target;
+    }
+
+    /** Shows text on gdb's console, from any thread. gdb listens only during a resume or a monitor command. */
+    void print(byte[] text) {
+        for (int from = 0; from < text.length; from += PRINT_BYTES) {
+            link.post("O" + Hex.of(Arrays.copyOfRange(text, from, Math.min(text.length, from + PRINT_BYTES))));
+        }
     }
 
     /** Kills every program and ends the server. */

@@ -12,6 +12,8 @@ final class Families {
                 new RegisterPackets(client),
                 new MemoryPackets(client),
                 new ResumePackets(client),
+                new StopPointPackets(client),
+                new MonitorPackets(client),
                 new ThreadPackets(client),
                 new ProcessPackets(client),
                 new LaunchPackets(client),

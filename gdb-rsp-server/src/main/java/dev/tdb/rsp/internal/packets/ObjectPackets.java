@@ -69,7 +69,7 @@ final class ObjectPackets implements Family {
         Isa isa = thread.process().machine().isa();
         return ByteBuffer.allocate(SIGNAL_INFO_BYTES)
                 .order(isa.byteOrder())
-                .putInt(halt.tid() == thread.tid() && StopReply.isMadeUp(halt) ? StopReply.signal(halt) : 0)
+                .putInt(halt.tid() == thread.tid() ? StopReply.signal(halt) : 0)
                 .array();
     }
 

@@ -1,5 +1,7 @@
 package dev.tdb.rsp.internal.packets;
 
+import dev.tdb.sdt.internal.isa.DebugView;
+import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.engine.internal.session.Halt;
 import dev.tdb.engine.internal.session.Resume;
 import dev.tdb.engine.internal.session.Resume.Action;
@@ -114,8 +116,18 @@ final class ResumePackets implements Family {
         resume(new Resume(List.of(action, Action.run(chosen, 0)), false));
     }
 
+    /** Sets whichever registers a jump changes: with delay slots there is more than the pc. */
     private void jump(GuestThread thread, long address) {
-        client.target().sessionOf(thread.process()).edit(new Edit.Jump(thread.tid(), address));
+        DebugView view = new Registers(thread).view();
+        CpuState before = thread.cpu().copy();
+        CpuState after = before.copy();
+        after.jump(address);
+        for (int number = 0; number < view.registers().size(); number++) {
+            if (view.read(after, number) != view.read(before, number)) {
+                Edit edit = new Edit.SetRegister(thread.tid(), number, view.read(after, number));
+                client.target().sessionOf(thread.process()).edit(edit);
+            }
+        }
     }
 
     private void rewind(boolean step) {

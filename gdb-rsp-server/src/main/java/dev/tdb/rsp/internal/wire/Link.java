@@ -1,5 +1,6 @@
 package dev.tdb.rsp.internal.wire;
 
+import java.util.concurrent.locks.LockSupport;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
@@ -16,7 +17,7 @@ import org.slf4j.Logger;
 
 /**
  * One connection: acknowledgements, one request at a time, and back-pressure. Whatever the peer does, the memory held
- * for it is bounded. The public methods must be called on the event loop.
+ * for it is bounded. The public methods but {@link #post} must be called on the event loop.
  */
 public final class Link {
     /** The longest payload accepted, and the most data bytes that a reply carries. */
@@ -53,17 +54,22 @@ public final class Link {
         channel.pipeline().addLast(new FrameDecoder(), new Receiver());
     }
 
-    /** Sends a packet that is not the last word on the current request, such as console output. */
-    public void send(String payload) {
+    /** Sends a packet ahead of the reply, such as console output. Off the event loop it waits for a slow peer. */
+    public void post(String payload) {
+        while (!channel.eventLoop().inEventLoop()
+                && channel.isActive()
+                && channel.bytesBeforeUnwritable() < UNSENT_BYTES.low()) {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
+        }
         log.trace("-> {}", payload);
-        byte[] packet = frame(payload);
-        lastSent = packet;
-        write(packet);
+        write(frame(payload));
     }
 
     /** Answers the current request. */
     public void reply(String payload) {
-        send(payload);
+        log.trace("-> {}", payload);
+        lastSent = frame(payload);
+        write(lastSent);
         finish();
     }
 

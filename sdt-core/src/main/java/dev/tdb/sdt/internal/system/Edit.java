@@ -14,6 +14,10 @@ public sealed interface Edit {
     /** Replaces the signal that the thread takes when it next runs, in gdb's numbering; 0 is none. */
     record SetSignal(int tid, int signal) implements Edit {}
 
+    /** Replaces the guest's {@code siginfo_t} for the signal that the thread has stopped to take. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed once made.
+    record SetSignalInfo(int tid, byte[] info) implements Edit {}
+
     /** Ends the thread's process at once, with no event. */
     record Kill(int tid) implements Edit {}
 }

@@ -1,0 +1,213 @@
+package dev.tdb.rsp.internal;
+
+import dev.tdb.engine.internal.session.Session;
+import dev.tdb.rsp.internal.packets.Client;
+import dev.tdb.rsp.internal.target.Launcher;
+import dev.tdb.rsp.internal.target.Target;
+import dev.tdb.rsp.internal.wire.Conversation;
+import dev.tdb.rsp.internal.wire.Link;
+import dev.tdb.rsp.internal.wire.Transport;
+import dev.tdb.sdt.internal.system.GuestProcess;
+import dev.tdb.sdt.internal.system.GuestSystem;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+
+/** Serves one gdb at a time, and decides what becomes of the programs as each comes and goes. */
+public final class RspServer implements AutoCloseable {
+    /** The state in which a program is handed to the server. */
+    public enum Start {
+        /** At its first instruction, until gdb resumes it. */
+        WAITING,
+        /** Stopped after it has run, until gdb resumes it. */
+        STOPPED,
+        /** It runs until gdb attaches. */
+        RUNNING
+    }
+
+    /** gdb hangs up as soon as its last process ends. Closing first could reset the connection under its last read. */
+    private static final int FAREWELL_MILLIS = 1000;
+
+    private final Transport transport;
+    private final Target target;
+    private final Logger log;
+    private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+    private @Nullable Visit visit;
+
+    /** Whether the server outlives its programs, and leaves it to gdb to attach to them. */
+    private boolean standing;
+
+    /** Whether the program has run with no debugger, so that one that quits should leave it running. */
+    private boolean ranAlone;
+
+    public RspServer(Transport transport, Launcher launcher, Logger log) {
+        this.transport = transport;
+        this.log = log;
+        target = new Target(launcher, transport.eventLoop(), new Outcomes());
+    }
+
+    /** Starts serving one program. The server ends when that has ended and gdb has gone. */
+    public void start(GuestSystem system, Start start) {
+        transport.eventLoop().execute(() -> {
+            Session session = target.add(system);
+            ranAlone = start != Start.WAITING;
+            if (start == Start.RUNNING) {
+                target.releaseUnheld();
+            } else {
+                session.attach(firstToStop(system));
+            }
+        });
+        transport.start(new Reception());
+    }
+
+    /** Starts with no program, and serves until told to end. */
+    public void startEmpty() {
+        standing = true;
+        transport.start(new Reception());
+    }
+
+    /** Expects no further gdb: kills the programs that wait for one, and ends once the others have ended. */
+    public void retire() {
+        transport.eventLoop().execute(() -> end(false));
+    }
+
+    /** Kills every program and ends. */
+    public void abort() {
+        transport.eventLoop().execute(() -> end(true));
+    }
+
+    /** Waits for the end, and throws whatever made tdb itself fail. */
+    public void await() {
+        try {
+            ended.join();
+        } catch (CompletionException e) {
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+    }
+
+    @Override
+    public void close() {
+        transport.close();
+        target.close();
+    }
+
+    private void end(boolean killAll) {
+        standing = false;
+        target.whenQuiet(() -> {
+            target.killPrograms(killAll);
+            endIfIdle();
+        });
+    }
+
+    private void endIfIdle() {
+        if (standing || !target.isEmpty()) {
+            return;
+        }
+        if (visit == null) {
+            ended.complete(true);
+        } else if (!visit.client.isExtended() || visit.dismissed) {
+            var unused = ended.completeOnTimeout(true, FAREWELL_MILLIS, TimeUnit.MILLISECONDS);
+        }
+    }
+
+    /** The process that has stopped for a signal, or else the oldest. */
+    private static GuestProcess firstToStop(GuestSystem system) {
+        return system.processes().stream()
+                .filter(process -> process.threads().stream().anyMatch(thread -> thread.stopSignal() != 0))
+                .findFirst()
+                .orElse(system.processes().get(0));
+    }
+
+    private final class Outcomes implements Target.Observer {
+        @Override
+        public void emptied() {
+            endIfIdle();
+        }
+
+        @Override
+        public void failed(Throwable cause) {
+            ended.completeExceptionally(cause);
+        }
+    }
+
+    private final class Reception implements Conversation.Host {
+        @Override
+        public boolean isOccupied() {
+            return visit != null;
+        }
+
+        @Override
+        public @Nullable Conversation open(Link link) {
+            if (isOccupied()) {
+                return null;
+            }
+            log.info("a debugger has connected");
+            visit = new Visit(link);
+            return visit;
+        }
+    }
+
+    /** One gdb's stay. */
+    private final class Visit implements Conversation {
+        private final Client client;
+        private boolean greeted;
+        private boolean dismissed;
+
+        Visit(Link link) {
+            client = new Client(link, target, this::dismiss, log);
+        }
+
+        @Override
+        public void request(String payload) {
+            if (greeted) {
+                client.serve(payload);
+                return;
+            }
+            greeted = true;
+            target.whenQuiet(() -> {
+                target.idleSessions().forEach(this::takeOver);
+                client.serve(payload);
+            });
+        }
+
+        private void takeOver(Session session) {
+            List<GuestProcess> held = session.processes();
+            if (!held.isEmpty()) {
+                held.forEach(process -> client.attach(session, process, ranAlone));
+            } else if (!standing && !session.system().processes().isEmpty()) {
+                ranAlone = true;
+                client.attach(session, firstToStop(session.system()), true);
+            }
+        }
+
+        private void dismiss() {
+            dismissed = true;
+            end(true);
+        }
+
+        @Override
+        public void interrupt() {
+            target.interrupt();
+        }
+
+        /** What gdb still held stays stopped for the next one, if another can come. */
+        @Override
+        public void closed() {
+            log.info("the debugger has gone");
+            visit = null;
+            client.close();
+            target.whenQuiet(target::forgetDebugger);
+            if (transport.isReusable()) {
+                endIfIdle();
+            } else {
+                end(false);
+            }
+        }
+    }
+}
