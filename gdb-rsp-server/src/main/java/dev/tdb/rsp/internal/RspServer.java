@@ -112,7 +112,8 @@ public final class RspServer implements AutoCloseable {
         if (visit == null) {
             ended.complete(true);
         } else if (!visit.client.isExtended() || visit.dismissed) {
-            var unused = ended.completeOnTimeout(true, FAREWELL_MILLIS, TimeUnit.MILLISECONDS);
+            CompletableFuture.delayedExecutor(FAREWELL_MILLIS, TimeUnit.MILLISECONDS, Runnable::run)
+                    .execute(() -> ended.complete(true));
         }
     }
 

@@ -1,8 +1,8 @@
 package dev.tdb.engine.internal.session;
 
-import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.engine.internal.stop.Direction;
 import dev.tdb.sdt.internal.system.Event;
+import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.GuestSystem;
 import dev.tdb.sdt.internal.system.GuestThread;
 import dev.tdb.sdt.internal.system.RunRequest;

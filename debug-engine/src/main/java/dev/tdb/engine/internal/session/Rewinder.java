@@ -6,6 +6,6 @@ import dev.tdb.sdt.internal.system.RunRequest;
 
 /** A system that can also run into its past. */
 public interface Rewinder extends GuestSystem {
-    /** Goes back to the latest earlier event that the request asks for, or by one instruction of its stepping thread. */
+    /** Goes back to the latest event that the request asks for, or by one instruction of its stepping thread. */
     Event runBackwards(RunRequest request);
 }

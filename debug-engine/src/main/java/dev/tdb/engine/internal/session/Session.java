@@ -1,7 +1,7 @@
 package dev.tdb.engine.internal.session;
 
-import dev.tdb.engine.internal.stop.WatchHits;
 import dev.tdb.engine.internal.stop.Breakpoints;
+import dev.tdb.engine.internal.stop.WatchHits;
 import dev.tdb.sdt.internal.cpu.Machine;
 import dev.tdb.sdt.internal.system.Edit;
 import dev.tdb.sdt.internal.system.Event;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class Session {
     private final GuestSystem system;
     private final Set<Integer> attached = new HashSet<>();
-    private final Map<Machine, StopPoints> stopPoints = new IdentityHashMap<>();
+    private final IdentityHashMap<Machine, StopPoints> stopPoints = new IdentityHashMap<>();
     private final AtomicBoolean interruptWanted = new AtomicBoolean();
 
     /** By thread, the signal that the debugger has been told of and has not yet passed on or discarded. */
@@ -252,7 +252,8 @@ public final class Session {
     /** A step passes breakpoints, so a range ends early at one. The protocol lets a range end anywhere. */
     private @Nullable Halt afterStep(GuestThread thread) {
         long pc = thread.cpu().pc();
-        boolean goesOn = plan.keepsSteppingAt(pc) && !stopPoints(thread.process()).breakpoints().isSetAt(pc);
+        boolean goesOn = plan.keepsSteppingAt(pc)
+                && !stopPoints(thread.process()).breakpoints().isSetAt(pc);
         return goesOn ? null : Halt.trap(thread.tid());
     }
 

@@ -23,7 +23,12 @@ public final class StopPoints {
         Traps traps = new Traps() {
             @Override
             public void insert(long address) {
-                handles.put(address, machine.instrumentation().install(Pattern.at(address), e -> e.trapIf(Comparison.EQ, Operand.of(0), Operand.of(0))));
+                handles.put(
+                        address,
+                        machine.instrumentation()
+                                .install(
+                                        Pattern.at(address),
+                                        e -> e.trapIf(Comparison.EQ, Operand.of(0), Operand.of(0))));
             }
 
             @Override

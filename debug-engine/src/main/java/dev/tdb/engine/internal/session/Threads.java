@@ -17,6 +17,7 @@ public record Threads(int pid, int tid) {
     }
 
     public boolean contains(GuestThread thread) {
-        return (tid == ANY || tid == thread.tid()) && (pid == ANY || pid == thread.process().pid());
+        return (tid == ANY || tid == thread.tid())
+                && (pid == ANY || pid == thread.process().pid());
     }
 }

@@ -1,6 +1,5 @@
 package dev.tdb.rsp.internal.packets;
 
-import java.util.Arrays;
 import dev.tdb.engine.internal.session.Halt;
 import dev.tdb.engine.internal.session.Interests;
 import dev.tdb.engine.internal.session.Session;
@@ -9,6 +8,7 @@ import dev.tdb.rsp.internal.target.Target;
 import dev.tdb.rsp.internal.wire.Link;
 import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.GuestThread;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -120,7 +120,8 @@ public final class Client {
         return foundRunning.contains(pid);
     }
 
-    @Nullable Halt lastHalt() {
+    @Nullable
+    Halt lastHalt() {
         return lastHalt;
     }
 
@@ -135,7 +136,8 @@ public final class Client {
     }
 
     /** The first of these threads that is attached, by choice the one that halted last. */
-    @Nullable GuestThread find(Threads threads) {
+    @Nullable
+    GuestThread find(Threads threads) {
         GuestThread found = null;
         for (GuestThread thread : target.threads()) {
             if (threads.contains(thread) && (found == null || (lastHalt != null && lastHalt.tid() == thread.tid()))) {
@@ -154,7 +156,8 @@ public final class Client {
     }
 
     /** The thread that registers and memory are read from; null if there is no process. */
-    @Nullable GuestThread threadIfAny() {
+    @Nullable
+    GuestThread threadIfAny() {
         GuestThread thread = find(selected);
         return thread != null ? thread : find(new Threads(selected.pid(), Threads.ANY));
     }

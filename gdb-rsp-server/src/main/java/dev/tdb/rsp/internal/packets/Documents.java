@@ -38,7 +38,11 @@ final class Documents {
     }
 
     private static StringBuilder address(StringBuilder xml, String name, long value) {
-        return xml.append(' ').append(name).append("=\"0x").append(Long.toHexString(value)).append('"');
+        return xml.append(' ')
+                .append(name)
+                .append("=\"0x")
+                .append(Long.toHexString(value))
+                .append('"');
     }
 
     /** Reads bytes as UTF-8, and replaces what XML cannot hold: one bad byte would make gdb reject the document. */

@@ -59,7 +59,10 @@ final class FilePackets implements Family {
             return Integer.toHexString(file.write(offset, fields.expect(",").binary()));
         });
         add(table, "fstat", fields -> attached(file(fields).status()));
-        add(table, "readlink", fields -> attached(view().readLink(fields.text()).getBytes(StandardCharsets.ISO_8859_1)));
+        add(
+                table,
+                "readlink",
+                fields -> attached(view().readLink(fields.text()).getBytes(StandardCharsets.ISO_8859_1)));
         add(table, "unlink", fields -> {
             Files.delete(view().hostPath(fields.text()));
             return "0";
@@ -106,7 +109,8 @@ final class FilePackets implements Family {
     }
 
     private FileView view() {
-        GuestThread thread = viewer == Threads.ANY ? client.threadIfAny() : client.find(new Threads(viewer, Threads.ANY));
+        GuestThread thread =
+                viewer == Threads.ANY ? client.threadIfAny() : client.find(new Threads(viewer, Threads.ANY));
         return thread == null ? new HostFiles() : thread.process().files();
     }
 

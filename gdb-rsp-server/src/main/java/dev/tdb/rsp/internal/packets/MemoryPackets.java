@@ -63,7 +63,8 @@ final class MemoryPackets implements Family {
         if (bytes.length != length) {
             throw new Refusal("the data is not the length given");
         }
-        boolean done = length == 0 || client.session().edit(new Edit.WriteMemory(client.thread().tid(), address, bytes));
+        boolean done = length == 0
+                || client.session().edit(new Edit.WriteMemory(client.thread().tid(), address, bytes));
         return done ? PacketTable.OK : PacketTable.ERROR;
     }
 

@@ -32,7 +32,8 @@ final class MonitorPackets implements Family {
         String line = new String(fields.bytes(), StandardCharsets.UTF_8);
         fields.end();
         GuestThread thread = client.threadIfAny();
-        List<MonitorCommand> commands = new ArrayList<>(thread == null ? List.of() : commandsFor(client.session(), thread));
+        List<MonitorCommand> commands =
+                new ArrayList<>(thread == null ? List.of() : commandsFor(client.session(), thread));
         commands.add(new MonitorCommand("exit", "", "Kill the programs and end tdb", arguments -> {
             exitWanted = true;
             return "";

@@ -79,7 +79,8 @@ final class ObjectPackets implements Family {
         byte[] bytes = fields.expect(":").binary();
         int count = Math.min(bytes.length, info.length - offset);
         System.arraycopy(bytes, 0, info, offset, count);
-        boolean done = client.session().edit(new Edit.SetSignalInfo(client.thread().tid(), info));
+        boolean done =
+                client.session().edit(new Edit.SetSignalInfo(client.thread().tid(), info));
         return done ? Integer.toHexString(count) : PacketTable.ERROR;
     }
 

@@ -55,7 +55,7 @@ final class PacketTable {
         return Set.copyOf(handlers.keySet());
     }
 
-    /** Serves a packet. Names that begin with q, Q or v are words, and end at a mark; the others are a letter or two. */
+    /** Serves a packet. A name that begins with q, Q or v is a word, and ends at a mark; others are a letter or two. */
     void dispatch(String payload) {
         boolean word = !payload.isEmpty() && "qQv".indexOf(payload.charAt(0)) >= 0;
         for (int end = Math.min(payload.length(), word ? LONGEST_NAME : 2); end > 0; end--) {

@@ -46,7 +46,8 @@ final class RemoteFile implements Closeable {
         if (Boolean.TRUE.equals(attributes.get("isOther"))) {
             throw FileError.EINVAL.exception();
         }
-        SeekableByteChannel channel = flags == 0 ? view.openForReading(path) : openOnHost(view.hostPath(path), flags, mode);
+        SeekableByteChannel channel =
+                flags == 0 ? view.openForReading(path) : openOnHost(view.hostPath(path), flags, mode);
         return new RemoteFile(channel, attributes);
     }
 
@@ -72,9 +73,14 @@ final class RemoteFile implements Closeable {
     byte[] status() throws IOException {
         ByteBuffer status = ByteBuffer.allocate(STATUS_BYTES);
         status.putInt(number("dev", 0)).putInt(number("ino", 0)).putInt(number("mode", READABLE_FILE));
-        status.putInt(number("nlink", 1)).putInt(number("uid", 0)).putInt(number("gid", 0)).putInt(number("rdev", 0));
+        status.putInt(number("nlink", 1))
+                .putInt(number("uid", 0))
+                .putInt(number("gid", 0))
+                .putInt(number("rdev", 0));
         status.putLong(channel.size()).putLong(BLOCK_BYTES).putLong((channel.size() + BLOCK_BYTES - 1) / BLOCK_BYTES);
-        status.putInt(seconds("lastAccessTime")).putInt(seconds("lastModifiedTime")).putInt(seconds("ctime"));
+        status.putInt(seconds("lastAccessTime"))
+                .putInt(seconds("lastModifiedTime"))
+                .putInt(seconds("ctime"));
         return status.array();
     }
 

@@ -1,11 +1,11 @@
 package dev.tdb.rsp.internal.packets;
 
-import dev.tdb.sdt.internal.isa.DebugView;
-import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.engine.internal.session.Halt;
 import dev.tdb.engine.internal.session.Resume;
 import dev.tdb.engine.internal.session.Resume.Action;
 import dev.tdb.engine.internal.session.Threads;
+import dev.tdb.sdt.internal.isa.CpuState;
+import dev.tdb.sdt.internal.isa.DebugView;
 import dev.tdb.sdt.internal.system.Edit;
 import dev.tdb.sdt.internal.system.GuestThread;
 import dev.tdb.sdt.internal.system.RunRequest;

@@ -42,7 +42,9 @@ final class StopPointPackets implements Family {
     private void watchpoints(PacketTable table, char type, WatchKind kind) {
         table.answer(
                 "Z" + type,
-                fields -> stopPoints().watchpoints().insert(watchpoint(fields, kind)) ? PacketTable.OK : PacketTable.ERROR);
+                fields -> stopPoints().watchpoints().insert(watchpoint(fields, kind))
+                        ? PacketTable.OK
+                        : PacketTable.ERROR);
         table.answer("z" + type, fields -> {
             stopPoints().watchpoints().remove(watchpoint(fields, kind));
             return PacketTable.OK;

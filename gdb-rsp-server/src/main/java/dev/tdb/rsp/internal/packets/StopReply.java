@@ -51,18 +51,18 @@ final class StopReply {
 
     private static String exited(int pid, ExitStatus status, Client client) {
         boolean killed = status.signal() != 0;
-        StringBuilder reply = Hex.appendByte(new StringBuilder(killed ? "X" : "W"), killed ? status.signal() : status.code());
+        StringBuilder reply =
+                Hex.appendByte(new StringBuilder(killed ? "X" : "W"), killed ? status.signal() : status.code());
         return reply + (client.supports("multiprocess") ? ";process:" + Integer.toHexString(pid) : "");
     }
 
     private static String stopPoint(Halt halt, Client client) {
         if (halt instanceof Halt.AtWatchpoint watch) {
-            String kind =
-                    switch (watch.stop().kind()) {
-                        case WRITE -> "watch:";
-                        case READ -> "rwatch:";
-                        case ACCESS -> "awatch:";
-                    };
+            String kind = switch (watch.stop().kind()) {
+                case WRITE -> "watch:";
+                case READ -> "rwatch:";
+                case ACCESS -> "awatch:";
+            };
             return kind + Long.toHexString(watch.stop().address()) + ";";
         }
         String kind = halt instanceof Halt.AtBreakpoint breakpoint && breakpoint.hardware() ? "hwbreak" : "swbreak";

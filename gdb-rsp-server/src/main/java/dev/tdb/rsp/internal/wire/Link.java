@@ -1,6 +1,5 @@
 package dev.tdb.rsp.internal.wire;
 
-import java.util.concurrent.locks.LockSupport;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
@@ -12,6 +11,7 @@ import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 
@@ -19,6 +19,7 @@ import org.slf4j.Logger;
  * One connection: acknowledgements, one request at a time, and back-pressure. Whatever the peer does, the memory held
  * for it is bounded. The public methods but {@link #post} must be called on the event loop.
  */
+@SuppressWarnings("FutureReturnValueIgnored") // A void promise reports its failure to exceptionCaught.
 public final class Link {
     /** The longest payload accepted, and the most data bytes that a reply carries. */
     public static final int PACKET_SIZE = 128 << 10;
@@ -163,7 +164,8 @@ public final class Link {
         if (stalled && stallTimer == null) {
             channel.config().setAutoRead(false);
             stallTimer = channel.eventLoop()
-                    .schedule(() -> drop("it sends requests and takes no replies"), STALL_MILLIS, TimeUnit.MILLISECONDS);
+                    .schedule(
+                            () -> drop("it sends requests and takes no replies"), STALL_MILLIS, TimeUnit.MILLISECONDS);
         } else if (!stalled && stallTimer != null) {
             stallTimer.cancel(false);
             stallTimer = null;
