@@ -9,8 +9,10 @@ import java.util.List;
 
 /** A process to start. Its words may be strings, paths, numbers, or lists and arrays of those. */
 public final class Command {
+    static final Duration USUAL_LIMIT = Duration.ofMinutes(2);
+
     private final ProcessBuilder builder = new ProcessBuilder();
-    private Duration limit = Duration.ofMinutes(2);
+    private Duration limit = USUAL_LIMIT;
     private String input = "";
 
     private Command() {}

@@ -1,8 +1,10 @@
 package dev.tdb.cli.testkit;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A batch session of real gdb against {@code tdb run -g 0}. A command that fails does not end the session. */
 public final class Gdb {
@@ -11,6 +13,9 @@ public final class Gdb {
     private final List<Object> arguments = new ArrayList<>();
     private final List<String> preamble = new ArrayList<>();
     private String input = "";
+    private Duration limit = Command.USUAL_LIMIT;
+    private boolean fullSpeed;
+    private @Nullable Abi qemuAbi;
 
     private Gdb(Path program) {
         this.program = program;
@@ -44,14 +49,34 @@ public final class Gdb {
         return this;
     }
 
+    /** Starts tdb with the launcher's own JVM flags. */
+    public Gdb atFullSpeed() {
+        fullSpeed = true;
+        return this;
+    }
+
+    public Gdb limit(Duration time) {
+        limit = time;
+        return this;
+    }
+
+    /** Debugs the program under qemu-user's stub in place of tdb, whose options then play no part. */
+    public Gdb onQemu(Abi abi) {
+        qemuAbi = abi;
+        return this;
+    }
+
     /** Connects, runs the commands, kills the guest if it is still there, and waits for tdb to end. */
     public Transcript run(String... commands) {
-        try (Running tdb =
-                Tdb.command("run", "-g", 0, options, program, arguments).start()) {
+        int port = qemuAbi == null ? 0 : Qemu.freePort();
+        try (Running tdb = stub(port).limit(limit).start()) {
             tdb.feed(input);
-            Command gdb = command(program);
+            Command gdb = command(program).limit(limit);
+            if (qemuAbi != null) {
+                gdb.with("-ex", "set sysroot " + Qemu.sysroot(qemuAbi));
+            }
             preamble.forEach(command -> gdb.with(script(command)));
-            gdb.with("-ex", "target remote 127.0.0.1:" + Tdb.port(tdb));
+            gdb.with("-ex", "target remote 127.0.0.1:" + (port == 0 ? Tdb.port(tdb) : port));
             for (String command : commands) {
                 gdb.with("-ex", "echo " + Transcript.SEPARATOR, script(command));
             }
@@ -63,6 +88,14 @@ public final class Gdb {
                 throw new AssertionError(e.getMessage() + "--- gdb\n" + output, e);
             }
         }
+    }
+
+    private Command stub(int port) {
+        if (qemuAbi != null) {
+            return Qemu.command(qemuAbi, "-g", port, program, arguments);
+        }
+        Object[] words = {"run", "-g", port, options, program, arguments};
+        return fullSpeed ? Tdb.atFullSpeed(words) : Tdb.command(words);
     }
 
     /** {@code gdb -batch WORDS} with no start-up files and its errors merged into its output, for other set-ups. */

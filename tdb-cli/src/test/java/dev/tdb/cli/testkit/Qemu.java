@@ -1,5 +1,9 @@
 package dev.tdb.cli.testkit;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -14,6 +18,15 @@ public final class Qemu {
 
     public static Result run(Abi abi, Object... words) {
         return command(abi, words).run();
+    }
+
+    /** A port for qemu's gdb stub, which cannot pick one itself. */
+    public static int freePort() {
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /**

@@ -1,8 +1,14 @@
-package dev.tdb.cli.testkit;
+package dev.tdb.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tdb.cli.testkit.Abi;
+import dev.tdb.cli.testkit.Command;
+import dev.tdb.cli.testkit.Gdb;
+import dev.tdb.cli.testkit.Guest;
+import dev.tdb.cli.testkit.Qemu;
+import dev.tdb.cli.testkit.Result;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
