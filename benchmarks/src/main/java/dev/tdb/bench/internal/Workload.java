@@ -11,16 +11,16 @@ import java.util.stream.Stream;
 
 /** The speed suite, from {@code benchmarks/workloads}. The sizes take qemu about 8 s on the machine in the docs. */
 public enum Workload {
-    SQLITE(100, 100, 100),
-    DEMANGLE(100, 100, 100),
-    REGEX(100, 100, 100),
-    BLOCKSORT(100, 100, 100),
-    POINTERS(100, 100, 100),
-    NUMERIC(100, 100, 100),
-    INTERPRETER(100, 100, 100),
-    OBJECTS(100, 100, 100),
-    BLOCKSORT_O0(100, 100, 100),
-    INTERPRETER_O0(100, 100, 100);
+    SQLITE(8, 8, 40),
+    DEMANGLE(110, 110, 2000),
+    REGEX(220, 320, 350),
+    BLOCKSORT(75, 90, 140),
+    POINTERS(36, 32, 250),
+    NUMERIC(52, 56, 110),
+    INTERPRETER(290, 270, 480),
+    OBJECTS(160, 120, 840),
+    BLOCKSORT_O0(50, 42, 75),
+    INTERPRETER_O0(135, 120, 170);
 
     /** What libiberty's configure script would find on Linux. */
     private static final String[] LIBIBERTY_CONFIGURATION = {
