@@ -1,0 +1,62 @@
+package dev.tdb.sparc.internal;
+
+import dev.tdb.sdt.api.Register;
+import dev.tdb.sdt.internal.isa.DebugView;
+import dev.tdb.sdt.internal.isa.Emitter;
+import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sparc.internal.debug.SparcDebugView;
+import dev.tdb.sparc.internal.decode.Disassembler;
+import dev.tdb.sparc.internal.semantics.Instruction;
+import dev.tdb.sparc.internal.state.Model;
+import dev.tdb.sparc.internal.state.Registers;
+import java.nio.ByteOrder;
+import java.util.List;
+
+/** The instruction set, as a program of one {@link Model} sees it. */
+public final class SparcIsa implements Isa {
+    private final Model model;
+
+    public SparcIsa(Model model) {
+        this.model = model;
+    }
+
+    @Override
+    public String name() {
+        return model == Model.SPARC64 ? "sparc64" : "sparc32";
+    }
+
+    @Override
+    public ByteOrder byteOrder() {
+        return ByteOrder.BIG_ENDIAN;
+    }
+
+    @Override
+    public int addressBits() {
+        return model.wordSize() * Byte.SIZE;
+    }
+
+    @Override
+    public void translate(int word, long pc, Emitter emitter) {
+        Instruction.translate(model, word, pc, emitter);
+    }
+
+    @Override
+    public String disassemble(int word, long pc) {
+        return Disassembler.disassemble(model, word, pc);
+    }
+
+    @Override
+    public List<Register> stackRegisters() {
+        return List.of(Registers.SP, Registers.FP);
+    }
+
+    @Override
+    public String registerName(Register register) {
+        return Registers.name(register);
+    }
+
+    @Override
+    public DebugView debugView() {
+        return new SparcDebugView(model);
+    }
+}

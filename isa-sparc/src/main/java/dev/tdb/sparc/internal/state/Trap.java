@@ -1,0 +1,34 @@
+package dev.tdb.sparc.internal.state;
+
+import dev.tdb.sdt.internal.isa.GuestFault;
+
+/** The traps that instructions raise, other than memory faults. A fault's code is the ordinal. */
+public enum Trap {
+    ILLEGAL_INSTRUCTION(GuestFault.Kind.ILLEGAL_INSTRUCTION),
+    PRIVILEGED(GuestFault.Kind.ILLEGAL_INSTRUCTION),
+    DIVISION_BY_ZERO(GuestFault.Kind.ARITHMETIC),
+    TAG_OVERFLOW(GuestFault.Kind.ARITHMETIC),
+    /** The fault's address is the new cexc. */
+    IEEE_EXCEPTION(GuestFault.Kind.ARITHMETIC),
+    /** A Tcc other than the system call. The fault's address is the trap number. */
+    SOFTWARE(GuestFault.Kind.SOFTWARE_TRAP);
+
+    private final GuestFault.Kind kind;
+
+    Trap(GuestFault.Kind kind) {
+        this.kind = kind;
+    }
+
+    /** The trap behind a fault of one of the kinds above. */
+    public static Trap of(GuestFault fault) {
+        return values()[fault.code()];
+    }
+
+    public GuestFault.Kind kind() {
+        return kind;
+    }
+
+    public GuestFault fault(long detail) {
+        return new GuestFault(kind, ordinal(), detail);
+    }
+}
