@@ -17,8 +17,6 @@ public final class Asi {
     /** Loads of two doublewords. As a store it hints that the whole cache line will be written. */
     public static final int TWIN = 0xe2;
 
-    public static final int TWIN_MASK = STORE_MASK;
-
     static final int PARTIAL_8 = 0xc0;
     static final int PARTIAL_16 = 0xc2;
     static final int PARTIAL_32 = 0xc4;
@@ -29,6 +27,11 @@ public final class Asi {
     static final int RECENT_LINE = 0xf2;
 
     private Asi() {}
+
+    /** Whether a load through this ASI gives zero where another would fault. */
+    public static boolean isNoFault(long asi) {
+        return family(asi) == PRIMARY_NO_FAULT;
+    }
 
     /** The ASI without its little and secondary bits. */
     static int family(long asi) {

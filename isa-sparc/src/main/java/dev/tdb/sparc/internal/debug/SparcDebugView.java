@@ -149,10 +149,7 @@ public final class SparcDebugView implements DebugView {
         }
     }
 
-    /**
-     * gdb sees half of each register of a V8+ program. Leaving the other half alone lets it save and restore a register
-     * around a call without harm, as far as the callee leaves that half alone too.
-     */
+    /** gdb sees half of each register of a V8+ program. Writing back what it read must not clear the other half. */
     private long merge(long old, long value) {
         return model.address(old) == model.address(value) ? old : model.address(value);
     }

@@ -13,7 +13,6 @@ import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sparc.internal.decode.Argument;
 import dev.tdb.sparc.internal.decode.Condition;
 import dev.tdb.sparc.internal.decode.Fields;
-import dev.tdb.sparc.internal.state.Model;
 import dev.tdb.sparc.internal.state.Registers;
 import dev.tdb.sparc.internal.state.Trap;
 
@@ -101,8 +100,9 @@ final class ControlUnit {
         Label untaken = test.skipUnless(ops);
         Operand offset = instruction.read(Fields.hasImmediate(instruction.word) ? Argument.TRAP : Argument.R2);
         Operand number = ops.zeroExtend(ops.add(instruction.read(Argument.R1), offset), 7);
-        int systemCall = instruction.model == Model.SPARC64 ? SYSTEM_CALL_64 : SYSTEM_CALL_32;
-        Test isSystemCall = new Test(Comparison.EQ, number, Operand.of(systemCall));
+        Operand is32 = ops.compare(Comparison.EQ, number, Operand.of(SYSTEM_CALL_32));
+        Operand is64 = ops.compare(Comparison.EQ, number, Operand.of(SYSTEM_CALL_64));
+        Test isSystemCall = new Test(Comparison.NE, ops.or(is32, is64), ZERO);
         instruction.raiseIf(isSystemCall, GuestFault.Kind.SYSTEM_CALL, 0, ZERO);
         instruction.raiseIf(isSystemCall.negate(), Trap.SOFTWARE.kind(), Trap.SOFTWARE.ordinal(), number);
         ops.bind(untaken);

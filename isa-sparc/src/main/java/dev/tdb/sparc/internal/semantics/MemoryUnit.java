@@ -51,10 +51,10 @@ final class MemoryUnit {
             case STH, STHA -> storeRegister(2);
             case STW, STWA, STF, STFA -> storeRegister(4);
             case STX, STXA -> storeRegister(8);
-            case LDD, LDDA -> either(matches(Asi.TWIN_MASK, Asi.TWIN), Access.TWIN_LOAD);
+            case LDD, LDDA -> either(matches(Asi.STORE_MASK, Asi.TWIN));
             case STD, STDA -> storePair();
-            case LDDF, LDDFA -> either(matches(Asi.LOAD_MASK, Asi.PRIMARY).negate(), Access.LOAD);
-            case STDF, STDFA -> either(matches(Asi.STORE_MASK, Asi.PRIMARY).negate(), Access.STORE);
+            case LDDF, LDDFA -> either(matches(Asi.LOAD_MASK, Asi.PRIMARY).negate());
+            case STDF, STDFA -> either(matches(Asi.STORE_MASK, Asi.PRIMARY).negate());
             case LDQF, LDQFA -> loadQuad();
             case STQF, STQFA -> storeQuad();
             case LDSTUB, LDSTUBA -> exchange(1, Operand.of(0xff));
@@ -78,32 +78,32 @@ final class MemoryUnit {
     }
 
     /** Emits the form of a doubleword access that a special ASI selects, the usual form, or both and a choice. */
-    private void either(Test special, Access access) {
+    private void either(Test special) {
         if (special.isNever() || special.negate().isNever()) {
-            doubleword(access, !special.isNever());
+            doubleword(!special.isNever());
             return;
         }
         Label usual = special.skipUnless(ops);
         Label end = ops.label();
-        doubleword(access, true);
+        doubleword(true);
         ops.branch(end);
         ops.bind(usual);
-        doubleword(access, false);
+        doubleword(false);
         ops.bind(end);
     }
 
-    private void doubleword(Access access, boolean special) {
-        if (access == Access.TWIN_LOAD) {
+    private void doubleword(boolean special) {
+        boolean store = instruction.opcode.arguments().get(0) == Argument.DD;
+        if (instruction.opcode.last() == Argument.RD) {
             loadPair(special);
         } else if (special) {
-            Operand target = Operand.of(instruction.model.address(-1));
-            Operand mask = Fields.hasImmediate(instruction.word) ? ZERO : instruction.read(Argument.R2);
-            Operand request = ops.or(asi, Operand.of(VisTransfer.request(instruction.word, access == Access.STORE)));
-            ops.call(VisTransfer.HELPER, ops.and(address, target), request, mask);
-        } else if (access == Access.LOAD) {
-            instruction.writeResult(ordered(ops.load(address, 8, false, 4), 8));
-        } else {
+            Operand rs2 = Fields.hasImmediate(instruction.word) ? ZERO : instruction.read(Argument.R2);
+            Operand request = ops.or(asi, Operand.of(VisTransfer.request(instruction.word, store)));
+            ops.call(VisTransfer.HELPER, cutAddress(), request, rs2);
+        } else if (store) {
             ops.store(address, 8, ordered(instruction.read(Argument.DD), 8), 4);
+        } else {
+            instruction.writeResult(ordered(ops.load(address, 8, false, 4), 8));
         }
     }
 
@@ -168,8 +168,13 @@ final class MemoryUnit {
 
     private void require(Access access) {
         if (!(asi instanceof Constant known && access.allows(known.value()))) {
-            ops.call(access.check(), asi, ops.and(address, Operand.of(instruction.model.address(-1))));
+            ops.call(access.check(), asi, cutAddress());
         }
+    }
+
+    /** The address for a helper. Loads and stores cut theirs to the width of a pointer by themselves. */
+    private Operand cutAddress() {
+        return ops.and(address, Operand.of(instruction.model.address(-1)));
     }
 
     private Operand second() {

@@ -55,6 +55,12 @@ public final class Windows {
         spillOldest(state, memory, state.window());
     }
 
+    /** Also copies the current window to its save area, as entering the kernel does. */
+    public void flushAll(CpuState state, GuestMemory memory) {
+        store(state, memory, state.window());
+        flush(state, memory);
+    }
+
     /** Forgets every window but the current one. */
     public static void discard(CpuState state) {
         drop(state, state.window());
