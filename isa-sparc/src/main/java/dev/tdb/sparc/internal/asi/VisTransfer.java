@@ -90,7 +90,8 @@ public final class VisTransfer implements Helper.Body {
             for (int lane = 0; lane < lanes; lane++) {
                 if (((mask >>> lane) & 1) != 0) {
                     long value = context.get(index()) >>> (lane * size * Byte.SIZE);
-                    memory.store(address + (long) size * (little ? lane : lanes - 1 - lane), size, ordered(value, size));
+                    memory.store(
+                            address + (long) size * (little ? lane : lanes - 1 - lane), size, ordered(value, size));
                 }
             }
         }

@@ -121,7 +121,8 @@ abstract sealed class SparcAbi implements LinuxAbi permits Sparc32Abi, Sparc64Ab
         return switch (call.name()) {
             case "rt_sigreturn" -> signalFrames().leave(call, true);
             case "sigreturn" -> model == Model.SPARC32 ? signalFrames().leave(call, false) : SystemCall.UNKNOWN;
-            default -> SparcCalls.serve(call);
+            case "sigaction" -> model == Model.SPARC32 ? SparcCalls.oldSigaction(call) : SystemCall.UNKNOWN;
+            default -> SparcCalls.serve(call, stackPointer(call.cpu()));
         };
     }
 

@@ -40,7 +40,8 @@ final class TrapHandler {
         this.cpu = guest.cpu();
     }
 
-    @Nullable SignalInfo handle(GuestFault fault) {
+    @Nullable
+    SignalInfo handle(GuestFault fault) {
         return switch (fault.kind()) {
             case SOFTWARE_TRAP, ILLEGAL_INSTRUCTION, ARITHMETIC -> handle(Trap.of(fault), (int) fault.address());
             case UNMAPPED, PROTECTED, NO_BACKING ->
@@ -58,6 +59,11 @@ final class TrapHandler {
             case IEEE_EXCEPTION -> {
                 cpu.set(Registers.CEXC, detail);
                 yield fault(Signal.SIGFPE, floatingPointCode(detail), cpu.pc());
+            }
+            case READ_TICK -> {
+                Registers.set(cpu, detail, guest.instructions());
+                cpu.advance();
+                yield null;
             }
             case SOFTWARE -> softwareTrap(detail);
         };

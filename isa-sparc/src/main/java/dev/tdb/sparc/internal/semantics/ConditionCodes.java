@@ -81,7 +81,8 @@ final class ConditionCodes {
         Test test = switch (condition.source()) {
             case ICC -> integerTest(code % OPPOSITE, false);
             case XCC -> integerTest(code % OPPOSITE, true);
-            default -> floatTest(code % OPPOSITE, Registers.fcc(condition.source().ordinal()));
+            default ->
+                floatTest(code % OPPOSITE, Registers.fcc(condition.source().ordinal()));
         };
         return code < OPPOSITE ? test : test.negate();
     }

@@ -89,7 +89,8 @@ final class ControlUnit {
     }
 
     private long target() {
-        return instruction.model.address(instruction.pc + instruction.opcode.last().immediate(instruction.word));
+        return instruction.model.address(
+                instruction.pc + instruction.opcode.last().immediate(instruction.word));
     }
 
     private void trap() {

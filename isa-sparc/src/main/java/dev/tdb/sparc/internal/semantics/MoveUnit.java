@@ -19,7 +19,10 @@ final class MoveUnit {
         this.instruction = instruction;
         ops = instruction.ops;
         target = instruction.opcode.last();
-        source = instruction.opcode.arguments().get(instruction.opcode.arguments().size() - 2);
+        source = instruction
+                .opcode
+                .arguments()
+                .get(instruction.opcode.arguments().size() - 2);
     }
 
     void translate() {

@@ -3,7 +3,6 @@ package dev.tdb.sparc.internal.semantics;
 import static dev.tdb.sparc.internal.state.Registers.CEXC;
 import static dev.tdb.sparc.internal.state.Registers.FSR;
 import static dev.tdb.sparc.internal.state.Registers.GSR;
-import static dev.tdb.sparc.internal.state.Registers.TICK;
 
 import dev.tdb.sdt.api.Operand;
 import dev.tdb.sdt.internal.fp.Flags;
@@ -15,9 +14,6 @@ import dev.tdb.sparc.internal.state.Trap;
 
 /** Reads and writes of the state registers, and the instructions that one in-order processor can ignore. */
 final class StateUnit {
-    /** %tick moves on when it is read, so that it is the same in every run and a loop that waits on it ends. */
-    private static final Operand TICKS_PER_READ = Operand.of(1000);
-
     private static final Operand HALF = Operand.of(32);
 
     private final Instruction instruction;
@@ -36,10 +32,7 @@ final class StateUnit {
             case RDPC -> instruction.writeResult(Operand.of(instruction.pc));
             case RDFPRS -> instruction.writeResult(Registers.FPRS);
             case RDGSR -> instruction.writeResult(ops.or(GSR, ops.shiftRight(FSR, HALF)));
-            case RDTICK, RDSTICK -> {
-                ops.set(TICK, ops.add(TICK, TICKS_PER_READ));
-                instruction.writeResult(TICK);
-            }
+            case RDTICK, RDSTICK -> instruction.raise(Trap.READ_TICK, Operand.of(instruction.number(Argument.RD)));
             case WRY -> ops.set(Registers.Y, written(32));
             case WRCCR -> new ConditionCodes(ops).recordFlags(written(8));
             case WRASI -> ops.set(Registers.ASI, written(8));

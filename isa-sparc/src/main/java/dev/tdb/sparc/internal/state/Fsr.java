@@ -12,10 +12,10 @@ import java.util.List;
  * one test tells whether an operation may take the quick path.
  */
 public final class Fsr {
-    public static final int GSR = 15;
-    public static final int CONTROL = 16;
-    public static final int CURRENT = 17;
-    static final int FCC = 18;
+    public static final int GSR = 14;
+    public static final int CONTROL = 15;
+    public static final int CURRENT = 16;
+    static final int FCC = 17;
 
     /** The fields rd, tem, ns and aexc. */
     public static final long CONTROL_FIELDS = 0xcfc003e0L;

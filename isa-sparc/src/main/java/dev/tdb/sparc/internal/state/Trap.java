@@ -10,6 +10,8 @@ public enum Trap {
     TAG_OVERFLOW(GuestFault.Kind.ARITHMETIC),
     /** The fault's address is the new cexc. */
     IEEE_EXCEPTION(GuestFault.Kind.ARITHMETIC),
+    /** %tick counts instructions, which only the kernel knows. The fault's address is the register to set. */
+    READ_TICK(GuestFault.Kind.SOFTWARE_TRAP),
     /** A Tcc other than the system call. The fault's address is the trap number. */
     SOFTWARE(GuestFault.Kind.SOFTWARE_TRAP);
 
