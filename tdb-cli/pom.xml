@@ -12,6 +12,11 @@
   <artifactId>tdb-cli</artifactId>
   <description>The tdb command</description>
 
+  <properties>
+    <program.jar>tdb.jar</program.jar>
+    <program.main>dev.tdb.cli.internal.Main</program.main>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.tdb</groupId>
@@ -59,4 +64,168 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+      </plugin>
+      <!-- These tests start bin/tdb, so they run once the jar is packaged. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <phase>integration-test</phase>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <profile>
+      <id>release</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <properties>
+        <release.folder>${project.build.directory}/tdb-${project.version}/tdb-${project.version}</release.folder>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <id>manual-and-completion</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <arguments>
+                    <argument>-cp</argument>
+                    <argument>target/tdb.jar</argument>
+                    <argument>dev.tdb.cli.internal.release.SharedFiles</argument>
+                    <argument>target/share</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>../packaging/archive.xml</descriptor>
+                  </descriptors>
+                  <finalName>tdb-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.15</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+                <configuration>
+                  <name>tdb</name>
+                  <deb>[[buildDir]]/tdb_[[version]]_all.deb</deb>
+                  <changesOut>[[buildDir]]/tdb_[[version]]_all.changes</changesOut>
+                  <controlDir>${tdb.root}/packaging/deb</controlDir>
+                  <attach>false</attach>
+                  <dataSet>
+                    <data>
+                      <type>directory</type>
+                      <src>${release.folder}/bin</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/tdb/bin</prefix>
+                        <filemode>755</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${release.folder}/lib</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/tdb/lib</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${release.folder}/share</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${release.folder}</src>
+                      <excludes>bin/**, lib/**, share/**</excludes>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/doc/tdb</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/tdb</linkName>
+                      <linkTarget>../share/tdb/bin/tdb</linkTarget>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- For scripts/conformance and scripts/fuzz, which run classes of the tests outside Maven. -->
+    <profile>
+      <id>test-libraries</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <version>3.11.0</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>copy-dependencies</goal>
+                </goals>
+                <configuration>
+                  <excludeGroupIds>dev.tdb</excludeGroupIds>
+                  <outputDirectory>${project.build.directory}/test-libraries</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
