@@ -265,7 +265,7 @@
         </property>
       </activation>
       <properties>
-        <errorprone.options>-XepExcludedPaths:.*/(target|src/test)/.* <!--
+        <errorprone.options>-XepExcludedPaths:.*/(generated-sources|src/test)/.* <!--
           -->-XepOpt:NullAway:AnnotatedPackages=dev.tdb <!--
           -->-Xep:ArrayRecordComponent:OFF <!--
           -->-Xep:EnumOrdinal:OFF <!--

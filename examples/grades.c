@@ -13,7 +13,7 @@ static struct course algebra = {"algebra", .next = &history};
 
 /* The sum of four questions, each worth 0 to 25 points. */
 static int next_score(void) {
-    static unsigned seed = 1;
+    static unsigned seed = 7;
     int score = 0;
     for (int question = 0; question < 4; question++) {
         seed = seed * 1103515245 + 12345;
