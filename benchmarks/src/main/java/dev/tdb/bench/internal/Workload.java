@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 
 /** The speed suite, from {@code benchmarks/workloads}. The sizes take qemu about 8 s on the machine in the docs. */
 public enum Workload {
-    SQLITE(8, 8, 40),
+    SQLITE(16, 14, 26),
     DEMANGLE(110, 110, 2000),
     REGEX(220, 320, 350),
     BLOCKSORT(75, 90, 140),
