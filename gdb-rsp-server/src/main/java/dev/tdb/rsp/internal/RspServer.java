@@ -1,5 +1,7 @@
 package dev.tdb.rsp.internal;
 
+import dev.tdb.sdt.internal.system.GuestThread;
+import dev.tdb.engine.internal.session.FreeRun;
 import dev.tdb.engine.internal.session.Session;
 import dev.tdb.rsp.internal.packets.Client;
 import dev.tdb.rsp.internal.target.Launcher;
@@ -25,13 +27,19 @@ public final class RspServer implements AutoCloseable {
         /** Stopped after it has run, until gdb resumes it. */
         STOPPED,
         /** It runs until gdb attaches. */
-        RUNNING
+        RUNNING,
+        /** It runs until gdb attaches or it crashes. */
+        GUARDED
     }
 
     /** gdb hangs up as soon as its last process ends. Closing first could reset the connection under its last read. */
     private static final int FAREWELL_MILLIS = 1000;
 
+    /** How long a request to end waits for an event loop that a peer on a pipe may have blocked. */
+    private static final int PATIENCE_MILLIS = 2000;
+
     private final Transport transport;
+    private final Launcher launcher;
     private final Target target;
     private final Logger log;
     private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
@@ -40,11 +48,14 @@ public final class RspServer implements AutoCloseable {
     /** Whether the server outlives its programs, and leaves it to gdb to attach to them. */
     private boolean standing;
 
+    private boolean ending;
+
     /** Whether the program has run with no debugger, so that one that quits should leave it running. */
     private boolean ranAlone;
 
     public RspServer(Transport transport, Launcher launcher, Logger log) {
         this.transport = transport;
+        this.launcher = launcher;
         this.log = log;
         target = new Target(launcher, transport.eventLoop(), new Outcomes());
     }
@@ -54,7 +65,10 @@ public final class RspServer implements AutoCloseable {
         transport.eventLoop().execute(() -> {
             Session session = target.add(system);
             ranAlone = start != Start.WAITING;
-            if (start == Start.RUNNING) {
+            if (start == Start.GUARDED) {
+                target.watchForCrash();
+            }
+            if (start == Start.RUNNING || start == Start.GUARDED) {
                 target.releaseUnheld();
             } else {
                 session.attach(firstToStop(system));
@@ -77,6 +91,14 @@ public final class RspServer implements AutoCloseable {
     /** Kills every program and ends. */
     public void abort() {
         transport.eventLoop().execute(() -> end(true));
+        endAfter(PATIENCE_MILLIS);
+    }
+
+    /** What the programs are doing now. Not for the event loop's own thread. */
+    public Target.Activity activity() {
+        return CompletableFuture.supplyAsync(target::activity, transport.eventLoop())
+                .completeOnTimeout(Target.Activity.STOPPED, PATIENCE_MILLIS, TimeUnit.MILLISECONDS)
+                .join();
     }
 
     /** Waits for the end, and throws whatever made tdb itself fail. */
@@ -99,6 +121,7 @@ public final class RspServer implements AutoCloseable {
 
     private void end(boolean killAll) {
         standing = false;
+        ending = true;
         target.whenQuiet(() -> {
             target.killPrograms(killAll);
             endIfIdle();
@@ -111,24 +134,32 @@ public final class RspServer implements AutoCloseable {
         }
         if (visit == null) {
             ended.complete(true);
-        } else if (!visit.client.isExtended() || visit.dismissed) {
-            CompletableFuture.delayedExecutor(FAREWELL_MILLIS, TimeUnit.MILLISECONDS, Runnable::run)
-                    .execute(() -> ended.complete(true));
+        } else if (!visit.client.isExtended() || ending) {
+            endAfter(ending ? 0 : FAREWELL_MILLIS);
         }
+    }
+
+    private void endAfter(int millis) {
+        CompletableFuture.delayedExecutor(millis, TimeUnit.MILLISECONDS, Runnable::run)
+                .execute(() -> ended.complete(true));
     }
 
     /** The process that has stopped for a signal, or else the oldest. */
     private static GuestProcess firstToStop(GuestSystem system) {
-        return system.processes().stream()
-                .filter(process -> process.threads().stream().anyMatch(thread -> thread.stopSignal() != 0))
-                .findFirst()
-                .orElse(system.processes().get(0));
+        GuestThread signalled = FreeRun.signalled(system);
+        return signalled != null ? signalled.process() : system.processes().get(0);
     }
 
     private final class Outcomes implements Target.Observer {
         @Override
         public void emptied() {
             endIfIdle();
+        }
+
+        @Override
+        public void crashed(Session session) {
+            session.attach(firstToStop(session.system()));
+            launcher.crashed(session.system());
         }
 
         @Override
@@ -187,9 +218,11 @@ public final class RspServer implements AutoCloseable {
             }
         }
 
+        /** As gdbserver does, the server ends on {@code monitor exit} once gdb has had time to take the reply. */
         private void dismiss() {
+            CompletableFuture.delayedExecutor(FAREWELL_MILLIS, TimeUnit.MILLISECONDS, transport.eventLoop())
+                    .execute(() -> end(true));
             dismissed = true;
-            end(true);
         }
 
         @Override
@@ -204,10 +237,10 @@ public final class RspServer implements AutoCloseable {
             visit = null;
             client.close();
             target.whenQuiet(target::forgetDebugger);
-            if (transport.isReusable()) {
+            if (transport.isReusable() && !dismissed) {
                 endIfIdle();
             } else {
-                end(false);
+                end(dismissed);
             }
         }
     }

@@ -161,19 +161,6 @@ public final class Session {
         }
     }
 
-    /** Runs with no debugger, until no process is left or until a pause. True if none is left. */
-    public boolean runFreely() {
-        while (true) {
-            Event event = system.run(RunRequest.FREELY);
-            if (event instanceof Event.Finished || event instanceof Event.HistoryEnded) {
-                return true;
-            }
-            if (event instanceof Event.Interrupted) {
-                return false;
-            }
-        }
-    }
-
     /** Halts the current resume with {@link Event.Interrupted}, or else the next: Ctrl-C is never lost. */
     public void interrupt() {
         interruptWanted.set(true);

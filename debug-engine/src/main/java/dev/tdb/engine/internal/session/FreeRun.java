@@ -1,0 +1,68 @@
+package dev.tdb.engine.internal.session;
+
+import dev.tdb.sdt.internal.system.Event;
+import dev.tdb.sdt.internal.system.GuestProcess;
+import dev.tdb.sdt.internal.system.GuestSystem;
+import dev.tdb.sdt.internal.system.GuestThread;
+import dev.tdb.sdt.internal.system.RunRequest;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a system that no debugger holds. */
+public final class FreeRun {
+    /** QUIT, ILL, TRAP, ABRT, EMT, FPE, BUS, SEGV and SYS. Being told to end, as by Ctrl-C, is no crash. */
+    private static final Set<Integer> CRASHES = Set.of(3, 4, 5, 6, 7, 8, 10, 11, 12);
+
+    /** Why a free run returned. */
+    public enum End {
+        FINISHED,
+        /** {@link GuestSystem#interrupt} was called. */
+        PAUSED,
+        /** A thread stands at the signal that is about to kill its process. */
+        CRASHED
+    }
+
+    private FreeRun() {}
+
+    public static End run(GuestSystem system, boolean stopAtCrash) {
+        if (!stopAtCrash) {
+            return run(system, RunRequest.FREELY);
+        }
+        traceAll(system, true);
+        End end = run(system, RunRequest.FREELY.withOptional(Set.of(RunRequest.Report.FATAL_SIGNAL)));
+        traceAll(system, false);
+        return end;
+    }
+
+    /** The thread that has stopped to take a signal, if any has. */
+    public static @Nullable GuestThread signalled(GuestSystem system) {
+        for (GuestProcess process : system.processes()) {
+            for (GuestThread thread : process.threads()) {
+                if (thread.stopSignal() != 0) {
+                    return thread;
+                }
+            }
+        }
+        return null;
+    }
+
+    private static End run(GuestSystem system, RunRequest request) {
+        Event event = system.run(request);
+        while (!(event instanceof Event.Finished || event instanceof Event.HistoryEnded)) {
+            if (event instanceof Event.Interrupted) {
+                return End.PAUSED;
+            }
+            if (event instanceof Event.Signalled fatal && CRASHES.contains(fatal.signal())) {
+                return End.CRASHED;
+            }
+            event = system.run(event instanceof Event.Breakpoint ? request.withPassing(event.tid()) : request);
+        }
+        return End.FINISHED;
+    }
+
+    private static void traceAll(GuestSystem system, boolean traced) {
+        for (GuestProcess process : system.processes()) {
+            system.trace(process.pid(), traced);
+        }
+    }
+}

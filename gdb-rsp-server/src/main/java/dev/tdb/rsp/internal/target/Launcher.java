@@ -1,0 +1,27 @@
+package dev.tdb.rsp.internal.target;
+
+import dev.tdb.sdt.internal.system.GuestSystem;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Starts and ends programs on the server's behalf. Strings hold one char a byte. */
+public interface Launcher {
+    /**
+     * What gdb asks to run.
+     *
+     * @param command the program and its arguments. An empty program means the one run last
+     * @param environment variables to set, or to remove where the value is empty
+     * @param directory the working folder, or empty for the server's own
+     */
+    record Order(List<String> command, Map<String, Optional<String>> environment, String directory) {}
+
+    /** A system at its first instruction; or empty, once the user has been told why not. */
+    Optional<GuestSystem> start(Order order);
+
+    /** Tells the user that a system has crashed and waits for gdb. */
+    void crashed(GuestSystem system);
+
+    /** Closes a system, whether or not processes are left in it. */
+    void finish(GuestSystem system);
+}

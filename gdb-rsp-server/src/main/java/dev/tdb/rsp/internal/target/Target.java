@@ -1,0 +1,300 @@
+package dev.tdb.rsp.internal.target;
+
+import dev.tdb.engine.internal.session.FreeRun;
+import dev.tdb.engine.internal.session.Halt;
+import dev.tdb.engine.internal.session.Interests;
+import dev.tdb.engine.internal.session.Resume;
+import dev.tdb.engine.internal.session.Session;
+import dev.tdb.sdt.internal.system.Event;
+import dev.tdb.sdt.internal.system.GuestProcess;
+import dev.tdb.sdt.internal.system.GuestSystem;
+import dev.tdb.sdt.internal.system.GuestThread;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/**
+ * All the programs of a server. One that a debugger holds runs only when it is resumed, and all of those halt together.
+ * One that no debugger holds runs freely in the background until it ends.
+ */
+public final class Target {
+    /** Hears what the server must know of. */
+    public interface Observer {
+        /** The last program has ended. */
+        void emptied();
+
+        /** A program that was being watched for a crash has crashed. It stays stopped if the observer attaches it. */
+        void crashed(Session session);
+
+        /** tdb itself has failed while running a program. It may be called on any thread. */
+        void failed(Throwable cause);
+    }
+
+    /** What the programs are doing. */
+    public enum Activity {
+        /** They run with no debugger. */
+        FREE,
+        /** A debugger has resumed them. */
+        RESUMED,
+        /** One waits for a debugger's word, or there is none. */
+        STOPPED
+    }
+
+    private final Launcher launcher;
+    private final Executor eventLoop;
+    private final Observer observer;
+    private final List<Runner> runners = new ArrayList<>();
+    private final List<Runnable> awaitingQuiet = new ArrayList<>();
+    private final List<Runner> resumed = new ArrayList<>();
+    private final Sprint sprint = new Sprint();
+    private boolean stopAtCrash;
+
+    public Target(Launcher launcher, Executor eventLoop, Observer observer) {
+        this.launcher = launcher;
+        this.eventLoop = eventLoop;
+        this.observer = observer;
+    }
+
+    /** Takes charge of a system. Unless a process of it is attached, {@link #releaseUnheld} sets it running. */
+    public Session add(GuestSystem system) {
+        Session session = new Session(system);
+        runners.add(new Runner(session, eventLoop, observer::failed));
+        return session;
+    }
+
+    /** Starts a program, and holds it at its first instruction. */
+    public Optional<Halt> launch(Launcher.Order order) {
+        return launcher.start(order)
+                .map(system -> add(system).attach(system.processes().get(0)));
+    }
+
+    /** Makes the next crash of a free program an event for the observer. */
+    public void watchForCrash() {
+        stopAtCrash = true;
+    }
+
+    public Activity activity() {
+        if (!resumed.isEmpty()) {
+            return Activity.RESUMED;
+        }
+        return !runners.isEmpty() && runners.stream().allMatch(Runner::isBusy) ? Activity.FREE : Activity.STOPPED;
+    }
+
+    public boolean isEmpty() {
+        return runners.isEmpty();
+    }
+
+    /** The sessions that stand still. After {@link #whenQuiet} that is all of them. */
+    public List<Session> idleSessions() {
+        List<Session> sessions = new ArrayList<>(runners.size());
+        for (Runner runner : runners) {
+            if (!runner.isBusy()) {
+                sessions.add(runner.session());
+            }
+        }
+        return sessions;
+    }
+
+    /** The threads of all attached processes. */
+    public List<GuestThread> threads() {
+        List<GuestThread> threads = new ArrayList<>();
+        for (Session session : idleSessions()) {
+            threads.addAll(session.threads());
+        }
+        return threads;
+    }
+
+    public Session sessionOf(GuestProcess process) {
+        return runnerOf(process).session();
+    }
+
+    /** Does long work for a process's session off the event loop. Ctrl-C interrupts the session meanwhile. */
+    public <T> void inBackground(GuestProcess process, Supplier<T> work, Consumer<T> then) {
+        Runner runner = runnerOf(process);
+        resumed.add(runner);
+        runner.start(work, result -> {
+            resumed.remove(runner);
+            then.accept(result);
+            settle();
+        });
+    }
+
+    /** Resumes the threads named and reports the first halt; false if the resume names none. */
+    public boolean resume(Resume resume, Interests interests, Consumer<Halt> report) {
+        List<Runner> chosen = new ArrayList<>(1);
+        for (Runner runner : runners) {
+            if (!runner.isBusy() && (runner.hasUnreported() || namesAny(resume, runner.session()))) {
+                chosen.add(runner);
+            }
+        }
+        for (Runner runner : chosen) {
+            Halt unreported = runner.takeUnreported();
+            if (unreported != null) {
+                conclude(unreported, report);
+                return true;
+            }
+        }
+        chosen.forEach(runner -> runner.session().plan(resume, interests));
+        Halt halt = chosen.size() == 1 && !resume.backwards() ? sprint(chosen.get(0)) : new Halt.Paused();
+        if (halt instanceof Halt.Paused) {
+            race(chosen, report);
+        } else {
+            conclude(halt, report);
+        }
+        return !chosen.isEmpty();
+    }
+
+    /** Ctrl-C: halts the current resume, or else the next. */
+    public void interrupt() {
+        if (!resumed.isEmpty()) {
+            resumed.get(0).session().interrupt();
+        } else {
+            runners.stream()
+                    .filter(Runner::isHeld)
+                    .findFirst()
+                    .ifPresent(runner -> runner.session().interrupt());
+        }
+    }
+
+    /** Pauses every program, runs the task, and then lets those that no debugger holds go on. */
+    public void whenQuiet(Runnable task) {
+        awaitingQuiet.add(task);
+        settle();
+    }
+
+    /** Sets running, or closes if it has ended, each program in which no process is attached. */
+    public void releaseUnheld() {
+        for (Runner runner : List.copyOf(runners)) {
+            if (runner.isBusy() || runner.isHeld() || runner.hasUnreported()) {
+                continue;
+            }
+            if (runner.session().system().processes().isEmpty()) {
+                finish(runner);
+            } else if (awaitingQuiet.isEmpty()) {
+                runFreely(runner, stopAtCrash);
+            }
+        }
+    }
+
+    /** Kills the programs that a debugger holds, or with {@code all} every one. The target must be quiet. */
+    public void killPrograms(boolean all) {
+        for (Runner runner : List.copyOf(runners)) {
+            Session session = runner.session();
+            if (all || runner.isHeld()) {
+                while (!session.system().processes().isEmpty()) {
+                    session.kill(session.system().processes().get(0));
+                }
+                finish(runner);
+            }
+        }
+    }
+
+    /** Forgets what a debugger that has gone had set up. The target must be quiet. */
+    public void forgetDebugger() {
+        for (Runner runner : runners) {
+            runner.takeUnreported();
+            runner.session().forgetDebugger();
+        }
+    }
+
+    public void close() {
+        sprint.close();
+    }
+
+    private void runFreely(Runner runner, boolean watched) {
+        runner.start(() -> FreeRun.run(runner.session().system(), watched), end -> {
+            if (end == FreeRun.End.FINISHED) {
+                finish(runner);
+            } else if (end == FreeRun.End.CRASHED) {
+                stopAtCrash = false;
+                observer.crashed(runner.session());
+            }
+            settle();
+        });
+    }
+
+    private Halt sprint(Runner runner) {
+        try {
+            return sprint.run(runner.session());
+        } catch (RuntimeException | Error e) {
+            observer.failed(e);
+            throw e;
+        }
+    }
+
+    /** Runs each on its own thread. The first to halt pauses the others, and is reported once they stand still. */
+    private void race(List<Runner> chosen, Consumer<Halt> report) {
+        List<Halt> winner = new ArrayList<>(1);
+        resumed.addAll(chosen);
+        for (Runner runner : chosen) {
+            runner.start(runner.session()::proceed, halt -> {
+                resumed.remove(runner);
+                resumed.forEach(other -> other.session().pause());
+                if (winner.isEmpty()) {
+                    winner.add(halt);
+                } else {
+                    runner.keep(halt);
+                }
+                if (resumed.isEmpty()) {
+                    afterRace(chosen, winner.get(0), report);
+                }
+            });
+        }
+    }
+
+    private void afterRace(List<Runner> chosen, Halt halt, Consumer<Halt> report) {
+        if (!(halt instanceof Halt.Paused)) {
+            conclude(halt, report);
+        } else if (awaitingQuiet.isEmpty()) {
+            race(chosen, report); // A stray pause: nobody is waiting for it.
+        }
+        settle();
+    }
+
+    private void conclude(Halt halt, Consumer<Halt> report) {
+        if (halt instanceof Halt.Reported reported && reported.event() instanceof Event.Exited) {
+            releaseUnheld();
+        }
+        report.accept(halt);
+    }
+
+    private void settle() {
+        while (!awaitingQuiet.isEmpty() && runners.stream().noneMatch(Runner::isBusy)) {
+            awaitingQuiet.remove(0).run();
+        }
+        if (!awaitingQuiet.isEmpty()) {
+            runners.stream().filter(Runner::isBusy).forEach(runner -> runner.session().pause());
+        }
+        releaseUnheld();
+    }
+
+    private void finish(Runner runner) {
+        runners.remove(runner);
+        runner.close();
+        launcher.finish(runner.session().system());
+        if (runners.isEmpty()) {
+            observer.emptied();
+        }
+    }
+
+    private Runner runnerOf(GuestProcess process) {
+        for (Runner runner : runners) {
+            if (!runner.isBusy() && runner.session().isAttached(process.pid())) {
+                return runner;
+            }
+        }
+        throw new IllegalStateException("process " + process.pid() + " is not attached");
+    }
+
+    private static boolean namesAny(Resume resume, Session session) {
+        for (GuestThread thread : session.threads()) {
+            if (resume.actionFor(thread) != null) {
+                return true;
+            }
+        }
+        return false;
+    }
+}
