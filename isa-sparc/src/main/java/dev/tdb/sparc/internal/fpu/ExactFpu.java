@@ -35,7 +35,7 @@ final class ExactFpu {
             case FCMPES, FCMPED, FCMPEQ -> fpu.compare(a, b, true);
             case FSTOI, FDTOI, FQTOI -> fpu.truncate(a, Integer.SIZE);
             case FSTOX, FDTOX, FQTOX -> fpu.truncate(a, Long.SIZE);
-            case FITOS, FITOD, FITOQ -> fpu.round(Real.of((int) a), c);
+            case FITOS, FITOD, FITOQ -> fpu.round(Real.of(a << 32 >> 32), c);
             case FXTOS, FXTOD, FXTOQ -> fpu.round(Real.of(a), c);
             default -> fpu.round(fpu.compute(fpu.unpack(a), b, c), c);
         };

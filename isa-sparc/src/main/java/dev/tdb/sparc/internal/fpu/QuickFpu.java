@@ -35,7 +35,7 @@ public final class QuickFpu {
             case FLCMPD -> (fpu, a, b, c) -> compareLexically(wide(a), wide(b));
             case FLCMPS -> (fpu, a, b, c) -> compareLexically(single(a), single(b));
             case FITOD -> (fpu, a, b, c) -> exactly(fpu, Double.doubleToRawLongBits((int) a));
-            case FITOS -> (fpu, a, b, c) -> integerToSingle(fpu, (int) a);
+            case FITOS -> (fpu, a, b, c) -> integerToSingle(fpu, a << 32 >> 32);
             case FXTOS -> (fpu, a, b, c) -> integerToSingle(fpu, a);
             case FXTOD -> (fpu, a, b, c) -> accept(fpu, (double) a, FastFloat.conversionError(a, (double) a));
             case FSTOD -> (fpu, a, b, c) -> widen(fpu, a);

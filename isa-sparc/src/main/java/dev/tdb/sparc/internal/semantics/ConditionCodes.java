@@ -40,8 +40,8 @@ final class ConditionCodes {
 
     void record(int kind, Operand a, Operand b) {
         ops.set(CC_A, a);
-        update(CC_B, b);
-        update(CC_KIND, Operand.of(kind));
+        ops.set(CC_B, b);
+        ops.set(CC_KIND, Operand.of(kind));
     }
 
     void recordLogical(Operand result) {
@@ -50,7 +50,7 @@ final class ConditionCodes {
 
     void recordFlags(Operand flags) {
         ops.set(CC_A, flags);
-        update(CC_KIND, Operand.of(Ccr.FLAGS));
+        ops.set(CC_KIND, Operand.of(Ccr.FLAGS));
     }
 
     /** The value of %ccr. */
@@ -85,12 +85,6 @@ final class ConditionCodes {
                 floatTest(code % OPPOSITE, Registers.fcc(condition.source().ordinal()));
         };
         return code < OPPOSITE ? test : test.negate();
-    }
-
-    private void update(Register register, Operand value) {
-        if (!(value instanceof Constant constant && Instruction.is(ops.resolve(register), constant.value()))) {
-            ops.set(register, value);
-        }
     }
 
     private Test floatTest(int code, Register fcc) {
