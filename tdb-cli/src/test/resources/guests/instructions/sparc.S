@@ -26,7 +26,7 @@ run_snippet:
         ldx     [%g6 + 528], %g1
         wr      %g1, 0, %asi
         ldx     [%g6 + 536], %g1
-        wr      %g1, 0, %gsr
+        wr      %g1, 0, %asr19           ! %gsr
         ldx     [%g6 + 544], %fsr
         .irp    n, DOUBLES
         ldd     [%g6 + 256 + 4 * \n], %f\n
@@ -50,7 +50,7 @@ run_snippet:
         stx     %g1, [%g6 + 520]
         rd      %asi, %g1
         stx     %g1, [%g6 + 528]
-        rd      %gsr, %g1
+        rd      %asr19, %g1
         stx     %g1, [%g6 + 536]
         stx     %fsr, [%g6 + 544]
         ldx     SAVED_RETURN, %i7

@@ -33,7 +33,8 @@ static void skip(int number, siginfo_t *info, void *context) {
     seen.npc = NPC(context);
     PC(context) = seen.npc;
     NPC(context) = seen.npc + 4;
-    __asm__ volatile("clr %%g1; wr %%g0, %%y; wr %%g0, %%ccr; wr %%g0, %%asi; wr %%g0, %%gsr; fzero %%f62" ::: "g1", "cc");
+    __asm__ volatile("clr %%g1; wr %%g0, 0, %%y; wr %%g0, 0, %%ccr; wr %%g0, 0, %%asi; wr %%g0, 0, %%gsr; fzero %%f62"
+                     ::: "g1", "cc");
 }
 
 #define TRAPS(code_, wanted_number, wanted_code)                   \
