@@ -44,8 +44,14 @@ class SparcDisassemblerTest {
                 lines.stream()
                         .map(line -> line.replaceFirst("^(call|f?b(?!m|sh).*) 0xc$", "$1 .+12"))
                         .toList());
-        Command.of(Abi.SPARC64.tool("as"), "-Av9m8", "all.s").in(folder).run().checkedOut();
-        Command.of(Abi.SPARC64.tool("objcopy"), "-O", "binary", "a.out").in(folder).run().checkedOut();
+        Command.of(Abi.SPARC64.tool("as"), "-Av9m8", "-W", "all.s")
+                .in(folder)
+                .run()
+                .checkedOut();
+        Command.of(Abi.SPARC64.tool("objcopy"), "-O", "binary", "a.out")
+                .in(folder)
+                .run()
+                .checkedOut();
 
         ByteBuffer words = ByteBuffer.wrap(Files.readAllBytes(folder.resolve("a.out")));
         for (int i = 0; i < lines.size(); i++) {
@@ -55,7 +61,8 @@ class SparcDisassemblerTest {
     }
 
     private static boolean isReserved(Opcode opcode, int word) {
-        return opcode.name().matches("BPR|MOVR|FMOVR.|FMOV.CC") && Condition.of(opcode, word).isReserved();
+        return opcode.name().matches("BPR|MOVR|FMOVR.|FMOV.CC")
+                && Condition.of(opcode, word).isReserved();
     }
 
     private static String text(int word) {

@@ -1,7 +1,5 @@
 package dev.tdb.cli.instructions;
 
-import static dev.tdb.cli.instructions.SparcSubject.ASI;
-
 import dev.tdb.sparc.internal.decode.Fields;
 import dev.tdb.sparc.internal.decode.Opcode;
 import dev.tdb.sparc.internal.state.Model;

@@ -56,7 +56,7 @@ public final class Disassembler {
             case MOVR, FMOVRS, FMOVRD, FMOVRQ -> conditional(name);
             case RDY, RDCCR, RDASI, RDTICK, RDPC, RDFPRS, RDGSR -> with(arguments, 0, name.substring(2), "rd");
             case RDSTICK -> with(arguments, 0, "sys_tick", "rd");
-            case WRY, WRCCR, WRASI, WRFPRS, WRGSR -> with(arguments, 2, name.substring(2), "wr");
+            case WRY, WRCCR, WRASI, WRFPRS, WRGSR, WRPAUSE -> with(arguments, 2, name.substring(2), "wr");
             case LDFSR, LDXFSR -> with(arguments, 1, "fsr", name.replace("fsr", ""));
             case LDXEFSR -> with(arguments, 1, "efsr", "ldx");
             case STFSR, STXFSR -> with(arguments, 0, "fsr", name.replace("fsr", ""));

@@ -164,7 +164,7 @@ public enum Opcode implements DecodeTable.Row {
     SIAM("10 00000 110110 00000 010000001 00bbb", STATE, MODE),
     STBAR("10 00000 101000 01111 0 0000000000000", STATE),
     MEMBAR("10 00000 101000 01111 1 000000bbbbbbb", STATE, OP2),
-    PAUSE("10 11011 110000 00000 i bbbbbbbbbbbbb", STATE, OP2),
+    WRPAUSE("10 11011 110000 aaaaa i bbbbbbbbbbbbb", STATE, R1, OP2),
     FLUSH("10 ----- 111011 aaaaa i bbbbbbbbbbbbb", STATE, SUM),
     PREFETCH("11 fffff 101101 aaaaa i bbbbbbbbbbbbb", STATE, ADDRESS, FUNCTION),
     PREFETCHA("11 fffff 111101 aaaaa i bbbbbbbbbbbbb", STATE, ALTERNATE, FUNCTION),

@@ -25,7 +25,8 @@ class SparcDebugViewTest {
         DebugView view = new SparcDebugView(model);
 
         assertThat(view.registers()).hasSize(count);
-        assertThat(view.registers().stream().mapToInt(DebugView.Slot::size).sum()).isEqualTo(bytes);
+        assertThat(view.registers().stream().mapToInt(DebugView.Slot::size).sum())
+                .isEqualTo(bytes);
         assertThat(view.registers().get(view.expedited().get(0)).name()).isEqualTo("pc");
     }
 
