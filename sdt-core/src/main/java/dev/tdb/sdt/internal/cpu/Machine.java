@@ -45,7 +45,10 @@ public interface Machine {
 
     Instrumentation instrumentation();
 
-    /** Compiles a production to be run by itself, on the current thread's state. The result says whether it trapped. */
+    /** Installs a debugger's production. It runs before any other at that address, and displaces none. */
+    Instrumentation.Handle guard(long address, Production production);
+
+    /** Compiles a production that reads only memory. The result runs it and tells whether it trapped. */
     BooleanSupplier compile(Production production);
 
     /** The fragment cache, as the debug engine and reports use it. */

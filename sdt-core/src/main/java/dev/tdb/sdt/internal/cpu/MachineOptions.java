@@ -9,8 +9,7 @@ import java.util.Set;
  *
  * @param mode the mode to start in
  * @param cacheBytes the bound on the fragment cache
- * @param compileThreshold how often a fragment runs before it is compiled, or {@link #NEVER}. Below the default,
- *     compilation is done on the guest's thread, so that even short runs use the bytecode
+ * @param compileThreshold how often a fragment runs before it is compiled, or {@link #NEVER}
  * @param optimizations the overhead reductions in use
  */
 public record MachineOptions(Mode mode, long cacheBytes, int compileThreshold, Set<Optimization> optimizations) {

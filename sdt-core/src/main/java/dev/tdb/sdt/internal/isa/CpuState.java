@@ -5,7 +5,8 @@ import java.util.Arrays;
 
 /** The registers and location of one guest thread: a plain value that can be copied. */
 public final class CpuState {
-    private long[] file = new long[RegisterFile.SIZE];
+    private final long[] home = new long[RegisterFile.SIZE];
+    private long[] file = home;
     private long pc;
     private long npc;
 
@@ -92,12 +93,18 @@ public final class CpuState {
                 && Arrays.equals(file, windowed, file.length, other.file, windowed, file.length);
     }
 
-    /** Moves the registers into {@code home} and returns the array they were in. For the CPU's use at a switch. */
-    public long[] relocate(long[] home) {
-        long[] old = file;
-        copyGuestRegisters(old, home);
-        file = home;
-        return old;
+    /** Moves the registers into a CPU's live file, which compiled code holds as a constant. */
+    public void borrow(long[] live) {
+        copyGuestRegisters(file, live);
+        file = live;
+    }
+
+    public void goHome() {
+        borrow(home);
+    }
+
+    public boolean livesIn(long[] live) {
+        return file == live;
     }
 
     private int indexOf(Register register) {

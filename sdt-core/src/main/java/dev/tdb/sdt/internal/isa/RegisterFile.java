@@ -9,7 +9,7 @@ public final class RegisterFile {
     public static final int ZERO = 256;
     /** The target of a computed jump, held while its delay slot runs. */
     public static final int TARGET = 257;
-    /** The second and third arguments of a helper. */
+    /** The third argument of a helper. */
     public static final int ARGUMENT = 258;
 
     public static final int PRIVATE = 260;

@@ -16,6 +16,32 @@ public record Area(long start, long end, int rights, Backing backing, long offse
     }
 
     Area slice(long from, long to) {
-        return new Area(from, to, rights, backing, offset + from - start, tag);
+        return new Area(from, to, rights, backing, offsetOf(from), tag);
+    }
+
+    Area withRights(int value) {
+        return new Area(start, end, value, backing, offset, tag);
+    }
+
+    Area movedBy(long distance) {
+        return new Area(start + distance, end + distance, rights, backing, offset, tag);
+    }
+
+    long offsetOf(long address) {
+        return offset + address - start;
+    }
+
+    boolean isZeroFilled() {
+        return backing.equals(Backing.ZEROS);
+    }
+
+    /** Whether an untouched page at this address reads the same in both. */
+    boolean sameSource(Area other, long address) {
+        return backing.equals(other.backing) && (isZeroFilled() || offsetOf(address) == other.offsetOf(address));
+    }
+
+    /** The rights as the hardware applies them: a page with any right can be read. */
+    int effectiveRights() {
+        return rights == 0 ? 0 : rights | GuestMemory.READ;
     }
 }

@@ -8,9 +8,11 @@ package dev.tdb.sdt.internal.memory;
  * @param reads whether reads count
  * @param writes whether writes count
  * @param silentWrites whether a write counts even if it leaves the range as it was
+ * @param judgeBefore whether the monitor sees memory as it was before a write, as gdb does going backwards
  */
-public record Watch(long start, long length, boolean reads, boolean writes, boolean silentWrites) {
-    /** Judges an access, with memory as it is just after it. It may be asked twice, so it must have no effect. */
+public record Watch(
+        long start, long length, boolean reads, boolean writes, boolean silentWrites, boolean judgeBefore) {
+    /** Judges an access. It may be asked twice, so it must have no effect. */
     @FunctionalInterface
     public interface Monitor {
         /** Whether to stop for the watch at this index of the list. */
@@ -23,6 +25,8 @@ public record Watch(long start, long length, boolean reads, boolean writes, bool
      * @param watch the range that it touched
      * @param address the first byte of that range that it touched
      * @param write whether it was a write
+     * @param before the bytes of the range that a write replaced, from {@code address} on
      */
-    public record Hit(Watch watch, long address, boolean write) {}
+    public record Hit(
+            Watch watch, long address, boolean write, @SuppressWarnings("ArrayRecordComponent") byte[] before) {}
 }

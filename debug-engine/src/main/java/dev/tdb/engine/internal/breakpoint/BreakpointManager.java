@@ -1,0 +1,70 @@
+package dev.tdb.engine.internal.breakpoint;
+
+import dev.tdb.engine.internal.mapping.Mapper;
+import dev.tdb.sdt.internal.cache.CacheAccess;
+
+/**
+ * Keeps a trap at every translated location of every breakpoint. gdb removes and inserts its breakpoints around each
+ * stop, so requests are only noted, and {@link #commit} applies their net effect.
+ */
+public final class BreakpointManager {
+    private final BreakpointRepository repository;
+    private final Mapper mapper;
+    private final CacheAccess cache;
+
+    public BreakpointManager(BreakpointRepository repository, Mapper mapper, CacheAccess cache) {
+        this.repository = repository;
+        this.mapper = mapper;
+        this.cache = cache;
+    }
+
+    public void insertBreakpoint(long u, BreakpointType type) {
+        repository.add(u, type);
+    }
+
+    public void removeBreakpoint(long u, BreakpointType type) {
+        repository.remove(u, type);
+    }
+
+    public void commit() {
+        for (long u : repository.takeChanges()) {
+            if (repository.isInForce(u)) {
+                repository.trapsOf(u).forEach(cache::removeTrap);
+                repository.retire(u);
+            } else {
+                repository.trapsOf(u).addAll(mapper.mapAddress(u));
+                repository.trapsOf(u).forEach(cache::insertTrap);
+            }
+        }
+    }
+
+    public boolean isBreakpoint(long u) {
+        return repository.isInForce(u);
+    }
+
+    /** Places the breakpoints that fall in freshly translated code. */
+    public void translated(int start, int end) {
+        for (int t = start; t < end && repository.isAnyInForce(); t++) {
+            for (long u : mapper.instructionsAt(t)) {
+                if (repository.isInForce(u) && repository.trapsOf(u).add(t)) {
+                    cache.insertTrap(t);
+                }
+            }
+        }
+    }
+
+    /** Forgets the traps at a location, whose mappings are about to go. */
+    public void flushing(int t) {
+        if (repository.isAnyInForce()) {
+            for (long u : mapper.instructionsAt(t)) {
+                if (repository.isInForce(u)) {
+                    repository.trapsOf(u).remove(t);
+                }
+            }
+        }
+    }
+
+    public void flushedAll() {
+        repository.forgetTraps();
+    }
+}

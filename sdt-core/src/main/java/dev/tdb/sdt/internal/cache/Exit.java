@@ -1,0 +1,78 @@
+package dev.tdb.sdt.internal.cache;
+
+import dev.tdb.sdt.internal.decode.Location;
+import dev.tdb.sdt.internal.isa.Emitter.Purpose;
+import org.jspecify.annotations.Nullable;
+
+/** A way out of a fragment or a region. */
+public final class Exit {
+    private final Location target;
+    private final int instructions;
+    private final Origin origin;
+    private @Nullable Fragment link;
+    private long uses;
+
+    /**
+     * What led to an exit.
+     *
+     * @param pc the last transfer, or else the last instruction
+     * @param purpose that transfer's purpose
+     * @param taken whether it was taken
+     * @param profile where to count it, if it could have gone elsewhere
+     */
+    public record Origin(long pc, Purpose purpose, boolean taken, @Nullable BranchProfile profile) {
+        /** Control ran on from this instruction. */
+        public static Origin after(long pc) {
+            return new Origin(pc, Purpose.JUMP, false, null);
+        }
+    }
+
+    public Exit(Location target, int instructions, Origin origin) {
+        this.target = target;
+        this.instructions = instructions;
+        this.origin = origin;
+    }
+
+    public Location target() {
+        return target;
+    }
+
+    /** How many instructions are done, and not yet counted, when it is reached. */
+    public int instructions() {
+        return instructions;
+    }
+
+    public Origin origin() {
+        return origin;
+    }
+
+    /** The fragment that it goes straight to. */
+    public @Nullable Fragment link() {
+        return link != null && link.isLive() ? link : null;
+    }
+
+    public void linkTo(Fragment fragment) {
+        link = fragment;
+    }
+
+    public long uses() {
+        return uses;
+    }
+
+    /** Counts a passage to the given address. */
+    public void note(long pc) {
+        uses++;
+        BranchProfile profile = origin.profile;
+        if (profile != null) {
+            profile.note(origin.taken);
+            if (target.isComputed()) {
+                profile.noteTarget(pc);
+            }
+        }
+    }
+
+    @Override
+    public String toString() {
+        return target.toString();
+    }
+}

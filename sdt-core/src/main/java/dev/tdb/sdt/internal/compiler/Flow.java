@@ -1,0 +1,201 @@
+package dev.tdb.sdt.internal.compiler;
+
+import dev.tdb.sdt.internal.isa.RegisterFile;
+import dev.tdb.sdt.internal.op.Op;
+import dev.tdb.sdt.internal.op.Opcode;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Orders the blocks of a region and works out, for each, what is in locals and which writes can be left out. */
+final class Flow {
+    final List<Block> blocks = new ArrayList<>();
+    final List<Guard> guards = new ArrayList<>();
+    final Cached cached = new Cached(guards);
+
+    Flow(Block first, List<Integer> guardedSlots) {
+        visit(first, new HashSet<>());
+        Collections.reverse(blocks);
+        findLoops();
+        planGuards(guardedSlots);
+        findCached(findLive());
+        findDeadWrites();
+    }
+
+    private void visit(Block block, Set<Block> visited) {
+        if (visited.add(block)) {
+            for (int i = block.successors.size() - 1; i >= 0; i--) {
+                visit(block.successors.get(i), visited);
+            }
+            blocks.add(block);
+        }
+    }
+
+    private void findLoops() {
+        for (int order = 0; order < blocks.size(); order++) {
+            Block block = blocks.get(order);
+            block.order = order;
+            for (Block next : block.successors) {
+                if (next.order >= 0) {
+                    next.loopEnd = order;
+                }
+            }
+        }
+    }
+
+    private void planGuards(List<Integer> slots) {
+        for (int slot : slots) {
+            Guard guard = Guard.plan(guards.size(), slot, blocks);
+            if (guard == null) {
+                continue;
+            }
+            guards.add(guard);
+            for (Block block : blocks) {
+                for (Block.Step step : block.steps) {
+                    step.guard = guard.covers(step.op) ? guard : step.guard;
+                }
+            }
+        }
+    }
+
+    /** For each block, the items that some path from its start reads before they change or a call is made. */
+    private BitSet[] findLive() {
+        BitSet[] live = new BitSet[blocks.size()];
+        for (int i = 0; i < live.length; i++) {
+            live[i] = new BitSet();
+        }
+        for (boolean changed = true; changed; ) {
+            changed = false;
+            for (int order = live.length - 1; order >= 0; order--) {
+                BitSet items = liveAtStart(blocks.get(order), live);
+                changed |= !items.equals(live[order]) && blocks.get(order).isLoopHead();
+                live[order] = items;
+            }
+        }
+        return live;
+    }
+
+    private BitSet liveAtStart(Block block, BitSet[] live) {
+        BitSet items = new BitSet();
+        if (!(block.ending instanceof Block.Call)) {
+            for (Block next : block.successors) {
+                items.or(live[next.order]);
+            }
+        }
+        Cached.addReads(block.ending, items);
+        for (int i = block.steps.size() - 1; i >= 0; i--) {
+            cached.removeStale(block.steps.get(i).op, items);
+            Cached.addReads(block.steps.get(i), items);
+        }
+        return items;
+    }
+
+    /** A loop head gets what its loop reads, loaded on the way in. Any other block gets what all paths to it have. */
+    private void findCached(BitSet[] live) {
+        boolean[] reached = new boolean[blocks.size()];
+        for (Block block : blocks) {
+            if (block.isLoopHead()) {
+                block.cached = wantedBy(block, live[block.order]);
+                block.uncounted = 0;
+            }
+            BitSet items = cachedAtEnd(block);
+            int uncounted = block.ending instanceof Block.Call ? 0 : block.uncounted + block.instructions;
+            for (Block next : block.successors) {
+                if (next.isLoopHead()) {
+                    continue;
+                }
+                if (reached[next.order]) {
+                    next.cached.and(items);
+                } else {
+                    next.cached = (BitSet) items.clone();
+                    next.uncounted = uncounted;
+                    reached[next.order] = true;
+                }
+            }
+        }
+    }
+
+    private BitSet wantedBy(Block head, BitSet live) {
+        BitSet read = new BitSet();
+        boolean calls = false;
+        for (Block block : blocks.subList(head.order, head.loopEnd + 1)) {
+            for (Block.Step step : block.steps) {
+                Cached.addReads(step, read);
+            }
+            Cached.addReads(block.ending, read);
+            calls |= block.ending instanceof Block.Call;
+        }
+        if (calls) {
+            // After a call everything would be loaded again, on every pass, whether that pass needs it or not.
+            read.clear();
+            for (Block.Step step : head.steps) {
+                Cached.addReads(step, read);
+            }
+        }
+        read.and(live);
+        return read;
+    }
+
+    private BitSet cachedAtEnd(Block block) {
+        BitSet items = (BitSet) block.cached.clone();
+        for (Block.Step step : block.steps) {
+            step.checksGuard = step.guard != null && !items.get(Cached.item(step.guard));
+            Cached.addReads(step, items);
+            cached.apply(step.op, items);
+        }
+        Cached.addReads(block.ending, items);
+        if (block.ending instanceof Block.Call) {
+            items.clear();
+        } else if (block.ending instanceof Block.Fork fork) {
+            cached.removeStale(fork.op(), items);
+        }
+        return items;
+    }
+
+    /** A write need not reach the register file if another replaces it before the region can be left. */
+    private void findDeadWrites() {
+        BitSet[] replaced = new BitSet[blocks.size()];
+        for (int order = blocks.size() - 1; order >= 0; order--) {
+            Block block = blocks.get(order);
+            BitSet slots = replacedAtEnd(block, replaced);
+            BitSet readFirst = new BitSet();
+            Cached.addReads(block.ending, readFirst);
+            for (int i = block.steps.size() - 1; i >= 0; i--) {
+                Block.Step step = block.steps.get(i);
+                Op op = step.op;
+                if (op.code().writes()) {
+                    step.writesThrough = !slots.get(op.d());
+                    slots.set(op.d());
+                    readFirst.clear(op.d());
+                }
+                if (mayDepart(step) || op.code() == Opcode.SLIDE) {
+                    slots.clear();
+                }
+                Cached.addReads(step, readFirst);
+            }
+            // A later block may have to load what it reads.
+            slots.andNot(readFirst);
+            slots.clear(RegisterFile.PRIVATE, RegisterFile.TEMPORARY);
+            replaced[order] = block.isLoopHead() ? new BitSet() : slots;
+        }
+    }
+
+    private static BitSet replacedAtEnd(Block block, BitSet[] replaced) {
+        BitSet slots = new BitSet();
+        if (!(block.ending instanceof Block.Call) && !block.successors.isEmpty()) {
+            slots.set(0, RegisterFile.SLOTS);
+            for (Block next : block.successors) {
+                slots.and(next.isLoopHead() ? new BitSet() : replaced[next.order]);
+            }
+        }
+        return slots;
+    }
+
+    private static boolean mayDepart(Block.Step step) {
+        Opcode code = step.op.code();
+        return step.guard != null ? step.checksGuard : code == Opcode.LOAD || code == Opcode.STORE || code.isCall();
+    }
+}

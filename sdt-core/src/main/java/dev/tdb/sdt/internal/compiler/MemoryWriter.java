@@ -1,0 +1,149 @@
+package dev.tdb.sdt.internal.compiler;
+
+import static dev.tdb.sdt.internal.isa.RegisterFile.ZERO;
+
+import dev.tdb.sdt.internal.memory.Frames;
+import dev.tdb.sdt.internal.memory.GuestMemory;
+import dev.tdb.sdt.internal.memory.PageTables;
+import dev.tdb.sdt.internal.memory.SlowPath;
+import dev.tdb.sdt.internal.op.Hardware;
+import dev.tdb.sdt.internal.op.Op;
+import dev.tdb.sdt.internal.op.Opcode;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.Opcodes;
+
+/**
+ * Writes loads, stores and guards. An access is safe because its offset is masked to the frame's size and aligned to
+ * its own; a guarded one because the guard has checked its whole range.
+ */
+final class MemoryWriter {
+    private static final String FRAME = "[B";
+
+    private final Assembler out;
+    private final Locals locals;
+    private final Hardware hardware;
+    private final PageTables tables;
+    private final FrameAccess frames;
+    private final int address;
+    private final int frame;
+    private final int[] guardFrames;
+    private final int[] guardOffsets;
+
+    MemoryWriter(Assembler out, Locals locals, Hardware hardware, int guards) {
+        this.out = out;
+        this.locals = locals;
+        this.hardware = hardware;
+        tables = hardware.memory().tables();
+        frames = new FrameAccess(out, hardware.isBigEndian());
+        address = out.local(Opcodes.LONG);
+        frame = out.local(FRAME);
+        guardFrames = new int[guards];
+        guardOffsets = new int[guards];
+        for (int i = 0; i < guards; i++) {
+            guardFrames[i] = out.local(FRAME);
+            guardOffsets[i] = out.local(Opcodes.LONG);
+        }
+    }
+
+    /** An access through the tables, which jumps to {@code miss} if they cannot serve it. */
+    void access(Op op, Label miss) {
+        byte[][] table = op.code() == Opcode.STORE ? tables.write() : tables.read();
+        lookUp(table, op.a(), op.constant(), op.width().size(), frame, miss);
+        frames.begin(frame);
+        out.loadLong(address);
+        out.withLong(Opcodes.LAND, Frames.MASK);
+        frames.plus(0);
+        finish(op);
+    }
+
+    /** What follows a miss: the access by the slow path, which jumps to {@code declined} if it is. */
+    void slowAccess(Op op, Label declined) {
+        if (op.width().alignment() > 1) {
+            jumpIfAny(op.width().alignment() - 1, declined);
+        }
+        SlowPath slowPath = hardware.memory().slowPath();
+        out.pushObject(slowPath, SlowPath.class);
+        out.loadLong(address);
+        out.pushInt(op.width().size());
+        if (op.code() == Opcode.STORE) {
+            locals.push(op.b());
+            out.invokeVirtual(SlowPath.class, "tryStore", "(JIJ)Z");
+            out.jump(Opcodes.IFEQ, declined);
+            return;
+        }
+        out.invokeVirtual(SlowPath.class, op.code() == Opcode.PEEK ? "tryPeek" : "tryLoad", "(JI)Z");
+        out.jump(Opcodes.IFEQ, declined);
+        out.pushObject(slowPath, SlowPath.class);
+        out.invokeVirtual(SlowPath.class, "loaded", "()J");
+        frames.extendLoaded(op.width());
+        locals.pop(op.d());
+    }
+
+    void check(Guard guard, Label failed) {
+        int guardFrame = guardFrames[guard.index()];
+        lookUp(tables.write(), guard.base(), guard.low(), guard.alignment(), guardFrame, failed);
+        out.loadLong(address);
+        out.withLong(Opcodes.LAND, Frames.MASK);
+        out.op(Opcodes.DUP2);
+        out.storeLong(guardOffsets[guard.index()]);
+        out.withLong(Opcodes.LCMP, Frames.MASK - guard.span());
+        out.jump(Opcodes.IFGT, failed);
+        pushEntry(tables.write(), guard.span());
+        out.code.visitVarInsn(Opcodes.ALOAD, guardFrame);
+        out.jump(Opcodes.IF_ACMPNE, failed);
+    }
+
+    void guardedAccess(Op op, Guard guard) {
+        frames.begin(guardFrames[guard.index()]);
+        out.loadLong(guardOffsets[guard.index()]);
+        frames.plus(op.constant() - guard.low());
+        finish(op);
+    }
+
+    private void finish(Op op) {
+        if (op.code() == Opcode.STORE) {
+            frames.put(op.width().size(), locals, op.b());
+        } else {
+            frames.get(op.width());
+            locals.pop(op.d());
+        }
+    }
+
+    /** Sets the address local, and a frame local to the address's frame. */
+    private void lookUp(byte[][] table, int base, long offset, int alignment, int frameLocal, Label miss) {
+        long addressMask = hardware.addressMask();
+        locals.push(base, offset);
+        if (addressMask != -1) {
+            out.withLong(Opcodes.LAND, addressMask);
+        }
+        out.storeLong(address);
+        long forbidden = (-tables.reach() | (alignment - 1)) & addressMask;
+        if ((forbidden & (base == ZERO ? offset : -1)) != 0) {
+            jumpIfAny(forbidden, miss);
+        }
+        pushEntry(table, 0);
+        out.op(Opcodes.DUP);
+        out.code.visitVarInsn(Opcodes.ASTORE, frameLocal);
+        out.jump(Opcodes.IFNULL, miss);
+    }
+
+    private void pushEntry(byte[][] table, int displacement) {
+        out.pushObject(table, byte[][].class);
+        out.loadLong(address);
+        out.addLong(displacement);
+        out.pushInt(GuestMemory.PAGE_BITS);
+        out.op(Opcodes.LUSHR);
+        out.op(Opcodes.L2I);
+        // The mask changes nothing, but lets HotSpot drop the bounds check.
+        out.pushInt(table.length - 1);
+        out.op(Opcodes.IAND);
+        out.op(Opcodes.AALOAD);
+    }
+
+    private void jumpIfAny(long bits, Label label) {
+        out.loadLong(address);
+        out.withLong(Opcodes.LAND, bits);
+        out.withLong(Opcodes.LCMP, 0);
+        out.jump(Opcodes.IFNE, label);
+    }
+}

@@ -1,0 +1,126 @@
+package dev.tdb.sdt.internal.compiler;
+
+import dev.tdb.sdt.internal.compiler.Departure.Reason;
+import dev.tdb.sdt.internal.compiler.Departure.Remedy;
+import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.isa.Helper;
+import dev.tdb.sdt.internal.isa.RegisterFile;
+import dev.tdb.sdt.internal.op.Hardware;
+import dev.tdb.sdt.internal.op.Op;
+import dev.tdb.sdt.internal.op.Opcode;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/** Writes the ops inside blocks, with their rare paths out of line. */
+final class StepWriter {
+    private static final String FAULT = Type.getInternalName(GuestFault.class);
+    private static final String APPLY = "(" + Type.getDescriptor(Helper.Context.class) + "JJJ)J";
+
+    private record SlowAccess(Op op, Label miss, Label declined, Label done) {}
+
+    private record Handler(Label label, Label departure) {}
+
+    final Locals locals;
+    final ArithmeticWriter arithmetic;
+    final MemoryWriter memory;
+    final Departures departures;
+
+    private final Assembler out;
+    private final Hardware hardware;
+    private final Cached cached;
+    private final Plan plan;
+    private final boolean alone;
+    private final List<SlowAccess> slowAccesses = new ArrayList<>();
+    private final List<Handler> handlers = new ArrayList<>();
+
+    StepWriter(Assembler out, Hardware hardware, Flow flow, Plan plan, boolean alone) {
+        this.out = out;
+        this.hardware = hardware;
+        this.cached = flow.cached;
+        this.plan = plan;
+        this.alone = alone;
+        departures = new Departures(out);
+        locals = new Locals(out, hardware.registers(), flow);
+        arithmetic = new ArithmeticWriter(out, locals);
+        memory = new MemoryWriter(out, locals, hardware, flow.guards.size());
+    }
+
+    /** Writes one step, and updates {@code held}, the items in locals. */
+    void write(Block block, Block.Step step, BitSet held) {
+        Op op = step.op;
+        BitSet reads = new BitSet();
+        Cached.addReads(step, reads);
+        locals.load(reads, held);
+        int uncounted = block.uncounted + step.done;
+        if (step.guard != null) {
+            if (step.checksGuard) {
+                memory.check(step.guard, departures.to(step.at, uncounted, Reason.RETRY, Remedy.DROP_GUARD, step.guard));
+                held.set(Cached.item(step.guard));
+            }
+            memory.guardedAccess(op, step.guard);
+        } else if (op.code() == Opcode.LOAD || op.code() == Opcode.STORE) {
+            boolean store = op.code() == Opcode.STORE;
+            boolean slow = store ? plan.slowStores : plan.slowLoads;
+            Remedy remedy = slow ? Remedy.NONE : store ? Remedy.SLOW_STORES : Remedy.SLOW_LOADS;
+            Label departure = departures.to(step.at, uncounted, Reason.RETRY, remedy, null);
+            if (slow) {
+                accessWithSlowPath(op, departure);
+            } else {
+                memory.access(op, departure);
+            }
+        } else if (op.code().isCall()) {
+            call(step, uncounted);
+        } else {
+            arithmetic.write(op);
+        }
+        if (op.code() == Opcode.SLIDE || (op.code().writes() && step.writesThrough)) {
+            locals.writeThrough(op.d());
+        }
+        cached.apply(op, held);
+    }
+
+    void accessWithSlowPath(Op op, Label declined) {
+        SlowAccess access = new SlowAccess(op, new Label(), declined, new Label());
+        slowAccesses.add(access);
+        memory.access(op, access.miss);
+        out.mark(access.done);
+    }
+
+    private void call(Block.Step step, int uncounted) {
+        Op op = step.op;
+        Label start = new Label();
+        Label end = new Label();
+        if (!alone) {
+            Label departure = departures.to(step.at, uncounted, Reason.RETRY, Remedy.NONE, null);
+            Handler handler = new Handler(new Label(), departure);
+            handlers.add(handler);
+            out.code.visitTryCatchBlock(start, end, handler.label, FAULT);
+        }
+        out.pushObject(op.helper().body(), Helper.Body.class);
+        out.pushObject(hardware, Hardware.class);
+        locals.push(op.a());
+        locals.push(op.b(), op.constant());
+        locals.push(op.code() == Opcode.CALL_3 ? RegisterFile.ARGUMENT : RegisterFile.ZERO);
+        out.code.visitLabel(start);
+        out.code.visitMethodInsn(
+                Opcodes.INVOKEINTERFACE, Type.getInternalName(Helper.Body.class), "apply", APPLY, true);
+        out.code.visitLabel(end);
+        locals.pop(op.d());
+    }
+
+    void writeRarePaths() {
+        for (SlowAccess access : slowAccesses) {
+            out.mark(access.miss);
+            memory.slowAccess(access.op, access.declined);
+            out.jump(Opcodes.GOTO, access.done);
+        }
+        for (Handler handler : handlers) {
+            out.markHandler(handler.label, FAULT);
+            out.jump(Opcodes.GOTO, handler.departure);
+        }
+    }
+}

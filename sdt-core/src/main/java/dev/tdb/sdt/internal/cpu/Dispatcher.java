@@ -1,0 +1,177 @@
+package dev.tdb.sdt.internal.cpu;
+
+import dev.tdb.sdt.internal.cache.CacheObserver;
+import dev.tdb.sdt.internal.cache.Entry;
+import dev.tdb.sdt.internal.cache.Exit;
+import dev.tdb.sdt.internal.cache.Fragment;
+import dev.tdb.sdt.internal.cache.FragmentCache;
+import dev.tdb.sdt.internal.cache.Optimization;
+import dev.tdb.sdt.internal.cache.Routine;
+import dev.tdb.sdt.internal.compiler.Departure;
+import dev.tdb.sdt.internal.compiler.Regions;
+import dev.tdb.sdt.internal.compiler.Supervisor;
+import dev.tdb.sdt.internal.decode.Location;
+import dev.tdb.sdt.internal.isa.Emitter.Purpose;
+import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.op.Hardware;
+import dev.tdb.sdt.internal.op.OpInterpreter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Goes from fragment to fragment, and into compiled code where there is some. A compiled call whose callee leaves
+ * compiled code runs a dispatch loop of its own until the callee returns. All guest state is in the register file at
+ * every call, so a halt simply returns through all of them.
+ */
+final class Dispatcher extends Supervisor {
+    /** Enough passes to know which way a loop's branches go. */
+    private static final int TRACE_THRESHOLD = 50;
+
+    private static final long ATTENTION = Long.MIN_VALUE;
+    private static final long NO_CALLER = Location.COMPUTED;
+    private static final Exit RETURN = new Exit(Location.at(Location.COMPUTED), 0, new Exit.Origin(0, Purpose.RETURN, true, null));
+
+    private final Regions regions;
+    private final Progress progress;
+    private final Links links;
+    private final FragmentRunner runner;
+    private final boolean tracing;
+
+    Dispatcher(Hardware hardware, FragmentCache cache, Regions regions, Progress progress, MachineOptions options) {
+        super(cache);
+        this.regions = regions;
+        this.progress = progress;
+        links = new Links(cache, options.optimizations());
+        OpInterpreter interpreter = new OpInterpreter(hardware, false);
+        runner = new FragmentRunner(interpreter, cache, progress, links, options.compileThreshold());
+        tracing = options.optimizations().contains(Optimization.TRACES);
+    }
+
+    /** Makes the current run halt soon. Any thread may call it. */
+    void callForAttention() {
+        deadline = ATTENTION;
+    }
+
+    /** Sets the deadline from the limit. That forgets calls for attention, so look for their reasons afterwards. */
+    void arm() {
+        deadline = progress.limit - POLL_INTERVAL;
+    }
+
+    /** Runs from a location until a halt, which {@link Progress} then describes. */
+    void run(Location start) {
+        Exit exit = new Exit(start, 0, Exit.Origin.after(start.pc()));
+        dispatch(exit, Departure.Reason.EDGE, NO_CALLER, 0);
+    }
+
+    @Override
+    public long settle(long result, int depth, long returnSite) {
+        Departure pending = departure;
+        if (result < 0 && pending == null) {
+            return result;
+        }
+        progress.count = result < 0 ? ~result : result;
+        boolean returned = result < 0 && pending != null
+                ? dispatch(regions.departed(pending, progress.count, this), pending.reason(), returnSite, depth)
+                : dispatch(RETURN, Departure.Reason.EDGE, returnSite, depth);
+        departure = null;
+        return returned ? progress.count : -1;
+    }
+
+    @Override
+    public Routine routineAt(long pc) {
+        return regions.routineAt(pc, this);
+    }
+
+    /** Takes an exit and runs on. Returns true when the guest returns to {@code returnSite}, and false at a halt. */
+    private boolean dispatch(Exit first, Departure.Reason firstReason, long returnSite, int depth) {
+        Exit exit = first;
+        Departure.Reason reason = firstReason;
+        int trampoline = CacheObserver.NONE;
+        while (true) {
+            progress.count += exit.instructions();
+            if (returnsTo(exit, returnSite)) {
+                return true;
+            }
+            Fragment fragment = follow(exit, trampoline, reason, depth);
+            if (fragment == null) {
+                return false;
+            }
+            Routine routine = reason == Departure.Reason.EDGE ? compiledAt(fragment.entry()) : null;
+            if (routine != null) {
+                long result = routine.run(progress.count, depth + 1);
+                Departure pending = departure;
+                if (result >= 0) {
+                    progress.count = result;
+                    exit = RETURN;
+                } else if (pending != null) {
+                    progress.count = ~result;
+                    exit = regions.departed(pending, progress.count, this);
+                    reason = pending.reason();
+                } else {
+                    return false;
+                }
+                trampoline = CacheObserver.NONE;
+                continue;
+            }
+            if (fragment.countRun() == TRACE_THRESHOLD && isTraceHead(fragment)) {
+                fragment = cache.formTrace(fragment);
+            }
+            int position = runner.run(fragment, reason.isRetry());
+            if (position == FragmentRunner.HALTED) {
+                return false;
+            }
+            exit = FragmentRunner.exitAt(fragment, position);
+            trampoline = fragment.start() + position;
+            reason = Departure.Reason.EDGE;
+        }
+    }
+
+    private boolean returnsTo(Exit exit, long returnSite) {
+        long target = progress.target();
+        if (exit.origin().purpose() != Purpose.RETURN
+                || exit.target().resolvePc(target) != returnSite
+                || returnSite == NO_CALLER
+                || !(exit.target().isComputed() || exit.target().isSequential())
+                || progress.count > deadline) {
+            return false;
+        }
+        links.popReturn(returnSite);
+        return true;
+    }
+
+    /** The fragment to run after an exit, or null at a halt. */
+    private @Nullable Fragment follow(Exit exit, int trampoline, Departure.Reason reason, int depth) {
+        long target = progress.target();
+        exit.note(target);
+        // An instruction whose productions and probes have run must go on, or they would run twice.
+        if (!reason.isRetry() && reason != Departure.Reason.TRAP) {
+            boolean atLimit = progress.count >= progress.limit;
+            if (atLimit || deadline == ATTENTION || depth >= MAX_DEPTH) {
+                progress.haltAfter(atLimit ? Halt.LIMIT : Halt.ATTENTION, exit, trampoline);
+                return null;
+            }
+        }
+        Fragment fragment;
+        try {
+            fragment = links.follow(exit, target);
+        } catch (GuestFault fault) {
+            progress.haltAtBadFetch(fault, exit.target());
+            return null;
+        }
+        if (reason == Departure.Reason.TRAP) {
+            progress.haltBefore(Halt.BREAKPOINT, fragment, 0);
+            return null;
+        }
+        return fragment;
+    }
+
+    private @Nullable Routine compiledAt(Entry entry) {
+        if (!entry.compiled) {
+            regions.warm(entry, this);
+        }
+        return entry.compiled && progress.count <= deadline ? entry.code : null;
+    }
+
+    private boolean isTraceHead(Fragment fragment) {
+        return tracing && fragment.entry().loopHead && fragment.kind() == Fragment.Kind.PLAIN;
+    }
+}

@@ -1,0 +1,48 @@
+package dev.tdb.sdt.internal.decode;
+
+import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sdt.internal.op.Hardware;
+import dev.tdb.sdt.internal.op.KnownValues;
+
+/** Fetches and decodes instructions. */
+public final class Decoder {
+    private final Hardware hardware;
+    private final Instruments instruments;
+
+    public Decoder(Hardware hardware, Instruments instruments) {
+        this.hardware = hardware;
+        this.instruments = instruments;
+    }
+
+    /**
+     * Reads the instruction at an address, or throws the fault.
+     *
+     * @param translating whether a later change to it must flush the cache
+     */
+    public int fetch(long pc, boolean translating) {
+        if (pc % Isa.INSTRUCTION_SIZE != 0) {
+            throw new GuestFault(GuestFault.Kind.MISALIGNED, 0, pc);
+        }
+        return hardware.memory().fetch(pc, translating);
+    }
+
+    /** Decodes with productions and probes, using and updating what is known of the registers. */
+    public Instruction decode(int word, long pc, KnownValues known) {
+        if (instruments.mayMatch(pc)) {
+            // Patterns are matched on the unfolded ops, so that the match is the same in every copy.
+            Instruction instrumented = instruments.apply(pc, decodeBare(word, pc, new KnownValues()));
+            if (instrumented != null) {
+                known.clear();
+                return instrumented;
+            }
+        }
+        return decodeBare(word, pc, known);
+    }
+
+    private Instruction decodeBare(int word, long pc, KnownValues known) {
+        InstructionEmitter emitter = new InstructionEmitter(known, hardware.addressMask());
+        hardware.isa().translate(word, pc, emitter);
+        return emitter.build();
+    }
+}

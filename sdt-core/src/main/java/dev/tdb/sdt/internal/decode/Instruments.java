@@ -1,0 +1,272 @@
+package dev.tdb.sdt.internal.decode;
+
+import static dev.tdb.sdt.internal.isa.RegisterFile.ZERO;
+
+import dev.tdb.sdt.api.Instrumentation;
+import dev.tdb.sdt.api.Pattern;
+import dev.tdb.sdt.api.Probe;
+import dev.tdb.sdt.api.Production;
+import dev.tdb.sdt.api.Register;
+import dev.tdb.sdt.internal.isa.DebugView;
+import dev.tdb.sdt.internal.isa.Helper;
+import dev.tdb.sdt.internal.isa.RegisterFile;
+import dev.tdb.sdt.internal.op.Hardware;
+import dev.tdb.sdt.internal.op.Op;
+import dev.tdb.sdt.internal.op.Opcode;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The productions and probes of one address space. */
+public final class Instruments implements Instrumentation {
+    /** Hears that code matching a pattern must change, perhaps from a probe in the middle of that code. */
+    public interface Listener {
+        void changed(Pattern pattern, boolean fastBreakpoint);
+    }
+
+    private final Hardware hardware;
+    private final Listener listener;
+    private final List<Rule> anywhere = new ArrayList<>();
+    private final Map<Long, List<Rule>> byAddress = new HashMap<>();
+    private int privateRegisters;
+    private long enablings;
+
+    public Instruments(Hardware hardware, Listener listener) {
+        this.hardware = hardware;
+        this.listener = listener;
+    }
+
+    @Override
+    public Handle install(Pattern pattern, Production production) {
+        return enabled(new ProductionRule(pattern, production, false));
+    }
+
+    /** Installs a production that runs before any other at its address, and displaces none. */
+    public Handle guard(long address, Production production) {
+        return enabled(new ProductionRule(Pattern.at(address), production, true));
+    }
+
+    @Override
+    public Handle insert(Pattern pattern, Probe.Style style, Probe probe) {
+        return enabled(new ProbeRule(pattern, style, probe));
+    }
+
+    @Override
+    public Register privateRegister() {
+        if (privateRegisters == Register.Bank.PRIVATE.size()) {
+            throw new IllegalStateException("all " + privateRegisters + " private registers are in use");
+        }
+        return new Register(Register.Bank.PRIVATE, privateRegisters++);
+    }
+
+    @Override
+    public long read(Register register) {
+        return hardware.registers()[indexOf(register)];
+    }
+
+    @Override
+    public void write(Register register, long value) {
+        if (register.bank() != Register.Bank.PRIVATE) {
+            throw new IllegalArgumentException("only a private register can be written");
+        }
+        hardware.registers()[indexOf(register)] = value;
+    }
+
+    @Override
+    public Optional<Register> guestRegister(String name) {
+        DebugView view = hardware.isa().debugView();
+        for (int number = 0; number < view.registers().size(); number++) {
+            if (view.registers().get(number).name().equals(name)) {
+                return new RegisterFinder().find(view, number);
+            }
+        }
+        return Optional.empty();
+    }
+
+    private int indexOf(Register register) {
+        int window = register.bank() == Register.Bank.WINDOWED ? hardware.state().window() : 0;
+        return RegisterFile.slot(register) + window;
+    }
+
+    boolean mayMatch(long pc) {
+        return !anywhere.isEmpty() || (!byAddress.isEmpty() && byAddress.containsKey(pc));
+    }
+
+    /** The instruction with its productions and probes, or null if it has none. */
+    @Nullable Instruction apply(long pc, Instruction bare) {
+        List<ProductionRule> productions = new ArrayList<>();
+        List<Op> inline = new ArrayList<>();
+        List<Op> fast = new ArrayList<>();
+        ProductionRule best = null;
+        List<Rule> rules = new ArrayList<>(anywhere);
+        rules.addAll(byAddress.getOrDefault(pc, List.of()));
+        for (Rule rule : rules) {
+            if (!matches(rule.pattern, bare)) {
+                continue;
+            }
+            if (rule instanceof ProbeRule probe) {
+                (rule.isFastBreakpoint() ? fast : inline).add(probe.callAt(pc));
+            } else if (rule instanceof ProductionRule production && production.guard) {
+                productions.add(production);
+            } else if (best == null || rule.outranks(best)) {
+                best = (ProductionRule) rule;
+            }
+        }
+        if (best != null) {
+            productions.add(best);
+        }
+        if (productions.isEmpty() && inline.isEmpty() && fast.isEmpty()) {
+            return null;
+        }
+        List<Op> prelude = new ArrayList<>();
+        boolean skipped = false;
+        for (ProductionRule rule : productions) {
+            PreludeBuilder builder =
+                    new PreludeBuilder(pc, bare.body(), hardware.isa().addressBits());
+            prelude.addAll(builder.expand(rule.production));
+            skipped |= builder.isSkipped();
+        }
+        prelude.addAll(inline);
+        return skipped
+                ? new Instruction(prelude, fast, List.of(), null, true, bare.classes())
+                : new Instruction(prelude, fast, bare.body(), bare.transfer(), bare.completes(), bare.classes());
+    }
+
+    private static boolean matches(Pattern pattern, Instruction instruction) {
+        return (pattern.instructionClass().isEmpty()
+                        || instruction.is(pattern.instructionClass().get()))
+                && (pattern.register().isEmpty()
+                        || uses(instruction, RegisterFile.slot(pattern.register().get())));
+    }
+
+    private static boolean uses(Instruction instruction, int slot) {
+        Op test = instruction.transfer() == null ? null : instruction.transfer().test();
+        boolean used = test != null && (test.a() == slot || test.b() == slot);
+        for (Op op : instruction.body()) {
+            used |= op.a() == slot || op.second() == slot || (op.code().writes() && op.d() == slot);
+        }
+        return used;
+    }
+
+    private static Handle enabled(Rule rule) {
+        rule.setEnabled(true);
+        return rule;
+    }
+
+    private abstract class Rule implements Handle {
+        final Pattern pattern;
+        boolean enabled;
+        private boolean removed;
+        private long age;
+
+        Rule(Pattern pattern) {
+            this.pattern = pattern;
+        }
+
+        abstract boolean isFastBreakpoint();
+
+        boolean outranks(Rule other) {
+            int lead = pattern.specificity() - other.pattern.specificity();
+            return lead > 0 || (lead == 0 && age > other.age);
+        }
+
+        @Override
+        public void setEnabled(boolean value) {
+            if (value == enabled || removed) {
+                return;
+            }
+            enabled = value;
+            age = age == 0 ? ++enablings : age;
+            if (pattern.address().isEmpty()) {
+                update(anywhere);
+            } else {
+                long address = pattern.address().getAsLong();
+                List<Rule> rules = byAddress.getOrDefault(address, new ArrayList<>());
+                update(rules);
+                byAddress.put(address, rules);
+                if (rules.isEmpty()) {
+                    byAddress.remove(address);
+                }
+            }
+            listener.changed(pattern, isFastBreakpoint());
+        }
+
+        private void update(List<Rule> rules) {
+            if (enabled) {
+                rules.add(this);
+            } else {
+                rules.remove(this);
+            }
+        }
+
+        @Override
+        public void remove() {
+            setEnabled(false);
+            removed = true;
+        }
+    }
+
+    private final class ProductionRule extends Rule {
+        final Production production;
+        final boolean guard;
+
+        ProductionRule(Pattern pattern, Production production, boolean guard) {
+            super(pattern);
+            this.production = production;
+            this.guard = guard;
+        }
+
+        @Override
+        boolean isFastBreakpoint() {
+            return false;
+        }
+    }
+
+    private final class ProbeRule extends Rule implements Helper.Body, Probe.Context {
+        private final Probe.Style style;
+        private final Probe probe;
+        private long address;
+
+        ProbeRule(Pattern pattern, Probe.Style style, Probe probe) {
+            super(pattern);
+            this.style = style;
+            this.probe = probe;
+        }
+
+        Op callAt(long pc) {
+            return new Op(Opcode.CALL, RegisterFile.TEMPORARY, ZERO, ZERO, pc, Helper.of("probe", this));
+        }
+
+        @Override
+        boolean isFastBreakpoint() {
+            return style == Probe.Style.FAST_BREAKPOINT;
+        }
+
+        @Override
+        public long apply(Helper.Context context, long a, long pc, long c) {
+            if (enabled) {
+                address = pc;
+                probe.hit(this);
+            }
+            return 0;
+        }
+
+        @Override
+        public long address() {
+            return address;
+        }
+
+        @Override
+        public long read(Register register) {
+            return Instruments.this.read(register);
+        }
+
+        @Override
+        public int readMemory(long from, byte[] into) {
+            return hardware.memory().peek(from, into, 0, into.length);
+        }
+    }
+}

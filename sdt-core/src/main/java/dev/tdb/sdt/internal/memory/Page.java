@@ -1,0 +1,85 @@
+package dev.tdb.sdt.internal.memory;
+
+import org.jspecify.annotations.Nullable;
+
+/** A touched page. It is <em>pristine</em> (as its backing filled it), <em>saved</em> (equal to an image) or dirty. */
+final class Page {
+    static final int MASK = GuestMemory.PAGE_SIZE - 1;
+
+    final long address;
+    final byte[] frame;
+    /** Where the page begins in its frame. */
+    final int base;
+
+    final boolean shared;
+    int rights;
+    boolean dirty;
+    @Nullable PageImage image;
+    /** One bit for each word that has been translated. */
+    long @Nullable [] code;
+    /** For each 8 bytes, the indexes of the watches that overlap them. */
+    int @Nullable [] @Nullable [] watchers;
+
+    boolean readsWatched;
+
+    Page(long address, byte[] frame, int base, boolean shared) {
+        this.address = address;
+        this.frame = frame;
+        this.base = base;
+        this.shared = shared;
+    }
+
+    /** Where an address of this page lies in the frame. */
+    int at(long guestAddress) {
+        return base + ((int) guestAddress & MASK);
+    }
+
+    /** Whether the tables can give this page: they take an address's low bits as its place in the frame. */
+    boolean isCongruent() {
+        return base == (address & Frames.MASK);
+    }
+
+    void markCode(long guestAddress) {
+        if (code == null) {
+            code = new long[GuestMemory.PAGE_SIZE / Integer.BYTES / Long.SIZE];
+        }
+        int word = ((int) guestAddress & MASK) / Integer.BYTES;
+        code[word / Long.SIZE] |= 1L << word;
+    }
+
+    boolean hasCode(long guestAddress, int length) {
+        long[] bits = code;
+        if (bits != null) {
+            int offset = (int) guestAddress & MASK;
+            for (int word = offset / Integer.BYTES; word * Integer.BYTES < offset + length; word++) {
+                if ((bits[word / Long.SIZE] & 1L << word) != 0) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    void clearCode(long guestAddress, int length) {
+        long[] bits = code;
+        if (bits != null) {
+            int offset = (int) guestAddress & MASK;
+            for (int word = offset / Integer.BYTES; word * Integer.BYTES < offset + length; word++) {
+                bits[word / Long.SIZE] &= ~(1L << word);
+            }
+            long any = 0;
+            for (long chunk : bits) {
+                any |= chunk;
+            }
+            code = any == 0 ? null : bits;
+        }
+    }
+
+    /** Lets the image go its own way, before the bytes change. */
+    void leaveImage() {
+        if (image != null) {
+            image.detachFrom(this);
+            image = null;
+        }
+    }
+}

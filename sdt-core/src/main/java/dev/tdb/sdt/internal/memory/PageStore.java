@@ -1,0 +1,299 @@
+package dev.tdb.sdt.internal.memory;
+
+import dev.tdb.sdt.internal.isa.GuestFault;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The touched pages of an address space. It brings them in, and keeps the tables true to their state. */
+final class PageStore {
+    private static final int RECENT = 1024;
+
+    final AreaMap areas = new AreaMap();
+    final PageTables tables = new PageTables();
+    final Watchlist watches = new Watchlist();
+
+    private final MemoryListener listener;
+    private final FrameAllocator allocator = new FrameAllocator();
+    private final TreeMap<Long, PageGroup> groups = new TreeMap<>();
+    private final @Nullable Page[] recent = new Page[RECENT];
+    /** Shared pages with translated code, which a write at another address can change. */
+    private final List<Page> sharedCode = new ArrayList<>();
+
+    private long resident;
+
+    PageStore(MemoryListener listener) {
+        this.listener = listener;
+    }
+
+    long residentBytes() {
+        return resident * GuestMemory.PAGE_SIZE;
+    }
+
+    /** The page, if it was used lately. */
+    @Nullable Page recent(long address) {
+        Page page = recent[recentIndex(address)];
+        return page != null && page.address == (address & ~Page.MASK) ? page : null;
+    }
+
+    /** The page at an address, brought in if need be. */
+    Page require(long address, int rights) {
+        Page page = recent(address);
+        if (page == null) {
+            page = find(address, rights);
+            recent[recentIndex(address)] = page;
+        }
+        if ((page.rights & rights) != rights) {
+            throw new GuestFault(GuestFault.Kind.PROTECTED, 0, address);
+        }
+        return page;
+    }
+
+    private Page find(long address, int rights) {
+        PageGroup group = groups.get(address & -PageGroup.BYTES);
+        Page page = group == null ? null : group.pages[PageGroup.indexOf(address)];
+        if (page != null) {
+            return page;
+        }
+        Area area = areas.at(address);
+        if (area == null) {
+            throw new GuestFault(GuestFault.Kind.UNMAPPED, 0, address);
+        }
+        if ((area.effectiveRights() & rights) != rights) {
+            throw new GuestFault(GuestFault.Kind.PROTECTED, 0, address);
+        }
+        page = bringIn(area, address);
+        if (area.isZeroFilled()) {
+            bringInNeighbours(area, page, rights);
+        }
+        return page;
+    }
+
+    /** The rest of a fresh frame is already paid for, and each page brought in now is one slow access less. */
+    private void bringInNeighbours(Area area, Page page, int rights) {
+        PageGroup group = group(page.address);
+        long first = page.address & ~Frames.MASK;
+        long end = Math.min(area.end(), first + Frames.SIZE);
+        for (long address = Math.max(area.start(), first); address < end; address += GuestMemory.PAGE_SIZE) {
+            int index = PageGroup.indexOf(address);
+            if (group.pages[index] == null && group.images[index] == null) {
+                Page neighbour = bringIn(area, address);
+                if ((rights & GuestMemory.WRITE) != 0) {
+                    makeDirty(neighbour);
+                }
+            }
+        }
+    }
+
+    private Page bringIn(Area area, long touched) {
+        long address = touched & ~Page.MASK;
+        PageGroup group = group(address);
+        Page page;
+        if (area.backing() instanceof SharedMemory shared) {
+            byte[] frame = shared.frameOf(area.offsetOf(address));
+            if (frame == null) {
+                throw new GuestFault(GuestFault.Kind.NO_BACKING, 0, touched);
+            }
+            page = new Page(address, frame, (int) area.offsetOf(address) & Frames.MASK, true);
+            page.dirty = true;
+        } else {
+            page = new Page(address, privateFrame(group, touched), (int) address & Frames.MASK, false);
+            page.image = group.images[PageGroup.indexOf(address)];
+            if (page.image != null) {
+                page.image.copyTo(page);
+            } else if (!area.backing().fill(area.offsetOf(address), page.frame, page.base)) {
+                throw new GuestFault(GuestFault.Kind.NO_BACKING, 0, touched);
+            }
+        }
+        page.rights = area.effectiveRights();
+        group.pages[PageGroup.indexOf(address)] = page;
+        resident++;
+        watches.index(page);
+        publish(page);
+        return page;
+    }
+
+    private byte[] privateFrame(PageGroup group, long address) {
+        int index = PageGroup.indexOf(address) / Frames.PAGES;
+        byte[] frame = group.frames[index];
+        if (frame == null) {
+            frame = allocator.allocate(address);
+            group.frames[index] = frame;
+        }
+        return frame;
+    }
+
+    /** Grows the tables to cover an address, if they can. No compiled code may be running. */
+    void reach(long address) {
+        if (tables.canGrowTo(address)) {
+            tables.growTo(address);
+            for (Page page : residentIn(0, GuestMemory.ADDRESS_LIMIT)) {
+                publish(page);
+            }
+            listener.tablesReplaced();
+        }
+    }
+
+    /** Sets a page's table entries to what its state allows. */
+    void publish(Page page) {
+        boolean readable = page.rights != 0 && page.isCongruent() && !page.readsWatched;
+        boolean writable = readable && takesPlainWrites(page) && page.code == null && page.watchers == null;
+        tables.set(page.address, readable ? page.frame : null, writable ? page.frame : null);
+    }
+
+    boolean takesPlainWrites(Page page) {
+        return page.dirty && (page.rights & GuestMemory.WRITE) != 0 && !(page.shared && isAliasOfCode(page));
+    }
+
+    void makeDirty(Page page) {
+        if (!page.dirty) {
+            group(page.address).change();
+            page.leaveImage();
+            page.dirty = true;
+            publish(page);
+        }
+    }
+
+    void markCode(Page page, long address) {
+        boolean first = page.code == null;
+        page.markCode(address);
+        if (first && page.shared) {
+            sharedCode.add(page);
+            for (Area area : areas.list()) {
+                if (area.backing() instanceof SharedMemory) {
+                    residentIn(area.start(), area.end()).forEach(this::publish);
+                }
+            }
+        } else if (first) {
+            publish(page);
+        }
+    }
+
+    /** Flushes the translations of bytes that are about to be written, at whichever address they were translated. */
+    void flushAliases(Page page, long address, int length) {
+        flushCode(page, address, length);
+        if (page.shared) {
+            for (Page other : List.copyOf(sharedCode)) {
+                if (other.frame == page.frame && other.base == page.base) {
+                    flushCode(other, other.address + (address & Page.MASK), length);
+                }
+            }
+        }
+    }
+
+    void flushCode(Page page, long address, int length) {
+        if (page.hasCode(address, length)) {
+            listener.codeChanged(address, address + length);
+            page.clearCode(address, length);
+            if (page.code == null) {
+                sharedCode.remove(page);
+                publish(page);
+            }
+        }
+    }
+
+    void setRights(Page page, int rights) {
+        page.rights = rights;
+        if ((rights & GuestMemory.EXECUTE) == 0) {
+            flushCode(page, page.address, GuestMemory.PAGE_SIZE);
+        }
+        publish(page);
+    }
+
+    /** Takes a page out of residence. Its content is then that of its group's image, or else of its backing. */
+    void evict(Page page) {
+        flushCode(page, page.address, GuestMemory.PAGE_SIZE);
+        group(page.address).evict(page);
+        recent[recentIndex(page.address)] = null;
+        tables.set(page.address, null, null);
+        resident--;
+    }
+
+    /** Forgets the content of a range. */
+    void discard(long start, long end) {
+        for (PageGroup group : List.copyOf(groupsIn(start, end))) {
+            group.change();
+            for (int i = firstIndex(group, start); i < PageGroup.PAGES && group.addressOf(i) < end; i++) {
+                Page page = group.pages[i];
+                if (page != null) {
+                    evict(page);
+                }
+                group.images[i] = null;
+            }
+            if (start <= group.address && group.address + PageGroup.BYTES <= end) {
+                groups.remove(group.address);
+            }
+        }
+    }
+
+    /** Gives the private content of one range to another, which has none. */
+    void transfer(long start, long end, long distance) {
+        for (PageGroup group : List.copyOf(groupsIn(start, end))) {
+            for (int i = firstIndex(group, start); i < PageGroup.PAGES && group.addressOf(i) < end; i++) {
+                Page page = group.pages[i];
+                PageImage image = page == null ? group.images[i] : page.image;
+                if (page != null && page.dirty && !page.shared) {
+                    image = new PageImage(page);
+                    page.image = image;
+                }
+                if (image != null) {
+                    long address = group.addressOf(i) + distance;
+                    PageGroup target = group(address);
+                    target.change();
+                    target.images[PageGroup.indexOf(address)] = image;
+                }
+            }
+        }
+        discard(start, end);
+    }
+
+    List<Page> residentIn(long start, long end) {
+        List<Page> pages = new ArrayList<>();
+        for (PageGroup group : groupsIn(start, end)) {
+            for (int i = firstIndex(group, start); i < PageGroup.PAGES && group.addressOf(i) < end; i++) {
+                Page page = group.pages[i];
+                if (page != null) {
+                    pages.add(page);
+                }
+            }
+        }
+        return pages;
+    }
+
+    Collection<PageGroup> groups() {
+        return groups.values();
+    }
+
+    PageGroup group(long address) {
+        long start = address & -PageGroup.BYTES;
+        PageGroup group = groups.get(start);
+        if (group == null) {
+            group = new PageGroup(start);
+            groups.put(start, group);
+        }
+        return group;
+    }
+
+    private Collection<PageGroup> groupsIn(long start, long end) {
+        return start < end ? groups.subMap(start & -PageGroup.BYTES, end).values() : List.of();
+    }
+
+    private boolean isAliasOfCode(Page page) {
+        for (Page other : sharedCode) {
+            if (other.frame == page.frame && other.base == page.base) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static int firstIndex(PageGroup group, long start) {
+        return start > group.address ? PageGroup.indexOf(start) : 0;
+    }
+
+    private static int recentIndex(long address) {
+        return (int) (address >>> GuestMemory.PAGE_BITS) & (RECENT - 1);
+    }
+}

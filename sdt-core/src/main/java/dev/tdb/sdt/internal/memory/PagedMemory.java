@@ -1,0 +1,290 @@
+package dev.tdb.sdt.internal.memory;
+
+import dev.tdb.sdt.internal.isa.GuestFault;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An address space on the Java heap. */
+public final class PagedMemory implements GuestMemory {
+    private final ByteOrder byteOrder;
+    private final boolean bigEndian;
+    private final PageStore store;
+    private final Snapshots snapshots;
+    private final SlowPath slowPath;
+
+    public PagedMemory(ByteOrder byteOrder, MemoryListener listener) {
+        this.byteOrder = byteOrder;
+        bigEndian = byteOrder.equals(ByteOrder.BIG_ENDIAN);
+        store = new PageStore(listener);
+        snapshots = new Snapshots(store);
+        slowPath = new SlowPath(store, bigEndian);
+    }
+
+    public PageTables tables() {
+        return store.tables;
+    }
+
+    public SlowPath slowPath() {
+        return slowPath;
+    }
+
+    /** Grows the tables to cover an address, if they can. No compiled code may be running. */
+    public void reach(long address) {
+        store.reach(address);
+    }
+
+    /** Reads an instruction; with {@code translating}, the listener hears when it changes. */
+    public int fetch(long address, boolean translating) {
+        Page page = store.require(address, EXECUTE);
+        if (translating) {
+            store.markCode(page, address);
+        }
+        return (int) Frames.get(page.frame, page.at(address), Integer.BYTES, bigEndian);
+    }
+
+    /** Makes this memory, which is empty, a copy-on-write copy of another. */
+    public void copyFrom(PagedMemory parent) {
+        snapshots.restore(parent.snapshots.take(false));
+    }
+
+    public boolean isWatched() {
+        return !store.watches.isEmpty();
+    }
+
+    public int hitCount() {
+        return store.watches.hitCount();
+    }
+
+    /** Forgets the hits of an instruction that did not complete. */
+    public void forgetHitsAfter(int count) {
+        store.watches.forgetHitsAfter(count);
+    }
+
+    @Override
+    public ByteOrder byteOrder() {
+        return byteOrder;
+    }
+
+    @Override
+    public void map(Area area) {
+        unmap(area.start(), area.length());
+        store.areas.add(area);
+    }
+
+    @Override
+    public void unmap(long start, long length) {
+        if (!store.areas.remove(start, start + length).isEmpty()) {
+            store.discard(start, start + length);
+        }
+    }
+
+    @Override
+    public void protect(long start, long length, int rights) {
+        for (Area old : store.areas.remove(start, start + length)) {
+            Area area = old.withRights(rights);
+            store.areas.add(area);
+            for (Page page : store.residentIn(area.start(), area.end())) {
+                store.setRights(page, area.effectiveRights());
+            }
+        }
+    }
+
+    @Override
+    public void move(long from, long length, long to) {
+        unmap(to, length);
+        for (Area area : store.areas.remove(from, from + length)) {
+            store.areas.add(area.movedBy(to - from));
+        }
+        store.transfer(from, from + length, to - from);
+    }
+
+    @Override
+    public void discard(long start, long length) {
+        store.discard(start, start + length);
+    }
+
+    @Override
+    public List<Area> areas() {
+        return store.areas.list();
+    }
+
+    @Override
+    public @Nullable Area areaAt(long address) {
+        return store.areas.at(address);
+    }
+
+    @Override
+    public boolean isFree(long start, long length) {
+        return store.areas.isFree(start, start + length);
+    }
+
+    @Override
+    public long findFree(long length, long low, long high, long alignment) {
+        return store.areas.findFree(length, low, high, alignment);
+    }
+
+    @Override
+    public long residentBytes() {
+        return store.residentBytes();
+    }
+
+    @Override
+    public long load(long address, int size) {
+        byte[] bytes = new byte[size];
+        read(address, bytes, 0, size);
+        return Frames.get(bytes, 0, size, bigEndian);
+    }
+
+    @Override
+    public void store(long address, int size, long value) {
+        byte[] bytes = new byte[size];
+        Frames.put(bytes, 0, size, bigEndian, value);
+        // A store across two pages faults before it writes to either.
+        store.require(address, WRITE);
+        store.require(Math.max(address, (address + size - 1) & ~Page.MASK), WRITE);
+        write(address, bytes, 0, size);
+    }
+
+    @Override
+    public void read(long address, byte[] into, int offset, int length) {
+        for (int done = 0; done < length; ) {
+            Page page = store.require(address + done, READ);
+            int count = withinPage(address + done, length - done);
+            System.arraycopy(page.frame, page.at(address + done), into, offset + done, count);
+            if (page.readsWatched) {
+                store.watches.record(page, address + done, count, null);
+            }
+            done += count;
+        }
+    }
+
+    @Override
+    public void write(long address, byte[] from, int offset, int length) {
+        if (length == 0) {
+            return;
+        }
+        Page page = store.require(address, WRITE);
+        if (page.watchers == null && withinPage(address, length) == length) {
+            copyIn(page, address, from, offset, length);
+        } else {
+            writeAcrossPages(address, from, offset, length);
+        }
+    }
+
+    /** Watches are judged last, so that a condition sees the whole write. */
+    private void writeAcrossPages(long address, byte[] from, int offset, int length) {
+        record Overwritten(Page page, long address, byte[] before) {}
+        List<Overwritten> watched = new ArrayList<>();
+        try {
+            for (int done = 0; done < length; ) {
+                Page page = store.require(address + done, WRITE);
+                int count = withinPage(address + done, length - done);
+                if (page.watchers != null) {
+                    int at = page.at(address + done);
+                    watched.add(new Overwritten(page, address + done, Arrays.copyOfRange(page.frame, at, at + count)));
+                }
+                copyIn(page, address + done, from, offset + done, count);
+                done += count;
+            }
+        } finally {
+            for (Overwritten part : watched) {
+                store.watches.record(part.page, part.address, part.before.length, part.before);
+            }
+        }
+    }
+
+    @Override
+    public long accessible(long address, long length, int rights) {
+        long done = 0;
+        while (done < length) {
+            Area area = store.areas.at(address + done);
+            if (area == null || (area.effectiveRights() & rights) != rights) {
+                return done;
+            }
+            done = area.end() - address;
+        }
+        return length;
+    }
+
+    @Override
+    public int peek(long address, byte[] into, int offset, int length) {
+        return copyAsDebugger(address, into, offset, length, false);
+    }
+
+    @Override
+    public int poke(long address, byte[] from, int offset, int length) {
+        return copyAsDebugger(address, from, offset, length, true);
+    }
+
+    private int copyAsDebugger(long address, byte[] bytes, int offset, int length, boolean write) {
+        int done = 0;
+        while (done < length) {
+            Page page;
+            try {
+                page = store.require(address + done, 0);
+            } catch (GuestFault absent) {
+                break;
+            }
+            int count = withinPage(address + done, length - done);
+            if (write) {
+                copyIn(page, address + done, bytes, offset + done, count);
+            } else {
+                System.arraycopy(page.frame, page.at(address + done), bytes, offset + done, count);
+            }
+            done += count;
+        }
+        return done;
+    }
+
+    @Override
+    public void watch(List<Watch> watches, Watch.Monitor monitor) {
+        List<Watch> old = store.watches.all();
+        store.watches.set(watches, monitor);
+        if (!old.equals(watches)) {
+            reindex(old);
+            reindex(watches);
+        }
+    }
+
+    private void reindex(List<Watch> watches) {
+        for (Watch watch : watches) {
+            for (Page page : store.residentIn(watch.start(), watch.start() + watch.length())) {
+                store.watches.index(page);
+                store.publish(page);
+            }
+        }
+    }
+
+    @Override
+    public List<Watch.Hit> takeHits() {
+        return store.watches.takeHits();
+    }
+
+    @Override
+    public boolean hasHits() {
+        return store.watches.hasHits();
+    }
+
+    @Override
+    public MemorySnapshot snapshot() {
+        return snapshots.take(true);
+    }
+
+    @Override
+    public void restore(MemorySnapshot snapshot) {
+        snapshots.restore(snapshot);
+    }
+
+    private void copyIn(Page page, long address, byte[] from, int offset, int length) {
+        store.flushAliases(page, address, length);
+        store.makeDirty(page);
+        System.arraycopy(from, offset, page.frame, page.at(address), length);
+    }
+
+    private static int withinPage(long address, int length) {
+        return Math.min(length, PAGE_SIZE - ((int) address & Page.MASK));
+    }
+}
