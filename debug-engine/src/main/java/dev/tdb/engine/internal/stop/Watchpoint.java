@@ -16,7 +16,7 @@ public record Watchpoint(WatchKind kind, long start, long length) {
     }
 
     Watch toWatch(Direction direction) {
-        return new Watch(start, length, kind != WatchKind.WRITE, kind != WatchKind.READ, kind == WatchKind.ACCESS);
+        return new Watch(start, length, kind != WatchKind.WRITE, kind != WatchKind.READ, kind == WatchKind.ACCESS, false);
     }
 
     boolean contains(long address) {
