@@ -1,5 +1,6 @@
 package dev.tdb.linux.internal.call;
 
+import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SystemCall;
 
@@ -13,6 +14,8 @@ public interface Call extends SystemCall {
     int pid();
 
     int tid();
+
+    ProcessFiles files();
 
     /** Reads a C string. One of {@code limit} bytes or more is ENAMETOOLONG. */
     byte[] readString(long address, int limit);

@@ -55,7 +55,8 @@ public enum HostOp {
     SOCKET_OPTION(Family.SOCKET),
     SPAWN(Family.PROGRAM),
     PROGRAM_STATUS(Family.PROGRAM),
-    SIGNAL(Family.PROGRAM);
+    SIGNAL(Family.PROGRAM),
+OBSERVE(Family.SYSTEM);
 
     /** What an operation acts on. */
     public enum Family {

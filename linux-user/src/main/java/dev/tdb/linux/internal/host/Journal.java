@@ -30,7 +30,10 @@ public final class Journal {
         /** The guest has come to this entry for the first time. */
         void reached(Entry entry, Request request);
 
-        /** Why there is no next entry. */
+        /** The content of a file that the guest has run or mapped so far. */
+@Nullable Content file(String path);
+
+/** Why there is no next entry. */
         ReplayException ended();
     }
 
@@ -41,6 +44,7 @@ public final class Journal {
     private @Nullable List<Undo> aside;
     private LongSupplier moments = new Motionless();
     private boolean keeping;
+private boolean looking;
     private long position;
     private long furthest;
 
@@ -133,7 +137,7 @@ public final class Journal {
 
     /**
      * Sends requests straight to the host, unlogged and with no arrivals, until {@link #endAside}: for a debugger's
-     * reading of files, or its call of a function in the past.
+     * call of a function in the past.
      */
     public void beginAside() {
         if (aside == null) {
@@ -156,7 +160,13 @@ public final class Journal {
         return log.findOutput(byteString, now);
     }
 
-    Host host() {
+    /** While on, requests go straight to the host, unlogged: for a debugger that only looks at files. */
+public void setLooking(boolean on) { looking = on; }
+
+/** A program or library that the recording being replayed holds, by its path on the host that made it. */
+public @Nullable Content recordedFile(String path) { return source == null ? null : source.file(path); }
+
+Host host() {
         return host;
     }
 
@@ -165,6 +175,7 @@ public final class Journal {
     }
 
     Reply exchange(Request request) {
+if (looking) { return attempt(request, null); }
         if (aside != null) {
             return attempt(request, aside::add);
         }

@@ -55,7 +55,13 @@ public OutsidePrograms programs() { return new OutsidePrograms(journal); }
         System.arraycopy(bytes, 0, into, 0, Math.min(bytes.length, into.length));
     }
 
-    public Identity identity() {
+    /** Passes through the journal a number of tdb's own that is not the same in each run. It must not be negative. */
+public long observe(long value) { return journal.exchange(Request.of(HostOp.OBSERVE, value)).value(); }
+
+/** Says that the guest has stopped for a debugger, so that no input is taken for it meanwhile. */
+public void rest() { journal.host().rest(); }
+
+public Identity identity() {
         return Identity.unpack(
                 new Unpacker(journal.exchange(Request.of(HostOp.IDENTITY)).data()));
     }

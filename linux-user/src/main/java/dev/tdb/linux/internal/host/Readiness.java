@@ -10,5 +10,8 @@ public final class Readiness {
     public static final int INVALID = 0x20;
     public static final int PEER_SHUT = 0x2000;
 
-    private Readiness() {}
+    /** No event of Linux: a FIFO that waits for its other end. */
+public static final int OPENING = 0x10000;
+
+private Readiness() {}
 }

@@ -1,5 +1,7 @@
 package dev.tdb.linux.internal.host.real;
 
+import java.util.ArrayList;
+import java.util.List;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.host.Doorbell;
 import dev.tdb.linux.internal.host.FileId;
@@ -18,7 +20,8 @@ final class Handles {
     private final Doorbell doorbell;
     private final HostErrors errors;
     private final HostTerminals terminals = new HostTerminals();
-    private int next;
+    private final List<HostStream> streams = new ArrayList<>();
+private int next;
 
     Handles(Doorbell doorbell, HostErrors errors) {
         this.doorbell = doorbell;
@@ -40,7 +43,8 @@ final class Handles {
     int add(Handle handle, Undo.@Nullable Log undos) {
         int number = next++;
         open.put(number, handle);
-        if (undos != null) {
+if (handle instanceof HostStream stream && stream.mayShareInput()) { streams.add(stream); }
+if (undos != null) {
             undos.add(remaining -> {
                 open.remove(number);
                 handle.close();
@@ -66,7 +70,9 @@ final class Handles {
         if (handle instanceof HostStream stream && !stream.isOwned()) {
 // It stays, so that its last output is waited for at the end.
 return Reply.DONE; }
-open.remove(number); if (undos == null) {
+open.remove(number);
+streams.remove(handle);
+if (undos == null) {
             handle.close();
         } else {
             undos.add(handle.closeForNow());
@@ -75,7 +81,9 @@ open.remove(number); if (undos == null) {
         return Reply.DONE;
     }
 
-    /** Points the handles of a removed file at the copy that has been put in its place. */
+    void rest() { for (HostStream stream : streams) { stream.rest(); } }
+
+/** Points the handles of a removed file at the copy that has been put in its place. */
     void replace(FileId removed, Path copy) throws IOException {
         for (Handle handle : open.values()) {
             if (handle instanceof HostFile file) {
@@ -85,7 +93,7 @@ open.remove(number); if (undos == null) {
     }
 
     /** Closes everything. Unless tdb has been told to stop, it first waits for readers to take the last output. */
-void closeAll() { for (Handle handle : open.values()) {
+void closeAll() { rest(); for (Handle handle : open.values()) {
 if (handle instanceof HostStream stream) { stream.drain(); }
             closeQuietly(handle);
         }

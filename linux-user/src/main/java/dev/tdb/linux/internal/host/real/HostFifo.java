@@ -1,5 +1,6 @@
 package dev.tdb.linux.internal.host.real;
 
+import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.host.Doorbell;
 import dev.tdb.linux.internal.host.FileId;
@@ -48,7 +49,7 @@ final class HostFifo extends HostStream {
         synchronized (this) {
             if (!settled && request.op() != HostOp.STATUS_OF) {
                 return switch (request.op()) {
-                    case READY -> Reply.DONE;
+                    case READY -> Reply.of(Readiness.OPENING);
                     case READ -> Reply.of(new byte[0]);
                     default -> Reply.of(Errno.EAGAIN);
                 };

@@ -144,7 +144,7 @@ final class HostFile extends Handle {
     }
 
     Content view(long offset, long length) throws IOException {
-        return new FileView(reader, offset, Math.max(0, Math.min(length, reader.size() - offset)));
+        return new MappedContent(reader, offset, Math.max(0, Math.min(length, reader.size() - offset)));
     }
 
     static byte[] read(FileChannel channel, long offset, int length) throws IOException {

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.util.function.IntPredicate;
 
 /**
  * Turns signals sent to tdb into arrivals. {@code sun.misc.Signal} is supported but cannot be named without a compiler
@@ -17,10 +18,12 @@ final class HostSignals implements InvocationHandler {
     private static final String CAUGHT = "INT TERM HUP USR1 USR2 ALRM WINCH CONT ABRT TRAP URG IO VTALRM PROF XCPU PWR";
 
     private final Doorbell doorbell;
-    private final Thread installer;
+    private final @Nullable IntPredicate forwards;
+private final Thread installer;
     private final Map<Object, Object> previous = new HashMap<>();
 
-    HostSignals(Doorbell doorbell) {
+    HostSignals(Doorbell doorbell, @Nullable IntPredicate forwards) {
+this.forwards = forwards;
         this.doorbell = doorbell;
         this.installer = new Thread(
                 new Runnable() {
@@ -57,7 +60,8 @@ final class HostSignals implements InvocationHandler {
             return method.invoke(this, arguments);
         }
         Object signal = arguments[0];
-        doorbell.ringSignal((Integer) signal.getClass().getMethod("getNumber").invoke(signal));
+        int number = (Integer) signal.getClass().getMethod("getNumber").invoke(signal);
+if (forwards == null || forwards.test(number)) { doorbell.ringSignal(number); }
         return null;
     }
 

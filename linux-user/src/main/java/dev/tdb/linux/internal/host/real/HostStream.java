@@ -45,7 +45,7 @@ class HostStream extends Handle {
             // Only java.io can tell how much is there to read.
             File file = HostNames.reach(HostNames.status(path, true).id()).toFile();
             return stream.connect(
-                    OpenFlags.reads(flags) ? new Inlet(new FileInputStream(file), true) : null,
+                    OpenFlags.reads(flags) ? new Inlet(new FileInputStream(file), true, path) : null,
                     OpenFlags.writes(flags)
                             ? new Outlet(new FileOutputStream(file, true), null, handles.doorbell())
                             : null);
@@ -110,7 +110,12 @@ class HostStream extends Handle {
         }
     }
 
-    final boolean isOwned() { return owned; }
+    /** Whether others may read the same input. */
+final boolean mayShareInput() { return inheritedAs >= 0 || status.type() == FileStatus.CHARACTER_DEVICE; }
+
+final void rest() { Inlet in = inlet; if (in != null) { in.rest(); } }
+
+final boolean isOwned() { return owned; }
 
 /** Waits for the reader to take what the guest has written. */ final void drain() {
         Outlet out = outlet;

@@ -1,5 +1,7 @@
 package dev.tdb.linux.internal.host.real;
 
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.host.Doorbell;
 import dev.tdb.linux.internal.host.Readiness;
@@ -24,12 +26,17 @@ final class Inlet {
     private final ReadableByteChannel channel;
     private final boolean terminal;
     private final Unread unread = new Unread();
-    private @Nullable Doorbell doorbell;
+    private final @Nullable Path again;
+private @Nullable FileChannel own;
+private @Nullable Doorbell doorbell;
     private @Nullable IOException failure;
     private boolean waiting;
     private boolean ended;
 
-    Inlet(InputStream stream, boolean terminal) {
+    Inlet(InputStream stream, boolean terminal) { this(stream, terminal, null); }
+
+/** Given a path that opens the same stream, the thread waits on a channel of its own, which {@link #rest} closes. */
+Inlet(InputStream stream, boolean terminal, @Nullable Path again) { this.again = again;
         this.stream = stream;
         this.channel = stream instanceof FileInputStream file ? file.getChannel() : new Direct(stream);
         this.terminal = terminal;
@@ -63,7 +70,8 @@ final class Inlet {
         doorbell = bell;
         if (available() == 0 && !ended && !waiting) {
             waiting = true;
-            Thread thread = new Thread(this::awaitByte, "tdb-inlet");
+            ReadableByteChannel source = waitingChannel();
+Thread thread = new Thread(() -> awaitByte(source), "tdb-inlet");
             thread.setDaemon(true);
             thread.start();
             Monitors.pause(this, SETTLE_MILLIS);
@@ -75,9 +83,21 @@ final class Inlet {
         return unread.size() + pending();
     }
 
-    void close() throws IOException {
-        channel.close();
-    }
+    /** Ends the thread's wait, if it can. It rings, so the guest asks again when it next runs. */
+void rest() {
+FileChannel open;
+synchronized (this) { open = own; own = null; }
+try { if (open != null) { open.close(); } } catch (IOException e) { finishWait(new byte[0], e, true); }
+}
+
+void close() throws IOException { rest(); channel.close(); }
+
+private ReadableByteChannel waitingChannel() {
+try {
+if (own == null && again != null) { own = FileChannel.open(again); }
+return own != null ? own : channel;
+} catch (IOException e) { return channel; }
+}
 
     private int pending() {
         try {
@@ -87,23 +107,21 @@ final class Inlet {
         }
     }
 
-    private void awaitByte() {
+    private void awaitByte(ReadableByteChannel source) {
         ByteBuffer buffer = ByteBuffer.allocate(1);
         IOException failed = null;
         try {
-            while (channel.read(buffer) == 0) {
+            while (source.read(buffer) == 0) {
                 // Whoever shares the stream has made it non-blocking.
                 Monitors.sleep(SETTLE_MILLIS);
             }
         } catch (IOException e) {
-            failed = e instanceof ClosedChannelException ? null : e;
-        }
-        finishWait(HostFile.filled(buffer), failed);
+            failed = e; }
+boolean closed = failed instanceof ClosedChannelException;
+finishWait(HostFile.filled(buffer), closed ? null : failed, !closed || !channel.isOpen());
     }
 
-    private synchronized void finishWait(byte[] bytes, @Nullable IOException failed) {
-        unread.append(bytes);
-        ended = bytes.length == 0;
+    private synchronized void finishWait(byte[] bytes, @Nullable IOException failed, boolean mayBeEnd) { unread.append(bytes); ended = mayBeEnd && bytes.length == 0;
         failure = failed;
         waiting = false;
         notifyAll();

@@ -11,6 +11,7 @@ import dev.tdb.linux.internal.host.Request;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import dev.tdb.linux.internal.host.Undo.Log;
+import java.util.function.IntPredicate;
 
 /** Gives a guest the files, network and programs of this machine. */
 public final class RealHost implements Host {
@@ -34,10 +35,10 @@ public final class RealHost implements Host {
     }
 
     /** From now until {@link #close}, signals sent to tdb are arrivals, and do not end it. */
-    public RealHost catchSignals() {
-        signals = new HostSignals(doorbell);
-        return this;
-    }
+    public RealHost catchSignals() { return catchSignals(null); }
+
+/** The same, but each signal's generic number is first put to a filter, on a thread of its own. */
+public RealHost catchSignals(@Nullable IntPredicate forwards) { signals = new HostSignals(doorbell, forwards); return this; }
 
     @Override
     public Reply perform(Request request) {
@@ -49,8 +50,9 @@ public final class RealHost implements Host {
         return serve(request, undos);
     }
 
-    @Override
-    public Doorbell doorbell() {
+    @Override public void rest() {  handles.rest(); }
+
+@Override public Doorbell doorbell() {
         return doorbell;
     }
 
@@ -100,7 +102,8 @@ public final class RealHost implements Host {
         return switch (request.op()) {
             case CLOCK -> Reply.of(HostSelf.clock(Outside.Clock.values()[request.integer(0)]));
             case RANDOM -> Reply.of(HostSelf.random(request.integer(0)));
-            case IDENTITY -> Reply.of(self.identity().pack());
+            case OBSERVE -> Reply.of(request.number(0));
+case IDENTITY -> Reply.of(self.identity().pack());
             case INHERITED -> Reply.of(stdio.open(handles));
             default -> throw Errno.ENOSYS.exception();
         };

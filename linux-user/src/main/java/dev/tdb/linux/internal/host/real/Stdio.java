@@ -109,7 +109,7 @@ public final class Stdio {
         boolean terminal = status.type() == FileStatus.CHARACTER_DEVICE;
         if (number == 0 && standardInput == null) {
             // A thread may be left waiting in it, whose byte belongs to the next guest.
-            standardInput = new Inlet(in, terminal);
+            standardInput = new Inlet(in, terminal, terminal || isUnnamedPipe(0) ? HostNames.descriptor(0) : null);
         }
         // Output and error on one pipe share an outlet, which keeps them in order.
         Outlet outlet = OpenFlags.writes(flags) ? outlets.get(status.id()) : null;
@@ -118,7 +118,7 @@ public final class Stdio {
             outlet = new Outlet(out, gauge, handles.doorbell());
             outlets.put(status.id(), outlet);
         }
-        Inlet inlet = number == 0 ? standardInput : OpenFlags.reads(flags) ? new Inlet(in, terminal) : null;
+        Inlet inlet = number == 0 ? standardInput : OpenFlags.reads(flags) ? new Inlet(in, terminal, terminal ? HostNames.descriptor(number) : null) : null;
         return new HostStream(status, handles, number, false).connect(inlet, outlet);
     }
 
@@ -143,7 +143,11 @@ public final class Stdio {
         }
     }
 
-    /** Tells tdb's inheritance from what the JVM opened for itself, which may even fill a closed standard descriptor. */
+    /** Such a pipe can be opened again at once, where a FIFO would wait for a writer. */
+private static boolean isUnnamedPipe(int number) {
+try { return Files.readSymbolicLink(HostNames.descriptor(number)).toString().startsWith("pipe:"); } catch (IOException e) { return false; } }
+
+/** Tells tdb's inheritance from what the JVM opened for itself, which may even fill a closed standard descriptor. */
     private static boolean wasInherited(int number) {
         try {
             String target = Files.readSymbolicLink(HostNames.descriptor(number)).toString();

@@ -7,13 +7,13 @@ import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.List;
 /** A large part of a file, mapped by the host so that only what the guest touches is read. */
-final class FileView implements Content {
+final class MappedContent implements Content {
     private static final int WINDOW = 1 << 30;
 
     private final List<ByteBuffer> windows = new ArrayList<>();
     private final long size;
 
-    FileView(FileChannel channel, long offset, long size) throws IOException {
+    MappedContent(FileChannel channel, long offset, long size) throws IOException {
         this.size = size;
         for (long at = 0; at < size; at += WINDOW) {
             windows.add(channel.map(FileChannel.MapMode.READ_ONLY, offset + at, Math.min(WINDOW, size - at)));

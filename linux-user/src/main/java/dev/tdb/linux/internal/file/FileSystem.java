@@ -1,0 +1,34 @@
+package dev.tdb.linux.internal.file;
+
+import dev.tdb.linux.internal.host.Identity;
+import dev.tdb.linux.internal.host.Opened;
+import dev.tdb.linux.internal.host.Outside;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+/**
+ * What the files of one guest system stand on. None of it changes.
+ *
+ * @param outside the host
+ * @param identity who the guest is
+ * @param sysroot the folder given with {@code -L}, if any
+ * @param processes the living processes
+ * @param strict whether every link is followed inside the guest, as a policy needs in order to judge a path
+ */
+public record FileSystem(
+        Outside outside, Identity identity, @Nullable String sysroot, ProcessView.Table processes, boolean strict) {
+    /** The files of the first process, with the descriptors that tdb passes on. */
+    public ProcessFiles first(int pid, String workingFolder) {
+        SharedFiles shared = new SharedFiles(this);
+        DescriptorTable table = new DescriptorTable();
+        for (Map.Entry<Integer, Opened> entry : outside.handles().inherited().entrySet()) {
+            if (entry.getKey() >= 0 && entry.getKey() < ProcessFiles.MAX_DESCRIPTORS) {
+                table.put(entry.getKey(), new StreamFile(shared, entry.getValue(), entry.getKey()).retain(), false);
+            }
+        }
+        String folder = workingFolder;
+        if (!folder.equals(identity.folder())) {
+            folder = outside.paths().realPath(folder.startsWith("/") ? folder : identity.folder() + "/" + folder);
+        }
+        return new ProcessFiles(pid, shared, table, new WorkingFolder(folder, identity.umask()), Sysroot.NONE);
+    }
+}

@@ -1,0 +1,88 @@
+package dev.tdb.linux.internal.file;
+
+import dev.tdb.linux.internal.host.FileId;
+import dev.tdb.linux.internal.host.FileStatus;
+import dev.tdb.linux.internal.host.OpenFlags;
+import dev.tdb.linux.internal.host.Opened;
+import dev.tdb.linux.internal.host.OutsideHandles;
+/** An open file for which the host has a handle. */
+public abstract class HostBackedFile extends OpenFile {
+    private final int handle;
+    private final FileId id;
+
+    HostBackedFile(SharedFiles shared, Opened opened) {
+        super(shared, opened.flags());
+        this.handle = opened.handle();
+        this.id = opened.status().id();
+    }
+
+    public final FileId id() {
+        return id;
+    }
+
+    @Override
+    public final int handle() {
+        return handle;
+    }
+
+    @Override
+    public FileStatus status() {
+        return handles().status(handle);
+    }
+
+    @Override
+    public String name() {
+        return handles().path(handle, true);
+    }
+
+    @Override
+    public final String hostPath() {
+        return handles().path(handle, false);
+    }
+
+    @Override
+    public byte[] readAt(long offset, int length) {
+        MappedFile mapped = shared().mapped(id);
+        return mapped != null ? mapped.read(offset, length) : handles().readAt(handle, offset, length);
+    }
+
+    @Override
+    public int writeAt(long offset, byte[] data) {
+        boolean appends = has(OpenFlags.APPEND);
+        int count = handles().writeAt(handle, appends ? OutsideHandles.AT_END : offset, data);
+        MappedFile mapped = shared().mapped(id);
+        if (mapped != null) {
+            mapped.written(appends ? size() - count : offset, data, count);
+        }
+        if (has(OpenFlags.DATA_SYNC)) {
+            handles().sync(handle, !has(OpenFlags.SYNC));
+        }
+        return count;
+    }
+
+    public final long size() {
+        return handles().size(handle);
+    }
+
+    public void truncate(long size) {
+        handles().truncate(handle, size);
+        shared().resized(id, size);
+    }
+
+    public final void sync(boolean dataOnly) {
+        MappedFile mapped = shared().mapped(id);
+        if (mapped != null) {
+            mapped.writeBack();
+        }
+        handles().sync(handle, dataOnly);
+    }
+
+    @Override
+    protected void close() {
+        handles().close(handle);
+    }
+
+    final OutsideHandles handles() {
+        return outside().handles();
+    }
+}

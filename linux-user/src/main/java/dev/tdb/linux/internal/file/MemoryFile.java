@@ -1,0 +1,76 @@
+package dev.tdb.linux.internal.file;
+
+import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.abi.ErrnoException;
+import dev.tdb.linux.internal.host.OpenFlags;
+import dev.tdb.linux.internal.host.Opened;
+import dev.tdb.linux.internal.host.OutsidePaths;
+/** The file of {@code memfd_create}: a host file with no name, and its seals. */
+public final class MemoryFile extends RegularFile {
+    public static final int SEAL_SEAL = 1;
+
+    private static final int SEAL_SHRINK = 2;
+    private static final int SEAL_GROW = 4;
+    private static final int SEAL_WRITES = 8 | 16;
+
+    private final String label;
+    private int seals;
+
+    public MemoryFile(SharedFiles shared, String label, int seals) {
+        super(shared, create(shared.system().outside().paths()));
+        this.label = label;
+        this.seals = seals;
+        setFlags(OpenFlags.READ_WRITE);
+    }
+
+    public int seals() {
+        return seals;
+    }
+
+    public void addSeals(int more) {
+        if ((more & ~(SEAL_SEAL | SEAL_SHRINK | SEAL_GROW | SEAL_WRITES)) != 0) {
+            throw Errno.EINVAL.exception();
+        }
+        refuseIf(SEAL_SEAL, true);
+        seals |= more;
+    }
+
+    void checkWritable() {
+        refuseIf(SEAL_WRITES, true);
+    }
+
+    @Override
+    public int writeAt(long offset, byte[] data) {
+        checkWritable();
+        refuseIf(SEAL_GROW, (seals & SEAL_GROW) != 0 && offset + data.length > size());
+        return super.writeAt(offset, data);
+    }
+
+    @Override
+    public void truncate(long size) {
+        long before = size();
+        refuseIf(SEAL_GROW, size > before);
+        refuseIf(SEAL_SHRINK, size < before);
+        super.truncate(size);
+    }
+
+    @Override
+    public String name() {
+        return "/memfd:" + label + " (deleted)";
+    }
+
+    private void refuseIf(int seal, boolean applies) {
+        if (applies && (seals & seal) != 0) {
+            throw Errno.EPERM.exception();
+        }
+    }
+
+    private static Opened create(OutsidePaths paths) {
+        int flags = OpenFlags.READ_WRITE | OpenFlags.TEMPORARY;
+        try {
+            return paths.open("/dev/shm", flags, 0600);
+        } catch (ErrnoException e) {
+            return paths.open("/tmp", flags, 0600);
+        }
+    }
+}

@@ -1,0 +1,198 @@
+package dev.tdb.linux.internal.file;
+
+import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.host.FileStatus;
+import dev.tdb.linux.internal.host.OpenFlags;
+import dev.tdb.linux.internal.host.Opened;
+import dev.tdb.linux.internal.host.Outside;
+import dev.tdb.linux.internal.host.Readiness;
+import dev.tdb.linux.internal.state.Copier;
+import dev.tdb.linux.internal.state.Copyable;
+import org.jspecify.annotations.Nullable;
+/**
+ * An open file description. The defaults are those of a file that can do nothing. A transfer that would have to wait
+ * fails with EAGAIN.
+ */
+public abstract class OpenFile implements Copyable<OpenFile>, Cloneable {
+    /** The device of everything that exists only in the guest. */
+    public static final long GUEST_DEVICE = 0xe;
+
+    private final long serial;
+    private int flags;
+    private int owner;
+private int references;
+    private SharedFiles shared;
+
+    protected OpenFile(SharedFiles shared, int flags) {
+        this.shared = shared;
+        this.serial = shared.nextSerial();
+        this.flags = flags;
+    }
+
+    /** A number that no other open file of this system has. */
+    public final long serial() {
+        return serial;
+    }
+
+    /** A sum of {@link OpenFlags}. */
+    public final int flags() {
+        return flags;
+    }
+
+    public final void setFlags(int newFlags) {
+        flags = newFlags;
+    }
+
+    /** The process that {@code F_SETOWN} named. It is only remembered: no SIGIO is sent. */
+public final int owner() { return owner; }
+
+public final void setOwner(int pid) { owner = pid; }
+
+public final boolean has(int flag) {
+        return (flags & flag) != 0;
+    }
+
+    public final boolean isClosed() {
+        return references == 0;
+    }
+
+    public final OpenFile retain() {
+        references++;
+        return this;
+    }
+
+    public final void release() {
+        if (--references == 0) {
+            shared.locks().releaseAll(this, FileLocks.ownerOf(this));
+            close();
+        }
+    }
+
+    /** Reads at most {@code length} bytes, and none only at the end. */
+    public byte[] read(Call call, int length) {
+        throw Errno.EINVAL.exception();
+    }
+
+    /** Writes some of the bytes, which nobody may change afterwards, and returns how many. */
+    public int write(Call call, byte[] data) {
+        throw Errno.EINVAL.exception();
+    }
+
+    public byte[] readAt(long offset, int length) {
+        throw Errno.ESPIPE.exception();
+    }
+
+    public int writeAt(long offset, byte[] data) {
+        throw Errno.ESPIPE.exception();
+    }
+
+    public long seek(long offset, int whence) {
+        throw Errno.ESPIPE.exception();
+    }
+
+    /** Whether a transfer is short only at the end of the file, and never waits. */
+    public boolean isStorage() {
+        return false;
+    }
+
+    /** The {@link Readiness} events that hold now, perhaps leaving out those not wanted. */
+    public int ready(Call call, int wanted) {
+        return Readiness.IN | Readiness.OUT;
+    }
+
+    /** A number that changes whenever an edge-triggered wait should report this file again. */
+    public long edges() {
+        return 0;
+    }
+
+    /** When this becomes ready by the clock alone. */
+    public long readyAt(Call call) {
+        return Call.FOREVER;
+    }
+
+    /** How long a transfer may wait, in nanoseconds. */
+    public long patience(boolean writing) {
+        return Call.FOREVER;
+    }
+
+    /** How many bytes can be read at once. */
+    public int available() {
+        throw Errno.ENOTTY.exception();
+    }
+
+    public FileStatus status() {
+        return guestStatus(serial, 0600, 0);
+    }
+
+    /** The terminal that this may be. */
+public @Nullable Terminal terminal() { return null; }
+
+/** What its link in {@code /proc/self/fd} says. */
+    public abstract String name();
+
+    /** A path by which the host reaches this file, or null if it is the guest's alone. */
+    public @Nullable String hostPath() {
+        return null;
+    }
+
+    /** The host's handle, or {@link Opened#NO_HANDLE}. */
+    public int handle() {
+        return Opened.NO_HANDLE;
+    }
+
+    /** Opens the same file again through {@code /proc/self/fd}, or returns null to have its host path opened. */
+    public @Nullable OpenFile reopen(int newFlags) {
+        return null;
+    }
+
+    @Override
+    public final OpenFile copy(Copier copier) {
+        try {
+            OpenFile copy = copier.register(this, (OpenFile) clone());
+            copy.shared = copier.copy(shared);
+            copy.adopt(copier);
+            return copy;
+        } catch (CloneNotSupportedException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    /** Makes a shallow copy deep: replaces each mutable part by its copy. */
+    protected void adopt(Copier copier) {}
+
+    /** The last reference has gone. */
+    protected void close() {}
+
+    protected final SharedFiles shared() {
+        return shared;
+    }
+
+    protected final Outside outside() {
+        return shared.system().outside();
+    }
+
+    protected final FileStatus guestStatus(long inode, int mode, long size) {
+        return FileStatus.virtual(GUEST_DEVICE, inode, mode, shared.system().identity(), 0, size);
+    }
+
+    /** Where {@code lseek} goes in a file without holes. */
+    protected static long seekTarget(long offset, int whence, long position, long size) {
+        boolean searches = whence == 3 || whence == 4;
+        if (searches && (offset < 0 || offset >= size)) {
+            throw Errno.ENXIO.exception();
+        }
+        long target =
+                switch (whence) {
+                    case 0, 3 -> offset;
+                    case 1 -> position + offset;
+                    case 2 -> size + offset;
+                    case 4 -> size;
+                    default -> -1;
+                };
+        if (target < 0) {
+            throw Errno.EINVAL.exception();
+        }
+        return target;
+    }
+}

@@ -1,0 +1,81 @@
+package dev.tdb.linux.internal.file;
+
+import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.host.FileStatus;
+import dev.tdb.linux.internal.host.OutsidePaths;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+/** A folder, or anything opened with {@code O_PATH}. The host holds nothing for it: it is its path. */
+public final class PlaceFile extends OpenFile {
+    private final FileStatus opened;
+    private String path;
+    private final boolean onHost;
+    private @Nullable List<OutsidePaths.Listed> listing;
+    private long position;
+
+    PlaceFile(SharedFiles shared, int flags, String path, boolean onHost, FileStatus opened) {
+        super(shared, flags);
+        this.path = path;
+        this.onHost = onHost;
+        this.opened = opened;
+    }
+
+    public boolean isFolder() {
+        return opened.type() == FileStatus.FOLDER;
+    }
+
+    /** The entry at the offset, or null at the end. The folder is listed when reading starts. */
+    public OutsidePaths.@Nullable Listed entry(PathResolver resolver) {
+        if (listing == null) {
+            listing = resolver.resolve(PathResolver.WORKING_FOLDER, path, PathResolver.Use.CHANGE) instanceof Place.Virtual folder
+                    ? folder.entries()
+                    : outside().paths().list(path);
+        }
+        return position < listing.size() ? listing.get((int) position) : null;
+    }
+
+    @Override
+    public byte[] read(Call call, int length) {
+        throw Errno.EISDIR.exception();
+    }
+
+    @Override
+    public byte[] readAt(long offset, int length) {
+        throw Errno.EISDIR.exception();
+    }
+
+    @Override
+    public long seek(long offset, int whence) {
+        position = seekTarget(offset, whence, position, 0);
+        if (position == 0 && whence == 0) {
+            listing = null;
+        }
+        return position;
+    }
+
+    @Override
+    public boolean isStorage() {
+        return true;
+    }
+
+    @Override
+    public FileStatus status() {
+        FileStatus now = onHost ? outside().paths().find(path, false) : null;
+        return now != null && now.id().equals(opened.id()) ? now : opened;
+    }
+
+    @Override
+    public String name() {
+        return path;
+    }
+
+    @Override
+    public @Nullable String hostPath() {
+        return onHost ? path : null;
+    }
+
+    void follow(String from, String to) {
+        path = WorkingFolder.moved(path, from, to);
+    }
+}

@@ -1,0 +1,53 @@
+package dev.tdb.linux.internal.file;
+
+import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.abi.Signal;
+import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.host.OpenFlags;
+import dev.tdb.linux.internal.host.Opened;
+import java.util.Arrays;
+/** A file that the guest has opened. Its offset is the guest's own, so a checkpoint has it. */
+public class RegularFile extends HostBackedFile {
+    private long position;
+
+    RegularFile(SharedFiles shared, Opened opened) {
+        super(shared, opened);
+    }
+
+    @Override
+    public final byte[] read(Call call, int length) {
+        byte[] data = readAt(position, (int) Math.min(length, Long.MAX_VALUE - position));
+        position += data.length;
+        return data;
+    }
+
+    @Override
+    public final int write(Call call, byte[] data) {
+        boolean appends = has(OpenFlags.APPEND);
+        long limit = call.limit("RLIMIT_FSIZE");
+        long room = limit < 0 || limit == Long.MAX_VALUE ? data.length : limit - (appends ? size() : position);
+        if (room <= 0) {
+            call.raise(Signal.SIGXFSZ);
+            throw Errno.EFBIG.exception();
+        }
+        int count = writeAt(position, room < data.length ? Arrays.copyOf(data, (int) room) : data);
+        position = appends ? size() : position + count;
+        return count;
+    }
+
+    @Override
+    public final long seek(long offset, int whence) {
+        position = seekTarget(offset, whence, position, whence < 2 ? 0 : size());
+        return position;
+    }
+
+    @Override
+    public final boolean isStorage() {
+        return true;
+    }
+
+    @Override
+    public final int available() {
+        return (int) Math.max(0, Math.min(Integer.MAX_VALUE, size() - position));
+    }
+}

@@ -1,0 +1,32 @@
+package dev.tdb.linux.internal.io;
+
+import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.file.OpenFile;
+import dev.tdb.linux.internal.file.Terminal;
+import dev.tdb.linux.internal.host.OpenFlags;
+/** {@code ioctl}. */
+final class ControlCalls {
+    private ControlCalls() {}
+
+    static long serve(Call call) {
+        OpenFile file = Arguments.file(call, 0);
+        String request = call.table().nameOf("ioctl", Integer.toUnsignedLong(call.intArg(1)));
+        long argument = call.arg(2);
+        switch (request == null ? "" : request) {
+            case "FIOCLEX" -> call.files().setCloseOnExec(call.intArg(0), true);
+            case "FIONCLEX" -> call.files().setCloseOnExec(call.intArg(0), false);
+            case "FIONBIO" -> file.setFlags((file.flags() & ~OpenFlags.NON_BLOCKING)
+                    | (call.readInt(argument) != 0 ? OpenFlags.NON_BLOCKING : 0));
+            case "FIONREAD", "TIOCINQ" -> call.writeInt(argument, file.available());
+            default -> {
+                Terminal terminal = file.terminal();
+                if (terminal == null || request == null) {
+                    throw Errno.ENOTTY.exception();
+                }
+                return TerminalCalls.serve(call, terminal, request);
+            }
+        }
+        return 0;
+    }
+}

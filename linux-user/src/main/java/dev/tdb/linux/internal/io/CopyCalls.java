@@ -1,0 +1,150 @@
+package dev.tdb.linux.internal.io;
+
+import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.abi.ErrnoException;
+import dev.tdb.linux.internal.abi.Signal;
+import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.file.OpenFile;
+import dev.tdb.linux.internal.file.PipeEnd;
+import dev.tdb.linux.internal.file.PlaceFile;
+import dev.tdb.linux.internal.file.StreamFile;
+import dev.tdb.linux.internal.host.FileStatus;
+import dev.tdb.linux.internal.host.OpenFlags;
+import dev.tdb.linux.internal.host.Readiness;
+import dev.tdb.sdt.internal.memory.GuestMemory;
+/** Calls that move bytes from one file to another. */
+final class CopyCalls {
+    private static final int CHUNK = 1 << 16;
+    private static final int SPLICE_F_NONBLOCK = 2;
+
+    /** One side of a copy: a file, and where the guest keeps its offset if the file's own is not to be used. */
+    private record Side(Call call, OpenFile file, long pointer, int size) {
+        long offset() {
+            long offset = call.memory().load(pointer, size);
+            Arguments.require(offset >= 0 && offset <= Long.MAX_VALUE - CHUNK);
+            return offset;
+        }
+
+        void advance(int count) {
+            call.memory().store(pointer, size, offset() + count);
+        }
+    }
+
+    private CopyCalls() {}
+
+    static long serve(Call call) {
+        return switch (call.name()) {
+            case "sendfile" -> send(call, call.table().wordSize());
+            case "sendfile64" -> send(call, Long.BYTES);
+            case "copy_file_range" -> {
+                Side from = side(call, 0, call.arg(1));
+                Side to = side(call, 2, call.arg(3));
+                if (from.file() instanceof PlaceFile) {
+                    throw Errno.EISDIR.exception();
+                }
+                Arguments.require(call.intArg(5) == 0 && from.file().isStorage() && to.file().isStorage());
+                yield copy(call, from, to, call.longArg(4), true, false);
+            }
+            case "splice" -> {
+                Side from = side(call, 0, call.arg(1));
+                Side to = side(call, 2, call.arg(3));
+                Arguments.require(isPipe(from.file()) || isPipe(to.file()));
+                yield copy(call, from, to, call.longArg(4), true, (call.intArg(5) & SPLICE_F_NONBLOCK) != 0);
+            }
+            case "tee" -> {
+                Side from = side(call, 0, 0);
+                Side to = side(call, 1, 0);
+                Arguments.require(from.file() instanceof PipeEnd && isPipe(to.file()));
+                yield copy(call, from, to, call.longArg(2), false, (call.intArg(3) & SPLICE_F_NONBLOCK) != 0);
+            }
+            case "vmsplice" -> {
+                OpenFile file = Arguments.file(call, 0);
+                Buffers buffers = Buffers.vector(call, call.arg(1), call.longArg(2));
+                yield OpenFlags.writes(file.flags())
+                        ? Transfers.write(call, file, buffers, Transfers.CURRENT)
+                        : Transfers.read(call, file, buffers, Transfers.CURRENT);
+            }
+            default -> Call.UNKNOWN;
+        };
+    }
+
+    private static long send(Call call, int offsetSize) {
+        Side from = new Side(call, Arguments.file(call, 1), call.arg(2), offsetSize);
+        Side to = side(call, 0, 0);
+        Arguments.require(!(from.file() instanceof PlaceFile));
+        return copy(call, from, to, call.longArg(3), true, false);
+    }
+
+    private static Side side(Call call, int descriptorIndex, long pointer) {
+        return new Side(call, Arguments.file(call, descriptorIndex), pointer, Long.BYTES);
+    }
+
+    private static boolean isPipe(OpenFile file) {
+        return file instanceof PipeEnd || (file instanceof StreamFile stream && stream.type() == FileStatus.FIFO);
+    }
+
+    private static long copy(Call call, Side from, Side to, long count, boolean consumes, boolean hasty) {
+        if (!OpenFlags.reads(from.file().flags()) || !OpenFlags.writes(to.file().flags())) {
+            throw Errno.EBADF.exception();
+        }
+        long limit = count < 0 ? Integer.MAX_VALUE - CHUNK : Math.min(count, Integer.MAX_VALUE - CHUNK);
+        int done = (int) call.progress();
+        OpenFile awaited = from.file();
+        try {
+            while (done < limit) {
+                awaited = to.file();
+                // What is taken from a stream cannot be put back, so take only what surely has room.
+                boolean blind = !from.file().isStorage() && !(from.file() instanceof PipeEnd);
+                if (blind && to.file().ready(call, Readiness.OUT) == 0) {
+                    throw Errno.EAGAIN.exception();
+                }
+                awaited = from.file();
+                boolean small = blind && !to.file().isStorage();
+                byte[] data = look(call, from, (int) Math.min(small ? GuestMemory.PAGE_SIZE : CHUNK, limit - done));
+                awaited = to.file();
+                int moved = data.length == 0 ? 0 : put(call, to, data);
+                done += moved;
+                if (consumes) {
+                    consume(call, from, moved);
+                }
+                if (moved == 0 || !from.file().isStorage()) {
+                    break;
+                }
+            }
+            return done;
+        } catch (ErrnoException e) {
+            if (e.errno() == Errno.EPIPE) {
+                call.raise(Signal.SIGPIPE);
+            }
+            return Transfers.stalled(call, awaited, e, done, true, hasty || (done > 0 && awaited instanceof PipeEnd));
+        }
+    }
+
+    /** The next bytes, left where they are if that is possible. */
+    private static byte[] look(Call call, Side from, int length) {
+        OpenFile file = from.file();
+        if (from.pointer() != 0 || file.isStorage()) {
+            return file.readAt(from.pointer() != 0 ? from.offset() : file.seek(0, 1), length);
+        }
+        return file instanceof PipeEnd pipe ? pipe.peek(length) : file.read(call, length);
+    }
+
+    private static void consume(Call call, Side from, int count) {
+        if (from.pointer() != 0) {
+            from.advance(count);
+        } else if (from.file().isStorage()) {
+            from.file().seek(count, 1);
+        } else if (from.file() instanceof PipeEnd) {
+            from.file().read(call, count);
+        }
+    }
+
+    private static int put(Call call, Side to, byte[] data) {
+        if (to.pointer() == 0) {
+            return to.file().write(call, data);
+        }
+        int count = to.file().writeAt(to.offset(), data);
+        to.advance(count);
+        return count;
+    }
+}

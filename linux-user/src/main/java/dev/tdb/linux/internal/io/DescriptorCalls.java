@@ -1,0 +1,214 @@
+package dev.tdb.linux.internal.io;
+
+import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.call.Restart;
+import dev.tdb.linux.internal.file.FileOpener;
+import dev.tdb.linux.internal.file.MemoryFile;
+import dev.tdb.linux.internal.file.OpenFile;
+import dev.tdb.linux.internal.file.PathResolver;
+import dev.tdb.linux.internal.file.PipeEnd;
+import dev.tdb.linux.internal.file.ProcessFiles;
+import dev.tdb.linux.internal.file.StreamFile;
+import dev.tdb.linux.internal.host.OpenFlags;
+import java.util.Map;
+/** Making, copying, controlling and closing descriptors. */
+final class DescriptorCalls {
+    private static final int CHANGEABLE =
+            OpenFlags.APPEND | OpenFlags.NON_BLOCKING | OpenFlags.DIRECT | OpenFlags.NO_ACCESS_TIME;
+    private static final int CLOSE_RANGE_UNSHARE = 2;
+    private static final int CLOSE_RANGE_CLOEXEC = 4;
+    private static final int MFD_CLOEXEC = 1;
+    private static final int MFD_ALLOW_SEALING = 2;
+    private static final int MFD_EXECUTION = 8 | 16;
+    private static final int MEMFD_NAME_MAX = 249;
+
+    private DescriptorCalls() {}
+
+    static long serve(Call call) {
+        ProcessFiles files = call.files();
+        return switch (call.name()) {
+            case "open" -> open(call, PathResolver.WORKING_FOLDER, 0, flags(call, 1), call.intArg(2));
+            case "openat" -> open(call, call.intArg(0), 1, flags(call, 2), call.intArg(3));
+            case "creat" -> {
+                int flags = OpenFlags.WRITE_ONLY | OpenFlags.CREATE | OpenFlags.TRUNCATE;
+                yield open(call, PathResolver.WORKING_FOLDER, 0, flags, call.intArg(1));
+            }
+            case "close" -> {
+                files.close(call.intArg(0));
+                call.wakeIo();
+                yield 0;
+            }
+            case "close_range" -> closeRange(call);
+            case "dup" -> duplicate(call, 0, false);
+            case "dup2" -> duplicateTo(call, false);
+            case "dup3" -> {
+                Arguments.require(call.intArg(0) != call.intArg(1));
+                yield duplicateTo(call, Arguments.only(call.intArg(2), call.table().constant("O_CLOEXEC")) != 0);
+            }
+            case "pipe2" -> {
+                PipeEnd in = PipeEnd.create(files.shared(), Arguments.creationFlags(call, call.intArg(1)));
+                yield Arguments.installPair(call, in, in.reopen(in.flags() | OpenFlags.WRITE_ONLY), call.arg(0));
+            }
+            case "pipe" -> pipeInRegisters(call);
+            case "fcntl", "fcntl64" -> control(call);
+            case "flock" -> LockCalls.lockWhole(call);
+            case "ioctl" -> ControlCalls.serve(call);
+            case "memfd_create" -> createMemoryFile(call);
+            default -> Call.UNKNOWN;
+        };
+    }
+
+    private static int flags(Call call, int index) {
+        return Arguments.openFlags(call.table(), call.intArg(index));
+    }
+
+    private static long open(Call call, int folder, int pathIndex, int flags, int mode) {
+        ProcessFiles files = call.files();
+        if (call.progress() != 0) {
+            return awaitOtherEnd(call, (int) call.progress() - 1);
+        }
+        String path = Arguments.path(call, pathIndex);
+        int descriptor = files.free(call, 0);
+        OpenFile file = new FileOpener(files).open(folder, path, flags, mode);
+        files.install(descriptor, file, (flags & OpenFlags.CLOSE_ON_EXEC) != 0);
+        return file instanceof StreamFile stream && stream.isOpening() ? awaitOtherEnd(call, descriptor) : descriptor;
+    }
+
+    /** A FIFO gets its descriptor at once, and gives it back if the wait for its other end is given up. */
+    private static long awaitOtherEnd(Call call, int descriptor) {
+        OpenFile file = call.files().get(descriptor);
+        boolean hasty = file.has(OpenFlags.NON_BLOCKING);
+        if (!(file instanceof StreamFile stream && stream.isOpening()) || (hasty && OpenFlags.reads(file.flags()))) {
+            return descriptor;
+        }
+        call.setProgress(descriptor + 1L);
+        if (hasty || call.interrupted()) {
+            call.files().close(descriptor);
+            call.setProgress(0);
+        }
+        if (hasty) {
+            throw Errno.ENXIO.exception();
+        }
+        return call.awaitIo(Call.FOREVER, Restart.IF_ASKED);
+    }
+
+    private static long closeRange(Call call) {
+        int flags = Arguments.only(call.intArg(2), CLOSE_RANGE_UNSHARE | CLOSE_RANGE_CLOEXEC);
+        long first = Integer.toUnsignedLong(call.intArg(0));
+        long last = Integer.toUnsignedLong(call.intArg(1));
+        Arguments.require(first <= last);
+        ProcessFiles files = call.files();
+        if ((flags & CLOSE_RANGE_UNSHARE) != 0) {
+            files.unshare();
+        }
+        int from = (int) Math.min(first, ProcessFiles.MAX_DESCRIPTORS);
+        for (int next = files.nextUsed(from); next >= 0 && next <= last; next = files.nextUsed(next + 1)) {
+            if ((flags & CLOSE_RANGE_CLOEXEC) != 0) {
+                files.setCloseOnExec(next, true);
+            } else {
+                files.close(next);
+            }
+        }
+        call.wakeIo();
+        return 0;
+    }
+
+    private static long duplicate(Call call, int lowest, boolean closeOnExec) {
+        OpenFile file = call.files().getAny(call.intArg(0));
+        Arguments.require(lowest == 0 || (lowest > 0 && lowest < ProcessFiles.limit(call)));
+        return call.files().install(call.files().free(call, lowest), file, closeOnExec);
+    }
+
+    private static long duplicateTo(Call call, boolean closeOnExec) {
+        OpenFile file = call.files().getAny(call.intArg(0));
+        int target = call.intArg(1);
+        if (target == call.intArg(0)) {
+            return target;
+        }
+        if (target < 0 || target >= ProcessFiles.limit(call)) {
+            throw Errno.EBADF.exception();
+        }
+        call.wakeIo();
+        return call.files().install(target, file, closeOnExec);
+    }
+
+    /** The ABIs that still have this call return both descriptors in registers. */
+    private static long pipeInRegisters(Call call) {
+        call.files().free(call, call.files().free(call, 0) + 1);
+        PipeEnd in = PipeEnd.create(call.files().shared(), OpenFlags.READ_ONLY);
+        int first = Arguments.install(call, in);
+        call.setSecondResult(Arguments.install(call, in.reopen(OpenFlags.WRITE_ONLY)));
+        return first;
+    }
+
+    private static long createMemoryFile(Call call) {
+        int flags = Arguments.only(call.intArg(1), MFD_CLOEXEC | MFD_ALLOW_SEALING | MFD_EXECUTION);
+        String name = Arguments.path(call, 0);
+        Arguments.require(name.length() <= MEMFD_NAME_MAX);
+        int descriptor = call.files().free(call, 0);
+        int seals = (flags & MFD_ALLOW_SEALING) != 0 ? 0 : MemoryFile.SEAL_SEAL;
+        OpenFile file = new MemoryFile(call.files().shared(), name, seals);
+        return call.files().install(descriptor, file, (flags & MFD_CLOEXEC) != 0);
+    }
+
+    private static long control(Call call) {
+        ProcessFiles files = call.files();
+        int descriptor = call.intArg(0);
+        OpenFile file = files.getAny(descriptor);
+        String command = commandName(call);
+        return switch (command) {
+            case "F_DUPFD", "F_DUPFD_CLOEXEC" -> duplicate(call, call.intArg(2), command.endsWith("CLOEXEC"));
+            case "F_GETFD" -> files.closesOnExec(descriptor) ? 1 : 0;
+            case "F_SETFD" -> {
+                files.setCloseOnExec(descriptor, (call.intArg(2) & 1) != 0);
+                yield 0;
+            }
+            case "F_GETFL" -> Arguments.guestOpenFlags(call.table(), file.flags());
+            default -> controlFile(call, files.get(descriptor), command);
+        };
+    }
+
+    private static long controlFile(Call call, OpenFile file, String command) {
+        switch (command) {
+            case "F_SETFL" -> file.setFlags((file.flags() & ~CHANGEABLE) | (flags(call, 2) & CHANGEABLE));
+            case "F_SETOWN" -> file.setOwner(call.intArg(2));
+            case "F_GETOWN" -> {
+                return file.owner();
+            }
+            case "F_GETPIPE_SZ", "F_SETPIPE_SZ" -> {
+                if (!(file instanceof PipeEnd pipe)) {
+                    throw Errno.EBADF.exception();
+                }
+                call.wakeIo();
+                return command.equals("F_GETPIPE_SZ") ? pipe.capacity() : pipe.resize(call.intArg(2));
+            }
+            case "F_GET_SEALS", "F_ADD_SEALS" -> {
+                if (!(file instanceof MemoryFile memory)) {
+                    throw Errno.EINVAL.exception();
+                }
+                if (command.equals("F_GET_SEALS")) {
+                    return memory.seals();
+                }
+                memory.addSeals(call.intArg(2));
+            }
+            default -> {
+                Arguments.require(command.contains("ETLK"));
+                return LockCalls.lockRecord(call, file, command);
+            }
+        }
+        return 0;
+    }
+
+    /** The group also holds the values that commands take, which may share a command's number. */
+    private static String commandName(Call call) {
+        for (Map.Entry<String, Long> member : call.table().group("fcntl").entrySet()) {
+            String name = member.getKey();
+            if (member.getValue() == call.intArg(1)
+                    && (name.contains("ET") || name.startsWith("F_DUPFD") || name.endsWith("_SEALS"))) {
+                return name;
+            }
+        }
+        return "";
+    }
+}

@@ -1,0 +1,104 @@
+package dev.tdb.linux.internal.io;
+
+import dev.tdb.linux.internal.abi.AbiTable;
+import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.abi.Layout;
+import dev.tdb.linux.internal.abi.Struct;
+import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.linux.internal.host.FileStatus;
+import dev.tdb.linux.internal.host.OutsidePaths;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.List;
+/** The structs in which a guest is told of files. The JDK does not tell a file's blocks, so they follow from its size. */
+final class StatusStructs {
+    private static final int BLOCK = 4096;
+    private static final int SECTOR = 512;
+    private static final int STATX_SIZE = 256;
+    private static final int STATX_BASIC_STATS = 0x7ff;
+    /** {@code EXT4_SUPER_MAGIC}: the JDK does not tell the real type. */
+    private static final int ORDINARY_FILE_SYSTEM = 0xef53;
+
+    private static final int NAME_MAX = 255;
+    private static final int ST_VALID = 0x20;
+    private static final int TYPE_SHIFT = 12;
+
+    private StatusStructs() {}
+
+    static Struct stat(Layout layout, FileStatus status) {
+        Struct struct = layout.create()
+                .set("st_dev", status.device())
+                .set("st_ino", status.inode())
+                .set("st_mode", status.mode())
+                .set("st_nlink", status.links())
+                .set("st_uid", status.uid())
+                .set("st_gid", status.gid())
+                .set("st_rdev", status.specialDevice())
+                .set("st_size", status.size())
+                .set("st_blksize", BLOCK)
+                .set("st_blocks", sectors(status))
+                .set("st_atime", status.accessed().getEpochSecond())
+                .set("st_mtime", status.modified().getEpochSecond())
+                .set("st_ctime", status.changed().getEpochSecond())
+                .setIfPresent("st_atime_nsec", status.accessed().getNano())
+                .setIfPresent("st_mtime_nsec", status.modified().getNano())
+                .setIfPresent("st_ctime_nsec", status.changed().getNano());
+        if (struct.getSigned("st_size") != status.size() || struct.get("st_ino") != status.inode()) {
+            throw Errno.EOVERFLOW.exception();
+        }
+        return struct;
+    }
+
+    /** {@code struct statx} is the same on every ABI but for the byte order. */
+    static byte[] statx(AbiTable table, FileStatus status) {
+        ByteBuffer out = ByteBuffer.allocate(STATX_SIZE).order(table.byteOrder());
+        out.putInt(STATX_BASIC_STATS).putInt(BLOCK).putLong(0);
+        out.putInt(status.links()).putInt(status.uid()).putInt(status.gid());
+        out.putShort((short) status.mode()).putShort((short) 0);
+        out.putLong(status.inode()).putLong(status.size()).putLong(sectors(status)).putLong(0);
+        for (Instant time : List.of(status.accessed(), Instant.EPOCH, status.changed(), status.modified())) {
+            out.putLong(time.getEpochSecond()).putInt(time.getNano()).putInt(0);
+        }
+        for (long device : new long[] {status.specialDevice(), status.device()}) {
+            out.putInt((int) ((device >> 8 & 0xfff) | (device >> 32 & ~0xfff)));
+            out.putInt((int) ((device & 0xff) | (device >> 12 & 0xffffff00L)));
+        }
+        return out.array();
+    }
+
+    static Struct statfs(Layout layout, OutsidePaths.Space space) {
+        return layout.create()
+                .set("f_type", ORDINARY_FILE_SYSTEM)
+                .set("f_bsize", BLOCK)
+                .set("f_frsize", BLOCK)
+                .set("f_blocks", space.total() / BLOCK)
+                .set("f_bfree", space.free() / BLOCK)
+                .set("f_bavail", space.available() / BLOCK)
+                .set("f_namelen", NAME_MAX)
+                .set("f_flags", ST_VALID);
+    }
+
+    /** A {@code linux_dirent64}; or the older record, whose numbers are longs and whose type comes last. */
+    static byte[] dirent(AbiTable table, boolean wide, OutsidePaths.Listed entry, long next) {
+        int word = wide ? Long.BYTES : table.wordSize();
+        int length = (2 * word + Short.BYTES + entry.name().length() + 2 + word - 1) & -word;
+        ByteBuffer out = ByteBuffer.allocate(length).order(table.byteOrder());
+        if (word == Long.BYTES) {
+            out.putLong(entry.inode()).putLong(next);
+        } else {
+            out.putInt((int) entry.inode()).putInt((int) next);
+        }
+        out.putShort((short) length);
+        byte type = (byte) (entry.type() >> TYPE_SHIFT);
+        if (wide) {
+            out.put(type);
+        } else {
+            out.put(length - 1, type);
+        }
+        return out.put(ByteStrings.bytes(entry.name())).array();
+    }
+
+    private static long sectors(FileStatus status) {
+        return status.type() == FileStatus.SYMLINK ? 0 : (status.size() + BLOCK - 1) / BLOCK * (BLOCK / SECTOR);
+    }
+}
