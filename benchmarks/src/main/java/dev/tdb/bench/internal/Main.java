@@ -13,6 +13,7 @@ import picocli.CommandLine.ScopeType;
             SpeedBenchmark.class,
             StartupBenchmark.class,
             UnderGdbBenchmark.class,
+            StopsBenchmark.class,
             ScalingBenchmark.class,
             WorkloadListing.class,
         })

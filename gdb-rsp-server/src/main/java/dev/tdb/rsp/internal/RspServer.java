@@ -1,6 +1,5 @@
 package dev.tdb.rsp.internal;
 
-import dev.tdb.sdt.internal.system.GuestThread;
 import dev.tdb.engine.internal.session.FreeRun;
 import dev.tdb.engine.internal.session.Session;
 import dev.tdb.rsp.internal.packets.Client;
@@ -11,6 +10,7 @@ import dev.tdb.rsp.internal.wire.Link;
 import dev.tdb.rsp.internal.wire.Transport;
 import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.GuestSystem;
+import dev.tdb.sdt.internal.system.GuestThread;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -24,8 +24,8 @@ public final class RspServer implements AutoCloseable {
     public enum Start {
         /** At its first instruction, until gdb resumes it. */
         WAITING,
-        /** Stopped after it has run, until gdb resumes it. */
-        STOPPED,
+        /** At the signal of a crash, until gdb resumes it. */
+        CRASHED,
         /** It runs until gdb attaches. */
         RUNNING,
         /** It runs until gdb attaches or it crashes. */
@@ -65,14 +65,13 @@ public final class RspServer implements AutoCloseable {
         transport.eventLoop().execute(() -> {
             Session session = target.add(system);
             ranAlone = start != Start.WAITING;
-            if (start == Start.GUARDED) {
-                target.watchForCrash();
+            switch (start) {
+                case WAITING -> session.attach(firstToStop(system));
+                case CRASHED -> holdCrashed(session);
+                case GUARDED -> target.watchForCrash();
+                case RUNNING -> {}
             }
-            if (start == Start.RUNNING || start == Start.GUARDED) {
-                target.releaseUnheld();
-            } else {
-                session.attach(firstToStop(system));
-            }
+            target.releaseUnheld();
         });
         transport.start(new Reception());
     }
@@ -119,6 +118,11 @@ public final class RspServer implements AutoCloseable {
         target.close();
     }
 
+    private void holdCrashed(Session session) {
+        session.attach(firstToStop(session.system()));
+        launcher.crashed(session.system());
+    }
+
     private void end(boolean killAll) {
         standing = false;
         ending = true;
@@ -158,8 +162,7 @@ public final class RspServer implements AutoCloseable {
 
         @Override
         public void crashed(Session session) {
-            session.attach(firstToStop(session.system()));
-            launcher.crashed(session.system());
+            holdCrashed(session);
         }
 
         @Override

@@ -43,7 +43,8 @@ public final class TranslatorOptions {
     private static long cacheBytes(String text) {
         long bytes = size(text);
         if (bytes < MachineOptions.MIN_CACHE_BYTES || bytes > MachineOptions.MAX_CACHE_BYTES) {
-            String range = (MachineOptions.MIN_CACHE_BYTES >> 10) + "K to " + (MachineOptions.MAX_CACHE_BYTES >> 30) + "G";
+            String range =
+                    (MachineOptions.MIN_CACHE_BYTES >> 10) + "K to " + (MachineOptions.MAX_CACHE_BYTES >> 30) + "G";
             throw Arguments.invalid(Option.CACHE_SIZE, text, "a size from " + range);
         }
         return bytes;
@@ -72,7 +73,7 @@ public final class TranslatorOptions {
             int at = upper.indexOf(units.charAt(i));
             if (at >= 0 && Set.of("", "B", "IB").contains(upper.substring(at + 1))) {
                 long count = number(upper.substring(0, at));
-                return count > Integer.MAX_VALUE ? -1 : count * (1L << (10 * (i + 1)));
+                return count != (int) count ? -1 : count * (1L << (10 * (i + 1)));
             }
         }
         return number(text);

@@ -188,8 +188,4 @@ public final class Client {
         String thread = Integer.toHexString(tid);
         return supports("multiprocess") ? "p" + Integer.toHexString(pid) + "." + thread : thread;
     }
-
-    Set<String> packetNames() {
-        return table.names();
-    }
 }

@@ -27,6 +27,9 @@ public final class CommandModel {
 
     private static final int WIDTH = 100;
 
+    /** Picocli shows options with the separator that it parses, and {@code -E=NAME=VALUE} would mislead. */
+    private static final String SHOWN_SEPARATOR = " ";
+
     private CommandModel() {}
 
     /** The whole model, from which the manual page and shell completion are made too. */
@@ -44,7 +47,7 @@ public final class CommandModel {
     /** Parses a command line; empty if it only asked for help or the version, which is then on {@code out}. */
     public static Optional<Arguments> parse(List<String> words, PrintWriter out) {
         CommandLine parser = new CommandLine(spec())
-                .setOut(out)
+                .setOut(out).setSeparator("=")
                 .setExpandAtFiles(false)
                 .setOverwrittenOptionsAllowed(true)
                 .setToggleBooleanFlags(false);
@@ -54,6 +57,7 @@ public final class CommandModel {
         } catch (ParameterException e) {
             throw new Failure(explain(e), e);
         }
+        parser.setSeparator(SHOWN_SEPARATOR);
         if (CommandLine.printHelpIfRequested(result)) {
             return Optional.empty();
         }
@@ -107,13 +111,13 @@ public final class CommandModel {
         if (option.takesValue()) {
             builder.paramLabel(option.parameter()).type(option.repeats() ? String[].class : String.class);
         } else {
-            builder.type(option.repeats() ? boolean[].class : boolean.class);
+            builder.type(option.repeats() ? boolean[].class : boolean.class).arity("0");
         }
         return builder.build();
     }
 
     private static void describe(CommandSpec spec, String summary, String examples) {
-        spec.parser().separator("=");
+        spec.parser().separator(SHOWN_SEPARATOR);
         spec.usageMessage()
                 .width(WIDTH)
                 .longOptionsMaxWidth(30)

@@ -16,7 +16,7 @@ public enum Option {
 
     EVAL_COMMAND(Group.CLIENT, Use.MANY, "-ex --eval-command", "COMMAND", "Run a gdb command once attached."),
     COMMAND_FILE(Group.CLIENT, Use.MANY, "-x --command", "FILE", "Run a file of gdb commands once attached."),
-    BATCH(Group.CLIENT, "-batch --batch", "Leave gdb after the last command."),
+    BATCH(Group.CLIENT, "--batch -batch", "Leave gdb after the last command."),
     NO_INIT(Group.CLIENT, "-nx --nx", "Do not read gdb's start-up files."),
     DEBUGGER(Group.CLIENT, Use.ONCE, "--debugger", "PATH", "The gdb to start. Default: the first that knows the ISA."),
 

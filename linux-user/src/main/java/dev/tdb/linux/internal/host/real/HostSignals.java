@@ -1,30 +1,28 @@
 package dev.tdb.linux.internal.host.real;
 
-import dev.tdb.linux.internal.host.Doorbell;
-import java.util.HashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
-import java.util.function.IntPredicate;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Turns signals sent to tdb into arrivals. {@code sun.misc.Signal} is supported but cannot be named without a compiler
+ * Catches the signals sent to tdb. {@code sun.misc.Signal} is supported but cannot be named without a compiler
  * warning, so it is reached by reflection; that is slow to start, and done beside the loading of the guest.
  */
-final class HostSignals implements InvocationHandler {
+public final class HostSignals implements InvocationHandler {
     /** The JVM keeps QUIT, PIPE and the faults for itself; the stop signals should stop tdb as a whole. */
     private static final String CAUGHT = "INT TERM HUP USR1 USR2 ALRM WINCH CONT ABRT TRAP URG IO VTALRM PROF XCPU PWR";
 
-    private final Doorbell doorbell;
-    private final @Nullable IntPredicate forwards;
-private final Thread installer;
+    private final IntConsumer receiver;
+    private final Thread installer;
     private final Map<Object, Object> previous = new HashMap<>();
 
-    HostSignals(Doorbell doorbell, @Nullable IntPredicate forwards) {
-this.forwards = forwards;
-        this.doorbell = doorbell;
+    /** Until closed, gives each signal's number to the receiver, on a thread of its own. */
+    public HostSignals(IntConsumer receiver) {
+        this.receiver = receiver;
         this.installer = new Thread(
                 new Runnable() {
                     @Override
@@ -37,7 +35,7 @@ this.forwards = forwards;
         installer.start();
     }
 
-    void awaitInstalled() {
+    public void awaitInstalled() {
         try {
             installer.join();
         } catch (InterruptedException e) {
@@ -45,7 +43,7 @@ this.forwards = forwards;
         }
     }
 
-    void close() {
+    public void close() {
         awaitInstalled();
         for (Map.Entry<Object, Object> signal : previous.entrySet()) {
             handle(signal.getKey(), signal.getValue());
@@ -61,7 +59,7 @@ this.forwards = forwards;
         }
         Object signal = arguments[0];
         int number = (Integer) signal.getClass().getMethod("getNumber").invoke(signal);
-if (forwards == null || forwards.test(number)) { doorbell.ringSignal(number); }
+        receiver.accept(number);
         return null;
     }
 

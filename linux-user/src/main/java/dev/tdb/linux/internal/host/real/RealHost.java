@@ -8,10 +8,10 @@ import dev.tdb.linux.internal.host.HostOp;
 import dev.tdb.linux.internal.host.Outside;
 import dev.tdb.linux.internal.host.Reply;
 import dev.tdb.linux.internal.host.Request;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 import dev.tdb.linux.internal.host.Undo.Log;
-import java.util.function.IntPredicate;
+import java.io.IOException;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Gives a guest the files, network and programs of this machine. */
 public final class RealHost implements Host {
@@ -35,10 +35,23 @@ public final class RealHost implements Host {
     }
 
     /** From now until {@link #close}, signals sent to tdb are arrivals, and do not end it. */
-    public RealHost catchSignals() { return catchSignals(null); }
+    public RealHost catchSignals() {
+        signals = new HostSignals(new IntConsumer() {
+            @Override
+            public void accept(int signal) {
+                doorbell.ringSignal(signal);
+            }
+        });
+        return this;
+    }
 
-/** The same, but each signal's generic number is first put to a filter, on a thread of its own. */
-public RealHost catchSignals(@Nullable IntPredicate forwards) { signals = new HostSignals(doorbell, forwards); return this; }
+    /** Undoes {@link #catchSignals}. */
+    public void releaseSignals() {
+        if (signals != null) {
+            signals.close();
+            signals = null;
+        }
+    }
 
     @Override
     public Reply perform(Request request) {
@@ -50,9 +63,13 @@ public RealHost catchSignals(@Nullable IntPredicate forwards) { signals = new Ho
         return serve(request, undos);
     }
 
-    @Override public void rest() {  handles.rest(); }
+    @Override
+    public void rest() {
+        handles.rest();
+    }
 
-@Override public Doorbell doorbell() {
+    @Override
+    public Doorbell doorbell() {
         return doorbell;
     }
 
@@ -74,9 +91,7 @@ public RealHost catchSignals(@Nullable IntPredicate forwards) { signals = new Ho
         if (sockets != null) {
             sockets.close();
         }
-        if (signals != null) {
-            signals.close();
-        }
+        releaseSignals();
         doorbell.close();
     }
 
@@ -103,7 +118,7 @@ public RealHost catchSignals(@Nullable IntPredicate forwards) { signals = new Ho
             case CLOCK -> Reply.of(HostSelf.clock(Outside.Clock.values()[request.integer(0)]));
             case RANDOM -> Reply.of(HostSelf.random(request.integer(0)));
             case OBSERVE -> Reply.of(request.number(0));
-case IDENTITY -> Reply.of(self.identity().pack());
+            case IDENTITY -> Reply.of(self.identity().pack());
             case INHERITED -> Reply.of(stdio.open(handles));
             default -> throw Errno.ENOSYS.exception();
         };

@@ -3,11 +3,11 @@ package dev.tdb.linux.internal.host.real;
 import dev.tdb.linux.internal.host.ByteStrings;
 import java.io.IOException;
 import java.io.InputStream;
-import org.jspecify.annotations.Nullable;
 import java.lang.ProcessBuilder.Redirect;
+import org.jspecify.annotations.Nullable;
 
 /** Runs the host's standard tools for what the JDK cannot do. */
-final class Tools {
+public final class Tools {
     private Tools() {}
 
     /** Runs a line of shell, and returns its output, or null if it fails. */
@@ -26,7 +26,7 @@ final class Tools {
     }
 
     /** One shell word, all in ASCII so that no locale can change it, that stands for exactly these bytes. */
-    static String word(String bytes) {
+    public static String word(String bytes) {
         StringBuilder word = new StringBuilder("'");
         int at = 0;
         while (at < bytes.length()) {

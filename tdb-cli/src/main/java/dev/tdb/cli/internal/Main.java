@@ -1,0 +1,70 @@
+package dev.tdb.cli.internal;
+
+import dev.tdb.cli.internal.args.Arguments;
+import dev.tdb.cli.internal.args.CommandModel;
+import dev.tdb.cli.internal.args.Option;
+import dev.tdb.cli.internal.args.QuickParser;
+import dev.tdb.cli.internal.command.DebugCommand;
+import dev.tdb.cli.internal.command.RunCommand;
+import dev.tdb.cli.internal.command.ServeCommand;
+import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.linux.internal.host.ReplayException;
+import dev.tdb.sdt.internal.cpu.Machine;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.slf4j.LoggerFactory;
+
+/** The entry point: parses the command line, carries it out, and turns any failure into one line and a status. */
+public final class Main implements Runnable {
+    private final List<String> words;
+    private final Console console = new Console(System.err);
+
+    private Main(List<String> words) {
+        this.words = words;
+    }
+
+    public static void main(String[] words) {
+        new Thread(null, new Main(OwnProcess.arguments(words)), "tdb-main", Machine.STACK_BYTES).start();
+    }
+
+    @Override
+    public void run() {
+        int status = Failure.GENERAL;
+        try {
+            status = execute();
+        } catch (Failure failure) {
+            console.say(String.valueOf(failure.getMessage()));
+            status = failure.status();
+        } catch (ReplayException e) {
+            console.say(String.valueOf(e.getMessage()));
+        } catch (OutOfMemoryError e) {
+            console.say("out of memory; TDB_JAVA_OPTS=-Xmx8g, say, gives tdb more");
+        } catch (RuntimeException | Error e) {
+            console.say(ByteStrings.fromText("internal error: " + e + " (-v shows where)"));
+            LoggerFactory.getLogger(Main.class).error("internal error", e);
+        } finally {
+            System.exit(status);
+        }
+    }
+
+    private int execute() {
+        Arguments arguments = QuickParser.parse(words);
+        if (arguments == null) {
+            PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+            arguments = CommandModel.parse(words, out).orElse(null);
+        }
+        if (arguments == null) {
+            if (System.out.checkError()) {
+                throw new Failure("cannot write to standard output");
+            }
+            return 0;
+        }
+        Logging.configure(arguments.values(Option.VERBOSE).size());
+        return switch (arguments.command()) {
+            case RUN -> new RunCommand(arguments, console).execute();
+            case DEBUG -> new DebugCommand(arguments, console).execute();
+            case SERVE -> new ServeCommand(arguments, console).execute();
+        };
+    }
+}

@@ -1,0 +1,64 @@
+package dev.tdb.cli.internal.command;
+
+import dev.tdb.cli.internal.Console;
+import dev.tdb.cli.internal.args.Arguments;
+import dev.tdb.cli.internal.args.Option;
+import dev.tdb.linux.internal.host.real.Stdio;
+import dev.tdb.rsp.internal.RspServer;
+import dev.tdb.sdt.internal.system.GuestProcess;
+import dev.tdb.sdt.internal.system.GuestSystem;
+import java.util.ArrayList;
+import java.util.List;
+
+/** {@code tdb debug}: a server in this process, and gdb as its child on the same terminal. The status is gdb's. */
+public final class DebugCommand {
+    private final Arguments arguments;
+    private final Console console;
+
+    public DebugCommand(Arguments arguments, Console console) {
+        this.arguments = arguments;
+        this.console = console;
+    }
+
+    public int execute() {
+        try (GuestLauncher launcher = new GuestLauncher(arguments, Stdio.inherited(), console)) {
+            GuestSystem system = launcher.start(arguments.operands());
+            return debug(system, launcher, arguments.operands());
+        }
+    }
+
+    /** Serves a system to a gdb of its own. {@code command} is what gdb's {@code run} starts; it may be empty. */
+    int debug(GuestSystem system, GuestLauncher launcher, List<String> command) {
+        GuestProcess process = system.processes().get(0);
+        String path = GdbFinder.find(process.machine().isa(), arguments.value(Option.DEBUGGER));
+        Endpoint endpoint = Endpoint.open("0");
+        try (GdbProcess gdb = new GdbProcess(path);
+                Serving serving = new Serving(
+                        endpoint, launcher, command.stream().limit(1).toList(), console)) {
+            // Ctrl-C reaches both processes, and it is gdb that decides what it means.
+            serving.endOnAnyTermination();
+            serving.ignore(signal -> signal == Serving.SIGINT && gdb.isAlive());
+            gdb.start(words(gdb, endpoint, command));
+            serving.server().start(system, RspServer.Start.WAITING);
+            gdb.whenEnded(serving.server()::retire);
+            return serving.await(gdb::awaitStatus);
+        }
+    }
+
+    private List<String> words(GdbProcess gdb, Endpoint endpoint, List<String> command) {
+        List<String> words = new ArrayList<>(List.of("-q", "-iex", "set remotetimeout 60"));
+        words.addAll(List.of("-x", gdb.script(), "-ex", "target extended-remote " + endpoint.address()));
+        for (Arguments.Setting setting : arguments.settings()) {
+            if (setting.option().group() == Option.Group.CLIENT && setting.option() != Option.DEBUGGER) {
+                words.add(setting.option().title());
+                words.addAll(setting.option().takesValue() ? List.of(setting.value()) : List.of());
+            }
+        }
+        if (!command.isEmpty()) {
+            words.add("--args");
+            words.add(command.get(0).startsWith("-") ? "./" + command.get(0) : command.get(0));
+            words.addAll(command.subList(1, command.size()));
+        }
+        return words;
+    }
+}

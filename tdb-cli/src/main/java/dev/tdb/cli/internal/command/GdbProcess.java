@@ -1,0 +1,86 @@
+package dev.tdb.cli.internal.command;
+
+import dev.tdb.cli.internal.Failure;
+import dev.tdb.linux.internal.host.real.HostNames;
+import dev.tdb.linux.internal.host.real.Tools;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A gdb on tdb's own terminal. Closing it leaves neither the process nor its script behind. */
+public final class GdbProcess implements AutoCloseable {
+    private static final String SCRIPT = "/dev/tdb/cli/tdb-gdb.py";
+    private static final int GRACE_SECONDS = 2;
+
+    private final String path;
+    private final Path script;
+    private volatile @Nullable Process process;
+
+    GdbProcess(String path) {
+        this.path = path;
+        try (InputStream text = Objects.requireNonNull(GdbProcess.class.getResourceAsStream(SCRIPT))) {
+            script = Files.write(Files.createTempFile("tdb-gdb", ".py"), text.readAllBytes());
+        } catch (IOException e) {
+            throw new Failure(
+                    "cannot write gdb's script to " + System.getProperty("java.io.tmpdir") + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** A command whose words are bytes. The JDK would encode them by the locale, so a shell spells them out. */
+    public static ProcessBuilder command(List<String> words) {
+        return new ProcessBuilder(
+                "/bin/sh", "-c", words.stream().map(Tools::word).collect(Collectors.joining(" ", "exec ", "")));
+    }
+
+    /** The file of tdb's own gdb commands. */
+    String script() {
+        return HostNames.bytes(script);
+    }
+
+    void start(List<String> arguments) {
+        List<String> words = new ArrayList<>(List.of(path));
+        words.addAll(arguments);
+        try {
+            process = command(words).inheritIO().start();
+        } catch (IOException e) {
+            throw new Failure("cannot start " + path + ": " + e.getMessage(), e);
+        }
+    }
+
+    boolean isAlive() {
+        Process started = process;
+        return started != null && started.isAlive();
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The task can fail only because the server has ended already.
+    void whenEnded(Runnable task) {
+        Objects.requireNonNull(process).onExit().thenRun(task);
+    }
+
+    int awaitStatus() {
+        return Objects.requireNonNull(process).onExit().join().exitValue();
+    }
+
+    /** Asks first, so that gdb puts the terminal back as it found it. */
+    @Override
+    public void close() {
+        Process started = process;
+        if (started != null && started.isAlive()) {
+            List<ProcessHandle> children = started.descendants().toList();
+            started.destroy();
+            started.onExit()
+                    .completeOnTimeout(started, GRACE_SECONDS, TimeUnit.SECONDS)
+                    .join();
+            started.destroyForcibly();
+            children.forEach(ProcessHandle::destroyForcibly);
+        }
+        script.toFile().delete();
+    }
+}

@@ -1,0 +1,101 @@
+package dev.tdb.cli.internal.command;
+
+import dev.tdb.cli.internal.Console;
+import dev.tdb.cli.internal.Environment;
+import dev.tdb.cli.internal.Failure;
+import dev.tdb.cli.internal.TranslatorOptions;
+import dev.tdb.cli.internal.args.Arguments;
+import dev.tdb.engine.internal.session.FreeRun;
+import dev.tdb.linux.internal.host.real.RealHost;
+import dev.tdb.linux.internal.host.real.Stdio;
+import dev.tdb.sdt.internal.cpu.MachineOptions;
+import dev.tdb.sdt.internal.system.ExitStatus;
+import dev.tdb.sdt.internal.system.GuestSystem;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Starts programs as the command line says, and sees each to its end. */
+final class GuestLauncher implements AutoCloseable {
+    private final Arguments arguments;
+    private final Stdio stdio;
+    private final Console console;
+    private final MachineOptions machineOptions;
+    private final Environment environment;
+    private final Map<GuestSystem, RealHost> live = new ConcurrentHashMap<>();
+    private volatile int status = Failure.GENERAL;
+
+    GuestLauncher(Arguments arguments, Stdio stdio, Console console) {
+        this.arguments = arguments;
+        this.stdio = stdio;
+        this.console = console;
+        machineOptions = TranslatorOptions.from(arguments);
+        environment = Environment.from(arguments);
+    }
+
+    /** A copy of the environment that programs start with. */
+    Environment environment() {
+        return environment.copy();
+    }
+
+    GuestSystem start(List<String> command) {
+        return start(command, environment, "");
+    }
+
+    /** A system at its first instruction. An empty {@code directory} is tdb's own. */
+    GuestSystem start(List<String> command, Environment variables, String directory) {
+        RealHost host = new RealHost(stdio);
+        GuestSystem system = boot(command, variables.variables(), directory, host);
+        live.put(system, host);
+        return system;
+    }
+
+    private GuestSystem boot(List<String> command, List<String> variables, String directory, RealHost host) {
+        throw new Failure("no kernel is wired in");
+    }
+
+    /** Runs a system with no server, and passes it the signals that are sent to tdb meanwhile. */
+    FreeRun.End runAlone(GuestSystem system, boolean stopAtCrash) {
+        RealHost host = Objects.requireNonNull(live.get(system)).catchSignals();
+        FreeRun.End end = FreeRun.run(system, stopAtCrash);
+        if (end == FreeRun.End.CRASHED) {
+            host.releaseSignals();
+        }
+        return end;
+    }
+
+    /** Passes a signal, by the host's number, to the programs. It may be called on any thread. */
+    void forward(int signal) {
+        live.values().forEach(host -> host.doorbell().ringSignal(signal));
+    }
+
+    /** Notes how a system ended, reports on it, and closes it. */
+    void finish(GuestSystem system) {
+        ExitStatus exit = system.exitStatus();
+        close(system);
+        status = exit == null ? Failure.GENERAL : exit.code();
+        if (exit != null && !exit.description().isEmpty()) {
+            console.say(exit.description());
+        }
+    }
+
+    /** The exit status of the program that finished last. */
+    int status() {
+        return status;
+    }
+
+    /** Closes what a failure has left open, so that the terminal is restored and no child is left. */
+    @Override
+    public void close() {
+        for (GuestSystem system : live.keySet()) {
+            close(system);
+        }
+    }
+
+    private void close(GuestSystem system) {
+        if (live.remove(system) != null) {
+            system.close();
+        }
+    }
+}

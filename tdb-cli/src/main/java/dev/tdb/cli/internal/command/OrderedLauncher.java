@@ -1,0 +1,72 @@
+package dev.tdb.cli.internal.command;
+
+import dev.tdb.cli.internal.Console;
+import dev.tdb.cli.internal.Environment;
+import dev.tdb.cli.internal.Failure;
+import dev.tdb.engine.internal.session.FreeRun;
+import dev.tdb.rsp.internal.target.Launcher;
+import dev.tdb.sdt.internal.system.GuestSystem;
+import dev.tdb.sdt.internal.system.GuestThread;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Starts the programs that gdb orders, and tells the user on tdb's side what gdb's protocol has no words for. */
+final class OrderedLauncher implements Launcher {
+    private final GuestLauncher launcher;
+    private final Endpoint endpoint;
+    private final Console console;
+
+    /** What to run if gdb names no program, with the arguments to use if it gives none either. */
+    private List<String> fallback;
+
+    OrderedLauncher(GuestLauncher launcher, List<String> fallback, Endpoint endpoint, Console console) {
+        this.launcher = launcher;
+        this.fallback = fallback;
+        this.endpoint = endpoint;
+        this.console = console;
+    }
+
+    @Override
+    public Optional<GuestSystem> start(Order order) {
+        List<String> command = new ArrayList<>(order.command());
+        if (!command.get(0).isEmpty()) {
+            fallback = List.of(command.get(0));
+        } else if (fallback.isEmpty()) {
+            console.say("gdb has named no program; there, type 'set remote exec-file PROG' before 'run'");
+            return Optional.empty();
+        } else if (command.size() == 1) {
+            command = fallback;
+        } else {
+            command.set(0, fallback.get(0));
+        }
+        Environment environment = launcher.environment();
+        order.environment().forEach(environment::set);
+        try {
+            return Optional.of(launcher.start(command, environment, expandHome(order.directory())));
+        } catch (Failure failure) {
+            console.say(String.valueOf(failure.getMessage()));
+            return Optional.empty();
+        }
+    }
+
+    @Override
+    public void crashed(GuestSystem system) {
+        GuestThread thread = FreeRun.signalled(system);
+        String function =
+                thread == null ? "" : thread.process().symbolAt(thread.cpu().pc());
+        console.say("the program has crashed" + (function.isEmpty() ? "" : " in " + function)
+                + " and waits for gdb: target remote " + endpoint.address());
+    }
+
+    @Override
+    public void finish(GuestSystem system) {
+        launcher.finish(system);
+    }
+
+    /** gdb leaves the tilde of {@code set cwd ~/src} to the server. */
+    private static String expandHome(String directory) {
+        boolean home = directory.equals("~") || directory.startsWith("~/");
+        return home ? Environment.own("HOME").orElse("~") + directory.substring(1) : directory;
+    }
+}

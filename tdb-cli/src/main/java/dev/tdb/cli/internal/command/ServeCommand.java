@@ -1,0 +1,26 @@
+package dev.tdb.cli.internal.command;
+
+import dev.tdb.cli.internal.Console;
+import dev.tdb.cli.internal.args.Arguments;
+import java.util.List;
+
+/** {@code tdb serve}: a server with no program of its own, for {@code target extended-remote}. */
+public final class ServeCommand {
+    private final Arguments arguments;
+    private final Console console;
+
+    public ServeCommand(Arguments arguments, Console console) {
+        this.arguments = arguments;
+        this.console = console;
+    }
+
+    public int execute() {
+        String address = arguments.operands().get(0);
+        try (GuestLauncher launcher = new GuestLauncher(arguments, Endpoint.stdioBeside(address), console);
+                Serving serving = new Serving(Endpoint.open(address).announce(console), launcher, List.of(), console)) {
+            serving.endOnAnyTermination();
+            serving.server().startEmpty();
+            return serving.await(() -> 0);
+        }
+    }
+}
