@@ -81,7 +81,14 @@ public final class AbiTable {
         return null;
     }
 
-    public boolean hasConstant(String name) {
+    /** The first name of a system call, or one made from its number if it has none. */
+public String callName(int number) {
+String calls = entry("calls").concat(" ");
+String digits = Integer.toString(number);
+int end = calls.indexOf("=".concat(digits).concat(" "));
+return end < 0 ? "syscall_".concat(digits) : calls.substring(calls.lastIndexOf(' ', end) + 1, end); }
+
+public boolean hasConstant(String name) {
         return find(name) != null;
     }
 
@@ -166,4 +173,6 @@ public final class AbiTable {
             throw new UncheckedIOException(e);
         }
     }
+
+
 }

@@ -1,5 +1,7 @@
 package dev.tdb.linux.internal.call;
 
+import org.jspecify.annotations.Nullable;
+import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SystemCall;
@@ -54,7 +56,10 @@ public interface Call extends SystemCall {
     /** Whether the call is being served again after a wait. */
     boolean isRetry();
 
-    /** Whether this attempt follows a wait whose deadline passed. */
+    /** Whether this attempt has been made before, and a debugger has gone back in time. */
+boolean isReplayed();
+
+/** Whether this attempt follows a wait whose deadline passed. */
     boolean timedOut();
 
     /** A number that the call keeps between its attempts, at first 0. */
@@ -80,6 +85,12 @@ public interface Call extends SystemCall {
     /** Sends a signal, such as SIGPIPE, to the calling thread. */
     void raise(Signal signal);
 
-    /** The soft value of a limit, such as {@code RLIMIT_NOFILE}. */
+    /** The signals that wait for this thread or its process. Each new one wakes it from {@link #awaitIo}. */
+long pendingSignals();
+
+/** Removes one of the wanted pending signals. */
+@Nullable SignalInfo takeSignal(long wanted);
+
+/** The soft value of a limit, such as {@code RLIMIT_NOFILE}. */
     long limit(String name);
 }

@@ -48,7 +48,7 @@ public boolean wasToldToEnd() { return toldToEnd; }
     }
 
     synchronized Arrival take() {
-        Arrival arrival = new Arrival(System.nanoTime(), signals, readiness);
+        Arrival arrival = new Arrival(System.nanoTime(), signals, readiness, "");
         pending = false;
         signals = 0;
         readiness = false;

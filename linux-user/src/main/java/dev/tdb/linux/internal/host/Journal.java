@@ -107,7 +107,15 @@ private boolean looking;
         return next != null && next.op() == HostOp.ARRIVAL ? next.moment() : Long.MAX_VALUE;
     }
 
-    /** The memory that the history holds. */
+    /** The note of the arrival that {@link #nextArrival} tells of, or empty. */
+public String nextNote() { Entry next = nextArrival() == Long.MAX_VALUE ? null : peek(); return next == null ? "" : unpackArrival(next).note(); }
+
+/** Logs something that a debugger did at a moment, so that a replay gets it as an arrival. */
+public void note(long moment, String byteString) {
+if (isLogging()) { byte[] packed = new Packer().number(0).number(0).number(0).text(byteString).toBytes();
+append(new Entry(HostOp.ARRIVAL, 0, moment, Reply.of(packed))); } }
+
+/** The memory that the history holds. */
     public long bytes() {
         return log.bytes();
     }
@@ -200,8 +208,7 @@ if (looking) { return attempt(request, null); }
             if (due > moment) {
                 return null;
             }
-            Unpacker in = new Unpacker(advance().reply().data());
-            return new Arrival(in.number(), in.number(), in.number() != 0);
+            return unpackArrival(advance());
         }
         if (aside != null || !host.doorbell().isPending()) {
             return null;
@@ -225,7 +232,9 @@ if (looking) { return attempt(request, null); }
         }
     }
 
-    private Reply attempt(Request request, Undo.@Nullable Log undos) {
+    private static Arrival unpackArrival(Entry entry) { Unpacker in = new Unpacker(entry.reply().data()); return new Arrival(in.number(), in.number(), in.number() != 0, in.hasMore() ? in.text() : ""); }
+
+private Reply attempt(Request request, Undo.@Nullable Log undos) {
         try {
             return undos == null ? host.perform(request) : host.perform(request, undos);
         } catch (ErrnoException e) {

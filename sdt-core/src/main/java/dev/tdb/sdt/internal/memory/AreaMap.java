@@ -12,6 +12,10 @@ final class AreaMap {
     private @Nullable List<Area> list;
 
     /** The same list object until something changes. */
+    int size() {
+        return byStart.size();
+    }
+
     List<Area> list() {
         if (list == null) {
             list = List.copyOf(byStart.values());

@@ -40,6 +40,8 @@ public interface GuestMemory {
     /** The areas in address order. */
     List<Area> areas();
 
+    int areaCount();
+
     @Nullable Area areaAt(long address);
 
     boolean isFree(long start, long length);

@@ -107,6 +107,11 @@ public final class PagedMemory implements GuestMemory {
     }
 
     @Override
+    public int areaCount() {
+        return store.areas.size();
+    }
+
+    @Override
     public List<Area> areas() {
         return store.areas.list();
     }

@@ -36,8 +36,7 @@ public sealed interface Event {
     /** The process, whose one thread is now {@code tid}, stands at the start of a new program on a new machine. */
     record Executed(int tid, String path) implements Event {}
 
-    /** The thread's call has just written these bytes, held one to a char, to standard output or error. */
-    record Output(int tid, String text) implements Event {}
+    
 
     /** The thread stands at the call that will end its process. */
     record AboutToExit(int tid, int code) implements Event {}

@@ -1,5 +1,6 @@
 package dev.tdb.sdt.internal.system;
 
+import java.util.OptionalLong;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +23,10 @@ public interface History {
     /** The latest time reached. */
     long frontier();
 
-    Checkpoint checkpoint();
+    /** Makes the run return {@link Event.TimeReached} soon, unless the guest is waiting. Any host thread may call it. */
+void pause();
+
+Checkpoint checkpoint();
 
     void restore(Checkpoint checkpoint);
 
@@ -35,7 +39,16 @@ public interface History {
     /** False for a saved recording, whose past cannot be changed and whose future cannot be run. */
     boolean isChangeable();
 
-    /** Makes now the frontier and undoes later effects on the host. Returns a line for each that it cannot undo. */
+    /** Replays the edit that the record holds for this very time, if it is the same. */
+boolean replay(Edit edit);
+
+/**
+ * The time just after the write that completed a text, of one char a byte, on standard output or error: the last up to
+ * now, or else the next.
+ */
+OptionalLong findOutput(String text);
+
+/** Makes now the frontier and undoes later effects on the host. Returns a line for each that it cannot undo. */
     List<String> truncate();
 
     /** Leaves the record aside: edits and runs are not kept, and change no file, until the next {@link #restore}. */

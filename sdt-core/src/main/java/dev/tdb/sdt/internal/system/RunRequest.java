@@ -36,9 +36,7 @@ public record RunRequest(
         /** {@link Event.AboutToExit}. */
         EXIT,
         /** {@link Event.Signalled}, for a signal that is about to end the process. */
-        FATAL_SIGNAL,
-        /** {@link Event.Output}. */
-        OUTPUT
+        FATAL_SIGNAL
     }
 
     private enum Always implements IntPredicate {

@@ -1,5 +1,11 @@
 package dev.tdb.cli.internal.command;
 
+import dev.tdb.linux.internal.host.Journal;
+import dev.tdb.linux.internal.Linux;
+import dev.tdb.linux.internal.LaunchException;
+import dev.tdb.linux.internal.Launch;
+import dev.tdb.cli.internal.args.Option;
+import java.util.OptionalLong;
 import dev.tdb.cli.internal.Console;
 import dev.tdb.cli.internal.Environment;
 import dev.tdb.cli.internal.Failure;
@@ -23,15 +29,17 @@ final class GuestLauncher implements AutoCloseable {
     private final Console console;
     private final MachineOptions machineOptions;
     private final Environment environment;
+private final OptionalLong scheduleSeed;
     private final Map<GuestSystem, RealHost> live = new ConcurrentHashMap<>();
-    private volatile int status = Failure.GENERAL;
+    private int launches;
+private volatile int status = Failure.GENERAL;
 
     GuestLauncher(Arguments arguments, Stdio stdio, Console console) {
         this.arguments = arguments;
         this.stdio = stdio;
         this.console = console;
         machineOptions = TranslatorOptions.from(arguments);
-        environment = Environment.from(arguments);
+        environment = Environment.from(arguments); scheduleSeed = scheduleSeed(arguments);
     }
 
     /** A copy of the environment that programs start with. */
@@ -52,8 +60,14 @@ final class GuestLauncher implements AutoCloseable {
     }
 
     private GuestSystem boot(List<String> command, List<String> variables, String directory, RealHost host) {
-        throw new Failure("no kernel is wired in");
-    }
+        Launch launch = new Launch(new Journal(host), command, variables)
+.sysroot(arguments.value(Option.SYSROOT).or(() -> Environment.own("QEMU_LD_PREFIX")).orElse(null))
+.folder(directory).machineOptions(machineOptions).scheduleSeed(scheduleSeed).ordinal(launches++);
+try { return Linux.start(launch); } catch (LaunchException e) { host.close(); throw new Failure(e.status(), String.valueOf(e.getMessage()), e); } }
+
+private static OptionalLong scheduleSeed(Arguments arguments) {
+String text = arguments.value(Option.SCHEDULE_SEED).orElse(null);
+try { return text == null ? OptionalLong.empty() : OptionalLong.of(Long.parseLong(text)); } catch (NumberFormatException e) { throw Arguments.invalid(Option.SCHEDULE_SEED, text, "a whole number"); } }
 
     /** Runs a system with no server, and passes it the signals that are sent to tdb meanwhile. */
     FreeRun.End runAlone(GuestSystem system, boolean stopAtCrash) {

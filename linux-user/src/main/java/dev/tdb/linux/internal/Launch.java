@@ -1,0 +1,77 @@
+package dev.tdb.linux.internal;
+
+import dev.tdb.linux.internal.call.CallObserver;
+import dev.tdb.linux.internal.host.Journal;
+import dev.tdb.linux.internal.loader.Invocation;
+import dev.tdb.sdt.internal.cpu.Machine;
+import dev.tdb.sdt.internal.cpu.MachineOptions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What to run, and how. Paths, arguments and the environment are byte strings. */
+public final class Launch {
+    final Journal journal;
+    final Invocation invocation;
+    final List<CallObserver> observers = new ArrayList<>();
+    final List<Consumer<Machine>> machineListeners = new ArrayList<>();
+    @Nullable String sysroot;
+    String folder = "";
+    MachineOptions machineOptions = MachineOptions.DEFAULTS;
+    OptionalLong scheduleSeed = OptionalLong.empty();
+    int pidOffset;
+    boolean strictPaths;
+
+    /** The command's first word is the program's path. Closing the system closes the journal's host. */
+    public Launch(Journal journal, List<String> command, List<String> environment) {
+        this.journal = journal;
+        this.invocation = new Invocation(command.get(0), List.copyOf(command), List.copyOf(environment));
+    }
+
+    /** Without one, the ABI's usual folders are tried. */
+    public Launch sysroot(@Nullable String path) {
+        sysroot = path;
+        return this;
+    }
+
+    /** The working folder; empty for tdb's own. */
+    public Launch folder(String path) {
+        folder = path;
+        return this;
+    }
+
+    public Launch machineOptions(MachineOptions options) {
+        machineOptions = options;
+        return this;
+    }
+
+    public Launch scheduleSeed(OptionalLong seed) {
+        scheduleSeed = seed;
+        return this;
+    }
+
+    /** Which of tdb's launches this is, from 0. The first has tdb's own pid, and each later one a pid of its own. */
+    public Launch ordinal(int ordinal) {
+        pidOffset = ordinal;
+        return this;
+    }
+
+    /** Follows every link inside the guest, as a policy needs in order to judge a path. */
+    public Launch strictPaths() {
+        strictPaths = true;
+        return this;
+    }
+
+    public Launch observeCalls(CallObserver observer) {
+        observers.add(observer);
+        return this;
+    }
+
+    /** Tells of each address space before it first runs. A replay of a fork or an exec makes another. */
+    public Launch onMachine(Consumer<Machine> listener) {
+        machineListeners.add(listener);
+        return this;
+    }
+}

@@ -1,0 +1,129 @@
+package dev.tdb.linux.internal;
+
+import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.abi.ErrnoException;
+import dev.tdb.linux.internal.call.CallFamily;
+import dev.tdb.linux.internal.debug.LinuxSystem;
+import dev.tdb.linux.internal.debug.ProcessTable;
+import dev.tdb.linux.internal.family.ClockCalls;
+import dev.tdb.linux.internal.family.CloneCalls;
+import dev.tdb.linux.internal.family.ExecCalls;
+import dev.tdb.linux.internal.family.FutexCalls;
+import dev.tdb.linux.internal.family.IdentityCalls;
+import dev.tdb.linux.internal.family.KillCalls;
+import dev.tdb.linux.internal.family.MachineCalls;
+import dev.tdb.linux.internal.family.MemoryCalls;
+import dev.tdb.linux.internal.family.ResourceCalls;
+import dev.tdb.linux.internal.family.SchedulingCalls;
+import dev.tdb.linux.internal.family.SharedMemoryCalls;
+import dev.tdb.linux.internal.family.SignalCalls;
+import dev.tdb.linux.internal.family.TimerCalls;
+import dev.tdb.linux.internal.family.WaitCalls;
+import dev.tdb.linux.internal.file.FileSystem;
+import dev.tdb.linux.internal.file.ProcessFiles;
+import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.linux.internal.host.Identity;
+import dev.tdb.linux.internal.host.Outside;
+import dev.tdb.linux.internal.io.IoCalls;
+import dev.tdb.linux.internal.kernel.Family;
+import dev.tdb.linux.internal.kernel.Kernel;
+import dev.tdb.linux.internal.kernel.KernelCall;
+import dev.tdb.linux.internal.kernel.Machines;
+import dev.tdb.linux.internal.kernel.Runner;
+import dev.tdb.linux.internal.loader.Abis;
+import dev.tdb.linux.internal.loader.LoadException;
+import dev.tdb.linux.internal.loader.Program;
+import dev.tdb.linux.internal.task.Scheduler;
+import dev.tdb.linux.internal.task.World;
+import dev.tdb.sdt.internal.system.GuestSystem;
+import java.util.List;
+
+/** Starts guest programs. */
+public final class Linux {
+    private record Adapted(CallFamily family) implements Family {
+        @Override
+        public long serve(KernelCall call) {
+            return family.serve(call);
+        }
+    }
+
+    private Linux() {}
+
+    /** A system that stands at its program's first instruction. If it fails, the caller still has to close the host. */
+    public static GuestSystem start(Launch launch) throws LaunchException {
+        Outside outside = new Outside(launch.journal);
+        Identity identity = outside.identity();
+        World world = new World(World.firstPid(identity.pid(), launch.pidOffset), new Scheduler(launch.scheduleSeed));
+        Machines machines = new Machines(launch.machineOptions, launch.machineListeners);
+        Kernel kernel = new Kernel(outside, identity, new Abis(), machines, world);
+        FileSystem files = new FileSystem(outside, identity, launch.sysroot, new ProcessTable(kernel), launch.strictPaths);
+        load(kernel, launch, firstFiles(files, world.firstPid, launch));
+        return new LinuxSystem(kernel, new Runner(kernel, families(kernel), launch.observers));
+    }
+
+    private static ProcessFiles firstFiles(FileSystem system, int pid, Launch launch) throws LaunchException {
+        String folder = launch.folder.isEmpty() ? system.identity().folder() : launch.folder;
+        try {
+            return system.first(pid, folder);
+        } catch (ErrnoException e) {
+            throw new LaunchException(LaunchException.FAILURE, "working folder " + shown(folder) + ": " + explain(e.errno()));
+        }
+    }
+
+    private static void load(Kernel kernel, Launch launch, ProcessFiles files) throws LaunchException {
+        String path = launch.invocation.path();
+        try {
+            if (path.isEmpty()) {
+                throw Errno.ENOENT.exception();
+            }
+            Program program = Program.of(files.openExecutable(Program.AT_FDCWD, path), kernel.abis(), files);
+            kernel.programs().startFirst(program, launch.invocation, files);
+        } catch (ErrnoException e) {
+            throw refusal(path, e.errno(), explain(e.errno()));
+        } catch (LoadException e) {
+            throw refusal(path, e.errno(), String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static LaunchException refusal(String path, Errno errno, String reason) {
+        int status = errno == Errno.ENOENT || errno == Errno.ENOTDIR ? LaunchException.NOT_FOUND : LaunchException.NOT_RUNNABLE;
+        return new LaunchException(status, shown(path) + ": " + reason);
+    }
+
+    private static String explain(Errno errno) {
+        return switch (errno) {
+            case ENOENT -> "no such file";
+            case ENOTDIR -> "a part of the path is not a folder";
+            case EISDIR -> "a folder, not a program";
+            case EACCES, EPERM -> "permission denied, or not a regular file";
+            case ELOOP -> "too many levels of symbolic links";
+            case ENAMETOOLONG -> "the name is too long";
+            case EFBIG, ENOMEM -> "the file is too large to load";
+            default -> "cannot be read (" + errno + ")";
+        };
+    }
+
+    private static String shown(String path) {
+        String text = ByteStrings.toText(path);
+        return text.isEmpty() || text.chars().anyMatch(Character::isISOControl) ? ByteStrings.quote(path) : text;
+    }
+
+    private static List<Family> families(Kernel kernel) {
+        return List.of(
+                new MemoryCalls(),
+                new CloneCalls(kernel),
+                new FutexCalls(kernel),
+                new SignalCalls(),
+                new KillCalls(kernel),
+                new ClockCalls(kernel),
+                new TimerCalls(kernel),
+                new IdentityCalls(kernel),
+                new ResourceCalls(kernel),
+                new SchedulingCalls(kernel),
+                new MachineCalls(kernel),
+                new ExecCalls(kernel),
+                new WaitCalls(kernel),
+                new SharedMemoryCalls(kernel),
+                new Adapted(new IoCalls()));
+    }
+}

@@ -1,0 +1,13 @@
+package dev.tdb.linux.internal.call;
+
+import dev.tdb.linux.internal.abi.Errno;
+import org.jspecify.annotations.Nullable;
+
+/** Sees each system call start and end, once however often it waits, in a replay too. */
+public interface CallObserver {
+    /** Comes before the first attempt. It may refuse the call by throwing an {@code ErrnoException}. */
+    void enter(Call call);
+
+    /** The result is {@link Call#NO_RESULT} for a call that does not return or will start again, and 0 with an error. */
+    void leave(Call call, long result, @Nullable Errno error);
+}

@@ -1,0 +1,79 @@
+package dev.tdb.linux.internal.debug;
+
+import dev.tdb.linux.internal.task.LinuxProcess;
+import dev.tdb.linux.internal.task.Task;
+import dev.tdb.sdt.internal.cpu.Machine;
+import dev.tdb.sdt.internal.system.FileView;
+import dev.tdb.sdt.internal.system.GuestProcess;
+import dev.tdb.sdt.internal.system.GuestThread;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A process, for reading. */
+final class DebuggedProcess implements GuestProcess {
+    private final LinuxProcess process;
+
+    DebuggedProcess(LinuxProcess process) {
+        this.process = process;
+    }
+
+    @Override
+    public int pid() {
+        return process.pid;
+    }
+
+    @Override
+    public Machine machine() {
+        return process.space.machine;
+    }
+
+    @Override
+    public List<GuestThread> threads() {
+        List<GuestThread> threads = new ArrayList<>();
+        for (Task task : process.tasks) {
+            threads.add(new DebuggedThread(task));
+        }
+        return threads;
+    }
+
+    @Override
+    public String executable() {
+        return process.space.image.executable();
+    }
+
+    @Override
+    public byte[] auxiliaryVector() {
+        return process.space.image.auxiliaryVector().clone();
+    }
+
+    @Override
+    public List<Library> libraries() {
+        return new LinkMaps(process).libraries();
+    }
+
+    @Override
+    public String symbolAt(long address) {
+        return Symbols.functionAt(process, address);
+    }
+
+    @Override
+    public long threadLocalAddress(int tid, long linkMap, long offset) {
+        for (Task task : process.tasks) {
+            if (task.tid == tid) {
+                long block = new LinkMaps(process).threadLocalBlock(process.abi().threadPointer(task.cpu), linkMap);
+                return block == 0 ? 0 : block + offset;
+            }
+        }
+        return 0;
+    }
+
+    @Override
+    public long startTime() {
+        return process.startTime;
+    }
+
+    @Override
+    public FileView files() {
+        return process.files.view();
+    }
+}

@@ -1,0 +1,131 @@
+package dev.tdb.linux.internal.debug;
+
+import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.linux.internal.host.Content;
+import dev.tdb.linux.internal.loader.ElfFile;
+import dev.tdb.linux.internal.loader.Image;
+import dev.tdb.linux.internal.loader.LoadException;
+import dev.tdb.linux.internal.task.LinuxProcess;
+import dev.tdb.sdt.internal.memory.GuestMemory;
+import dev.tdb.sdt.internal.system.GuestProcess.Library;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the dynamic linker's tables in guest memory, which may be half built or overwritten. */
+final class LinkMaps {
+    private static final int DT_DEBUG = 21;
+    private static final int MAX_ENTRIES = 4096;
+    private static final int MAX_PATH = 4096;
+
+    /** A loaded file's first bytes, which hold its program headers. */
+    private record LoadedHeaders(GuestMemory memory, long start) implements Content {
+        @Override
+        public long size() {
+            return GuestMemory.PAGE_SIZE;
+        }
+
+        @Override
+        public int read(long offset, byte[] into, int at, int length) {
+            return memory.peek(start + offset, into, at, length);
+        }
+    }
+
+    private final GuestMemory memory;
+    private final Image image;
+    private final int word;
+
+    LinkMaps(LinuxProcess process) {
+        this.memory = process.space.machine.memory();
+        this.image = process.space.image;
+        this.word = image.table().wordSize();
+    }
+
+    List<Library> libraries() {
+        List<Library> libraries = new ArrayList<>();
+        long debug = debugAddress();
+        long previous = 0;
+        for (long map = debug == 0 ? 0 : word(debug, 1); map != 0 && libraries.size() < MAX_ENTRIES; map = word(map, 3)) {
+            if (word(map, 4) != previous) {
+                break;
+            }
+            libraries.add(new Library(string(word(map, 1)), map, word(map, 0), word(map, 2)));
+            previous = map;
+        }
+        return libraries;
+    }
+
+    /** Where a thread's copy of a module's thread-local variables lies, or 0. */
+    long threadLocalBlock(long threadPointer, long linkMap) {
+        int module = moduleId(linkMap);
+        if (threadPointer == 0 || module == 0) {
+            return 0;
+        }
+        // Of ELF's two layouts, the second starts with a pointer to itself, and has the vector of blocks after that.
+        long vector = word(threadPointer, word(threadPointer, 0) == threadPointer ? 1 : 0);
+        long block = word(vector, -2) < module ? 0 : word(vector, 2 * module);
+        return (block & 1) == 0 && memory.areaAt(block) != null ? block : 0;
+    }
+
+    /** Modules that have thread-local variables are numbered from 1, in the order that they were loaded. */
+    private int moduleId(long linkMap) {
+        int id = segment(image.program().main().elf(), ElfFile.PT_TLS) == null ? 0 : 1;
+        List<Library> libraries = libraries();
+        if (linkMap == 0 || libraries.isEmpty() || libraries.get(0).linkMap() == linkMap) {
+            return id;
+        }
+        for (Library library : libraries.subList(1, libraries.size())) {
+            boolean counts = hasThreadLocals(library);
+            id += counts ? 1 : 0;
+            if (library.linkMap() == linkMap) {
+                return counts ? id : 0;
+            }
+        }
+        return 0;
+    }
+
+    private boolean hasThreadLocals(Library library) {
+        try {
+            return new ElfFile(new LoadedHeaders(memory, library.bias())).segment(ElfFile.PT_TLS) != null;
+        } catch (LoadException e) {
+            return false;
+        }
+    }
+
+    /** The address of {@code r_debug}, which the linker stores in the program's dynamic section. */
+    private long debugAddress() {
+        ElfFile.Segment dynamic = segment(image.program().main().elf(), ElfFile.PT_DYNAMIC);
+        if (dynamic != null) {
+            long start = dynamic.address() + image.bias();
+            for (int i = 0; i < MAX_ENTRIES && word(start, 2 * i) != 0; i++) {
+                if (word(start, 2 * i) == DT_DEBUG) {
+                    return word(start, 2 * i + 1);
+                }
+            }
+        }
+        return 0;
+    }
+
+    private static ElfFile.@Nullable Segment segment(ElfFile elf, int type) {
+        try {
+            return elf.segment(type);
+        } catch (LoadException e) {
+            return null;
+        }
+    }
+
+    /** An element of an array of words, or 0 if it is not mapped. */
+    private long word(long address, int index) {
+        ByteBuffer bytes = ByteBuffer.allocate(word).order(memory.byteOrder());
+        memory.peek(address + (long) index * word, bytes.array(), 0, word);
+        return word == Long.BYTES ? bytes.getLong() : Integer.toUnsignedLong(bytes.getInt());
+    }
+
+    private String string(long address) {
+        byte[] bytes = new byte[MAX_PATH + 1];
+        memory.peek(address, bytes, 0, MAX_PATH);
+        String text = ByteStrings.of(bytes);
+        return text.substring(0, text.indexOf(0));
+    }
+}

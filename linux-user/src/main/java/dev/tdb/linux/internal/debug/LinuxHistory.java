@@ -1,0 +1,123 @@
+package dev.tdb.linux.internal.debug;
+
+import dev.tdb.linux.internal.host.Journal;
+import dev.tdb.linux.internal.kernel.Kernel;
+import dev.tdb.linux.internal.kernel.Runner;
+import dev.tdb.linux.internal.state.Copier;
+import dev.tdb.linux.internal.task.LinuxProcess;
+import dev.tdb.linux.internal.task.World;
+import dev.tdb.sdt.internal.isa.RegisterFile;
+import dev.tdb.sdt.internal.memory.GuestMemory;
+import dev.tdb.sdt.internal.memory.MemorySnapshot;
+import dev.tdb.sdt.internal.system.Edit;
+import dev.tdb.sdt.internal.system.History;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** Checkpoints of the world, over the journal. */
+final class LinuxHistory implements History {
+    private static final long TASK_BYTES = RegisterFile.SIZE * (long) Long.BYTES + 1024;
+
+    /** A world that never runs, the memory of its machines, and how much of the journal led to it. */
+    private record Saved(World world, Map<GuestMemory, MemorySnapshot> memories, long position) implements Checkpoint {
+        @Override
+        public long time() {
+            return world.time;
+        }
+
+        @Override
+        public long bytesNotIn(@Nullable Checkpoint newer) {
+            long bytes = world.tasks.size() * TASK_BYTES;
+            for (Map.Entry<GuestMemory, MemorySnapshot> entry : memories.entrySet()) {
+                bytes += entry.getValue().bytesNotIn(newer instanceof Saved next ? next.memories.get(entry.getKey()) : null);
+            }
+            return bytes;
+        }
+    }
+
+    private final Kernel kernel;
+    private final Runner runner;
+    private final Journal journal;
+
+    LinuxHistory(Kernel kernel, Runner runner) {
+        this.kernel = kernel;
+        this.runner = runner;
+        this.journal = kernel.outside().journal();
+    }
+
+    @Override
+    public void setRecording(boolean on) {
+        journal.setKeeping(on);
+    }
+
+    @Override
+    public long frontier() {
+        return kernel.horizon().frontier();
+    }
+
+    @Override
+    public void pause() { runner.pause(); }
+
+@Override
+public Checkpoint checkpoint() {
+        Map<GuestMemory, MemorySnapshot> memories = new IdentityHashMap<>(2);
+        for (LinuxProcess process : kernel.world().processes.values()) {
+            memories.computeIfAbsent(process.space.machine.memory(), GuestMemory::snapshot);
+        }
+        return new Saved(new Copier().copy(kernel.world()), memories, journal.position());
+    }
+
+    @Override
+    public void restore(Checkpoint checkpoint) {
+        Saved saved = (Saved) checkpoint;
+        journal.endAside();
+        journal.seek(saved.position());
+        kernel.horizon().setOnDetour(false);
+        kernel.reporter().clear();
+        kernel.setWorld(new Copier().copy(saved.world()));
+        saved.memories().forEach((memory, snapshot) -> {
+            memory.restore(snapshot);
+            memory.takeHits();
+        });
+    }
+
+    @Override
+    public void forgetBefore(Checkpoint oldest) {
+        journal.dropBefore(((Saved) oldest).position());
+    }
+
+    @Override
+    public long recordBytes() {
+        return journal.bytes();
+    }
+
+    @Override
+    public boolean isChangeable() {
+        return !journal.isRecorded();
+    }
+
+    @Override
+    public boolean replay(Edit edit) {
+        return runner.replay(edit);
+    }
+
+    @Override
+    public List<String> truncate() {
+        kernel.horizon().cutAt(kernel.world().time);
+        return journal.branch();
+    }
+
+    @Override
+    public void beginDetour() {
+        journal.beginAside();
+        kernel.horizon().setOnDetour(true);
+    }
+
+    @Override
+    public OptionalLong findOutput(String text) {
+        return journal.findOutput(text, kernel.world().time);
+    }
+}

@@ -1,0 +1,126 @@
+package dev.tdb.linux.internal.family;
+
+import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.abi.Signal;
+import dev.tdb.linux.internal.abi.SignalInfo;
+import dev.tdb.linux.internal.kernel.Family;
+import dev.tdb.linux.internal.kernel.Kernel;
+import dev.tdb.linux.internal.kernel.KernelCall;
+import dev.tdb.linux.internal.kernel.Siginfo;
+import dev.tdb.linux.internal.task.ChildChange;
+import dev.tdb.linux.internal.task.LinuxProcess;
+import dev.tdb.linux.internal.task.SignalQueue;
+import dev.tdb.linux.internal.task.Task;
+import dev.tdb.linux.internal.task.World;
+import org.jspecify.annotations.Nullable;
+
+/** The calls that send signals. One to a group reaches only guest processes; one to a host's pid goes to the host. */
+public final class KillCalls implements Family {
+    private final Kernel kernel;
+
+    public KillCalls(Kernel kernel) {
+        this.kernel = kernel;
+    }
+
+    @Override
+    public long serve(KernelCall call) {
+        return switch (call.name()) {
+            case "kill" -> kill(call, call.intArg(0), sent(call, 1, SignalInfo.SI_USER));
+            case "tkill" -> toTask(call, 0, call.intArg(0), sent(call, 1, SignalInfo.SI_TKILL));
+            case "tgkill" -> toTask(call, positive(call.intArg(0)), call.intArg(1), sent(call, 2, SignalInfo.SI_TKILL));
+            case "rt_sigqueueinfo" -> toProcess(call, call.intArg(0), queued(call, 1));
+            case "rt_tgsigqueueinfo" -> toTask(call, positive(call.intArg(0)), call.intArg(1), queued(call, 2));
+            default -> KernelCall.UNKNOWN;
+        };
+    }
+
+    private long kill(KernelCall call, int pid, @Nullable SignalInfo info) {
+        if (pid > 0) {
+            return toProcess(call, pid, info);
+        }
+        int group = pid == 0 ? call.process().group : -pid;
+        boolean found = false;
+        for (LinuxProcess process : kernel.world().processes.values()) {
+            if (pid == -1 ? process.pid != call.pid() : process.group == group) {
+                found = true;
+                send(call, process, info);
+            }
+        }
+        if (!found) {
+            throw Errno.ESRCH.exception();
+        }
+        return 0;
+    }
+
+    private long toProcess(KernelCall call, int pid, @Nullable SignalInfo info) {
+        World world = kernel.world();
+        if (world.processes.containsKey(pid) || world.tasks.containsKey(pid)) {
+            send(call, Targets.process(kernel, call, pid), info);
+        } else if (pid > 0 && pid < World.FIRST_OWN_ID && pid != world.firstPid) {
+            kernel.outside().signal(pid, info == null ? 0 : info.signal().hostNumber());
+        } else if (!isZombie(pid)) {
+            throw Errno.ESRCH.exception();
+        }
+        return 0;
+    }
+
+    private void send(KernelCall call, LinuxProcess process, @Nullable SignalInfo info) {
+        if (info != null && hasRoom(call, process.pending, info)) {
+            kernel.signals().send(process, info);
+        }
+    }
+
+    private long toTask(KernelCall call, int pid, int tid, @Nullable SignalInfo info) {
+        Task task = Targets.task(kernel, call, positive(tid));
+        if (pid != 0 && task.process.pid != pid) {
+            throw Errno.ESRCH.exception();
+        }
+        if (info != null && hasRoom(call, task.pending, info)) {
+            kernel.signals().send(task, info);
+        }
+        return 0;
+    }
+
+    /** A full queue refuses a real-time signal, or drops it if it came from {@code kill}, which cannot fail so. */
+    private static boolean hasRoom(KernelCall call, SignalQueue queue, SignalInfo info) {
+        boolean full = info.signal().isRealTime() && queue.size() >= call.limit("RLIMIT_SIGPENDING");
+        if (full && info.code() != SignalInfo.SI_USER) {
+            throw Errno.EAGAIN.exception();
+        }
+        return !full;
+    }
+
+    private boolean isZombie(int pid) {
+        for (LinuxProcess parent : kernel.world().processes.values()) {
+            for (ChildChange change : parent.childChanges) {
+                if (change.pid() == pid) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /** Null for signal 0, which only asks whether the target exists. */
+    private static @Nullable SignalInfo sent(KernelCall call, int argument, int code) {
+        Signal signal = call.table().signal(call.intArg(argument));
+        if (signal == null && call.intArg(argument) != 0) {
+            throw Errno.EINVAL.exception();
+        }
+        return signal == null ? null : call.sent(signal, code);
+    }
+
+    private static @Nullable SignalInfo queued(KernelCall call, int argument) {
+        SignalInfo plain = sent(call, argument, SignalInfo.SI_QUEUE);
+        return plain == null
+                ? null
+                : Siginfo.decode(plain.signal(), SignalInfo.Source.SENDER, call.table().layout("siginfo").read(call.memory(), call.arg(argument + 1)));
+    }
+
+    private static int positive(int id) {
+        if (id <= 0) {
+            throw Errno.EINVAL.exception();
+        }
+        return id;
+    }
+}

@@ -1,0 +1,129 @@
+package dev.tdb.linux.internal.family;
+
+import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.kernel.KernelCall;
+import dev.tdb.linux.internal.loader.Mapping;
+import dev.tdb.sdt.internal.memory.Area;
+import dev.tdb.sdt.internal.memory.GuestMemory;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Decides whether and where one call's new mapping goes. */
+final class Placement {
+    /** The memory that a guest is told the machine has. No one allocation may be larger. */
+    static final long MACHINE_MEMORY = 64L << 30;
+
+    private static final int MAX_AREAS = 65_530;
+    /** Nothing is put below this, so that a null pointer with an offset still faults. */
+    private static final long LOWEST = 1 << 16;
+
+    private final KernelCall call;
+    private final GuestMemory memory;
+    private final long limit;
+
+    Placement(KernelCall call) {
+        this.call = call;
+        this.memory = call.memory();
+        this.limit = call.process().abi().platform().addressLimit();
+    }
+
+    static List<Area> areasIn(GuestMemory memory, long start, long end) {
+        List<Area> found = new ArrayList<>();
+        Area area = start < end ? memory.areaAt(start) : null;
+        while (area != null) {
+            found.add(area);
+            if (area.end() >= end) {
+                return found;
+            }
+            area = memory.areaAt(area.end());
+        }
+        // Only a range with a hole needs the whole list.
+        found.clear();
+        for (Area other : memory.areas()) {
+            if (Math.max(start, other.start()) < Math.min(end, other.end())) {
+                found.add(other);
+            }
+        }
+        return found;
+    }
+
+    static boolean isMapped(GuestMemory memory, long start, long end) {
+        long at = start;
+        while (at < end) {
+            Area area = memory.areaAt(at);
+            if (area == null) {
+                return false;
+            }
+            at = area.end();
+        }
+        return true;
+    }
+
+    /** A length in whole pages, or ENOMEM if no address space holds it. */
+    long length(long bytes) {
+        if (bytes < 0 || bytes > limit) {
+            throw Errno.ENOMEM.exception();
+        }
+        return Mapping.pageUp(bytes);
+    }
+
+    /** The part of a length that lies in user space. */
+    long clip(long start, long length) {
+        return Math.min(length, limit - start);
+    }
+
+    /** Whether the process may have this much more. Memory that it {@code reserves} must fit the machine. */
+    boolean allows(long length, boolean reserves) {
+        if ((reserves && length > MACHINE_MEMORY) || memory.areaCount() >= MAX_AREAS) {
+            return false;
+        }
+        long left = call.limit("RLIMIT_AS");
+        if (left != Long.MAX_VALUE) {
+            for (Area area : memory.areas()) {
+                // The stack is mapped whole, where Linux counts only what has been used.
+                left -= Mapping.of(area).name().equals(Mapping.STACK.name()) ? 0 : area.length();
+            }
+        }
+        return length <= left;
+    }
+
+    boolean isAvailable(long start, long length) {
+        return start >= LOWEST && length <= limit - start && memory.isFree(start, length);
+    }
+
+    /** Checks an address that the guest insists on. */
+    long fixed(long start, long length) {
+        if (start != Mapping.pageDown(start)) {
+            throw Errno.EINVAL.exception();
+        }
+        if (start < 0 || length > limit - start) {
+            throw Errno.ENOMEM.exception();
+        }
+        if (start == 0) {
+            throw Errno.EPERM.exception();
+        }
+        return start;
+    }
+
+    /** Takes the hint if it is free. Else it looks where memory is cheapest to reach: above the heap, then below. */
+    long find(long hint, long length, boolean shared, long offset) {
+        if (isAvailable(Mapping.pageDown(hint), length)) {
+            return Mapping.pageDown(hint);
+        }
+        long alignment = shared ? GuestMemory.SHARED_ALIGNMENT : GuestMemory.PAGE_SIZE;
+        long skew = offset & (alignment - 1) & -GuestMemory.PAGE_SIZE;
+        long top = call.process().space.image.mappingTop();
+        long start = memory.findFree(skew + length, LOWEST, top, alignment);
+        long above = call.process().abi().platform().stackTop();
+        for (long high = 8 * GuestMemory.NEAR_LIMIT; start < 0 && above < limit; high *= 8) {
+            start = above < high ? memory.findFree(skew + length, above, Math.min(high, limit), alignment) : -1;
+            if (high >= limit) {
+                break;
+            }
+        }
+        if (start < 0) {
+            throw Errno.ENOMEM.exception();
+        }
+        return start + skew;
+    }
+}

@@ -1,0 +1,161 @@
+package dev.tdb.linux.internal.kernel;
+
+import dev.tdb.linux.internal.abi.AbiTable;
+import dev.tdb.linux.internal.abi.Signal;
+import dev.tdb.linux.internal.abi.SignalInfo;
+import dev.tdb.linux.internal.task.Channel;
+import dev.tdb.linux.internal.task.ChildChange;
+import dev.tdb.linux.internal.task.CpuAccount;
+import dev.tdb.linux.internal.task.LinuxProcess;
+import dev.tdb.linux.internal.task.SignalAction;
+import dev.tdb.linux.internal.task.Task;
+import dev.tdb.linux.internal.task.World;
+import dev.tdb.sdt.internal.system.Event;
+import dev.tdb.sdt.internal.system.ExitStatus;
+import dev.tdb.sdt.internal.system.RunRequest;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Ends tasks and processes, and tells their parents. */
+public final class Exits {
+    private static final int INIT = 1;
+    private static final int SHELL_SIGNAL_BASE = 128;
+
+    private final Kernel kernel;
+
+    Exits(Kernel kernel) {
+        this.kernel = kernel;
+    }
+
+    /** Ends one task, and with the last one its process. */
+    public void exitTask(Task task, int code) {
+        if (task.process.tasks.size() == 1) {
+            exit(task.process, code);
+        } else {
+            release(task);
+            kernel.signals().passOn(task.process, ~task.mask);
+        }
+    }
+
+    public void exit(LinuxProcess process, int code) {
+        end(process, ChildChange.Kind.EXITED, code & 0xff, new ExitStatus(code & 0xff, 0, ""));
+    }
+
+    /** Ends a task's process by a signal. A {@code reason}, if not empty, says why the kernel sent it. */
+    public void kill(Task task, SignalInfo info, String reason) {
+        LinuxProcess process = task.process;
+        Signal signal = info.signal();
+        // A shell says nothing of SIGINT and SIGPIPE either.
+        boolean worthALine = process.pid == kernel.world().firstPid
+                && process.hostProgram == null
+                && signal != Signal.SIGINT
+                && signal != Signal.SIGPIPE;
+        String line = worthALine ? Obituary.of(task, info, reason) : "";
+        ExitStatus status = new ExitStatus(SHELL_SIGNAL_BASE + signal.hostNumber(), signal.gdbNumber(), line);
+        end(process, ChildChange.Kind.KILLED, process.table().number(signal), status);
+    }
+
+    /** Ends a process as the host program that it stood for has ended. Java tells of a signal only as a shell does. */
+public void exitAsHostProgram(Task task, int code) {
+Signal signal = code > SHELL_SIGNAL_BASE ? Signal.ofHostNumber(code - SHELL_SIGNAL_BASE) : null;
+if (signal != null && signal.byDefault().isFatal() && task.process.bit(signal) != 0) { kill(task, SignalInfo.fromKernel(signal), ""); } else { exit(task.process, code); } }
+
+void outOfMemory(Task task) {
+long mebibytes = task.memory().residentBytes() >> 20;
+kill(task, SignalInfo.fromKernel(Signal.SIGKILL), "out of memory with " + mebibytes + " MiB in use; give tdb more with TDB_JAVA_OPTS=-Xmx16g or the like"); }
+
+/** Takes a task out of the world, and lets go of the futexes that it holds. */
+    void release(Task task) {
+        kernel.world().remove(task);
+        kernel.futexes().abandon(task);
+    }
+
+    /** Wakes the parent that has lent its address space to a process. */
+    void releaseVfork(LinuxProcess child) {
+        Task parent = kernel.world().tasks.get(child.vforkWaiter);
+        child.vforkWaiter = 0;
+        if (parent != null) {
+            kernel.scheduler().wake(parent);
+            if (kernel.reporter().wants(parent.process, RunRequest.Report.VFORK)) {
+                kernel.reporter().add(new Event.VforkDone(parent.tid));
+            }
+        }
+    }
+
+    void stopped(LinuxProcess process, Signal signal) {
+        tellParent(process, ChildChange.Kind.STOPPED, process.table().number(signal));
+    }
+
+    void continued(LinuxProcess process) {
+        tellParent(process, ChildChange.Kind.CONTINUED, process.table().number(Signal.SIGCONT));
+    }
+
+    private void end(LinuxProcess process, ChildChange.Kind kind, int number, ExitStatus status) {
+        World world = kernel.world();
+        for (Task task : List.copyOf(process.tasks)) {
+            release(task);
+        }
+        process.files.exit();
+        kernel.scheduler().wakeAll(Channel.Of.IO);
+        world.processes.remove(process.pid);
+        if (process.pid == world.firstPid) {
+            world.exitStatus = status;
+        }
+        if (kernel.reporter().isTraced(process)) {
+            kernel.reporter().add(new Event.Exited(process.pid, status));
+        }
+        releaseVfork(process);
+        orphanChildren(process);
+        tellParent(process, kind, number);
+    }
+
+    private void orphanChildren(LinuxProcess process) {
+        World world = kernel.world();
+        LinuxProcess reaper = world.processes.get(process.parentPid);
+        while (reaper != null && !reaper.subreaper) {
+            reaper = world.processes.get(reaper.parentPid);
+        }
+        for (LinuxProcess child : new ArrayList<>(world.processes.values())) {
+            if (child.parentPid == process.pid) {
+                child.parentPid = reaper == null ? INIT : reaper.pid;
+                if (child.orphanSignal != null) {
+                    kernel.signals().send(child, SignalInfo.fromKernel(child.orphanSignal));
+                }
+                if (child.stopped && reaper == null) {
+                    // Nobody is left to continue it.
+                    kernel.signals().send(child, SignalInfo.fromKernel(Signal.SIGHUP));
+                    kernel.signals().send(child, SignalInfo.fromKernel(Signal.SIGCONT));
+                }
+            }
+        }
+        if (reaper != null) {
+            reaper.childChanges.addAll(process.childChanges);
+            kernel.scheduler().wakeAll(reaper, Channel.Of.CHILD);
+        }
+    }
+
+    private void tellParent(LinuxProcess child, ChildChange.Kind kind, int status) {
+        LinuxProcess parent = kernel.world().processes.get(child.parentPid);
+        if (parent == null) {
+            return;
+        }
+        CpuAccount used = new CpuAccount();
+        ChildChange change = new ChildChange(child.pid, child.group, kind, status, used);
+        if (change.hasEnded()) {
+            used.add(child.cpuTime);
+            used.add(child.childrenCpuTime);
+        }
+        AbiTable table = parent.table();
+        SignalAction action = parent.action(Signal.SIGCHLD);
+        parent.childChanges.removeIf(earlier -> earlier.pid() == child.pid);
+        if (!change.hasEnded() || !(action.ignores() || action.has(table.constant("SA_NOCLDWAIT")))) {
+            parent.childChanges.add(change);
+        }
+        kernel.scheduler().wakeAll(parent, Channel.Of.CHILD);
+        Signal signal = change.hasEnded() ? child.exitSignal : Signal.SIGCHLD;
+        if (signal != null && !action.ignores() && (change.hasEnded() || !action.has(table.constant("SA_NOCLDSTOP")))) {
+            int uid = child.credentials.user().real();
+            kernel.signals().send(parent, new SignalInfo(signal, kind.code(), SignalInfo.Source.CHILD, child.pid, uid, status));
+        }
+    }
+}

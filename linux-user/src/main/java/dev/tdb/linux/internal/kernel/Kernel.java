@@ -1,0 +1,90 @@
+package dev.tdb.linux.internal.kernel;
+
+import dev.tdb.linux.internal.host.Identity;
+import dev.tdb.linux.internal.host.Outside;
+import dev.tdb.linux.internal.loader.Abis;
+import dev.tdb.linux.internal.task.Scheduler;
+import dev.tdb.linux.internal.task.World;
+
+/** The present world, and the services that work on it. They keep no guest state, so a restore swaps only the world. */
+public final class Kernel {
+    private final Outside outside;
+    private final Identity identity;
+    private final Abis abis;
+    private final Machines machines;
+    private final Reporter reporter = new Reporter();
+    private final Horizon horizon = new Horizon();
+private final Signals signals = new Signals(this);
+    private final Clocks clocks = new Clocks(this);
+    private final Timers timers = new Timers(this);
+    private final Futexes futexes = new Futexes(this);
+    private final Exits exits = new Exits(this);
+    private final Programs programs = new Programs(this);
+    private World world;
+
+    public Kernel(Outside outside, Identity identity, Abis abis, Machines machines, World world) {
+        this.outside = outside;
+        this.identity = identity;
+        this.abis = abis;
+        this.machines = machines;
+        this.world = world;
+    }
+
+    public World world() {
+        return world;
+    }
+
+    public void setWorld(World restored) {
+        world = restored;
+    }
+
+    public Scheduler scheduler() {
+        return world.scheduler;
+    }
+
+    public Outside outside() {
+        return outside;
+    }
+
+    public Identity identity() {
+        return identity;
+    }
+
+    public Abis abis() {
+        return abis;
+    }
+
+    public Machines machines() {
+        return machines;
+    }
+
+    public Reporter reporter() {
+        return reporter;
+    }
+
+    public Horizon horizon() { return horizon; }
+
+public Signals signals() {
+        return signals;
+    }
+
+    public Clocks clocks() {
+        return clocks;
+    }
+
+    public Timers timers() {
+        return timers;
+    }
+
+    public Futexes futexes() {
+        return futexes;
+    }
+
+    public Exits exits() {
+        return exits;
+    }
+
+    public Programs programs() {
+        return programs;
+    }
+}

@@ -1,0 +1,135 @@
+package dev.tdb.linux.internal.kernel;
+
+
+import dev.tdb.linux.internal.abi.SignalInfo;
+import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.task.Channel;
+import dev.tdb.linux.internal.task.PendingCall;
+import dev.tdb.linux.internal.task.Task;
+import dev.tdb.linux.internal.task.World;
+import dev.tdb.sdt.internal.cpu.Machine;
+import dev.tdb.sdt.internal.cpu.Stop;
+import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.system.Event;
+import dev.tdb.sdt.internal.system.RunRequest;
+
+/** Moves the current task on: by instructions, or by one transition in the kernel. */
+final class Transitions {
+    private static final long NOWHERE = -1;
+
+    private final Kernel kernel;
+    private final CallServer calls;
+    private final SignalDelivery delivery;
+    /** The address of the breakpoint that the request's passing task has yet to pass. */
+    private long passAt = NOWHERE;
+
+    Transitions(Kernel kernel, CallServer calls) {
+        this.kernel = kernel;
+        this.calls = calls;
+        this.delivery = new SignalDelivery(kernel, calls);
+    }
+
+    void begin(RunRequest request) {
+        Task passing = request.passing() == 0 ? null : kernel.world().tasks.get(request.passing());
+        passAt = passing == null || passing.call != null ? NOWHERE : passing.cpu.pc();
+    }
+
+    /** Whether the task's next transition is an instruction. */
+    static boolean isInUserMode(Task task) {
+        return task.call == null && task.stopSignal == null && !task.signalled && !task.process.stopped;
+    }
+
+    /** Makes at most {@code limit} transitions, and at least one unless a breakpoint or an interrupt comes first. */
+    void advance(Task task, long limit) {
+        if (isInUserMode(task)) {
+            account(task, execute(task, limit), limit);
+            return;
+        }
+        kernel.world().time++;
+        PendingCall call = task.call;
+        if (task.process.stopped) {
+            kernel.world().sleep(task, Channel.Of.STOPPED, Call.FOREVER);
+        } else if (task.stopSignal != null) {
+            delivery.act(task, task.stopSignal);
+        } else if (call != null && !(call.parked && task.signalled)) {
+            calls.attempt(task, call);
+        } else {
+            delivery.choose(task);
+        }
+    }
+
+    /** Runs instructions. The world does not know of them until {@link #account}. */
+    Stop execute(Task task, long limit) {
+        Machine machine = task.process.space.machine;
+        RunRequest request = kernel.reporter().request();
+        boolean passes = task.tid == request.passing() && task.cpu.pc() == passAt;
+        if (passes) {
+            passAt = NOWHERE;
+        }
+        if (passes || task.tid == request.stepping()) {
+            return machine.step(task.cpu);
+        }
+        return machine.run(task.cpu, limit);
+    }
+
+    void account(Task task, Stop stop, long limit) {
+        Machine machine = task.process.space.machine;
+        World world = kernel.world();
+        Reporter reporter = kernel.reporter();
+        long executed = machine.executed();
+        world.time += executed;
+        charge(task, executed);
+        if (stop == Stop.WATCHPOINT) {
+            reporter.checkWatches(task);
+        }
+        if (executed > 0) {
+            reporter.stepped(task, world.time - 1);
+        }
+        // What stands after the last instruction allowed belongs to a later transition, and will be met again.
+        if (executed < limit && stop == Stop.FAULT) {
+            world.time++;
+            fault(task, machine.fault());
+        } else if (executed < limit && stop == Stop.BREAKPOINT) {
+            if (reporter.isTraced(task.process)) {
+                reporter.add(new Event.Breakpoint(task.tid));
+            } else {
+                account(task, machine.step(task.cpu), 1);
+            }
+        }
+    }
+
+    private void charge(Task task, long instructions) {
+        kernel.world().unsettledInstructions += instructions;
+        task.cpuTime.count(instructions);
+        task.process.cpuTime.count(instructions);
+    }
+
+    private void fault(Task task, GuestFault fault) {
+        if (fault.kind() == GuestFault.Kind.SYSTEM_CALL) {
+            calls.enter(task);
+            return;
+        }
+        long pc = task.cpu.pc();
+        GuestFault latest = fault;
+        SignalInfo signal = null;
+        for (int attempt = 0; latest != null; attempt++) {
+            if (latest.kind() == GuestFault.Kind.OUT_OF_MEMORY) {
+                kernel.exits().outOfMemory(task);
+                return;
+            }
+            try {
+                signal = attempt < 2 ? task.process.abi().handleFault(calls.guest(task), latest) : SignalInfo.ofFault(latest, pc);
+                latest = null;
+            } catch (GuestFault nested) {
+                latest = nested;
+            }
+        }
+        kernel.reporter().checkWatches(task);
+        if (signal != null) {
+            kernel.signals().force(task, signal);
+        }
+        if (signal == null || task.cpu.pc() != pc) {
+            kernel.reporter().stepped(task, kernel.world().time - 1);
+        }
+    }
+}

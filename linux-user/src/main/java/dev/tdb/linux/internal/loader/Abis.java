@@ -1,0 +1,45 @@
+package dev.tdb.linux.internal.loader;
+
+import dev.tdb.linux.internal.abi.AbiTable;
+import dev.tdb.linux.internal.abi.LinuxAbi;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.ServiceLoader;
+import org.jspecify.annotations.Nullable;
+
+/** The installed ABIs. */
+public final class Abis {
+    private final List<LinuxAbi> abis = new ArrayList<>();
+    private final Map<LinuxAbi, AbiTable> tables = new IdentityHashMap<>();
+
+    public Abis() {
+        for (LinuxAbi abi : ServiceLoader.load(LinuxAbi.class, LinuxAbi.class.getClassLoader())) {
+            abis.add(abi);
+        }
+    }
+
+    /** The ABI that runs a file's instructions. */
+    public @Nullable LinuxAbi find(ElfFile elf) {
+        for (LinuxAbi abi : abis) {
+            if (abi.accepts(elf.machine(), elf.wordSize() * Byte.SIZE, elf.isBigEndian())) {
+                return abi;
+            }
+        }
+        return null;
+    }
+
+    AbiTable table(LinuxAbi abi) {
+        AbiTable table = tables.get(abi);
+        if (table == null) {
+            table = new AbiTable(abi);
+            tables.put(abi, table);
+        }
+        return table;
+    }
+
+    List<String> names() {
+        return abis.stream().map(abi -> abi.isa().name()).sorted().toList();
+    }
+}

@@ -1,0 +1,175 @@
+package dev.tdb.linux.internal.loader;
+
+import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.abi.Platform;
+import dev.tdb.linux.internal.host.Content;
+import dev.tdb.sdt.internal.memory.Area;
+import dev.tdb.sdt.internal.memory.Backing;
+import dev.tdb.sdt.internal.memory.GuestMemory;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Lays out one program in an empty address space. The same program always gets the same addresses. */
+public final class Loader {
+    private static final int PF_X = 1;
+    private static final int PF_W = 2;
+    private static final int PF_R = 4;
+    private static final long MAX_ALIGNMENT = 4 << 20;
+
+    /**
+     * What a new program takes from its process.
+     *
+     * @param stackLimit its {@code RLIMIT_STACK}
+     * @param uid its user
+     * @param gid its group
+     * @param random the 16 bytes of {@code AT_RANDOM}
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    public record Context(long stackLimit, int uid, int gid, byte[] random) {}
+
+    /** A file's bytes up to {@code end}, and zeros around them. */
+    private record SegmentBacking(Content content, long end) implements Backing {
+        @Override
+        public boolean fill(long offset, byte[] page, int at) {
+            long from = Math.max(offset, 0);
+            long to = Math.min(offset + GuestMemory.PAGE_SIZE, end);
+            if (from < to) {
+                content.read(from, page, at + (int) (from - offset), (int) (to - from));
+            }
+            return true;
+        }
+    }
+
+    private final GuestMemory memory;
+    private final Program program;
+    private final Platform platform;
+
+    public Loader(GuestMemory memory, Program program) {
+        this.memory = memory;
+        this.program = program;
+        this.platform = program.abi().platform();
+    }
+
+    public Image load(Invocation invocation, Context context) throws LoadException {
+        ElfFile elf = program.main().elf();
+        ElfFile.Segment stackNote = elf.segment(ElfFile.PT_GNU_STACK);
+        int execute = stackNote == null || (stackNote.flags() & PF_X) != 0 ? GuestMemory.EXECUTE : 0;
+        long mappingTop =
+                MainStack.map(memory, platform, context.stackLimit(), GuestMemory.READ | GuestMemory.WRITE | execute);
+
+        List<ElfFile.Segment> segments = loadable(elf);
+        long bias = elf.type() == ElfFile.ET_DYN ? platform.pieBase() - start(segments) & -alignment(segments) : 0;
+        mapAll(program.main(), segments, bias);
+
+        long interpreterBias = 0;
+        long entry = elf.entry() + bias;
+        Program.Part interpreter = program.interpreter();
+        if (interpreter != null) {
+            interpreterBias = mapAnywhere(interpreter, mappingTop);
+            entry = interpreter.elf().entry() + interpreterBias;
+        }
+
+        InitialStack stack = new InitialStack(program, invocation, context);
+        long pointer = stack.write(memory, headerAddress(elf, segments) + bias, interpreterBias, elf.entry() + bias);
+        return new Image(
+                program, invocation, bias, entry, end(segments) + bias, mappingTop, pointer, stack.auxiliaryVector());
+    }
+
+    private long mapAnywhere(Program.Part part, long top) throws LoadException {
+        List<ElfFile.Segment> segments = loadable(part.elf());
+        long bias = 0;
+        if (part.elf().type() == ElfFile.ET_DYN) {
+            long first = start(segments) & -alignment(segments);
+            long place = memory.findFree(end(segments) - first, GuestMemory.PAGE_SIZE, top, alignment(segments));
+            if (place < 0) {
+                throw new LoadException(Errno.ENOMEM, "there is no room for its loader");
+            }
+            bias = place - first;
+        }
+        mapAll(part, segments, bias);
+        return bias;
+    }
+
+    private void mapAll(Program.Part part, List<ElfFile.Segment> segments, long bias) throws LoadException {
+        long mapped = 0;
+        for (ElfFile.Segment segment : segments) {
+            long start = Math.max(Mapping.pageDown(segment.address() + bias), mapped);
+            mapped = Mapping.pageUp(segment.address() + bias + segment.memorySize());
+            if (start < 0 || mapped > platform.addressLimit() || (start < mapped && !memory.isFree(start, mapped - start))) {
+                throw new LoadException(
+                        Errno.ENOMEM, "its segment at 0x" + Long.toHexString(start) + " does not fit the address space");
+            }
+            map(part, segment, segment.address() + bias);
+        }
+    }
+
+    private void map(Program.Part part, ElfFile.Segment segment, long address) {
+        long start = Mapping.pageDown(address);
+        long fileEnd = segment.fileSize() == 0 ? start : Mapping.pageUp(address + segment.fileSize());
+        long end = Mapping.pageUp(address + segment.memorySize());
+        int rights = rights(segment.flags());
+
+        // A file linked for smaller pages may have the end of its previous segment on this one's first page.
+        Area neighbour = memory.areaAt(start);
+        byte[] shared = new byte[neighbour == null ? 0 : (int) (address - start)];
+        memory.peek(start, shared, 0, shared.length);
+
+        if (start < fileEnd) {
+            Content content = part.elf().content();
+            long limit = segment.memorySize() > segment.fileSize() ? segment.offset() + segment.fileSize() : content.size();
+            Mapping tag = Mapping.privateTo(part.file().path(), part.file().status().inode());
+            long offset = segment.offset() - (address - start);
+            memory.map(new Area(start, fileEnd, rights, new SegmentBacking(content, limit), offset, tag));
+        }
+        if (fileEnd < end) {
+            memory.map(new Area(fileEnd, end, rights, Backing.ZEROS, 0, Mapping.ANONYMOUS));
+        }
+        if (neighbour != null) {
+            memory.poke(start, shared, 0, shared.length);
+            memory.protect(start, GuestMemory.PAGE_SIZE, rights | neighbour.rights());
+        }
+    }
+
+    private static List<ElfFile.Segment> loadable(ElfFile elf) throws LoadException {
+        List<ElfFile.Segment> segments = new ArrayList<>();
+        for (ElfFile.Segment segment : elf.segments()) {
+            if (segment.type() == ElfFile.PT_LOAD && segment.memorySize() != 0) {
+                segments.add(segment);
+            }
+        }
+        return segments;
+    }
+
+    private static long headerAddress(ElfFile elf, List<ElfFile.Segment> segments) {
+        for (ElfFile.Segment segment : segments) {
+            long within = elf.segmentTableOffset() - segment.offset();
+            if (within >= 0 && within < segment.fileSize()) {
+                return segment.address() + within;
+            }
+        }
+        return 0;
+    }
+
+    private static long start(List<ElfFile.Segment> segments) {
+        return Mapping.pageDown(segments.get(0).address());
+    }
+
+    private static long end(List<ElfFile.Segment> segments) {
+        ElfFile.Segment last = segments.get(segments.size() - 1);
+        return Mapping.pageUp(last.address() + last.memorySize());
+    }
+
+    private static long alignment(List<ElfFile.Segment> segments) {
+        long alignment = GuestMemory.PAGE_SIZE;
+        for (ElfFile.Segment segment : segments) {
+            alignment = Math.max(alignment, Long.highestOneBit(segment.alignment()));
+        }
+        return Math.min(alignment, MAX_ALIGNMENT);
+    }
+
+    private static int rights(int flags) {
+        return ((flags & (PF_R | PF_W | PF_X)) != 0 ? GuestMemory.READ : 0)
+                | ((flags & PF_W) != 0 ? GuestMemory.WRITE : 0)
+                | ((flags & PF_X) != 0 ? GuestMemory.EXECUTE : 0);
+    }
+}

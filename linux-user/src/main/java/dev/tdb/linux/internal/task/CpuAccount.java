@@ -1,0 +1,25 @@
+package dev.tdb.linux.internal.task;
+
+/** Processor time. Instructions are counted as they run, and priced only when a guest reads a clock. */
+public final class CpuAccount {
+    private long nanos;
+    private long instructions;
+
+    public long nanos() {
+        return nanos;
+    }
+
+    public void count(long executed) {
+        instructions += executed;
+    }
+
+    public void settle(double nanosPerInstruction) {
+        nanos += (long) (instructions * nanosPerInstruction);
+        instructions = 0;
+    }
+
+    public void add(CpuAccount other) {
+        nanos += other.nanos;
+        instructions += other.instructions;
+    }
+}
