@@ -17,7 +17,10 @@ public final class Launch {
     final Invocation invocation;
     final List<CallObserver> observers = new ArrayList<>();
     final List<Consumer<Machine>> machineListeners = new ArrayList<>();
-    @Nullable String sysroot;
+
+    @Nullable
+    String sysroot;
+
     String folder = "";
     MachineOptions machineOptions = MachineOptions.DEFAULTS;
     OptionalLong scheduleSeed = OptionalLong.empty();

@@ -56,7 +56,8 @@ public final class Linux {
         World world = new World(World.firstPid(identity.pid(), launch.pidOffset), new Scheduler(launch.scheduleSeed));
         Machines machines = new Machines(launch.machineOptions, launch.machineListeners);
         Kernel kernel = new Kernel(outside, identity, new Abis(), machines, world);
-        FileSystem files = new FileSystem(outside, identity, launch.sysroot, new ProcessTable(kernel), launch.strictPaths);
+        FileSystem files =
+                new FileSystem(outside, identity, launch.sysroot, new ProcessTable(kernel), launch.strictPaths);
         load(kernel, launch, firstFiles(files, world.firstPid, launch));
         return new LinuxSystem(kernel, new Runner(kernel, families(kernel), launch.observers));
     }
@@ -66,7 +67,8 @@ public final class Linux {
         try {
             return system.first(pid, folder);
         } catch (ErrnoException e) {
-            throw new LaunchException(LaunchException.FAILURE, "working folder " + shown(folder) + ": " + explain(e.errno()));
+            throw new LaunchException(
+                    LaunchException.FAILURE, "working folder " + shown(folder) + ": " + explain(e.errno()));
         }
     }
 
@@ -86,7 +88,9 @@ public final class Linux {
     }
 
     private static LaunchException refusal(String path, Errno errno, String reason) {
-        int status = errno == Errno.ENOENT || errno == Errno.ENOTDIR ? LaunchException.NOT_FOUND : LaunchException.NOT_RUNNABLE;
+        int status = errno == Errno.ENOENT || errno == Errno.ENOTDIR
+                ? LaunchException.NOT_FOUND
+                : LaunchException.NOT_RUNNABLE;
         return new LaunchException(status, shown(path) + ": " + reason);
     }
 

@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The numbers and layouts of one ABI, from a text that {@code scripts/abi-tables} derives from its kernel headers.
  *
- * <p>An entry is {@code NAME: WORD ...} and goes on over indented lines. A <em>group</em> lists {@code NAME=NUMBER}; the
- * groups {@code calls}, {@code errno} and {@code signal} must exist. {@code struct NAME} is a {@link Layout}. Entries
- * are parsed when first used, since most programs need few.
+ * <p>An entry is {@code NAME: WORD ...} and goes on over indented lines. A <em>group</em> lists {@code NAME=NUMBER};
+ * the groups {@code calls}, {@code errno} and {@code signal} must exist. {@code struct NAME} is a {@link Layout}.
+ * Entries are parsed when first used, since most programs need few.
  */
 public final class AbiTable {
     private final Map<String, String> entries = new HashMap<>();
@@ -82,13 +82,14 @@ public final class AbiTable {
     }
 
     /** The first name of a system call, or one made from its number if it has none. */
-public String callName(int number) {
-String calls = entry("calls").concat(" ");
-String digits = Integer.toString(number);
-int end = calls.indexOf("=".concat(digits).concat(" "));
-return end < 0 ? "syscall_".concat(digits) : calls.substring(calls.lastIndexOf(' ', end) + 1, end); }
+    public String callName(int number) {
+        String calls = entry("calls").concat(" ");
+        String digits = Integer.toString(number);
+        int end = calls.indexOf("=".concat(digits).concat(" "));
+        return end < 0 ? "syscall_".concat(digits) : calls.substring(calls.lastIndexOf(' ', end) + 1, end);
+    }
 
-public boolean hasConstant(String name) {
+    public boolean hasConstant(String name) {
         return find(name) != null;
     }
 
@@ -173,6 +174,4 @@ public boolean hasConstant(String name) {
             throw new UncheckedIOException(e);
         }
     }
-
-
 }

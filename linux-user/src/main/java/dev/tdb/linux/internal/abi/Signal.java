@@ -79,9 +79,12 @@ public enum Signal {
         TERMINATE,
         CORE,
         IGNORE,
-STOP;
+        STOP;
 
-public boolean isFatal() { return this == TERMINATE || this == CORE; } }
+        public boolean isFatal() {
+            return this == TERMINATE || this == CORE;
+        }
+    }
 
     private final int gdbNumber;
     private final int hostNumber;

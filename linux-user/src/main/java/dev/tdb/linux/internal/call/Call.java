@@ -1,10 +1,10 @@
 package dev.tdb.linux.internal.call;
 
-import org.jspecify.annotations.Nullable;
-import dev.tdb.linux.internal.abi.SignalInfo;
-import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.abi.Signal;
+import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.abi.SystemCall;
+import dev.tdb.linux.internal.file.ProcessFiles;
+import org.jspecify.annotations.Nullable;
 
 /** A system call being served, with what the common families need. It is valid until the family returns. */
 public interface Call extends SystemCall {
@@ -57,9 +57,9 @@ public interface Call extends SystemCall {
     boolean isRetry();
 
     /** Whether this attempt has been made before, and a debugger has gone back in time. */
-boolean isReplayed();
+    boolean isReplayed();
 
-/** Whether this attempt follows a wait whose deadline passed. */
+    /** Whether this attempt follows a wait whose deadline passed. */
     boolean timedOut();
 
     /** A number that the call keeps between its attempts, at first 0. */
@@ -68,8 +68,8 @@ boolean isReplayed();
     void setProgress(long value);
 
     /**
-     * Whether a signal handler is about to run. A waiting call is then served once more, and may return what it has done
-     * so far; if it waits again, its {@link Restart} applies.
+     * Whether a signal handler is about to run. A waiting call is then served once more, and may return what it has
+     * done so far; if it waits again, its {@link Restart} applies.
      */
     boolean interrupted();
 
@@ -86,11 +86,12 @@ boolean isReplayed();
     void raise(Signal signal);
 
     /** The signals that wait for this thread or its process. Each new one wakes it from {@link #awaitIo}. */
-long pendingSignals();
+    long pendingSignals();
 
-/** Removes one of the wanted pending signals. */
-@Nullable SignalInfo takeSignal(long wanted);
+    /** Removes one of the wanted pending signals. */
+    @Nullable
+    SignalInfo takeSignal(long wanted);
 
-/** The soft value of a limit, such as {@code RLIMIT_NOFILE}. */
+    /** The soft value of a limit, such as {@code RLIMIT_NOFILE}. */
     long limit(String name);
 }

@@ -60,7 +60,8 @@ final class DebuggedProcess implements GuestProcess {
     public long threadLocalAddress(int tid, long linkMap, long offset) {
         for (Task task : process.tasks) {
             if (task.tid == tid) {
-                long block = new LinkMaps(process).threadLocalBlock(process.abi().threadPointer(task.cpu), linkMap);
+                long block =
+                        new LinkMaps(process).threadLocalBlock(process.abi().threadPointer(task.cpu), linkMap);
                 return block == 0 ? 0 : block + offset;
             }
         }

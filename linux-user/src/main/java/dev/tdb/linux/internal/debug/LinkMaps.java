@@ -46,7 +46,9 @@ final class LinkMaps {
         List<Library> libraries = new ArrayList<>();
         long debug = debugAddress();
         long previous = 0;
-        for (long map = debug == 0 ? 0 : word(debug, 1); map != 0 && libraries.size() < MAX_ENTRIES; map = word(map, 3)) {
+        for (long map = debug == 0 ? 0 : word(debug, 1);
+                map != 0 && libraries.size() < MAX_ENTRIES;
+                map = word(map, 3)) {
             if (word(map, 4) != previous) {
                 break;
             }

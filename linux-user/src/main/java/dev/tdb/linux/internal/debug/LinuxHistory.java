@@ -11,7 +11,7 @@ import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.memory.MemorySnapshot;
 import dev.tdb.sdt.internal.system.Edit;
 import dev.tdb.sdt.internal.system.History;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -32,7 +32,8 @@ final class LinuxHistory implements History {
         public long bytesNotIn(@Nullable Checkpoint newer) {
             long bytes = world.tasks.size() * TASK_BYTES;
             for (Map.Entry<GuestMemory, MemorySnapshot> entry : memories.entrySet()) {
-                bytes += entry.getValue().bytesNotIn(newer instanceof Saved next ? next.memories.get(entry.getKey()) : null);
+                bytes += entry.getValue()
+                        .bytesNotIn(newer instanceof Saved next ? next.memories.get(entry.getKey()) : null);
             }
             return bytes;
         }
@@ -59,11 +60,13 @@ final class LinuxHistory implements History {
     }
 
     @Override
-    public void pause() { runner.pause(); }
+    public void pause() {
+        runner.pause();
+    }
 
-@Override
-public Checkpoint checkpoint() {
-        Map<GuestMemory, MemorySnapshot> memories = new IdentityHashMap<>(2);
+    @Override
+    public Checkpoint checkpoint() {
+        Map<GuestMemory, MemorySnapshot> memories = new HashMap<>();
         for (LinuxProcess process : kernel.world().processes.values()) {
             memories.computeIfAbsent(process.space.machine.memory(), GuestMemory::snapshot);
         }

@@ -55,7 +55,11 @@ public final class ProcessTable implements ProcessView.Table {
 
         @Override
         public String threadName(int tid) {
-            return process.tasks.stream().filter(task -> task.tid == tid).findAny().orElse(process.tasks.get(0)).name;
+            return process.tasks.stream()
+                    .filter(task -> task.tid == tid)
+                    .findAny()
+                    .orElse(process.tasks.get(0))
+                    .name;
         }
 
         @Override
@@ -122,7 +126,9 @@ public final class ProcessTable implements ProcessView.Table {
                     mapping.isFile() ? Math.max(area.offset(), 0) : 0,
                     mapping.inode());
             int padding = NAME_COLUMN + 6 * process.table().wordSize() - line.length();
-            return mapping.name().isEmpty() ? line : line + " ".repeat(Math.max(padding, 0)) + mapping.name().replace("\n", "\\012");
+            return mapping.name().isEmpty()
+                    ? line
+                    : line + " ".repeat(Math.max(padding, 0)) + mapping.name().replace("\n", "\\012");
         }
     }
 }

@@ -68,8 +68,8 @@ public final class ClockCalls implements Family {
         int measured = absolute || clock != Clocks.REALTIME ? clock : Clocks.MONOTONIC;
         long now = clocks.read(measured, call.task());
         if (!call.isRetry()) {
-            long time = call.readTimespec(request);
-            call.setProgress(absolute ? time : Clocks.after(now, time));
+            long nanos = call.readTimespec(request);
+            call.setProgress(absolute ? nanos : Clocks.after(now, nanos));
         }
         long left = call.progress() - now;
         if (left <= 0 || (call.timedOut() && !Clocks.isCpu(clock) && !absolute)) {

@@ -1,10 +1,9 @@
 package dev.tdb.linux.internal.family;
 
-import dev.tdb.linux.internal.abi.SignalInfo;
-import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.LinuxAbi;
 import dev.tdb.linux.internal.abi.Signal;
+import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.Kernel;
@@ -15,6 +14,7 @@ import dev.tdb.linux.internal.task.LinuxProcess;
 import dev.tdb.linux.internal.task.ResourceLimits;
 import dev.tdb.linux.internal.task.Task;
 import dev.tdb.linux.internal.task.World;
+import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 
 /** The calls that make and end threads and processes. */
@@ -100,12 +100,18 @@ public final class CloneCalls implements Family {
             process.vforkWaiter = parent.tid;
             world.sleep(parent, Channel.Of.VFORK, Call.FOREVER);
         }
-        try { abi.finishClone(parent.cpu, child.cpu, child.memory(), stack); } catch (GuestFault badStack) { kernel.signals().force(child, SignalInfo.ofFault(badStack, child.cpu.pc())); }
+        try {
+            abi.finishClone(parent.cpu, child.cpu, child.memory(), stack);
+        } catch (GuestFault badStack) {
+            kernel.signals().force(child, SignalInfo.ofFault(badStack, child.cpu.pc()));
+        }
         return tid;
     }
 
     private void check(KernelCall call, int flags) {
-        if ((has(flags, THREAD) && !has(flags, SIGHAND)) || (has(flags, SIGHAND) && !has(flags, VM)) || has(flags, PIDFD)) {
+        if ((has(flags, THREAD) && !has(flags, SIGHAND))
+                || (has(flags, SIGHAND) && !has(flags, VM))
+                || has(flags, PIDFD)) {
             throw Errno.EINVAL.exception();
         }
         if (has(flags, NAMESPACES)) {
@@ -124,8 +130,8 @@ public final class CloneCalls implements Family {
         if (!has(flags, VM)) {
             space = new AddressSpace(kernel.machines().announce(space.machine.fork()), space.image, space.programBreak);
         }
-        LinuxProcess child =
-                new LinuxProcess(pid, space, parent.files.fork(pid, has(flags, FILES), has(flags, FS)), parent.credentials);
+        LinuxProcess child = new LinuxProcess(
+                pid, space, parent.files.fork(pid, has(flags, FILES), has(flags, FS)), parent.credentials);
         child.inheritFrom(parent);
         child.parentPid = has(flags, PARENT) ? parent.parentPid : parent.pid;
         child.exitSignal = parent.table().signal(flags & EXIT_SIGNAL);

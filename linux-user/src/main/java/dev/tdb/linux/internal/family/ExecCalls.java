@@ -1,8 +1,8 @@
 package dev.tdb.linux.internal.family;
 
-import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.ErrnoException;
+import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.file.Executable;
 import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.linux.internal.host.Content;
@@ -83,7 +83,8 @@ public final class ExecCalls implements Family {
         List<String> arguments = interpreterLine(file.content());
         String interpreter = arguments.get(0);
         arguments.add(invocation.path());
-        arguments.addAll(invocation.arguments().subList(1, invocation.arguments().size()));
+        arguments.addAll(
+                invocation.arguments().subList(1, invocation.arguments().size()));
         return executeAsGuest(
                 call,
                 open(call, Program.AT_FDCWD, interpreter),
@@ -120,7 +121,8 @@ public final class ExecCalls implements Family {
         if (!line.startsWith("#!") || line.substring(2).isBlank()) {
             throw Errno.ENOEXEC.exception();
         }
-        return new ArrayList<>(List.of(line.substring(2).replaceAll("^[ \t]+|[ \t]+$", "").split("[ \t]+", 2)));
+        return new ArrayList<>(
+                List.of(line.substring(2).replaceAll("^[ \t]+|[ \t]+$", "").split("[ \t]+", 2)));
     }
 
     private static List<String> strings(KernelCall call, long vector) {

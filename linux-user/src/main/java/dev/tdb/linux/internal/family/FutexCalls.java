@@ -60,7 +60,8 @@ public final class FutexCalls implements Family {
         int operation = call.intArg(1);
         int clock = (operation & CLOCK_REALTIME) != 0 ? Clocks.REALTIME : Clocks.MONOTONIC;
         return switch (operation & ~(PRIVATE | CLOCK_REALTIME)) {
-            case WAIT -> await(call, ANY, call.arg(3) == 0 ? Call.FOREVER : call.deadlineAfter(call.readTimespec(call.arg(3))));
+            case WAIT ->
+                await(call, ANY, call.arg(3) == 0 ? Call.FOREVER : call.deadlineAfter(call.readTimespec(call.arg(3))));
             case WAIT_BITSET -> await(call, bits(call), deadline(call, clock));
             case WAKE -> futexes.wake(word(call, 0), Math.max(call.intArg(2), 1), ANY);
             case WAKE_BITSET -> futexes.wake(word(call, 0), Math.max(call.intArg(2), 1), bits(call));
@@ -111,25 +112,23 @@ public final class FutexCalls implements Family {
         int operand = packed < 0 ? 1 << (packed >> 12) : packed << 8 >> 20;
         int old = call.readInt(call.arg(4));
         int order = Integer.compare(old, packed << 20 >> 20);
-        int value =
-                switch (packed >> 28 & 7) {
-                    case 0 -> operand;
-                    case 1 -> old + operand;
-                    case 2 -> old | operand;
-                    case 3 -> old & ~operand;
-                    case 4 -> old ^ operand;
-                    default -> throw Errno.ENOSYS.exception();
-                };
-        boolean holds =
-                switch (packed >> 24 & 15) {
-                    case 0 -> order == 0;
-                    case 1 -> order != 0;
-                    case 2 -> order < 0;
-                    case 3 -> order <= 0;
-                    case 4 -> order > 0;
-                    case 5 -> order >= 0;
-                    default -> throw Errno.ENOSYS.exception();
-                };
+        int value = switch (packed >> 28 & 7) {
+            case 0 -> operand;
+            case 1 -> old + operand;
+            case 2 -> old | operand;
+            case 3 -> old & ~operand;
+            case 4 -> old ^ operand;
+            default -> throw Errno.ENOSYS.exception();
+        };
+        boolean holds = switch (packed >> 24 & 15) {
+            case 0 -> order == 0;
+            case 1 -> order != 0;
+            case 2 -> order < 0;
+            case 3 -> order <= 0;
+            case 4 -> order > 0;
+            case 5 -> order >= 0;
+            default -> throw Errno.ENOSYS.exception();
+        };
         call.writeInt(call.arg(4), value);
         long woken = futexes.wake(first, Math.max(call.intArg(2), 1), ANY);
         return woken + (holds ? futexes.wake(second, Math.max(call.intArg(3), 1), ANY) : 0);

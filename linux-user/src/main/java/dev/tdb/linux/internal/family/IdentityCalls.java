@@ -35,9 +35,11 @@ public final class IdentityCalls implements Family {
             case "setpgid" -> setGroup(call);
             case "setsid" -> startSession(process);
             case "getuid", "getuid32" -> Integer.toUnsignedLong(own.user().real());
-            case "geteuid", "geteuid32", "setfsuid", "setfsuid32" -> Integer.toUnsignedLong(own.user().effective());
+            case "geteuid", "geteuid32", "setfsuid", "setfsuid32" ->
+                Integer.toUnsignedLong(own.user().effective());
             case "getgid", "getgid32" -> Integer.toUnsignedLong(own.group().real());
-            case "getegid", "getegid32", "setfsgid", "setfsgid32" -> Integer.toUnsignedLong(own.group().effective());
+            case "getegid", "getegid32", "setfsgid", "setfsgid32" ->
+                Integer.toUnsignedLong(own.group().effective());
             case "getresuid", "getresuid32" -> write(call, own.user());
             case "getresgid", "getresgid32" -> write(call, own.group());
             case "setuid", "setuid32" -> set(call, setOne(call, own.user()), own.group());
@@ -91,7 +93,8 @@ public final class IdentityCalls implements Family {
     }
 
     private static long set(KernelCall call, Ids user, Ids group) {
-        call.process().credentials = new Credentials(user, group, call.process().credentials.groups());
+        call.process().credentials =
+                new Credentials(user, group, call.process().credentials.groups());
         return 0;
     }
 
@@ -110,7 +113,8 @@ public final class IdentityCalls implements Family {
     }
 
     private static Ids setThree(KernelCall call, Ids old) {
-        return new Ids(pick(call, 0, old, old.real()), pick(call, 1, old, old.effective()), pick(call, 2, old, old.saved()));
+        return new Ids(
+                pick(call, 0, old, old.real()), pick(call, 1, old, old.effective()), pick(call, 2, old, old.saved()));
     }
 
     /** The id that an argument asks for. Only root may take one that it does not have already. */

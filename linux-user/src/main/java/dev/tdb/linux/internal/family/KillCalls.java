@@ -114,7 +114,10 @@ public final class KillCalls implements Family {
         SignalInfo plain = sent(call, argument, SignalInfo.SI_QUEUE);
         return plain == null
                 ? null
-                : Siginfo.decode(plain.signal(), SignalInfo.Source.SENDER, call.table().layout("siginfo").read(call.memory(), call.arg(argument + 1)));
+                : Siginfo.decode(
+                        plain.signal(),
+                        SignalInfo.Source.SENDER,
+                        call.table().layout("siginfo").read(call.memory(), call.arg(argument + 1)));
     }
 
     private static int positive(int id) {

@@ -74,7 +74,8 @@ public final class MachineCalls implements Family {
         if (call.intArg(1) < 0) {
             throw Errno.EINVAL.exception();
         }
-        call.writeBytes(call.arg(0), Arrays.copyOf(ByteStrings.bytes(name), Math.min(call.intArg(1), name.length() + 1)));
+        call.writeBytes(
+                call.arg(0), Arrays.copyOf(ByteStrings.bytes(name), Math.min(call.intArg(1), name.length() + 1)));
         return 0;
     }
 
@@ -135,7 +136,8 @@ public final class MachineCalls implements Family {
                 process.orphanSignal = call.table().signal((int) value);
             }
             case PR_GET_PDEATHSIG ->
-                call.writeInt(value, process.orphanSignal == null ? 0 : call.table().number(process.orphanSignal));
+                call.writeInt(
+                        value, process.orphanSignal == null ? 0 : call.table().number(process.orphanSignal));
             case PR_SET_DUMPABLE -> process.dumpable = value != 0;
             case PR_SET_CHILD_SUBREAPER -> process.subreaper = value != 0;
             case PR_GET_CHILD_SUBREAPER -> call.writeInt(value, process.subreaper ? 1 : 0);

@@ -86,7 +86,8 @@ public final class MemoryCalls implements Family {
             throw Errno.EOVERFLOW.exception();
         }
         int rights = rights(call.intArg(2));
-        boolean reserves = anonymous && (rights & GuestMemory.WRITE) != 0 && (flags & table.constant("MAP_NORESERVE")) == 0;
+        boolean reserves =
+                anonymous && (rights & GuestMemory.WRITE) != 0 && (flags & table.constant("MAP_NORESERVE")) == 0;
         if (!placement.allows(length, reserves)) {
             throw Errno.ENOMEM.exception();
         }
@@ -96,7 +97,8 @@ public final class MemoryCalls implements Family {
             start = placement.find(call.arg(0), length, shared, anonymous ? 0 : offset);
         } else {
             start = placement.fixed(call.arg(0), length);
-            if ((flags & table.constant("MAP_FIXED_NOREPLACE")) != 0 && !call.memory().isFree(start, length)) {
+            if ((flags & table.constant("MAP_FIXED_NOREPLACE")) != 0
+                    && !call.memory().isFree(start, length)) {
                 throw Errno.EEXIST.exception();
             }
         }
@@ -106,7 +108,8 @@ public final class MemoryCalls implements Family {
             Mapping tag = shared ? new Mapping("", 0, true, true) : Mapping.ANONYMOUS;
             call.memory().map(new Area(start, start + length, rights, backing, 0, tag));
         } else {
-            FileMapping file = call.files().map(call.intArg(4), offset, length, shared, (rights & GuestMemory.WRITE) != 0);
+            FileMapping file =
+                    call.files().map(call.intArg(4), offset, length, shared, (rights & GuestMemory.WRITE) != 0);
             Mapping tag = new Mapping(file.name(), file.id().inode(), shared, file.mayWrite());
             call.memory().map(new Area(start, start + length, rights, file.backing(), offset, tag));
         }
@@ -169,7 +172,8 @@ public final class MemoryCalls implements Family {
         if (oldLength == 0 && !shared) {
             throw Errno.EINVAL.exception();
         }
-        if (length > oldLength && !placement.allows(length - oldLength, last.backing().equals(Backing.ZEROS))) {
+        if (length > oldLength
+                && !placement.allows(length - oldLength, last.backing().equals(Backing.ZEROS))) {
             throw Errno.ENOMEM.exception();
         }
 
@@ -194,7 +198,8 @@ public final class MemoryCalls implements Family {
             memory.move(old, kept, start);
         }
         if (length > kept) {
-            memory.map(new Area(start + kept, start + length, last.rights(), last.backing(), offset + kept, last.tag()));
+            memory.map(
+                    new Area(start + kept, start + length, last.rights(), last.backing(), offset + kept, last.tag()));
         }
         return start;
     }

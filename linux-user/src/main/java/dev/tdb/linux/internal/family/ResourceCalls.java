@@ -36,7 +36,13 @@ public final class ResourceCalls implements Family {
         int word = call.table().wordSize();
         return switch (call.name()) {
             case "prlimit64" ->
-                limit(call, Targets.process(kernel, call, call.intArg(0)), call.intArg(1), call.arg(2), call.arg(3), Long.BYTES);
+                limit(
+                        call,
+                        Targets.process(kernel, call, call.intArg(0)),
+                        call.intArg(1),
+                        call.arg(2),
+                        call.arg(3),
+                        Long.BYTES);
             case "getrlimit" -> limit(call, call.process(), call.intArg(0), 0, call.arg(1), word);
             case "setrlimit" -> limit(call, call.process(), call.intArg(0), call.arg(1), 0, word);
             case "getrusage" -> usage(call);
@@ -45,7 +51,8 @@ public final class ResourceCalls implements Family {
         };
     }
 
-    private static long limit(KernelCall call, LinuxProcess process, int resource, long address, long oldAddress, int size) {
+    private static long limit(
+            KernelCall call, LinuxProcess process, int resource, long address, long oldAddress, int size) {
         String name = call.table().nameOf("rlimit", resource);
         if (name == null) {
             throw Errno.EINVAL.exception();
@@ -53,7 +60,10 @@ public final class ResourceCalls implements Family {
         GuestMemory memory = call.memory();
         Limit old = process.limits.get(name);
         if (address != 0) {
-            change(process, name, new Limit(widen(memory.load(address, size), size), widen(memory.load(address + size, size), size)));
+            change(
+                    process,
+                    name,
+                    new Limit(widen(memory.load(address, size), size), widen(memory.load(address + size, size), size)));
         }
         if (oldAddress != 0) {
             memory.store(oldAddress, size, narrow(old.soft(), size));
@@ -85,13 +95,12 @@ public final class ResourceCalls implements Family {
     }
 
     private long usage(KernelCall call) {
-        CpuAccount account =
-                switch (call.intArg(0)) {
-                    case RUSAGE_SELF -> call.process().cpuTime;
-                    case RUSAGE_CHILDREN -> call.process().childrenCpuTime;
-                    case RUSAGE_THREAD -> call.task().cpuTime;
-                    default -> throw Errno.EINVAL.exception();
-                };
+        CpuAccount account = switch (call.intArg(0)) {
+            case RUSAGE_SELF -> call.process().cpuTime;
+            case RUSAGE_CHILDREN -> call.process().childrenCpuTime;
+            case RUSAGE_THREAD -> call.task().cpuTime;
+            default -> throw Errno.EINVAL.exception();
+        };
         kernel.clocks().settle();
         writeUsage(call, call.arg(1), account.nanos());
         return 0;
@@ -104,7 +113,8 @@ public final class ResourceCalls implements Family {
             kernel.clocks().settle();
             call.writeBytes(call.arg(0), new byte[4 * word]);
             call.writeWord(call.arg(0), call.process().cpuTime.nanos() / tick);
-            call.writeWord(call.arg(0) + 2L * word, call.process().childrenCpuTime.nanos() / tick);
+            call.writeWord(
+                    call.arg(0) + 2L * word, call.process().childrenCpuTime.nanos() / tick);
         }
         return call.now() / tick;
     }

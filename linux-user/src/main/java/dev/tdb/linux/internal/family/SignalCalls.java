@@ -21,7 +21,8 @@ public final class SignalCalls implements Family {
         return switch (call.name()) {
             case "rt_sigaction" -> {
                 checkSetSize(call, 3);
-                yield call.changeSignalAction(call.intArg(0), call.arg(1), call.arg(2), call.table().layout("sigaction"), 0);
+                yield call.changeSignalAction(
+                        call.intArg(0), call.arg(1), call.arg(2), call.table().layout("sigaction"), 0);
             }
             case "rt_sigprocmask" -> changeMask(call);
             case "sigprocmask" -> changeFirstWordOfMask(call);
@@ -84,7 +85,8 @@ public final class SignalCalls implements Family {
     private static long timedWait(KernelCall call) {
         checkSetSize(call, 3);
         long timeout = call.arg(2) == 0 ? Call.FOREVER : call.readTimespec(call.arg(2));
-        SignalInfo info = call.takeSignal(call.readSignalSet(call.arg(0)) & ~call.process().bit(Signal.SIGSTOP));
+        SignalInfo info = call.takeSignal(
+                call.readSignalSet(call.arg(0)) & ~call.process().bit(Signal.SIGSTOP));
         if (info != null) {
             if (call.arg(1) != 0) {
                 call.writeBytes(call.arg(1), Siginfo.encode(info, call.table()));
@@ -94,7 +96,8 @@ public final class SignalCalls implements Family {
         if (timeout == 0 || call.timedOut()) {
             throw Errno.EAGAIN.exception();
         }
-        return call.await(Channel.Of.SIGNAL, timeout == Call.FOREVER ? timeout : call.deadlineAfter(timeout), Restart.NEVER);
+        return call.await(
+                Channel.Of.SIGNAL, timeout == Call.FOREVER ? timeout : call.deadlineAfter(timeout), Restart.NEVER);
     }
 
     private static long alternateStack(KernelCall call) {

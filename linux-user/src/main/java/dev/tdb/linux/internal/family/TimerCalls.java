@@ -57,7 +57,9 @@ public final class TimerCalls implements Family {
         GuestTimer timer = intervalTimer(call, call.intArg(0));
         long address = call.arg(1);
         long interval = address == 0 ? 0 : call.readTimeval(address);
-        long value = address == 0 ? 0 : call.readTimeval(address + call.table().layout("timeval").size());
+        long value = address == 0
+                ? 0
+                : call.readTimeval(address + call.table().layout("timeval").size());
         if (call.arg(2) != 0) {
             writeInterval(call, timer, call.arg(2));
         }
@@ -98,7 +100,8 @@ public final class TimerCalls implements Family {
         if (notice == SIGEV_NONE) {
             return new GuestTimer(id, clock, null, 0, 0);
         }
-        Task target = notice == SIGEV_THREAD_ID ? kernel.world().tasks.get(call.readInt(ints + 2 * Integer.BYTES)) : null;
+        Task target =
+                notice == SIGEV_THREAD_ID ? kernel.world().tasks.get(call.readInt(ints + 2 * Integer.BYTES)) : null;
         if (signal == null || (notice != SIGEV_SIGNAL && (target == null || target.process.pid != call.pid()))) {
             throw Errno.EINVAL.exception();
         }

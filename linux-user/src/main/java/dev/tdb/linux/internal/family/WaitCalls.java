@@ -63,7 +63,10 @@ public final class WaitCalls implements Family {
         int type = call.intArg(0);
         int options = call.intArg(3);
         int wanted = WSTOPPED | WEXITED | WCONTINUED;
-        if (type < P_ALL || type > P_PGID || (options & wanted) == 0 || (options & ~(wanted | WNOHANG | WNOWAIT | WHICH_THREADS)) != 0) {
+        if (type < P_ALL
+                || type > P_PGID
+                || (options & wanted) == 0
+                || (options & ~(wanted | WNOHANG | WNOWAIT | WHICH_THREADS)) != 0) {
             throw Errno.EINVAL.exception();
         }
         ChildChange change = take(call, type, call.intArg(1), options, call.arg(4));
@@ -71,7 +74,9 @@ public final class WaitCalls implements Family {
             return nothingYet(call, options);
         }
         if (call.arg(2) != 0) {
-            call.writeBytes(call.arg(2), change == null ? call.table().layout("siginfo").create().bytes() : describe(call, change));
+            call.writeBytes(
+                    call.arg(2),
+                    change == null ? call.table().layout("siginfo").create().bytes() : describe(call, change));
         }
         return 0;
     }

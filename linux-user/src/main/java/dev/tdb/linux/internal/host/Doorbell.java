@@ -10,7 +10,7 @@ public final class Doorbell {
     public static final long NEVER = Long.MAX_VALUE;
 
     private volatile boolean pending;
-private volatile boolean toldToEnd;
+    private volatile boolean toldToEnd;
     private volatile @Nullable Runnable listener;
     private long signals;
     private boolean readiness;
@@ -26,14 +26,20 @@ private volatile boolean toldToEnd;
 
     /** Says that tdb got the signal with this generic number. */
     public void ringSignal(int number) {
-if (number == Signal.SIGINT.hostNumber() || number == Signal.SIGTERM.hostNumber() || number == Signal.SIGHUP.hostNumber()) { toldToEnd = true; }
+        if (number == Signal.SIGINT.hostNumber()
+                || number == Signal.SIGTERM.hostNumber()
+                || number == Signal.SIGHUP.hostNumber()) {
+            toldToEnd = true;
+        }
         ring(1L << (number - 1), false);
     }
 
     /** Whether tdb has had a signal that asks a program to end. */
-public boolean wasToldToEnd() { return toldToEnd; }
+    public boolean wasToldToEnd() {
+        return toldToEnd;
+    }
 
-/** Ends the alarm's thread. */
+    /** Ends the alarm's thread. */
     public synchronized void close() {
         closed = true;
         notifyAll();

@@ -25,15 +25,17 @@ public final class Journal {
     /** Gives the entries of an earlier run, in place of a host. */
     public interface Source {
         /** The next entry, or null after the last. */
-        @Nullable Entry next();
+        @Nullable
+        Entry next();
 
         /** The guest has come to this entry for the first time. */
         void reached(Entry entry, Request request);
 
         /** The content of a file that the guest has run or mapped so far. */
-@Nullable Content file(String path);
+        @Nullable
+        Content file(String path);
 
-/** Why there is no next entry. */
+        /** Why there is no next entry. */
         ReplayException ended();
     }
 
@@ -44,7 +46,7 @@ public final class Journal {
     private @Nullable List<Undo> aside;
     private LongSupplier moments = new Motionless();
     private boolean keeping;
-private boolean looking;
+    private boolean looking;
     private long position;
     private long furthest;
 
@@ -99,8 +101,8 @@ private boolean looking;
     }
 
     /**
-     * In a replay, the moment of the next entry if that is an arrival; otherwise {@link Long#MAX_VALUE}. The kernel must
-     * stop at that moment and ask {@link Outside#arrival}. The answer may change with each request.
+     * In a replay, the moment of the next entry if that is an arrival; otherwise {@link Long#MAX_VALUE}. The kernel
+     * must stop at that moment and ask {@link Outside#arrival}. The answer may change with each request.
      */
     public long nextArrival() {
         Entry next = isReplaying() ? peek() : null;
@@ -108,14 +110,21 @@ private boolean looking;
     }
 
     /** The note of the arrival that {@link #nextArrival} tells of, or empty. */
-public String nextNote() { Entry next = nextArrival() == Long.MAX_VALUE ? null : peek(); return next == null ? "" : unpackArrival(next).note(); }
+    public String nextNote() {
+        Entry next = nextArrival() == Long.MAX_VALUE ? null : peek();
+        return next == null ? "" : unpackArrival(next).note();
+    }
 
-/** Logs something that a debugger did at a moment, so that a replay gets it as an arrival. */
-public void note(long moment, String byteString) {
-if (isLogging()) { byte[] packed = new Packer().number(0).number(0).number(0).text(byteString).toBytes();
-append(new Entry(HostOp.ARRIVAL, 0, moment, Reply.of(packed))); } }
+    /** Logs something that a debugger did at a moment, so that a replay gets it as an arrival. */
+    public void note(long moment, String byteString) {
+        if (isLogging()) {
+            byte[] packed =
+                    new Packer().number(0).number(0).number(0).text(byteString).toBytes();
+            append(new Entry(HostOp.ARRIVAL, 0, moment, Reply.of(packed)));
+        }
+    }
 
-/** The memory that the history holds. */
+    /** The memory that the history holds. */
     public long bytes() {
         return log.bytes();
     }
@@ -169,12 +178,16 @@ append(new Entry(HostOp.ARRIVAL, 0, moment, Reply.of(packed))); } }
     }
 
     /** While on, requests go straight to the host, unlogged: for a debugger that only looks at files. */
-public void setLooking(boolean on) { looking = on; }
+    public void setLooking(boolean on) {
+        looking = on;
+    }
 
-/** A program or library that the recording being replayed holds, by its path on the host that made it. */
-public @Nullable Content recordedFile(String path) { return source == null ? null : source.file(path); }
+    /** A program or library that the recording being replayed holds, by its path on the host that made it. */
+    public @Nullable Content recordedFile(String path) {
+        return source == null ? null : source.file(path);
+    }
 
-Host host() {
+    Host host() {
         return host;
     }
 
@@ -183,7 +196,9 @@ Host host() {
     }
 
     Reply exchange(Request request) {
-if (looking) { return attempt(request, null); }
+        if (looking) {
+            return attempt(request, null);
+        }
         if (aside != null) {
             return attempt(request, aside::add);
         }
@@ -199,7 +214,8 @@ if (looking) { return attempt(request, null); }
         return reply;
     }
 
-    @Nullable Arrival arrival(long moment) {
+    @Nullable
+    Arrival arrival(long moment) {
         if (isReplaying()) {
             long due = nextArrival();
             if (due < moment) {
@@ -232,9 +248,12 @@ if (looking) { return attempt(request, null); }
         }
     }
 
-    private static Arrival unpackArrival(Entry entry) { Unpacker in = new Unpacker(entry.reply().data()); return new Arrival(in.number(), in.number(), in.number() != 0, in.hasMore() ? in.text() : ""); }
+    private static Arrival unpackArrival(Entry entry) {
+        Unpacker in = new Unpacker(entry.reply().data());
+        return new Arrival(in.number(), in.number(), in.number() != 0, in.hasMore() ? in.text() : "");
+    }
 
-private Reply attempt(Request request, Undo.@Nullable Log undos) {
+    private Reply attempt(Request request, Undo.@Nullable Log undos) {
         try {
             return undos == null ? host.perform(request) : host.perform(request, undos);
         } catch (ErrnoException e) {

@@ -82,7 +82,8 @@ final class CallServer {
             return true;
         }
         if (!serve(task, pending, true)) {
-            boolean restarts = pending.restart == Restart.ALWAYS || (pending.restart == Restart.IF_ASKED && restartAsked);
+            boolean restarts =
+                    pending.restart == Restart.ALWAYS || (pending.restart == Restart.IF_ASKED && restartAsked);
             finish(task, pending, restarts ? Call.NO_RESULT : 0, restarts ? null : Errno.EINTR);
         }
         return kernel.world().tasks.containsKey(task.tid);

@@ -4,7 +4,6 @@ import dev.tdb.linux.internal.abi.AbiTable;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.SystemCall;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +27,7 @@ final class CallTable {
     }
 
     private final List<Family> families;
-    private final Map<AbiTable, @Nullable Row[]> rows = new IdentityHashMap<>();
+    private final Map<AbiTable, @Nullable Row[]> rows = new HashMap<>();
     private final Map<String, Family> takers = new HashMap<>();
 
     CallTable(List<Family> families) {

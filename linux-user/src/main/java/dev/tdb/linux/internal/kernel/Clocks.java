@@ -54,7 +54,8 @@ public final class Clocks {
 
     public long read(int clock, Task task) {
         return switch (clock) {
-            case REALTIME, REALTIME_COARSE, REALTIME_ALARM, TAI -> kernel.outside().clock(Outside.Clock.REALTIME);
+            case REALTIME, REALTIME_COARSE, REALTIME_ALARM, TAI ->
+                kernel.outside().clock(Outside.Clock.REALTIME);
             case MONOTONIC, MONOTONIC_RAW, MONOTONIC_COARSE, BOOTTIME, BOOTTIME_ALARM -> monotonic();
             default -> {
                 CpuAccount account = account(pinned(clock, task), task.process);

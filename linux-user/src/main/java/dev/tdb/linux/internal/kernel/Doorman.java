@@ -80,7 +80,12 @@ final class Doorman {
                 || signal == Signal.SIGHUP
                 || signal == Signal.SIGWINCH;
         SignalInfo info = new SignalInfo(
-                signal, SignalInfo.SI_USER, SignalInfo.Source.SENDER, 0, kernel.identity().uid(), 0);
+                signal,
+                SignalInfo.SI_USER,
+                SignalInfo.Source.SENDER,
+                0,
+                kernel.identity().uid(),
+                0);
         for (LinuxProcess process : List.copyOf(world.processes.values())) {
             if (first == null
                     || process.equals(first)

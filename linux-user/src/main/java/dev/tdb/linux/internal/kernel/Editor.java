@@ -1,14 +1,14 @@
 package dev.tdb.linux.internal.kernel;
 
-import dev.tdb.linux.internal.abi.Struct;
-import java.util.Objects;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
+import dev.tdb.linux.internal.abi.Struct;
 import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.linux.internal.host.ReplayException;
 import dev.tdb.linux.internal.task.Channel;
 import dev.tdb.linux.internal.task.Task;
 import dev.tdb.sdt.internal.isa.DebugView;
+import java.util.Objects;
 
 /** Makes the transition that a note stands for. */
 final class Editor {
@@ -28,14 +28,17 @@ final class Editor {
         }
         int length = note.bytes().length();
         return switch (note.kind()) {
-            case REGISTER -> note.where() >= 0 && note.where() < view(task).registers().size();
+            case REGISTER ->
+                note.where() >= 0 && note.where() < view(task).registers().size();
             case MEMORY -> task.memory().peek(note.where(), new byte[length], 0, length) == length;
             case SIGNAL -> {
                 Signal signal = Signal.ofGdbNumber((int) note.where());
                 yield note.where() == 0 || (signal != null && task.process.bit(signal) != 0);
             }
-            case SIGNAL_INFO -> task.lastSignal != null && length == task.process.table().layout("siginfo").size();
-case SWITCH -> task.channel == null;
+            case SIGNAL_INFO ->
+                task.lastSignal != null
+                        && length == task.process.table().layout("siginfo").size();
+            case SWITCH -> task.channel == null;
             case KILL, RESUME -> true;
         };
     }
@@ -51,7 +54,7 @@ case SWITCH -> task.channel == null;
             case MEMORY -> write(task, note.where(), ByteStrings.bytes(note.bytes()));
             case SIGNAL -> setSignal(task, (int) note.where());
             case SIGNAL_INFO -> setSignalInfo(task, ByteStrings.bytes(note.bytes()));
-case KILL -> kill(task);
+            case KILL -> kill(task);
             case SWITCH -> kernel.scheduler().switchTo(task, kernel.world().time);
             case RESUME -> kernel.signals().resume(task.process);
         }
@@ -90,13 +93,16 @@ case KILL -> kill(task);
     }
 
     private static void setSignalInfo(Task task, byte[] bytes) {
-Struct given = task.process.table().layout("siginfo").create();
-System.arraycopy(bytes, 0, given.bytes(), 0, bytes.length);
-SignalInfo old = Objects.requireNonNull(task.lastSignal);
-task.lastSignal = Siginfo.decode(old.signal(), old.source(), given);
-if (task.stopSignal != null) { task.stopSignal = task.lastSignal; } }
+        Struct given = task.process.table().layout("siginfo").create();
+        System.arraycopy(bytes, 0, given.bytes(), 0, bytes.length);
+        SignalInfo old = Objects.requireNonNull(task.lastSignal);
+        task.lastSignal = Siginfo.decode(old.signal(), old.source(), given);
+        if (task.stopSignal != null) {
+            task.stopSignal = task.lastSignal;
+        }
+    }
 
-private void kill(Task task) {
+    private void kill(Task task) {
         if (task.process.hostProgram != null) {
             task.process.hostProgram.signal(Signal.SIGKILL);
         }

@@ -56,15 +56,25 @@ public final class Exits {
     }
 
     /** Ends a process as the host program that it stood for has ended. Java tells of a signal only as a shell does. */
-public void exitAsHostProgram(Task task, int code) {
-Signal signal = code > SHELL_SIGNAL_BASE ? Signal.ofHostNumber(code - SHELL_SIGNAL_BASE) : null;
-if (signal != null && signal.byDefault().isFatal() && task.process.bit(signal) != 0) { kill(task, SignalInfo.fromKernel(signal), ""); } else { exit(task.process, code); } }
+    public void exitAsHostProgram(Task task, int code) {
+        Signal signal = code > SHELL_SIGNAL_BASE ? Signal.ofHostNumber(code - SHELL_SIGNAL_BASE) : null;
+        if (signal != null && signal.byDefault().isFatal() && task.process.bit(signal) != 0) {
+            kill(task, SignalInfo.fromKernel(signal), "");
+        } else {
+            exit(task.process, code);
+        }
+    }
 
-void outOfMemory(Task task) {
-long mebibytes = task.memory().residentBytes() >> 20;
-kill(task, SignalInfo.fromKernel(Signal.SIGKILL), "out of memory with " + mebibytes + " MiB in use; give tdb more with TDB_JAVA_OPTS=-Xmx16g or the like"); }
+    void outOfMemory(Task task) {
+        long mebibytes = task.memory().residentBytes() >> 20;
+        kill(
+                task,
+                SignalInfo.fromKernel(Signal.SIGKILL),
+                "out of memory with " + mebibytes
+                        + " MiB in use; give tdb more with TDB_JAVA_OPTS=-Xmx16g or the like");
+    }
 
-/** Takes a task out of the world, and lets go of the futexes that it holds. */
+    /** Takes a task out of the world, and lets go of the futexes that it holds. */
     void release(Task task) {
         kernel.world().remove(task);
         kernel.futexes().abandon(task);
@@ -155,7 +165,8 @@ kill(task, SignalInfo.fromKernel(Signal.SIGKILL), "out of memory with " + mebiby
         Signal signal = change.hasEnded() ? child.exitSignal : Signal.SIGCHLD;
         if (signal != null && !action.ignores() && (change.hasEnded() || !action.has(table.constant("SA_NOCLDSTOP")))) {
             int uid = child.credentials.user().real();
-            kernel.signals().send(parent, new SignalInfo(signal, kind.code(), SignalInfo.Source.CHILD, child.pid, uid, status));
+            kernel.signals()
+                    .send(parent, new SignalInfo(signal, kind.code(), SignalInfo.Source.CHILD, child.pid, uid, status));
         }
     }
 }

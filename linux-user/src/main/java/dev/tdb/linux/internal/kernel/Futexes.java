@@ -13,9 +13,9 @@ import java.util.List;
 public final class Futexes {
     public static final int ANY = -1;
     /** The progress of a task that waits for a priority-inheriting lock: every bit, and a mark. */
-public static final long LOCKING = 0x1_ffff_ffffL;
+    public static final long LOCKING = 0x1_ffff_ffffL;
 
-public static final int WAITERS = 0x8000_0000;
+    public static final int WAITERS = 0x8000_0000;
     public static final int OWNER_DIED = 0x4000_0000;
     public static final int TID_MASK = 0x3fff_ffff;
 
@@ -111,9 +111,14 @@ public static final int WAITERS = 0x8000_0000;
             task.memory().store(address, Integer.BYTES, (value & WAITERS) | OWNER_DIED);
         }
         if ((value & TID_MASK) == task.tid || value == 0) {
-for (Task waiter : waiters(at(task, address), 1, ANY)) {
-if (waiter.call != null && waiter.call.progress == LOCKING) {
-// It does not hold the lock yet, so it must try again.
-kernel.scheduler().wake(waiter); } else { wake(waiter); } } }
+            for (Task waiter : waiters(at(task, address), 1, ANY)) {
+                if (waiter.call != null && waiter.call.progress == LOCKING) {
+                    // It does not hold the lock yet, so it must try again.
+                    kernel.scheduler().wake(waiter);
+                } else {
+                    wake(waiter);
+                }
+            }
+        }
     }
 }

@@ -79,7 +79,8 @@ abstract class GuestData implements Call {
         long seconds = memory().load(address, size);
         long nanos = memory().load(address + size, size);
         // A 32-bit program may leave the upper half of a 64-bit tv_nsec undefined.
-        return nanos(size == Long.BYTES ? seconds : (int) seconds, table().wordSize() == Long.BYTES ? nanos : (int) nanos);
+        return nanos(
+                size == Long.BYTES ? seconds : (int) seconds, table().wordSize() == Long.BYTES ? nanos : (int) nanos);
     }
 
     @Override

@@ -14,7 +14,7 @@ public final class Kernel {
     private final Machines machines;
     private final Reporter reporter = new Reporter();
     private final Horizon horizon = new Horizon();
-private final Signals signals = new Signals(this);
+    private final Signals signals = new Signals(this);
     private final Clocks clocks = new Clocks(this);
     private final Timers timers = new Timers(this);
     private final Futexes futexes = new Futexes(this);
@@ -62,9 +62,11 @@ private final Signals signals = new Signals(this);
         return reporter;
     }
 
-    public Horizon horizon() { return horizon; }
+    public Horizon horizon() {
+        return horizon;
+    }
 
-public Signals signals() {
+    public Signals signals() {
         return signals;
     }
 

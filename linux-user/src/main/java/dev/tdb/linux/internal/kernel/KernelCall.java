@@ -98,7 +98,13 @@ public final class KernelCall extends GuestData {
 
     /** A signal as this process sends it. */
     public SignalInfo sent(Signal signal, int code) {
-        return new SignalInfo(signal, code, SignalInfo.Source.SENDER, pid(), process().credentials.user().real(), 0);
+        return new SignalInfo(
+                signal,
+                code,
+                SignalInfo.Source.SENDER,
+                pid(),
+                process().credentials.user().real(),
+                0);
     }
 
     @Override
@@ -201,10 +207,12 @@ public final class KernelCall extends GuestData {
     }
 
     @Override
-    public void send(SignalInfo signal) { kernel.signals().send(task(), signal); }
+    public void send(SignalInfo signal) {
+        kernel.signals().send(task(), signal);
+    }
 
-@Override
-public long force(SignalInfo signal) {
+    @Override
+    public long force(SignalInfo signal) {
         kernel.signals().force(task(), signal);
         return NO_RESULT;
     }
@@ -243,10 +251,12 @@ public long force(SignalInfo signal) {
     }
 
     @Override
-    public boolean isReplayed() { return kernel.horizon().isPast(kernel.world().time - 1); }
+    public boolean isReplayed() {
+        return kernel.horizon().isPast(kernel.world().time - 1);
+    }
 
-@Override
-public boolean timedOut() {
+    @Override
+    public boolean timedOut() {
         return pending.timedOut;
     }
 

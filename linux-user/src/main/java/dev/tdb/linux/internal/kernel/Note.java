@@ -1,9 +1,9 @@
 package dev.tdb.linux.internal.kernel;
 
+import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.linux.internal.host.Packer;
 import dev.tdb.linux.internal.host.ReplayException;
 import dev.tdb.linux.internal.host.Unpacker;
-import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.sdt.internal.system.Edit;
 
 /**
@@ -26,7 +26,8 @@ record Note(Kind kind, int tid, long where, long value, String bytes) {
         SWITCH,
         /** Let its stopped process go on. */
         RESUME,
-SIGNAL_INFO }
+        SIGNAL_INFO
+    }
 
     static Note of(Kind kind, int tid) {
         return new Note(kind, tid, 0, 0, "");
@@ -38,11 +39,15 @@ SIGNAL_INFO }
         } else if (edit instanceof Edit.WriteMemory write) {
             return new Note(Kind.MEMORY, edit.tid(), write.address(), 0, ByteStrings.of(write.bytes()));
         } else if (edit instanceof Edit.SetSignal signal) {
-            return new Note(Kind.SIGNAL, edit.tid(), signal.signal(), 0, ""); } else if (edit instanceof Edit.SetSignalInfo info) { return new Note(Kind.SIGNAL_INFO, edit.tid(), 0, 0, ByteStrings.of(info.info())); }
+            return new Note(Kind.SIGNAL, edit.tid(), signal.signal(), 0, "");
+        } else if (edit instanceof Edit.SetSignalInfo info) {
+            return new Note(Kind.SIGNAL_INFO, edit.tid(), 0, 0, ByteStrings.of(info.info()));
+        }
         return of(Kind.KILL, edit.tid());
     }
 
-    static Note unpack(String packed) { Unpacker in = new Unpacker(ByteStrings.bytes(packed));
+    static Note unpack(String packed) {
+        Unpacker in = new Unpacker(ByteStrings.bytes(packed));
         int kind = in.integer();
         if (kind < 0 || kind >= Kind.values().length) {
             throw new ReplayException("the recording holds an unknown kind of debugger edit");
@@ -50,7 +55,8 @@ SIGNAL_INFO }
         return new Note(Kind.values()[kind], in.integer(), in.number(), in.number(), in.text());
     }
 
-    String pack() { return ByteStrings.of(new Packer()
+    String pack() {
+        return ByteStrings.of(new Packer()
                 .number(kind.ordinal())
                 .number(tid)
                 .number(where)

@@ -11,7 +11,8 @@ final class Obituary {
     private Obituary() {}
 
     static String of(Task task, SignalInfo info, String reason) {
-        StringBuilder line = new StringBuilder(printable(task.process.space.image.invocation().commandName()));
+        StringBuilder line = new StringBuilder(
+                printable(task.process.space.image.invocation().commandName()));
         line.append(" was killed by ").append(info.signal());
         String cause = reason.isEmpty() ? cause(info) : reason;
         if (!cause.isEmpty()) {

@@ -80,10 +80,15 @@ public final class Reporter {
     }
 
     void signalled(Task task, Signal signal, boolean fatal) {
-boolean wanted = request.signals().test(signal.gdbNumber()) || (fatal && wants(task.process, RunRequest.Report.FATAL_SIGNAL));
-if (wanted && isTraced(task.process)) { add(new Event.Signalled(task.tid, signal.gdbNumber())); } }
+        boolean wanted = request.signals().test(signal.gdbNumber())
+                || (fatal && wants(task.process, RunRequest.Report.FATAL_SIGNAL));
+        if (wanted && isTraced(task.process)) {
+            add(new Event.Signalled(task.tid, signal.gdbNumber()));
+        }
+    }
 
-@Nullable Event poll() {
+    @Nullable
+    Event poll() {
         return events.pollFirst();
     }
 }

@@ -2,7 +2,6 @@ package dev.tdb.linux.internal.kernel;
 
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.call.CallObserver;
-import dev.tdb.linux.internal.host.Arrival;
 import dev.tdb.linux.internal.host.Journal;
 import dev.tdb.linux.internal.task.Channel;
 import dev.tdb.linux.internal.task.LinuxProcess;
@@ -13,7 +12,6 @@ import dev.tdb.sdt.internal.cpu.Stop;
 import dev.tdb.sdt.internal.system.Edit;
 import dev.tdb.sdt.internal.system.Event;
 import dev.tdb.sdt.internal.system.RunRequest;
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,25 +21,26 @@ public final class Runner {
 
     private final Kernel kernel;
     private final Journal journal;
-private final Horizon horizon;
+    private final Horizon horizon;
     private final Transitions transitions;
     private final Editor editor;
     private final Doorman doorman;
     private volatile boolean interrupted;
-private volatile boolean pauseWanted;
+    private volatile boolean pauseWanted;
     private volatile @Nullable Machine running;
-    
+
     private int lastTid;
 
     public Runner(Kernel kernel, List<Family> families, List<CallObserver> observers) {
         CallServer calls = new CallServer(kernel, families, observers);
-        this.kernel = kernel; this.horizon = kernel.horizon();
+        this.kernel = kernel;
+        this.horizon = kernel.horizon();
         this.journal = kernel.outside().journal();
         this.transitions = new Transitions(kernel, calls);
         this.editor = new Editor(kernel, calls);
         this.doorman = new Doorman(kernel, editor);
-kernel.outside().onPending(this::nudge);
-journal.setMoments(() -> kernel.world().time);
+        kernel.outside().onPending(this::nudge);
+        journal.setMoments(() -> kernel.world().time);
     }
 
     public Event run(RunRequest request) {
@@ -55,7 +54,11 @@ journal.setMoments(() -> kernel.world().time);
             if (event == null) {
                 event = proceed(world, request);
             }
-            if (event != null && (event.tid() == 0 || world.tasks.containsKey(event.tid()))) { if (!(event instanceof Event.TimeReached)) { kernel.outside().rest(); } return event;
+            if (event != null && (event.tid() == 0 || world.tasks.containsKey(event.tid()))) {
+                if (!(event instanceof Event.TimeReached)) {
+                    kernel.outside().rest();
+                }
+                return event;
             }
         }
     }
@@ -71,7 +74,8 @@ journal.setMoments(() -> kernel.world().time);
         while (more && !horizon.isOnDetour() && !journal.isRecorded() && journal.isReplaying()) {
             more = doorman.admit();
         }
-        note(note); finishEdit(note);
+        note(note);
+        finishEdit(note);
         return true;
     }
 
@@ -86,7 +90,8 @@ journal.setMoments(() -> kernel.world().time);
             return false;
         }
         doorman.admit();
-        finishEdit(note); return true;
+        finishEdit(note);
+        return true;
     }
 
     /** Ends the run with an event. Any host thread may call it. */
@@ -97,9 +102,12 @@ journal.setMoments(() -> kernel.world().time);
     }
 
     /** Ends the run as if its time had come, once the guest is not waiting. Any host thread may call it. */
-public void pause() { pauseWanted = true; nudge(); }
+    public void pause() {
+        pauseWanted = true;
+        nudge();
+    }
 
-public void clearInterrupt() {
+    public void clearInterrupt() {
         interrupted = false;
     }
 
@@ -130,8 +138,11 @@ public void clearInterrupt() {
             interrupted = false;
             return new Event.Interrupted(world.tasks.containsKey(lastTid) ? lastTid : 0);
         }
-        if (pauseWanted) { pauseWanted = false; return new Event.TimeReached(); }
-boolean replaying = journal.isReplaying();
+        if (pauseWanted) {
+            pauseWanted = false;
+            return new Event.TimeReached();
+        }
+        boolean replaying = journal.isReplaying();
         boolean live = !replaying && !horizon.isPast(world.time);
         if ((replaying || live) && doorman.admit()) {
             return null;
@@ -145,7 +156,10 @@ boolean replaying = journal.isReplaying();
         }
         if (chosen.equals(current)) {
             long end = Math.min(Math.min(request.until(), journal.nextArrival()), world.scheduler.sliceEnd());
-            transitions.advance(chosen, Math.min(horizon.isPast(world.time) ? Math.min(end, horizon.frontier()) : end, UNBOUNDED) - world.time);
+            transitions.advance(
+                    chosen,
+                    Math.min(horizon.isPast(world.time) ? Math.min(end, horizon.frontier()) : end, UNBOUNDED)
+                            - world.time);
         } else {
             world.scheduler.switchTo(chosen, ++world.time);
         }
@@ -207,7 +221,12 @@ boolean replaying = journal.isReplaying();
         if (process.pid != kernel.world().firstPid || kernel.world().processes.size() > 1 || horizon.isOnDetour()) {
             return false;
         }
-        journal.setLooking(true); try { kernel.outside().signal(kernel.identity().pid(), Signal.SIGSTOP.hostNumber()); } finally { journal.setLooking(false); }
+        journal.setLooking(true);
+        try {
+            kernel.outside().signal(kernel.identity().pid(), Signal.SIGSTOP.hostNumber());
+        } finally {
+            journal.setLooking(false);
+        }
         return true;
     }
 
@@ -220,5 +239,10 @@ boolean replaying = journal.isReplaying();
         editor.apply(note);
     }
 
-private void finishEdit(Note note) { horizon.reach(kernel.world().time);
-if (note.kind() == Note.Kind.KILL) { kernel.reporter().clear(); } } }
+    private void finishEdit(Note note) {
+        horizon.reach(kernel.world().time);
+        if (note.kind() == Note.Kind.KILL) {
+            kernel.reporter().clear();
+        }
+    }
+}

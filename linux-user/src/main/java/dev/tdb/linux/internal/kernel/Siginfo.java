@@ -12,23 +12,26 @@ public final class Siginfo {
     public static byte[] encode(SignalInfo info, AbiTable table) {
         Struct out = table.layout("siginfo").create();
         out.set("si_signo", table.number(info.signal())).set("si_code", info.code());
-        Struct filled =
-                switch (info.source()) {
-                    case SENDER ->
-                        out.set("si_pid", info.first()).set("si_uid", info.second()).set("si_ptr", info.value());
-                    case CHILD ->
-                        out.set("si_pid", info.first()).set("si_uid", info.second()).set("si_status", info.value());
-                    case TIMER ->
-                        out.set("si_tid", info.first()).set("si_overrun", info.second()).set("si_ptr", info.value());
-                    case FAULT -> out.set("si_addr", info.value()).setIfPresent("si_trapno", info.first());
-                };
+        Struct filled = switch (info.source()) {
+            case SENDER ->
+                out.set("si_pid", info.first()).set("si_uid", info.second()).set("si_ptr", info.value());
+            case CHILD ->
+                out.set("si_pid", info.first()).set("si_uid", info.second()).set("si_status", info.value());
+            case TIMER ->
+                out.set("si_tid", info.first()).set("si_overrun", info.second()).set("si_ptr", info.value());
+            case FAULT -> out.set("si_addr", info.value()).setIfPresent("si_trapno", info.first());
+        };
         return filled.bytes();
     }
 
-/** Reads the members that a source fills in. */
-public static SignalInfo decode(Signal signal, SignalInfo.Source source, Struct in) {
-int code = (int) in.get("si_code");
-if (source == SignalInfo.Source.FAULT) { return SignalInfo.fault(signal, code, in.get("si_addr")); }
-// A timer's id and overrun lie where a sender's pid and uid do.
-long value = in.get(source == SignalInfo.Source.CHILD ? "si_status" : "si_ptr");
-return new SignalInfo(signal, code, source, (int) in.get("si_pid"), (int) in.get("si_uid"), value); } }
+    /** Reads the members that a source fills in. */
+    public static SignalInfo decode(Signal signal, SignalInfo.Source source, Struct in) {
+        int code = (int) in.get("si_code");
+        if (source == SignalInfo.Source.FAULT) {
+            return SignalInfo.fault(signal, code, in.get("si_addr"));
+        }
+        // A timer's id and overrun lie where a sender's pid and uid do.
+        long value = in.get(source == SignalInfo.Source.CHILD ? "si_status" : "si_ptr");
+        return new SignalInfo(signal, code, source, (int) in.get("si_pid"), (int) in.get("si_uid"), value);
+    }
+}

@@ -96,8 +96,7 @@ public final class Signals {
     }
 
     static boolean isFatal(LinuxProcess process, Signal signal) {
-        return process.action(signal).isDefault()
-                && signal.byDefault().isFatal();
+        return process.action(signal).isDefault() && signal.byDefault().isFatal();
     }
 
     /** Does what sending alone does, and returns whether the signal is to be queued. */

@@ -37,7 +37,9 @@ public final class Timers {
 
     /** The time until a timer expires, or 0 if it is not armed. */
     public long remaining(GuestTimer timer, Task task) {
-        return timer.due == Call.FOREVER ? 0 : Math.max(timer.expiry - kernel.clocks().read(timer.clock, task), 1);
+        return timer.due == Call.FOREVER
+                ? 0
+                : Math.max(timer.expiry - kernel.clocks().read(timer.clock, task), 1);
     }
 
     /** Acts on every deadline up to this reading of the monotonic clock. */
@@ -78,7 +80,8 @@ public final class Timers {
             fire(process, timer, (int) Math.min(missed, Integer.MAX_VALUE / 2));
             timer.expiry = Clocks.after(timer.expiry + missed * timer.interval, timer.interval);
         }
-        timer.due = time >= timer.expiry ? Call.FOREVER : Clocks.after(now, Math.max(timer.expiry - time, SHORTEST_PERIOD));
+        timer.due =
+                time >= timer.expiry ? Call.FOREVER : Clocks.after(now, Math.max(timer.expiry - time, SHORTEST_PERIOD));
     }
 
     private void fire(LinuxProcess process, GuestTimer timer, int missed) {

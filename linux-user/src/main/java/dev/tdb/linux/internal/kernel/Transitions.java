@@ -1,6 +1,5 @@
 package dev.tdb.linux.internal.kernel;
 
-
 import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.task.Channel;
@@ -118,7 +117,9 @@ final class Transitions {
                 return;
             }
             try {
-                signal = attempt < 2 ? task.process.abi().handleFault(calls.guest(task), latest) : SignalInfo.ofFault(latest, pc);
+                signal = attempt < 2
+                        ? task.process.abi().handleFault(calls.guest(task), latest)
+                        : SignalInfo.ofFault(latest, pc);
                 latest = null;
             } catch (GuestFault nested) {
                 latest = nested;

@@ -3,7 +3,7 @@ package dev.tdb.linux.internal.loader;
 import dev.tdb.linux.internal.abi.AbiTable;
 import dev.tdb.linux.internal.abi.LinuxAbi;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** The installed ABIs. */
 public final class Abis {
     private final List<LinuxAbi> abis = new ArrayList<>();
-    private final Map<LinuxAbi, AbiTable> tables = new IdentityHashMap<>();
+    private final Map<LinuxAbi, AbiTable> tables = new HashMap<>();
 
     public Abis() {
         for (LinuxAbi abi : ServiceLoader.load(LinuxAbi.class, LinuxAbi.class.getClassLoader())) {

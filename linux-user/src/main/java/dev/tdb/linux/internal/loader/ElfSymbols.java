@@ -22,7 +22,9 @@ public final class ElfSymbols {
             if (segment.type() == ElfFile.PT_LOAD && within >= 0 && within < segment.fileSize()) {
                 Match match = find(elf, segment.address() + within);
                 if (match != null) {
-                    return match.distance() == 0 ? match.name() : match.name() + "+0x" + Long.toHexString(match.distance());
+                    return match.distance() == 0
+                            ? match.name()
+                            : match.name() + "+0x" + Long.toHexString(match.distance());
                 }
             }
         }

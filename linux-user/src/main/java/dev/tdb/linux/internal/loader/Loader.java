@@ -95,9 +95,12 @@ public final class Loader {
         for (ElfFile.Segment segment : segments) {
             long start = Math.max(Mapping.pageDown(segment.address() + bias), mapped);
             mapped = Mapping.pageUp(segment.address() + bias + segment.memorySize());
-            if (start < 0 || mapped > platform.addressLimit() || (start < mapped && !memory.isFree(start, mapped - start))) {
+            if (start < 0
+                    || mapped > platform.addressLimit()
+                    || (start < mapped && !memory.isFree(start, mapped - start))) {
                 throw new LoadException(
-                        Errno.ENOMEM, "its segment at 0x" + Long.toHexString(start) + " does not fit the address space");
+                        Errno.ENOMEM,
+                        "its segment at 0x" + Long.toHexString(start) + " does not fit the address space");
             }
             map(part, segment, segment.address() + bias);
         }
@@ -116,8 +119,10 @@ public final class Loader {
 
         if (start < fileEnd) {
             Content content = part.elf().content();
-            long limit = segment.memorySize() > segment.fileSize() ? segment.offset() + segment.fileSize() : content.size();
-            Mapping tag = Mapping.privateTo(part.file().path(), part.file().status().inode());
+            long limit =
+                    segment.memorySize() > segment.fileSize() ? segment.offset() + segment.fileSize() : content.size();
+            Mapping tag =
+                    Mapping.privateTo(part.file().path(), part.file().status().inode());
             long offset = segment.offset() - (address - start);
             memory.map(new Area(start, fileEnd, rights, new SegmentBacking(content, limit), offset, tag));
         }

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param main its own file
  * @param interpreter its dynamic linker, if it has one
  */
-public record Program(LinuxAbi abi, AbiTable table, Part main, @Nullable Part interpreter) {
+public record Program(
+        LinuxAbi abi, AbiTable table, Part main, @Nullable Part interpreter) {
     /** The {@code dirfd} that stands for the working folder. */
     public static final int AT_FDCWD = -100;
 
@@ -34,7 +35,7 @@ public record Program(LinuxAbi abi, AbiTable table, Part main, @Nullable Part in
         ElfFile elf = Diagnosis.open(file.content());
         LinuxAbi abi = Diagnosis.check(elf, abis);
         files.useSysroot(abi.platform());
-ElfFile.Segment named = elf.segment(ElfFile.PT_INTERP);
+        ElfFile.Segment named = elf.segment(ElfFile.PT_INTERP);
         Part interpreter = null;
         if (named != null) {
             elf.requireInFile(named.offset(), named.fileSize(), "the loader's name");
@@ -54,12 +55,15 @@ ElfFile.Segment named = elf.segment(ElfFile.PT_INTERP);
             return new Part(file, elf);
         } catch (ErrnoException e) {
             String root = files.sysroot().root();
-String places = root.isEmpty() ? String.join(", ", abi.platform().sysroots()) : ByteStrings.quote(root);
-String problem = e.errno() == Errno.ENOENT ? " was not found, nor under " + places : " cannot be read (" + e.errno() + ")";
+            String places = root.isEmpty() ? String.join(", ", abi.platform().sysroots()) : ByteStrings.quote(root);
+            String problem = e.errno() == Errno.ENOENT
+                    ? " was not found, nor under " + places
+                    : " cannot be read (" + e.errno() + ")";
             throw new LoadException(e.errno(), "its loader " + ByteStrings.quote(path) + problem + advice);
         } catch (LoadException e) {
             throw new LoadException(
-                    Errno.ELIBBAD, "its loader " + ByteStrings.quote(path) + " is unusable (" + e.getMessage() + ")" + advice);
+                    Errno.ELIBBAD,
+                    "its loader " + ByteStrings.quote(path) + " is unusable (" + e.getMessage() + ")" + advice);
         }
     }
 }

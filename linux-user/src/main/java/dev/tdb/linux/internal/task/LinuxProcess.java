@@ -32,7 +32,7 @@ public final class LinuxProcess implements Copyable<LinuxProcess> {
     public int session;
     public int niceness;
     public int policy;
-public int personality;
+    public int personality;
     public boolean dumpable = true;
     public boolean noNewPrivileges;
     public boolean subreaper;
@@ -80,7 +80,8 @@ public int personality;
         limits = other.limits;
         group = other.group;
         session = other.session;
-        niceness = other.niceness; policy = other.policy;
+        niceness = other.niceness;
+        policy = other.policy;
         personality = other.personality;
         dumpable = other.dumpable;
         noNewPrivileges = other.noNewPrivileges;

@@ -62,9 +62,13 @@ public final class Scheduler implements Copyable<Scheduler> {
     /** Gives a runnable task a new slice. */
     public void switchTo(Task task, long time) {
         if (!task.equals(current)) {
-ready.remove(task);
-if (current != null) { current.process.abi().loseTurn(current.cpu); ready.addLast(current); }
-current = task; }
+            ready.remove(task);
+            if (current != null) {
+                current.process.abi().loseTurn(current.cpu);
+                ready.addLast(current);
+            }
+            current = task;
+        }
         sliceEnd = time + (seed.isEmpty() ? QUANTUM : seededSlice(time));
     }
 

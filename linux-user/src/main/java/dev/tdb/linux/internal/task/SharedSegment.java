@@ -14,4 +14,7 @@ import dev.tdb.sdt.internal.memory.SharedMemory;
  * @param memory its contents
  */
 public record SharedSegment(int id, int key, long size, int mode, int creator, boolean removed, SharedMemory memory) {
-public SharedSegment with(int newKey, int newMode, boolean isRemoved) { return new SharedSegment(id, newKey, size, newMode, creator, isRemoved, memory); } }
+    public SharedSegment with(int newKey, int newMode, boolean isRemoved) {
+        return new SharedSegment(id, newKey, size, newMode, creator, isRemoved, memory);
+    }
+}

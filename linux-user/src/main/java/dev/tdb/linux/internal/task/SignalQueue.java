@@ -44,10 +44,15 @@ public final class SignalQueue {
     }
 
     public boolean holdsTimer(int id) {
-for (Entry entry : entries) { if (entry.info().source() == SignalInfo.Source.TIMER && entry.info().first() == id) { return true; } }
-return false; }
+        for (Entry entry : entries) {
+            if (entry.info().source() == SignalInfo.Source.TIMER && entry.info().first() == id) {
+                return true;
+            }
+        }
+        return false;
+    }
 
-public void discard(long signals) {
+    public void discard(long signals) {
         while ((mask & signals) != 0) {
             take(signals);
         }

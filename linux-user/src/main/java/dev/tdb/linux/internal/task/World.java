@@ -35,10 +35,13 @@ public final class World implements Copyable<World> {
         this.firstPid = firstPid;
         this.scheduler = scheduler;
         // Programs make temporary names from their pid, so the children of different runs get different ones.
-        this.lastId = firstPid >= FIRST_OWN_ID ? firstPid : FIRST_OWN_ID + firstPid % 5000 * 1000; }
+        this.lastId = firstPid >= FIRST_OWN_ID ? firstPid : FIRST_OWN_ID + firstPid % 5000 * 1000;
+    }
 
-/** The pid of tdb's launch of this number: its own for the first, and then one with room for children after it. */
-public static int firstPid(int hostPid, int launch) { return launch == 0 ? hostPid : 3 * FIRST_OWN_ID + (hostPid + launch) % 20_000 * 4000; }
+    /** The pid of tdb's launch of this number: its own for the first, and then one with room for children after it. */
+    public static int firstPid(int hostPid, int launch) {
+        return launch == 0 ? hostPid : 3 * FIRST_OWN_ID + (hostPid + launch) % 20_000 * 4000;
+    }
 
     /** A new id for a process, a task or a segment. */
     public int nextId() {

@@ -31,7 +31,8 @@ final class AreaMap {
         list = areas;
     }
 
-    @Nullable Area at(long address) {
+    @Nullable
+    Area at(long address) {
         Map.Entry<Long, Area> entry = byStart.floorEntry(address);
         return entry != null && address < entry.getValue().end() ? entry.getValue() : null;
     }

@@ -42,7 +42,8 @@ public interface GuestMemory {
 
     int areaCount();
 
-    @Nullable Area areaAt(long address);
+    @Nullable
+    Area areaAt(long address);
 
     boolean isFree(long start, long length);
 

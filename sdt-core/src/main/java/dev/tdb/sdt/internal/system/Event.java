@@ -36,8 +36,6 @@ public sealed interface Event {
     /** The process, whose one thread is now {@code tid}, stands at the start of a new program on a new machine. */
     record Executed(int tid, String path) implements Event {}
 
-    
-
     /** The thread stands at the call that will end its process. */
     record AboutToExit(int tid, int code) implements Event {}
 

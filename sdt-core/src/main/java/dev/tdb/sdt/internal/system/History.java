@@ -1,12 +1,13 @@
 package dev.tdb.sdt.internal.system;
 
-import java.util.OptionalLong;
 import java.util.List;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The record of all that entered a system from outside. Before the {@link #frontier} a run replays it and has no outside
- * effect; from there on it is live. An edit before the frontier needs {@link #truncate} or {@link #beginDetour} first.
+ * The record of all that entered a system from outside. Before the {@link #frontier} a run replays it and has no
+ * outside effect; from there on it is live. An edit before the frontier needs {@link #truncate} or {@link #beginDetour}
+ * first.
  */
 public interface History {
     /** The whole state of a system at one time. */
@@ -23,10 +24,12 @@ public interface History {
     /** The latest time reached. */
     long frontier();
 
-    /** Makes the run return {@link Event.TimeReached} soon, unless the guest is waiting. Any host thread may call it. */
-void pause();
+    /**
+     * Makes the run return {@link Event.TimeReached} soon, unless the guest is waiting. Any host thread may call it.
+     */
+    void pause();
 
-Checkpoint checkpoint();
+    Checkpoint checkpoint();
 
     void restore(Checkpoint checkpoint);
 
@@ -40,15 +43,15 @@ Checkpoint checkpoint();
     boolean isChangeable();
 
     /** Replays the edit that the record holds for this very time, if it is the same. */
-boolean replay(Edit edit);
+    boolean replay(Edit edit);
 
-/**
- * The time just after the write that completed a text, of one char a byte, on standard output or error: the last up to
- * now, or else the next.
- */
-OptionalLong findOutput(String text);
+    /**
+     * The time just after the write that completed a text, of one char a byte, on standard output or error: the last up
+     * to now, or else the next.
+     */
+    OptionalLong findOutput(String text);
 
-/** Makes now the frontier and undoes later effects on the host. Returns a line for each that it cannot undo. */
+    /** Makes now the frontier and undoes later effects on the host. Returns a line for each that it cannot undo. */
     List<String> truncate();
 
     /** Leaves the record aside: edits and runs are not kept, and change no file, until the next {@link #restore}. */

@@ -29,9 +29,14 @@ public enum Option {
     SET_ENV(Group.GUEST, Use.MANY, "-E", "NAME=VALUE", "Set a variable in the program's environment."),
     UNSET_ENV(Group.GUEST, Use.MANY, "-U", "NAME", "Remove a variable from the program's environment."),
 
-    SCHEDULE_SEED(Group.GUEST, Use.ONCE, "--schedule-seed", "N", "Switch threads often, at points that N decides, to shake out races."),
+    SCHEDULE_SEED(
+            Group.GUEST,
+            Use.ONCE,
+            "--schedule-seed",
+            "N",
+            "Switch threads often, at points that N decides, to shake out races."),
 
-STRACE(Group.OBSERVE, "--strace -strace", "Print each system call on stderr."),
+    STRACE(Group.OBSERVE, "--strace -strace", "Print each system call on stderr."),
 
     MODE(Group.TRANSLATOR, Use.ONCE, "--mode", "MODE", "native (one instruction at a time) or translated (default)."),
     CACHE_SIZE(Group.TRANSLATOR, Use.ONCE, "--cache-size", "SIZE", "Bound on the fragment cache, such as 32K or 8M."),

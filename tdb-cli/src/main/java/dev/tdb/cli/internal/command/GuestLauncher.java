@@ -1,17 +1,16 @@
 package dev.tdb.cli.internal.command;
 
-import dev.tdb.linux.internal.host.Journal;
-import dev.tdb.linux.internal.Linux;
-import dev.tdb.linux.internal.LaunchException;
-import dev.tdb.linux.internal.Launch;
-import dev.tdb.cli.internal.args.Option;
-import java.util.OptionalLong;
 import dev.tdb.cli.internal.Console;
 import dev.tdb.cli.internal.Environment;
 import dev.tdb.cli.internal.Failure;
 import dev.tdb.cli.internal.TranslatorOptions;
 import dev.tdb.cli.internal.args.Arguments;
+import dev.tdb.cli.internal.args.Option;
 import dev.tdb.engine.internal.session.FreeRun;
+import dev.tdb.linux.internal.Launch;
+import dev.tdb.linux.internal.LaunchException;
+import dev.tdb.linux.internal.Linux;
+import dev.tdb.linux.internal.host.Journal;
 import dev.tdb.linux.internal.host.real.RealHost;
 import dev.tdb.linux.internal.host.real.Stdio;
 import dev.tdb.sdt.internal.cpu.MachineOptions;
@@ -20,6 +19,7 @@ import dev.tdb.sdt.internal.system.GuestSystem;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Starts programs as the command line says, and sees each to its end. */
@@ -29,17 +29,18 @@ final class GuestLauncher implements AutoCloseable {
     private final Console console;
     private final MachineOptions machineOptions;
     private final Environment environment;
-private final OptionalLong scheduleSeed;
+    private final OptionalLong scheduleSeed;
     private final Map<GuestSystem, RealHost> live = new ConcurrentHashMap<>();
     private int launches;
-private volatile int status = Failure.GENERAL;
+    private volatile int status = Failure.GENERAL;
 
     GuestLauncher(Arguments arguments, Stdio stdio, Console console) {
         this.arguments = arguments;
         this.stdio = stdio;
         this.console = console;
         machineOptions = TranslatorOptions.from(arguments);
-        environment = Environment.from(arguments); scheduleSeed = scheduleSeed(arguments);
+        environment = Environment.from(arguments);
+        scheduleSeed = scheduleSeed(arguments);
     }
 
     /** A copy of the environment that programs start with. */
@@ -61,13 +62,30 @@ private volatile int status = Failure.GENERAL;
 
     private GuestSystem boot(List<String> command, List<String> variables, String directory, RealHost host) {
         Launch launch = new Launch(new Journal(host), command, variables)
-.sysroot(arguments.value(Option.SYSROOT).or(() -> Environment.own("QEMU_LD_PREFIX")).orElse(null))
-.folder(directory).machineOptions(machineOptions).scheduleSeed(scheduleSeed).ordinal(launches++);
-try { return Linux.start(launch); } catch (LaunchException e) { host.close(); throw new Failure(e.status(), String.valueOf(e.getMessage()), e); } }
+                .sysroot(arguments
+                        .value(Option.SYSROOT)
+                        .or(() -> Environment.own("QEMU_LD_PREFIX"))
+                        .orElse(null))
+                .folder(directory)
+                .machineOptions(machineOptions)
+                .scheduleSeed(scheduleSeed)
+                .ordinal(launches++);
+        try {
+            return Linux.start(launch);
+        } catch (LaunchException e) {
+            host.close();
+            throw new Failure(e.status(), String.valueOf(e.getMessage()), e);
+        }
+    }
 
-private static OptionalLong scheduleSeed(Arguments arguments) {
-String text = arguments.value(Option.SCHEDULE_SEED).orElse(null);
-try { return text == null ? OptionalLong.empty() : OptionalLong.of(Long.parseLong(text)); } catch (NumberFormatException e) { throw Arguments.invalid(Option.SCHEDULE_SEED, text, "a whole number"); } }
+    private static OptionalLong scheduleSeed(Arguments arguments) {
+        String text = arguments.value(Option.SCHEDULE_SEED).orElse(null);
+        try {
+            return text == null ? OptionalLong.empty() : OptionalLong.of(Long.parseLong(text));
+        } catch (NumberFormatException e) {
+            throw Arguments.invalid(Option.SCHEDULE_SEED, text, "a whole number");
+        }
+    }
 
     /** Runs a system with no server, and passes it the signals that are sent to tdb meanwhile. */
     FreeRun.End runAlone(GuestSystem system, boolean stopAtCrash) {
