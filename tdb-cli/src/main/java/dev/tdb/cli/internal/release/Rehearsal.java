@@ -1,0 +1,90 @@
+package dev.tdb.cli.internal.release;
+
+import dev.tdb.cli.internal.Console;
+import dev.tdb.cli.internal.args.CommandModel;
+import dev.tdb.cli.internal.args.QuickParser;
+import dev.tdb.cli.internal.command.RunCommand;
+import dev.tdb.linux.internal.abi.LinuxAbi;
+import dev.tdb.linux.internal.abi.Platform;
+import dev.tdb.sdt.internal.cpu.Machine;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.channels.Selector;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.ServiceLoader;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
+
+/**
+ * Goes through what tdb does at its start, while the JVM lists the classes that it loads. The launcher makes a class
+ * archive from that list. For guests it takes the C libraries of the installed sysroots, which print their version.
+ */
+public final class Rehearsal {
+    private static final String CLASS = ".class";
+    private static final List<String> PACKAGES =
+            List.of("dev/tdb/", "org/objectweb/", "io/netty/buffer/", "io/netty/channel/", "io/netty/util/");
+
+    private Rehearsal() {}
+
+    public static void main(String[] args) {
+        new Thread(null, Rehearsal::rehearse, "rehearsal", Machine.STACK_BYTES).start();
+    }
+
+    private static void rehearse() {
+        try {
+            loadClasses();
+            Selector.open().close();
+            ServerSocketChannel.open().close();
+            CommandModel.parse(List.of("--help"), new PrintWriter(Writer.nullWriter()));
+            for (LinuxAbi abi : ServiceLoader.load(LinuxAbi.class)) {
+                runLibraries(abi.platform());
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } finally {
+            System.exit(0);
+        }
+    }
+
+    private static void loadClasses() throws IOException {
+        try (JarFile jar = new JarFile(System.getProperty("java.class.path"))) {
+            jar.stream()
+                    .map(JarEntry::getName)
+                    .filter(name -> name.endsWith(CLASS) && PACKAGES.stream().anyMatch(name::startsWith))
+                    .forEach(name -> load(
+                            name.substring(0, name.length() - CLASS.length()).replace('/', '.')));
+        }
+    }
+
+    private static void load(String name) {
+        try {
+            Class.forName(name, false, Rehearsal.class.getClassLoader());
+        } catch (ClassNotFoundException | LinkageError e) {
+            // Netty has classes for libraries that are not here.
+        }
+    }
+
+    private static void runLibraries(Platform platform) throws IOException {
+        for (String sysroot : platform.sysroots()) {
+            Path folder = Path.of(sysroot, platform.libraryFolder());
+            if (Files.isDirectory(folder)) {
+                try (DirectoryStream<Path> libraries = Files.newDirectoryStream(folder, "libc.so.6*")) {
+                    libraries.forEach(Rehearsal::run);
+                }
+            }
+        }
+    }
+
+    /** The low threshold brings in the compiler. */
+    private static void run(Path program) {
+        List<String> words = List.of("run", "--compile-threshold", "500", program.toString());
+        new RunCommand(Objects.requireNonNull(QuickParser.parse(words)), new Console(System.err)).execute();
+    }
+}
