@@ -48,7 +48,9 @@ public final class FileOpener {
                 throw Errno.ENXIO.exception();
             }
         }
-        return openOnHost(PathResolver.hostPath(place), flags, mode & 07777 & ~files.folder().umask());
+        String onHost = PathResolver.hostPath(place);
+if (onHost.equals("/dev/ptmx") || onHost.equals("/dev/pts/ptmx")) { return PseudoTerminal.create(files.shared(), flags & ~PASSING); }
+return openOnHost(onHost, flags, mode & 07777 & ~files.folder().umask());
     }
 
     Executable executable(int folderDescriptor, String path) {

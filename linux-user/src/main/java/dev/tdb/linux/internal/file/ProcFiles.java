@@ -33,8 +33,8 @@ final class ProcFiles {
             return Place.Virtual.link(path, Integer.toString(files.pid()), null);
         }
         if (!path.startsWith(PROC)) {
-            return null;
-        }
+OpenFile slave = files.shared().named().get(path);
+return slave == null ? null : Place.Virtual.link(path, path, slave); }
         List<String> names = List.of(path.substring(PROC.length()).split("/", -1));
         int pid = number(names.get(0));
         ProcessView process = processes.find(pid);

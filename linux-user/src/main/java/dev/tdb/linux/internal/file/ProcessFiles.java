@@ -156,7 +156,9 @@ public final class ProcessFiles implements Copyable<ProcessFiles> {
         return descriptor;
     }
 
-    /** Makes a descriptor name a file, closing what it named before, and returns it. */
+    public boolean hasFree(Call call) { return table.nextFree(0) < limit(call); }
+
+/** Makes a descriptor name a file, closing what it named before, and returns it. */
     public int install(int descriptor, OpenFile file, boolean closeOnExec) {
         release(table.put(descriptor, file.retain(), closeOnExec));
         return descriptor;

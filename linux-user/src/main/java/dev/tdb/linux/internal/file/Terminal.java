@@ -17,6 +17,11 @@ public interface Terminal {
 
     void resize(long rows, long columns);
 
-    /** Throws away what has been typed but not read. */
+    /** The process group that gets its signals, or 0 if that is the caller's. */
+default int foreground() { return 0; }
+
+default void setForeground(int group) {}
+
+/** Throws away what has been typed but not read. */
     void discardInput();
 }

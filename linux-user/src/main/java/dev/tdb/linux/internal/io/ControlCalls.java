@@ -1,5 +1,6 @@
 package dev.tdb.linux.internal.io;
 
+import dev.tdb.linux.internal.file.PseudoTerminal;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
@@ -19,7 +20,12 @@ final class ControlCalls {
             case "FIONBIO" -> file.setFlags((file.flags() & ~OpenFlags.NON_BLOCKING)
                     | (call.readInt(argument) != 0 ? OpenFlags.NON_BLOCKING : 0));
             case "FIONREAD", "TIOCINQ" -> call.writeInt(argument, file.available());
-            default -> {
+            case "TIOCGPTN" -> call.writeInt(argument, master(file).number());
+case "TIOCSPTLCK" -> master(file);
+case "TIOCGPTPEER" -> {
+int flags = Arguments.openFlags(call.table(), call.intArg(2)) & ~OpenFlags.NO_TERMINAL;
+return Arguments.install(call, master(file).reopen(flags)); }
+default -> {
                 Terminal terminal = file.terminal();
                 if (terminal == null || request == null) {
                     throw Errno.ENOTTY.exception();
@@ -27,6 +33,8 @@ final class ControlCalls {
                 return TerminalCalls.serve(call, terminal, request);
             }
         }
-        return 0;
-    }
-}
+        return 0; }
+
+private static PseudoTerminal master(OpenFile file) {
+if (file instanceof PseudoTerminal end && end.isMaster()) { return end; }
+throw Errno.ENOTTY.exception(); } }

@@ -1,10 +1,12 @@
 package dev.tdb.linux.internal.io;
 
+import dev.tdb.linux.internal.event.EventCalls;
+import dev.tdb.linux.internal.net.SocketCalls;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.CallFamily;
 /** Every call on files, descriptors and sockets. The families are asked in order of how often programs need them. */
 public final class IoCalls implements CallFamily {
-    private static final int FAMILIES = 6;
+    private static final int FAMILIES = 8;
 
     @Override
     public long serve(Call call) {
@@ -15,7 +17,9 @@ public final class IoCalls implements CallFamily {
                 case 1 -> DescriptorCalls.serve(call);
                 case 2 -> StatusCalls.serve(call);
                 case 3 -> NameCalls.serve(call);
-                case 4 -> AttributeCalls.serve(call);
+                case 4 -> EventCalls.serve(call);
+case 5 -> SocketCalls.serve(call);
+case 6 -> AttributeCalls.serve(call);
                 default -> CopyCalls.serve(call);
             };
         }

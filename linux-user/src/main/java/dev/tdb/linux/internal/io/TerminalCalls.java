@@ -4,7 +4,7 @@ import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.Layout;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.Terminal;
-/** The requests of {@code ioctl} on a terminal. There is no job control: the caller's group is in the foreground. */
+/** The requests of {@code ioctl} on a terminal. No caller is stopped for being in the background. */
 final class TerminalCalls {
     private static final int TCOFLUSH = 1;
 
@@ -37,10 +37,12 @@ final class TerminalCalls {
                     terminal.discardInput();
                 }
             }
-            case "TIOCGPGRP" -> call.writeInt(argument, (int) call.invoke("getpgid", 0));
+            case "TIOCGPGRP" -> call.writeInt(argument, terminal.foreground() != 0 ? terminal.foreground() : (int) call.invoke("getpgid", 0));
+case "TIOCSPGRP" -> terminal.setForeground(call.readInt(argument));
+case "TIOCSCTTY" -> terminal.setForeground((int) call.invoke("getpgid", 0));
             case "TIOCGSID" -> call.writeInt(argument, (int) call.invoke("getsid", 0));
             case "TIOCOUTQ", "TIOCGETD" -> call.writeInt(argument, 0);
-            case "TCSBRK", "TCSBRKP", "TCXONC", "TIOCSPGRP", "TIOCSCTTY", "TIOCNOTTY", "TIOCEXCL", "TIOCNXCL" -> {}
+            case "TCSBRK", "TCSBRKP", "TCXONC", "TIOCNOTTY", "TIOCEXCL", "TIOCNXCL" -> {}
             default -> throw Errno.ENOTTY.exception();
         }
         return 0;

@@ -1,5 +1,7 @@
 package dev.tdb.linux.internal.host.real;
 
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.host.Reply;
@@ -22,7 +24,11 @@ import org.jspecify.annotations.Nullable;
 final class HostConnection extends HostSocket {
     private static final int CHUNK = 1 << 16;
 
-    private final Unread unread = new Unread();
+    private static final int LONGEST_PATH = 100;
+
+@FunctionalInterface private interface AddressUser { void use(SocketAddress address) throws IOException; }
+
+private final Unread unread = new Unread();
     private SocketChannel client;
     private @Nullable ServerSocketChannel server;
     private @Nullable SocketAddress unixName;
@@ -79,7 +85,7 @@ final class HostConnection extends HostSocket {
     }
 
     private void bind(SocketAddress address, Undo.@Nullable Log undos) throws IOException {
-        client.bind(address);
+        reach(address, client::bind);
         if (address instanceof UnixDomainSocketAddress unix) {
             unixName = unix;
             if (undos != null) {
@@ -88,7 +94,17 @@ final class HostConnection extends HostSocket {
         }
     }
 
-    private void listen(int backlog) throws IOException {
+    /** The guest's path may be relative and short where the absolute one is too long, so go by the folder's descriptor. */
+private static void reach(SocketAddress address, AddressUser user) throws IOException {
+Path path = address instanceof UnixDomainSocketAddress unix ? unix.getPath() : null;
+Path parent = path == null ? null : path.getParent();
+if (path == null || parent == null || HostNames.bytes(path).length() <= LONGEST_PATH) { user.use(address); return; }
+FileChannel folder = FileChannel.open(parent);
+try (folder) {
+user.use(UnixDomainSocketAddress.of(HostNames.reach(HostNames.status(parent, true).id()).resolve(path.getFileName()))); }
+}
+
+private void listen(int backlog) throws IOException {
         if (server != null) {
             return;
         }
@@ -103,7 +119,8 @@ final class HostConnection extends HostSocket {
             // Binding makes the file anew, and the old one may have been given a stricter mode.
             Object mode = Files.getAttribute(unix.getPath(), "unix:mode");
             Files.delete(unix.getPath());
-            server.bind(unix, backlog);
+            ServerSocketChannel listener = server;
+reach(unix, near -> listener.bind(near, Math.max(1, backlog)));
             Files.setAttribute(unix.getPath(), "unix:mode", mode);
         } else {
             server.bind(address, Math.max(1, backlog));
@@ -136,7 +153,8 @@ final class HostConnection extends HostSocket {
             prepare();
         }
         new Irreversible("the making of a connection").addTo(undos);
-        if (!client.connect(address)) {
+        reach(address, client::connect);
+if (client.isConnectionPending() && !client.finishConnect()) {
             later(SelectionKey.OP_CONNECT);
             throw Errno.EINPROGRESS.exception();
         }

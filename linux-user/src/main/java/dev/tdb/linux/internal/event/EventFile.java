@@ -1,0 +1,36 @@
+package dev.tdb.linux.internal.event;
+
+import dev.tdb.linux.internal.io.Arguments;
+import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.file.OpenFile;
+import dev.tdb.linux.internal.file.SharedFiles;
+import java.nio.ByteBuffer;
+/** A file with no inode of its own, whose reads give whole records. */
+abstract class EventFile extends OpenFile {
+    private final String kind;
+
+    EventFile(SharedFiles shared, int flags, String kind) {
+        super(shared, flags);
+        this.kind = kind;
+    }
+
+    @Override
+    public final long seek(long offset, int whence) {
+        return 0;
+    }
+
+    @Override
+    public final String name() {
+        return "anon_inode:[" + kind + "]";
+    }
+
+    /** The result of reading a count, which must not be 0. */
+    static byte[] count(Call call, int length, long count) {
+        Arguments.require(length >= Long.BYTES);
+        if (count == 0) {
+            throw Errno.EAGAIN.exception();
+        }
+        return ByteBuffer.allocate(Long.BYTES).order(call.table().byteOrder()).putLong(count).array();
+    }
+}

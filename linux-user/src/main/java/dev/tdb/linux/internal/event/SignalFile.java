@@ -1,0 +1,91 @@
+package dev.tdb.linux.internal.event;
+
+import dev.tdb.linux.internal.io.Arguments;
+import dev.tdb.linux.internal.abi.AbiTable;
+import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.abi.Signal;
+import dev.tdb.linux.internal.abi.SignalInfo;
+import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.file.SharedFiles;
+import dev.tdb.linux.internal.host.Readiness;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+/** A {@code signalfd}: it gives the pending signals of whichever thread reads it. */
+final class SignalFile extends EventFile {
+    /** {@code struct signalfd_siginfo} is the same on every ABI but for the byte order. */
+    private static final int RECORD = 128;
+
+    private static final int CODE = 8;
+    private static final int PID = 12;
+    private static final int UID = 16;
+    private static final int TIMER = 24;
+    private static final int OVERRUN = 32;
+    private static final int STATUS = 40;
+    private static final int INTEGER = 44;
+    private static final int POINTER = 48;
+    private static final int ADDRESS = 72;
+
+    private long mask;
+    private long reads;
+
+    SignalFile(SharedFiles shared, int flags, long mask) {
+        super(shared, flags, "signalfd");
+        this.mask = mask;
+    }
+
+    void setMask(long newMask) {
+        mask = newMask;
+    }
+
+    @Override
+    public byte[] read(Call call, int length) {
+        Arguments.require(length >= RECORD);
+        ByteArrayOutputStream records = new ByteArrayOutputStream();
+        while (records.size() + RECORD <= length) {
+            SignalInfo info = call.takeSignal(wanted(call));
+            if (info == null) {
+                break;
+            }
+            records.writeBytes(encode(call.table(), info));
+        }
+        if (records.size() == 0) {
+            throw Errno.EAGAIN.exception();
+        }
+        reads++;
+        return records.toByteArray();
+    }
+
+    @Override
+    public int ready(Call call, int wanted) {
+        return (call.pendingSignals() & wanted(call)) != 0 ? Readiness.IN : 0;
+    }
+
+    @Override
+    public long edges() {
+        return reads;
+    }
+
+    private long wanted(Call call) {
+        AbiTable table = call.table();
+        return mask & ~(1L << (table.number(Signal.SIGKILL) - 1)) & ~(1L << (table.number(Signal.SIGSTOP) - 1));
+    }
+
+    private static byte[] encode(AbiTable table, SignalInfo info) {
+        ByteBuffer out = ByteBuffer.allocate(RECORD).order(table.byteOrder());
+        out.putInt(0, table.number(info.signal())).putInt(CODE, info.code());
+        boolean timer = info.source() == SignalInfo.Source.TIMER;
+        if (info.source() == SignalInfo.Source.FAULT) {
+            return out.putLong(ADDRESS, info.value()).array();
+        }
+        out.putInt(timer ? TIMER : PID, info.first()).putInt(timer ? OVERRUN : UID, info.second());
+        if (info.source() == SignalInfo.Source.CHILD) {
+            return out.putInt(STATUS, (int) info.value()).array();
+        }
+        // The int of a sigval is its first bytes.
+        boolean high = table.wordSize() == Long.BYTES && table.byteOrder().equals(ByteOrder.BIG_ENDIAN);
+        return out.putInt(INTEGER, (int) (info.value() >> (high ? Integer.SIZE : 0)))
+                .putLong(POINTER, info.value())
+                .array();
+    }
+}

@@ -1,0 +1,203 @@
+package dev.tdb.linux.internal.file;
+
+import dev.tdb.linux.internal.abi.Signal;
+import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.state.Copier;
+import dev.tdb.linux.internal.state.Copyable;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+/** A pseudoterminal's settings, and what they do to the bytes that pass through it. */
+final class LineDiscipline implements Terminal, Copyable<LineDiscipline> {
+    /** What either direction holds. */
+    static final int CAPACITY = 4096;
+
+    /** Linux's first settings: cooked, echoing, at 38400 baud. */
+    private static final long[] DEFAULTS = {
+        0x500, 5, 0xbf, 0x8a3b, 3, 0x1c, 0x7f, 0x15, 4, 0, 1, 0, 0x11, 0x13, 0x1a, 0, 0x12, 0xf, 0x17, 0x16, 0
+    };
+
+    private static final int INPUT = 0;
+    private static final int INLCR = 0x40;
+    private static final int IGNCR = 0x80;
+    private static final int ICRNL = 0x100;
+    private static final int OUTPUT = 1;
+    private static final int OPOST = 1;
+    private static final int ONLCR = 4;
+    private static final int LOCAL = 3;
+    private static final int ISIG = 1;
+    private static final int ICANON = 2;
+    private static final int ECHO = 8;
+    private static final int ECHONL = 0x40;
+    private static final int ECHOCTL = 0x200;
+    private static final int VINTR = FLAG_WORDS;
+    private static final int VQUIT = FLAG_WORDS + 1;
+    private static final int VERASE = FLAG_WORDS + 2;
+    private static final int VKILL = FLAG_WORDS + 3;
+    private static final int VEOF = FLAG_WORDS + 4;
+    private static final int VTIME = FLAG_WORDS + 5;
+    private static final int VMIN = FLAG_WORDS + 6;
+    private static final int VSUSP = FLAG_WORDS + 10;
+    private static final int VEOL = FLAG_WORDS + 11;
+
+    /** Whole lines, an empty one for an end of file; or, when not canonical, any bytes. */
+    private final Deque<String> typed = new ArrayDeque<>();
+
+    private final StringBuilder line = new StringBuilder();
+    private final StringBuilder shown = new StringBuilder();
+    private long[] settings = DEFAULTS.clone();
+    private long[] window = {0, 0};
+    private int foreground;
+    int slaves;
+    boolean slaveWasOpen;
+    boolean masterClosed;
+    long changes;
+
+    @Override
+    public long[] settings() {
+        return settings.clone();
+    }
+
+    @Override
+    public void change(long[] newSettings) {
+        settings = newSettings.clone();
+        if (!is(LOCAL, ICANON) && !line.isEmpty()) {
+            finishLine();
+        }
+    }
+
+    @Override
+    public long[] window() {
+        return window.clone();
+    }
+
+    @Override
+    public void resize(long rows, long columns) {
+        window = new long[] {rows, columns};
+    }
+
+    @Override
+    public void discardInput() {
+        typed.clear();
+        line.setLength(0);
+    }
+
+    @Override
+    public int foreground() {
+        return foreground;
+    }
+
+    @Override
+    public void setForeground(int group) {
+        foreground = group;
+    }
+
+    int typedBytes() {
+        return typed.stream().mapToInt(String::length).sum();
+    }
+
+    int shownBytes() {
+        return shown.length();
+    }
+
+    boolean hasInput() {
+        return !typed.isEmpty() && (is(LOCAL, ICANON) || settings[VTIME] != 0 || typedBytes() >= settings[VMIN]);
+    }
+
+    /** How long a read waits for its first byte, in nanoseconds. */
+    long patience() {
+        return is(LOCAL, ICANON) || settings[VMIN] != 0 ? Call.FOREVER : settings[VTIME] * 100_000_000;
+    }
+
+    /** Takes a key from the master, and returns the signal that it stands for, if any. */
+    @Nullable Signal type(char key) {
+        changes++;
+        if (key == '\r' && is(INPUT, IGNCR)) {
+            return null;
+        }
+        char c = key == '\r' && is(INPUT, ICRNL) ? '\n' : key == '\n' && is(INPUT, INLCR) ? '\r' : key;
+        if (is(LOCAL, ISIG) && (means(c, VINTR) || means(c, VQUIT) || means(c, VSUSP))) {
+            discardInput();
+            echo(c);
+            return means(c, VINTR) ? Signal.SIGINT : means(c, VQUIT) ? Signal.SIGQUIT : Signal.SIGTSTP;
+        }
+        boolean canonical = is(LOCAL, ICANON);
+        if (canonical && (means(c, VERASE) || means(c, VKILL))) {
+            int count = means(c, VKILL) ? line.length() : Math.min(1, line.length());
+            line.setLength(line.length() - count);
+            show(is(LOCAL, ECHO) ? "\b \b".repeat(count) : "");
+        } else if (canonical && means(c, VEOF)) {
+            finishLine();
+        } else if (!canonical || c == '\n' || means(c, VEOL)) {
+            line.append(c);
+            echo(c);
+            finishLine();
+        } else if (line.length() < CAPACITY - 1) {
+            line.append(c);
+            echo(c);
+        }
+        return null;
+    }
+
+    String readTyped(int length) {
+        StringBuilder text = new StringBuilder();
+        do {
+            String first = typed.removeFirst();
+            int count = Math.min(first.length(), length - text.length());
+            text.append(first, 0, count);
+            if (count < first.length()) {
+                typed.addFirst(first.substring(count));
+            }
+        } while (!is(LOCAL, ICANON) && !typed.isEmpty() && text.length() < length);
+        return text.toString();
+    }
+
+    void show(String text) {
+        changes++;
+        shown.append(is(OUTPUT, OPOST) && is(OUTPUT, ONLCR) ? text.replace("\n", "\r\n") : text);
+        // Echoes that nobody reads are dropped.
+        shown.setLength(Math.min(shown.length(), 4 * CAPACITY));
+    }
+
+    String readShown(int length) {
+        String text = shown.substring(0, Math.min(length, shown.length()));
+        shown.delete(0, text.length());
+        return text;
+    }
+
+    @Override
+    public LineDiscipline copy(Copier copier) {
+        LineDiscipline copy = new LineDiscipline();
+        copy.typed.addAll(typed);
+        copy.line.append(line);
+        copy.shown.append(shown);
+        copy.settings = settings;
+        copy.window = window;
+        copy.foreground = foreground;
+        copy.slaves = slaves;
+        copy.slaveWasOpen = slaveWasOpen;
+        copy.masterClosed = masterClosed;
+        copy.changes = changes;
+        return copy;
+    }
+
+    private void finishLine() {
+        typed.add(line.toString());
+        line.setLength(0);
+    }
+
+    private void echo(char c) {
+        boolean control = (c < ' ' || c == 0x7f) && c != '\n' && c != '\t' && is(LOCAL, ECHOCTL);
+        if (is(LOCAL, ECHO) || (c == '\n' && is(LOCAL, ECHONL))) {
+            show(control ? "^" + (char) (c ^ 0x40) : String.valueOf(c));
+        }
+    }
+
+    private boolean is(int word, int flag) {
+        return (settings[word] & flag) != 0;
+    }
+
+    private boolean means(char c, int character) {
+        return c != 0 && settings[character] == c;
+    }
+}

@@ -1,0 +1,124 @@
+package dev.tdb.linux.internal.net;
+
+import dev.tdb.linux.internal.io.Arguments;
+import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.abi.ErrnoException;
+import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.host.Endpoint;
+import dev.tdb.linux.internal.host.Identity;
+import dev.tdb.linux.internal.host.SocketSetting;
+import java.nio.ByteBuffer;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+/** {@code getsockopt} and {@code setsockopt}. An option that the JDK cannot pass to the host is only remembered. */
+final class SocketOptions {
+    private static final int IPPROTO_IP = 0;
+    private static final int IPPROTO_TCP = 6;
+    private static final int IPPROTO_IPV6 = 41;
+    private static final int TCP_NODELAY = 1;
+    private static final int MAX_OPTION = 128;
+
+    private SocketOptions() {}
+
+    static long set(Call call, GuestSocket socket) {
+        String name = name(call, socket);
+        long address = call.arg(3);
+        int length = call.intArg(4);
+        Arguments.require(length >= Integer.BYTES);
+        int value = call.readInt(address);
+        switch (name) {
+            case "SO_RCVTIMEO", "SO_SNDTIMEO" -> {
+                Arguments.require(length >= call.table().layout("timeval").size());
+                socket.setOption(name, call.readTimeval(address));
+            }
+            case "SO_LINGER" -> {
+                Arguments.require(length >= 2 * Integer.BYTES);
+                int seconds = value == 0 ? -1 : call.readInt(address + Integer.BYTES) & Integer.MAX_VALUE;
+                set(socket, name, SocketSetting.LINGER, seconds);
+            }
+            case "SO_REUSEADDR" -> set(socket, name, SocketSetting.REUSE_ADDRESS, value != 0 ? 1 : 0);
+            case "SO_REUSEPORT" -> set(socket, name, SocketSetting.REUSE_PORT, value != 0 ? 1 : 0);
+            case "SO_KEEPALIVE" -> set(socket, name, SocketSetting.KEEP_ALIVE, value != 0 ? 1 : 0);
+            case "SO_BROADCAST" -> set(socket, name, SocketSetting.BROADCAST, value != 0 ? 1 : 0);
+            case "TCP_NODELAY" -> set(socket, name, SocketSetting.NO_DELAY, value != 0 ? 1 : 0);
+            case "SO_SNDBUF", "SO_RCVBUF" -> {
+                int size = Math.max(1, Math.min(value, Inbox.CAPACITY));
+                socket.configure(name.equals("SO_SNDBUF") ? SocketSetting.SEND_BUFFER : SocketSetting.RECEIVE_BUFFER, size);
+                // Linux doubles it, for its own bookkeeping.
+                socket.setOption(name, 2L * size);
+            }
+            case "SO_TYPE", "SO_ERROR", "SO_ACCEPTCONN", "SO_DOMAIN", "SO_PROTOCOL", "SO_PEERCRED" ->
+                throw Errno.ENOPROTOOPT.exception();
+            default -> socket.setOption(name, value);
+        }
+        return 0;
+    }
+
+    static long get(Call call, GuestSocket socket) {
+        String name = name(call, socket);
+        Identity identity = call.files().shared().system().identity();
+        byte[] value =
+                switch (name) {
+                    case "SO_TYPE" -> integers(call, call.table().constant("SOCK_" + socket.type()));
+                    case "SO_DOMAIN" -> integers(call, socket.family().number());
+                    case "SO_PROTOCOL" -> integers(call, SocketCalls.protocol(socket.family(), socket.type()));
+                    case "SO_ERROR" -> integers(call, takeError(call, socket));
+                    case "SO_SNDBUF", "SO_RCVBUF" -> integers(call, socket.option(name, Inbox.CAPACITY));
+                    case "SO_LINGER" -> integers(call, socket.option(name, -1) < 0 ? 0 : 1, Math.max(0, socket.option(name, 0)));
+                    case "SO_PEERCRED" -> socket instanceof UnixSocket unix && unix.peerPid() != 0
+                            ? integers(call, unix.peerPid(), identity.uid(), identity.gid())
+                            : integers(call, 0, -1, -1);
+                    case "SO_RCVTIMEO", "SO_SNDTIMEO" -> {
+                        long micros = TimeUnit.NANOSECONDS.toMicros(socket.option(name, 0));
+                        yield call.table().layout("timeval").create()
+                                .set("tv_sec", micros / 1_000_000)
+                                .set("tv_usec", micros % 1_000_000)
+                                .bytes();
+                    }
+                    default -> integers(call, socket.option(name, 0));
+                };
+        Addresses.writeSized(call, value, call.arg(3), call.arg(4), false);
+        return 0;
+    }
+
+    private static void set(GuestSocket socket, String name, SocketSetting setting, int value) {
+        socket.configure(setting, value);
+        socket.setOption(name, value);
+    }
+
+    private static int takeError(Call call, GuestSocket socket) {
+        try {
+            socket.checkError();
+            return 0;
+        } catch (ErrnoException e) {
+            return call.table().number(e.errno());
+        }
+    }
+
+    private static String name(Call call, GuestSocket socket) {
+        int level = call.intArg(1);
+        int option = call.intArg(2);
+        if (level == call.table().constant("SOL_SOCKET")) {
+            for (Map.Entry<String, Long> member : call.table().group("socket").entrySet()) {
+                if (member.getValue() == option && member.getKey().startsWith("SO_") && !member.getKey().endsWith("_NEW")) {
+                    return member.getKey().replace("_OLD", "");
+                }
+            }
+        } else if (socket.family() == Endpoint.Family.UNIX) {
+            throw Errno.EOPNOTSUPP.exception();
+        } else if (level == IPPROTO_TCP && option == TCP_NODELAY) {
+            return "TCP_NODELAY";
+        } else if ((level == IPPROTO_IP || level == IPPROTO_TCP || level == IPPROTO_IPV6) && option > 0 && option < MAX_OPTION) {
+            return level + "/" + option;
+        }
+        throw Errno.ENOPROTOOPT.exception();
+    }
+
+    private static byte[] integers(Call call, long... values) {
+        ByteBuffer out = ByteBuffer.allocate(values.length * Integer.BYTES).order(call.table().byteOrder());
+        for (long value : values) {
+            out.putInt((int) value);
+        }
+        return out.array();
+    }
+}

@@ -1,0 +1,158 @@
+package dev.tdb.linux.internal.trace;
+
+import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.call.CallObserver;
+import dev.tdb.linux.internal.file.PathResolver;
+import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.linux.internal.host.OpenFlags;
+import java.io.PrintStream;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+/**
+ * Prints each system call as qemu-user does: {@code TID name(arguments) = result}. The line is begun before the call, so
+ * that one that hangs can be seen. It only peeks at memory, so the guest and its watchpoints notice nothing.
+ */
+public final class Strace implements CallObserver {
+    private static final int SHOWN_BYTES = 32;
+    private static final int SHOWN_WORDS = 32;
+
+    private final PrintStream out;
+    private final Signatures signatures = new Signatures();
+    private final Map<Integer, String> running = new HashMap<>();
+    /** The thread whose line is not yet ended, or 0. */
+    private int unfinished;
+
+    public Strace(PrintStream out) {
+        this.out = out;
+    }
+
+    @Override
+    public void enter(Call call) {
+        if (call.isReplayed()) {
+            return;
+        }
+        StringJoiner line = new StringJoiner(",", call.tid() + " " + call.name() + "(", ")");
+        String kinds = signatures.of(call.name());
+        int index = 0;
+        for (int i = 0; i < kinds.length(); i++) {
+            line.add(describe(call, kinds.charAt(i), index));
+            index += kinds.charAt(i) == 'w' ? Long.BYTES / call.table().wordSize() : 1;
+        }
+        running.put(call.tid(), call.name());
+        begin(call.tid(), line.toString());
+    }
+
+    @Override
+    public void leave(Call call, long result, @Nullable Errno error) {
+        String name = running.remove(call.tid());
+        if (name == null) {
+            return;
+        }
+        if (unfinished != call.tid()) {
+            begin(call.tid(), call.tid() + " <... " + name + " resumed>");
+        }
+        unfinished = 0;
+        if (error != null) {
+            out.println(" = -1 errno=" + call.table().number(error) + " (" + error + ")");
+        } else if (result == Call.NO_RESULT) {
+            out.println(" = ?");
+        } else {
+            out.println(" = " + (Signatures.givesAddress(name) ? hex(result) : Long.toString(result)));
+        }
+    }
+
+    private void begin(int tid, String text) {
+        out.print(unfinished != 0 ? " <unfinished ...>\n".concat(text) : text);
+        out.flush();
+        unfinished = tid;
+    }
+
+    private static String describe(Call call, char kind, int index) {
+        long value = call.arg(index);
+        int integer = call.intArg(index);
+        return switch (kind) {
+            case 'i' -> Integer.toString(integer);
+            case 'l' -> Long.toString(call.longArg(index));
+            case 'w' -> Long.toString(call.wideArg(index));
+            case 'o' -> "0".concat(Integer.toOctalString(integer));
+            case 'd' -> integer == PathResolver.WORKING_FOLDER ? "AT_FDCWD" : Integer.toString(integer);
+            case 's' -> string(call, value);
+            case 'b' -> bytes(call, value, call.arg(index + 1));
+            case 'v' -> strings(call, value);
+            case 'f' -> flags(call.table().group("open"), integer, OpenFlags.ACCESS_MASK);
+            case 'm' -> flags(call.table().group("mmap"), integer, 0xf);
+            case 'r' -> rights(integer);
+            case 'g' -> Objects.toString(call.table().signal(integer), Integer.toString(integer));
+            case 'c' -> Objects.toString(call.table().nameOf("ioctl", Integer.toUnsignedLong(integer)), hex(value));
+            default -> value == 0 ? "NULL" : hex(value);
+        };
+    }
+
+    private static String string(Call call, long address) {
+        byte[] bytes = new byte[PathResolver.PATH_MAX];
+        String text = ByteStrings.of(bytes, call.memory().peek(address, bytes, 0, bytes.length));
+        int end = text.indexOf('\0');
+        return end >= 0 ? ByteStrings.quote(text.substring(0, end)) : address == 0 ? "NULL" : hex(address);
+    }
+
+    private static String bytes(Call call, long address, long length) {
+        byte[] bytes = new byte[(int) Math.max(0, Math.min(length, SHOWN_BYTES))];
+        if (call.memory().peek(address, bytes, 0, bytes.length) < bytes.length) {
+            return hex(address);
+        }
+        return ByteStrings.quote(ByteStrings.of(bytes)).concat(length > bytes.length ? "..." : "");
+    }
+
+    private static String strings(Call call, long address) {
+        StringJoiner list = new StringJoiner(",", "[", "]");
+        byte[] word = new byte[call.table().wordSize()];
+        for (int i = 0; call.memory().peek(address + (long) i * word.length, word, 0, word.length) == word.length; i++) {
+            ByteBuffer buffer = ByteBuffer.wrap(word).order(call.table().byteOrder());
+            long pointer = word.length == Long.BYTES ? buffer.getLong() : Integer.toUnsignedLong(buffer.getInt());
+            if (pointer == 0 || i == SHOWN_WORDS) {
+                return (pointer == 0 ? list : list.add("...")).toString();
+            }
+            list.add(string(call, pointer));
+        }
+        return hex(address);
+    }
+
+    /** Names a value whose lowest bits are one choice, and whose others are flags. */
+    private static String flags(Map<String, Long> names, int value, int choiceMask) {
+        StringJoiner text = new StringJoiner("|");
+        long left = Integer.toUnsignedLong(value & ~choiceMask);
+        boolean chosen = false;
+        for (Map.Entry<String, Long> name : names.entrySet()) {
+            long bits = name.getValue();
+            if (!chosen && bits == (value & choiceMask)) {
+                chosen = true;
+                text.add(name.getKey());
+            } else if (Long.bitCount(bits) == 1 && (left & bits) != 0) {
+                left &= ~bits;
+                text.add(name.getKey().replace("__", ""));
+            }
+        }
+        return (left == 0 ? text : text.add(hex(left))).toString();
+    }
+
+    private static String rights(int value) {
+        StringJoiner text = new StringJoiner("|").setEmptyValue("PROT_NONE");
+        List<String> names = List.of("PROT_READ", "PROT_WRITE", "PROT_EXEC");
+        for (int bit = 0; bit < names.size(); bit++) {
+            if ((value >> bit & 1) != 0) {
+                text.add(names.get(bit));
+            }
+        }
+        return ((value & ~7) == 0 ? text : text.add(hex(value & ~7))).toString();
+    }
+
+    private static String hex(long value) {
+        return "0x".concat(Long.toHexString(value));
+    }
+}
