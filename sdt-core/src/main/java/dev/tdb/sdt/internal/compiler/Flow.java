@@ -109,6 +109,8 @@ final class Flow {
                 }
                 if (reached[next.order]) {
                     next.cached.and(items);
+                    // The least, so that the count never goes down: its sign tells a return from a departure.
+                    next.uncounted = Math.min(next.uncounted, uncounted);
                 } else {
                     next.cached = (BitSet) items.clone();
                     next.uncounted = uncounted;

@@ -28,7 +28,8 @@ final class Dispatcher extends Supervisor {
 
     private static final long ATTENTION = Long.MIN_VALUE;
     private static final long NO_CALLER = Location.COMPUTED;
-    private static final Exit RETURN = new Exit(Location.at(Location.COMPUTED), 0, new Exit.Origin(0, Purpose.RETURN, true, null));
+
+    private final Exit returned = new Exit(Location.at(Location.COMPUTED), 0, new Exit.Origin(0, Purpose.RETURN, true, null));
 
     private final Regions regions;
     private final Progress progress;
@@ -69,11 +70,11 @@ final class Dispatcher extends Supervisor {
             return result;
         }
         progress.count = result < 0 ? ~result : result;
-        boolean returned = result < 0 && pending != null
+        boolean arrived = result < 0 && pending != null
                 ? dispatch(regions.departed(pending, progress.count, this), pending.reason(), returnSite, depth)
-                : dispatch(RETURN, Departure.Reason.EDGE, returnSite, depth);
+                : dispatch(returned, Departure.Reason.EDGE, returnSite, depth);
         departure = null;
-        return returned ? progress.count : -1;
+        return arrived ? progress.count : -1;
     }
 
     @Override
@@ -101,7 +102,7 @@ final class Dispatcher extends Supervisor {
                 Departure pending = departure;
                 if (result >= 0) {
                     progress.count = result;
-                    exit = RETURN;
+                    exit = returned;
                 } else if (pending != null) {
                     progress.count = ~result;
                     exit = regions.departed(pending, progress.count, this);
