@@ -33,7 +33,6 @@ class DynamicProgramTest {
                         "break plugin_entry",
                         "break checkpoint",
                         "continue",
-                        "compare-sections -r",
                         "continue",
                         "continue",
                         "print plugin_local",
@@ -58,7 +57,6 @@ class DynamicProgramTest {
 
         assertThat(gdb.answer("break plugin_entry")).contains("pending");
         assertThat(gdb.answers("continue").get(0)).contains("Breakpoint 1, main (argc=2");
-        assertThat(gdb.answer("compare-sections -r"))
                 .contains(".text", "matched")
                 .doesNotContain("MIS-MATCHED");
         assertThat(gdb.answers("continue").get(1)).contains("Breakpoint 2, plugin_entry (n=1)");

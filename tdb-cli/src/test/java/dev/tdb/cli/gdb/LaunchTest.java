@@ -27,12 +27,12 @@ class LaunchTest {
     void overAPipe(Abi abi) {
         Path program = ECHO.build(abi);
         String target = "target remote | '%s' run -g - -E A=1 '%s' piped".formatted(Tdb.launcher(), program);
-        String out = Gdb.command(program, Gdb.script(target, "load", "break main", "continue", "continue"))
+        String out = Gdb.command(program, Gdb.script(target, "load", "compare-sections", "break main", "continue", "continue"))
                 .env("TDB_JAVA_OPTS", "-XX:TieredStopAtLevel=1")
                 .run()
                 .out();
 
-        assertThat(out).contains("Transfer rate", "main (argc=2", "[piped] A=1", "exited with code 02");
+        assertThat(out).contains("Transfer rate", "main (argc=2", "[piped] A=1", "exited with code 02").containsPattern("Section .text, .*: matched").doesNotContain("MIS-MATCHED");
     }
 
     @Test

@@ -19,7 +19,7 @@ import org.slf4j.Logger;
  * One connection: acknowledgements, one request at a time, and back-pressure. Whatever the peer does, the memory held
  * for it is bounded. The public methods but {@link #post} must be called on the event loop.
  */
-@SuppressWarnings("FutureReturnValueIgnored") // A void promise reports its failure to exceptionCaught.
+@SuppressWarnings("FutureReturnValueIgnored") // A failed write reaches exceptionCaught, and a failed close has no cure.
 public final class Link {
     /** The longest payload accepted, and the most data bytes that a reply carries. */
     public static final int PACKET_SIZE = 128 << 10;
@@ -98,7 +98,7 @@ public final class Link {
     void drop(String reason) {
         log.info("dropped {}: {}", channel.remoteAddress(), reason);
         closing = true;
-        channel.close(channel.voidPromise());
+        channel.close();
     }
 
     private void receive(Frame frame) {

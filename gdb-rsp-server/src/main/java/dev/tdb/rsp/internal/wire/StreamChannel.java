@@ -65,7 +65,7 @@ final class StreamChannel extends AbstractChannel {
                     pipeline().fireChannelRead(bytes).fireChannelReadComplete();
                 });
             }
-            close(voidPromise());
+            eventLoop().execute(() -> unsafe().close(voidPromise()));
         } catch (IOException e) {
             pipeline().fireExceptionCaught(e);
         } catch (RejectedExecutionException e) {
