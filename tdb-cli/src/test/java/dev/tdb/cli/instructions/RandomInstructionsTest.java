@@ -17,7 +17,7 @@ class RandomInstructionsTest {
     private static final int MORE_SEEDS = 10;
 
     static List<Subject> subjects() {
-        return List.of(new SparcSubject(Model.SPARC64), new SparcSubject(Model.SPARC32));
+        return List.of(new SparcSubject(Model.SPARC64), new SparcSubject(Model.SPARC32), new AlphaSubject());
     }
 
     @ParameterizedTest

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The text of an instruction as gdb shows it, less the prediction hints of jumps. */
 final class Disassembler {
-    private static final int UNOP = 0x2ffe_0000;
+    private static final int RETURN = 0x6bfa_8001;
 
     private final Instruction in;
 
@@ -24,6 +24,7 @@ final class Disassembler {
         String name = in.opcode().name().toLowerCase(Locale.ROOT);
         return switch (in.opcode()) {
             case ADDL_V, SUBL_V, MULL_V, ADDQ_V, SUBQ_V, MULQ_V -> name.replace('_', '/');
+            case JSR_COROUTINE -> "jcr";
             case BIS -> "or";
             case BIC -> "andnot";
             case CVTTS_U -> "cvtts" + qualifiers("u");
@@ -52,7 +53,8 @@ final class Disassembler {
             case PAL -> "";
             case MISCELLANEOUS ->
                 switch (in.opcode()) {
-                    case RPCC, RC, RS -> ra;
+                    case RPCC -> in.rb() == Registers.ZERO ? ra : ra + "," + Registers.name(in.rb());
+                    case RC, RS -> ra;
                     case FETCH, FETCH_M, ECB, WH64, WH64EN -> base;
                     default -> "";
                 };
@@ -75,14 +77,13 @@ final class Disassembler {
         boolean noA = in.ra() == Registers.ZERO;
         boolean noB = in.rb() == Registers.ZERO;
         return switch (in.opcode()) {
-            case LDQ_U -> in.word() == UNOP ? "unop" : null;
+            case LDQ_U -> noA ? "unop" : null;
             case LDA, LDAH -> noB ? mnemonic() + " " + Registers.name(in.ra()) + "," + in.displacement() : null;
             case BR -> noA ? "br " + hex(in.branchTarget()) : null;
-            case JMP -> noA ? "jmp (" + Registers.name(in.rb()) + ")" : null;
-            case RET -> noA && in.rb() == Registers.RA ? "ret" : null;
+            case JMP -> noA && in.displacement() == 0 ? "jmp (" + Registers.name(in.rb()) + ")" : null;
+            case RET -> in.word() == RETURN ? "ret" : null;
             case ADDL -> noA ? "sextl " + secondAndThird() : null;
-            case SUBL -> noA ? "negl " + secondAndThird() : null;
-            case SUBQ -> noA ? "negq " + secondAndThird() : null;
+            case SUBL, SUBQ, SUBL_V, SUBQ_V -> noA ? mnemonic().replace("sub", "neg") + " " + secondAndThird() : null;
             case ORNOT -> noA ? "not " + secondAndThird() : null;
             case BIS -> moveAlias();
             case CPYS -> floatMoveAlias();

@@ -116,7 +116,7 @@ public enum Opcode implements DecodeTable.Row {
     CMOVLE(OPERATE, 0x11, 0x64),
     CMOVGT(OPERATE, 0x11, 0x66),
     AMASK(UNARY, 0x11, 0x61),
-    IMPLVER(UNARY, 0x11, 0x6c),
+    IMPLVER(UNARY, 0x11, 0x1ec, 0xff80),
 
     // Shifts and byte manipulation.
     MSKBL(OPERATE, 0x12, 0x02),
@@ -268,11 +268,11 @@ public enum Opcode implements DecodeTable.Row {
         this(form, opcode, function, 0);
     }
 
-    /** For an instruction that also fixes some qualifier bits of its function. */
-    Opcode(Form form, int opcode, int function, int fixedQualifiers) {
+    /** For an instruction that also fixes some bits above its function: qualifiers, or a literal. */
+    Opcode(Form form, int opcode, int function, int alsoFixed) {
         this.form = form;
         pattern = new BitPattern(
-                -1 << OPCODE_SHIFT | (form.functionMask | fixedQualifiers) << form.functionShift | form.unused,
+                -1 << OPCODE_SHIFT | (form.functionMask | alsoFixed) << form.functionShift | form.unused,
                 opcode << OPCODE_SHIFT | function << form.functionShift | form.unused);
     }
 
