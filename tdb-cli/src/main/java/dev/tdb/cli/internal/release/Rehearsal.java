@@ -6,21 +6,32 @@ import dev.tdb.cli.internal.args.QuickParser;
 import dev.tdb.cli.internal.command.RunCommand;
 import dev.tdb.linux.internal.abi.LinuxAbi;
 import dev.tdb.linux.internal.abi.Platform;
+import dev.tdb.rsp.internal.RspServer;
+import dev.tdb.rsp.internal.target.Launcher;
+import dev.tdb.rsp.internal.wire.StreamTransport;
 import dev.tdb.sdt.internal.cpu.Machine;
+import dev.tdb.sdt.internal.system.GuestSystem;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.channels.Selector;
 import java.nio.channels.ServerSocketChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Goes through what tdb does at its start, while the JVM lists the classes that it loads. The launcher makes a class
@@ -29,7 +40,7 @@ import java.util.jar.JarFile;
 public final class Rehearsal {
     private static final String CLASS = ".class";
     private static final List<String> PACKAGES =
-            List.of("dev/tdb/", "org/objectweb/", "io/netty/buffer/", "io/netty/channel/", "io/netty/util/");
+            List.of("dev/tdb/", "io/netty/channel/nio/", "io/netty/channel/socket/nio/");
 
     private Rehearsal() {}
 
@@ -40,8 +51,7 @@ public final class Rehearsal {
     private static void rehearse() {
         try {
             loadClasses();
-            Selector.open().close();
-            ServerSocketChannel.open().close();
+            serve();
             CommandModel.parse(List.of("--help"), new PrintWriter(Writer.nullWriter()));
             for (LinuxAbi abi : ServiceLoader.load(LinuxAbi.class)) {
                 runLibraries(abi.platform());
@@ -69,6 +79,32 @@ public final class Rehearsal {
         } catch (ClassNotFoundException | LinkageError e) {
             // Netty has classes for libraries that are not here.
         }
+    }
+
+    /** One exchange with a server that no one else can reach. */
+    private static void serve() throws IOException {
+        Selector.open().close();
+        ServerSocketChannel.open().close();
+        Logger log = LoggerFactory.getLogger(RspServer.class);
+        InputStream request = new ByteArrayInputStream("+$qSupported#37".getBytes(StandardCharsets.US_ASCII));
+        try (RspServer server = new RspServer(
+                new StreamTransport(request, OutputStream.nullOutputStream(), log), new NoPrograms(), log)) {
+            server.startEmpty();
+            server.await();
+        }
+    }
+
+    private static final class NoPrograms implements Launcher {
+        @Override
+        public Optional<GuestSystem> start(Order order) {
+            return Optional.empty();
+        }
+
+        @Override
+        public void crashed(GuestSystem system) {}
+
+        @Override
+        public void finish(GuestSystem system) {}
     }
 
     private static void runLibraries(Platform platform) throws IOException {
