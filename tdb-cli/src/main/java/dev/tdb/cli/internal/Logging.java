@@ -9,10 +9,10 @@ import ch.qos.logback.core.ConsoleAppender;
 import org.slf4j.LoggerFactory;
 
 /** Sets up SLF4J: Logback on stderr with {@code -v}, and otherwise nothing, not even its classes. */
-final class Logging {
+public final class Logging {
     private Logging() {}
 
-    static void configure(int verbosity) {
+    public static void configure(int verbosity) {
         if (verbosity == 0) {
             System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
             System.setProperty("slf4j.internal.verbosity", "WARN");
@@ -38,7 +38,8 @@ final class Logging {
             Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
             root.setLevel(Level.WARN);
             root.addAppender(appender);
-            context.getLogger("dev.tdb").setLevel(verbosity == 1 ? Level.INFO : verbosity == 2 ? Level.DEBUG : Level.TRACE);
+            context.getLogger("dev.tdb")
+                    .setLevel(verbosity == 1 ? Level.INFO : verbosity == 2 ? Level.DEBUG : Level.TRACE);
         }
     }
 }

@@ -1,6 +1,7 @@
 package dev.tdb.cli.internal.release;
 
 import dev.tdb.cli.internal.Console;
+import dev.tdb.cli.internal.Logging;
 import dev.tdb.cli.internal.args.CommandModel;
 import dev.tdb.cli.internal.args.QuickParser;
 import dev.tdb.cli.internal.command.RunCommand;
@@ -85,6 +86,7 @@ public final class Rehearsal {
     private static void serve() throws IOException {
         Selector.open().close();
         ServerSocketChannel.open().close();
+        Logging.configure(0);
         Logger log = LoggerFactory.getLogger(RspServer.class);
         InputStream request = new ByteArrayInputStream("+$qSupported#37".getBytes(StandardCharsets.US_ASCII));
         try (RspServer server = new RspServer(
