@@ -32,7 +32,11 @@ public final class Regions implements CodeIndex.Listener {
     private static final int DEPARTURE_COST = 1000;
 
     private static final int MAX_STRIKES = 200;
-    private static final int CALL_TARGETS = 1 << 12;
+
+    /** Code whose regions keep being discarded waits ever longer, up to where compiling is a small part of its cost. */
+    private static final int MAX_BACKOFF = 1 << 17;
+
+    private static final int HASH_SIZE = 1 << 12;
 
     private final Hardware hardware;
     private final Decoder decoder;
@@ -40,7 +44,8 @@ public final class Regions implements CodeIndex.Listener {
     private final Map<Entry, Region> byEntry = new HashMap<>();
     private final Map<Long, List<Region>> byPage = new HashMap<>();
     private final Map<Entry, Plan> plans = new HashMap<>();
-    private final @Nullable Entry[] callTargets = new Entry[CALL_TARGETS];
+    private final @Nullable Entry[] callTargets = new Entry[HASH_SIZE];
+    private final byte[] discards = new byte[HASH_SIZE];
     private @Nullable Supervisor supervisor;
 
     public Regions(Hardware hardware, Decoder decoder, int threshold) {
@@ -54,7 +59,8 @@ public final class Regions implements CodeIndex.Listener {
         if (++entry.heat < threshold) {
             return;
         }
-        if (entry.called || entry.loopHead || entry.seam || entry.heat / PATIENCE >= threshold - 1) {
+        long needed = Math.max(threshold, Math.min((long) threshold << discards[hash(entry.pc)], MAX_BACKOFF));
+        if (entry.heat >= (entry.called || entry.loopHead || entry.seam ? needed : needed * PATIENCE)) {
             entry.heat = 0;
             if (entry.location.isSequential() && threshold != Integer.MAX_VALUE) {
                 compile(entry, caller);
@@ -64,14 +70,14 @@ public final class Regions implements CodeIndex.Listener {
 
     /** What to call for a computed target. */
     public Routine routineAt(long pc, Supervisor caller) {
-        Entry entry = callTargets[(int) (pc >>> 2) & (CALL_TARGETS - 1)];
+        Entry entry = callTargets[hash(pc)];
         Routine routine = entry != null && entry.pc == pc ? entry.code : null;
         return routine != null ? routine : findRoutine(pc, caller);
     }
 
     private Routine findRoutine(long pc, Supervisor caller) {
         Entry entry = caller.cache.profiles().entryAt(Location.at(pc));
-        callTargets[(int) (pc >>> 2) & (CALL_TARGETS - 1)] = entry;
+        callTargets[hash(pc)] = entry;
         return StandIn.routineOf(entry, caller);
     }
 
@@ -140,7 +146,12 @@ public final class Regions implements CodeIndex.Listener {
             RegionWriter writer = new RegionWriter(name, hardware, caller, new Flow(first, guardedSlots(plan)), plan);
             Routine routine = writer.write();
             if (routine != null) {
-                if (Boolean.getBoolean("x.log")) System.err.println("compile " + Long.toHexString(entry.pc) + " size " + builder.size() + " gen " + plan.generation + " seams " + builder.seams().size() + (entry.called ? " called" : "") + (entry.loopHead ? " loop" : "") + (entry.seam ? " seam" : "") + (plan.slowLoads ? " slowL" : "") + (plan.slowStores ? " slowS" : "") + " " + plan.unguarded + " t=" + (System.nanoTime() / 1000000 % 100000));
+                if (Boolean.getBoolean("x.log"))
+                    System.err.println("compile " + Long.toHexString(entry.pc) + " size " + builder.size() + " gen "
+                            + plan.generation + " seams " + builder.seams().size() + (entry.called ? " called" : "")
+                            + (entry.loopHead ? " loop" : "") + (entry.seam ? " seam" : "")
+                            + (plan.slowLoads ? " slowL" : "") + (plan.slowStores ? " slowS" : "") + " "
+                            + plan.unguarded + " t=" + (System.nanoTime() / 1000000 % 100000));
                 install(new Region(entry, routine, sorted(builder)), writer.departures());
                 for (Location seam : builder.seams()) {
                     caller.cache.profiles().entryAt(seam).seam = true;
@@ -207,6 +218,16 @@ public final class Regions implements CodeIndex.Listener {
         activate(region, false);
     }
 
+    private void discard(Region region) {
+        remove(region);
+        int index = hash(region.entry.pc);
+        discards[index] = (byte) Math.min(discards[index] + 1, Integer.numberOfTrailingZeros(MAX_BACKOFF));
+    }
+
+    private static int hash(long pc) {
+        return (int) (pc >>> 2) & (HASH_SIZE - 1);
+    }
+
     private void activate(Region region, boolean active) {
         Entry entry = region.entry;
         entry.compiled = active;
@@ -242,7 +263,7 @@ public final class Regions implements CodeIndex.Listener {
     @Override
     public void dropped(long pc) {
         for (Region region : containing(pc)) {
-            remove(region);
+            discard(region);
         }
     }
 
@@ -257,7 +278,7 @@ public final class Regions implements CodeIndex.Listener {
     @Override
     public void cleared() {
         for (Region region : List.copyOf(byEntry.values())) {
-            remove(region);
+            discard(region);
         }
         plans.clear();
         Arrays.fill(callTargets, null);
