@@ -299,7 +299,8 @@ class _TdbHook(gdb.Breakpoint):
     def __init__(self, owner):
         slot = "$_tdb_decoy({0}) && (*(char *) $_tdb_decoy({0}) | 1)"
         expression = " && ".join(slot.format(index) for index in range(self.SLOTS))
-        super().__init__("(*(char *) $_tdb_decoy(0) | 1) && " + expression, gdb.BP_WATCHPOINT, gdb.WP_ACCESS, True)
+        # gdb evaluates it at every resume and wants some memory in it: an empty array costs no packet.
+        super().__init__("(%s), *(char (*)[0]) 0" % expression, gdb.BP_WATCHPOINT, gdb.WP_ACCESS, True)
         self.owner = owner
         self.enabled = False
 
@@ -341,11 +342,9 @@ class _TdbWatchpoints:
             if not shared and span.start in starts and len(starts) <= _TdbHook.SLOTS:
                 filters[span].append(test)
         items = ["%d,%x,%x,%s" % (*span, ",".join(tests)) for span, tests in filters.items()]
-        if filters:
-            self.decoys.addresses = starts
-        if filters or self.hook.enabled:
-            real = {span for span, _ in ranges}
-            items += ["0,%x,1" % start for start in self.decoys.addresses if _TdbRange(4, start, 1) not in real]
+        self.decoys.addresses = starts if filters else []
+        real = {span for span, _ in ranges}
+        items += ["0,%x,1" % start for start in self.decoys.addresses if _TdbRange(4, start, 1) not in real]
         if items or self.told:
             self.told = _tdb_send("Qtdb.watch:" + ";".join(items)) and bool(items)
         now = [watch for watch, spans in owners if self.told and any(span in filters for span in spans)]
@@ -374,10 +373,6 @@ class _TdbWatchpoints:
         return ranges, owners
 
     def _make_hook(self):
-        try:
-            self.decoys.addresses = [gdb.selected_frame().pc()]
-        except gdb.error:
-            self.decoys.addresses = [1]
         try:
             self.hook = _TdbHook(self)
         except (gdb.error, RuntimeError):
@@ -409,9 +404,9 @@ class _TdbWatchpoints:
             else:
                 del self.watches[number]
             watch.drop_guards()
-        self.hook.enabled = False
         self.refresh(self.synchronize())
-        self.hook.enabled = bool(self.filtered)
+        if self.hook.enabled != bool(self.filtered):
+            self.hook.enabled = bool(self.filtered)
 
     @staticmethod
     def _overlap(a, b):

@@ -14,6 +14,9 @@ import picocli.CommandLine.ScopeType;
             StartupBenchmark.class,
             UnderGdbBenchmark.class,
             StopsBenchmark.class,
+            WatchpointBenchmark.class,
+            ConditionBenchmark.class,
+            PaperBenchmark.class,
             ScalingBenchmark.class,
             WorkloadListing.class,
         })

@@ -7,6 +7,7 @@ import dev.tdb.cli.internal.args.QuickParser;
 import dev.tdb.cli.internal.command.DebugCommand;
 import dev.tdb.cli.internal.command.RunCommand;
 import dev.tdb.cli.internal.command.ServeCommand;
+import dev.tdb.cli.internal.verify.VerifyCommand;
 import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.linux.internal.host.ReplayException;
 import dev.tdb.sdt.internal.cpu.Machine;
@@ -64,6 +65,7 @@ public final class Main implements Runnable {
         return switch (arguments.command()) {
             case RUN -> new RunCommand(arguments, console).execute();
             case DEBUG -> new DebugCommand(arguments, console).execute();
+            case VERIFY -> new VerifyCommand(arguments, console).execute();
             case SERVE -> new ServeCommand(arguments, console).execute();
         };
     }

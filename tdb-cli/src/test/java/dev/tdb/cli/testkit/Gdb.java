@@ -8,6 +8,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A batch session of real gdb against {@code tdb run -g 0}. A command that fails does not end the session. */
 public final class Gdb {
+    /** The command that loads tdb's Python file, as {@code tdb debug} does. */
+    public static final String SOURCE_PYTHON_FILE =
+            "source " + Checkout.root().resolve("tdb-cli/src/main/resources/dev/tdb/cli/tdb-gdb.py");
+
     private final Path program;
     private final List<Object> options = new ArrayList<>();
     private final List<Object> arguments = new ArrayList<>();

@@ -1,5 +1,6 @@
 package dev.tdb.engine.internal.session;
 
+import dev.tdb.engine.internal.inspect.Sampler;
 import dev.tdb.sdt.internal.system.Event;
 import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.GuestSystem;
@@ -25,11 +26,16 @@ public final class FreeRun {
     private FreeRun() {}
 
     public static End run(GuestSystem system, boolean stopAtCrash) {
+        return run(system, stopAtCrash, null);
+    }
+
+    /** The same, through a sampler of that system if there is one. */
+    public static End run(GuestSystem system, boolean stopAtCrash, @Nullable Sampler sampler) {
         if (!stopAtCrash) {
-            return run(system, RunRequest.FREELY);
+            return run(system, sampler, RunRequest.FREELY);
         }
         traceAll(system, true);
-        End end = run(system, RunRequest.FREELY.withOptional(Set.of(RunRequest.Report.FATAL_SIGNAL)));
+        End end = run(system, sampler, RunRequest.FREELY.withOptional(Set.of(RunRequest.Report.FATAL_SIGNAL)));
         traceAll(system, false);
         return end;
     }
@@ -46,8 +52,8 @@ public final class FreeRun {
         return null;
     }
 
-    private static End run(GuestSystem system, RunRequest request) {
-        Event event = system.run(request);
+    private static End run(GuestSystem system, @Nullable Sampler sampler, RunRequest request) {
+        Event event = sampler == null ? system.run(request) : sampler.run(request);
         while (!(event instanceof Event.Finished || event instanceof Event.HistoryEnded)) {
             if (event instanceof Event.Interrupted) {
                 return End.PAUSED;
@@ -55,7 +61,8 @@ public final class FreeRun {
             if (event instanceof Event.Signalled fatal && CRASHES.contains(fatal.signal())) {
                 return End.CRASHED;
             }
-            event = system.run(event instanceof Event.Breakpoint ? request.withPassing(event.tid()) : request);
+            RunRequest next = event instanceof Event.Breakpoint ? request.withPassing(event.tid()) : request;
+            event = sampler == null ? system.run(next) : sampler.run(next);
         }
         return End.FINISHED;
     }

@@ -35,6 +35,7 @@ public final class Session {
 
     private Plan plan;
     private @Nullable Access access;
+    private boolean otherSide;
 
     /** The watchpoint hits of the last access, and the time just after it. */
     private record Access(int tid, WatchHits hits, long time) {}
@@ -118,6 +119,21 @@ public final class Session {
         return points;
     }
 
+    /** Switches what {@link #readMemory} shows of the watched bytes. False unless it stands at a watchpoint's stop. */
+    public boolean showOtherSide(boolean on) {
+        otherSide = on && access != null && access.time() == system.time();
+        return otherSide == on;
+    }
+
+    /** Reads as a debugger does, and returns how many bytes were mapped. */
+    public int readMemory(GuestThread thread, long address, byte[] into) {
+        int count = thread.readMemory(address, into);
+        if (otherSide && access != null) {
+            access.hits().showOtherSide(address, into);
+        }
+        return count;
+    }
+
     /** Forgets what a debugger that has gone had set up, since the next one knows nothing of it. */
     public void forgetDebugger() {
         stopPoints.values().forEach(StopPoints::close);
@@ -139,6 +155,7 @@ public final class Session {
             settleSignals(resume);
         }
         plan = new Plan(system, resume, interests, threads());
+        otherSide = false;
         system.clearInterrupt();
         for (GuestProcess process : processes()) {
             stopPoints(process).arm(plan.leader(process).cpu().pc(), plan.direction());
@@ -196,7 +213,7 @@ public final class Session {
         } else if (event instanceof Event.Breakpoint && thread != null) {
             return atBreakpoint(thread);
         } else if (event instanceof Event.Watchpoint watchpoint) {
-            access = new Access(watchpoint.tid(), new WatchHits(watchpoint.hits()), system.time());
+            access = new Access(watchpoint.tid(), new WatchHits(watchpoint.hits(), plan.direction()), system.time());
             return new Halt.AtWatchpoint(access.tid(), access.hits().next());
         } else if (event instanceof Event.Stepped && thread != null) {
             return afterStep(thread);
@@ -266,7 +283,11 @@ public final class Session {
         List<Machine> inUse = processes().stream().map(GuestProcess::machine).toList();
         for (Machine machine : List.copyOf(stopPoints.keySet())) {
             if (!inUse.contains(machine)) {
-                stopPoints.remove(machine).close();
+                StopPoints points = stopPoints.remove(machine);
+                // Those of a program that has ended stay as they are, for the reports at exit.
+                if (system.processes().stream().anyMatch(process -> process.machine() == machine)) {
+                    points.close();
+                }
             }
         }
     }

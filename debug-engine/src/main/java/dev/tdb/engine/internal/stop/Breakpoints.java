@@ -1,5 +1,6 @@
 package dev.tdb.engine.internal.stop;
 
+import dev.tdb.engine.internal.DebugEngine;
 import dev.tdb.sdt.internal.cpu.Machine;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -17,16 +18,16 @@ public final class Breakpoints {
     private static final int MAX_LEFTOVERS = 1024;
 
     private final Machine machine;
-    private final Traps traps;
+    private final DebugEngine engine;
     private final Consumer<byte[]> output;
     private final Map<Long, Site> sites = new HashMap<>();
     private final Set<Site> changed = new LinkedHashSet<>();
     private int sweepAt = MAX_LEFTOVERS;
 
     /** What {@code dprintf} prints goes to {@code output}. */
-    public Breakpoints(Machine machine, Traps traps, Consumer<byte[]> output) {
+    public Breakpoints(Machine machine, DebugEngine engine, Consumer<byte[]> output) {
         this.machine = machine;
-        this.traps = traps;
+        this.engine = engine;
         this.output = output;
     }
 
@@ -35,7 +36,7 @@ public final class Breakpoints {
         if (sites.size() >= LIMIT && !sites.containsKey(breakpoint.address())) {
             return false;
         }
-        Site site = sites.computeIfAbsent(breakpoint.address(), address -> new Site(address, machine, traps));
+        Site site = sites.computeIfAbsent(breakpoint.address(), address -> new Site(address, machine, engine));
         site.want(breakpoint);
         changed.add(site);
         return true;
@@ -71,6 +72,7 @@ public final class Breakpoints {
         if (sites.size() > sweepAt) {
             sweep();
         }
+        engine.commit();
     }
 
     /** Whether a thread that has trapped at {@code pc} stops. If not, it is to pass the trap and run on. */
@@ -88,6 +90,7 @@ public final class Breakpoints {
         sites.values().forEach(Site::clear);
         sites.clear();
         changed.clear();
+        engine.commit();
     }
 
     private boolean judge(long pc, @Nullable Consumer<byte[]> printTo) {

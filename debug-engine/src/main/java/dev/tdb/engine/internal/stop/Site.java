@@ -1,10 +1,11 @@
 package dev.tdb.engine.internal.stop;
 
+import dev.tdb.engine.internal.DebugEngine;
 import dev.tdb.engine.internal.agent.AgentExpression;
 import dev.tdb.engine.internal.agent.Commands;
 import dev.tdb.engine.internal.agent.ConditionProduction;
+import dev.tdb.engine.internal.breakpoint.BreakpointType;
 import dev.tdb.sdt.api.Instrumentation;
-import dev.tdb.sdt.api.Pattern;
 import dev.tdb.sdt.internal.cpu.Machine;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,7 +21,7 @@ final class Site {
 
     private final long address;
     private final Machine machine;
-    private final Traps traps;
+    private final DebugEngine engine;
     private final List<Breakpoint> wanted = new ArrayList<>(1);
     private final Map<Breakpoint, Commands> compiledCommands = new HashMap<>();
     private boolean armed;
@@ -29,10 +30,10 @@ final class Site {
     private List<AgentExpression> guardConditions = List.of();
     private int passes;
 
-    Site(long address, Machine machine, Traps traps) {
+    Site(long address, Machine machine, DebugEngine engine) {
         this.address = address;
         this.machine = machine;
-        this.traps = traps;
+        this.engine = engine;
     }
 
     void want(Breakpoint breakpoint) {
@@ -89,6 +90,7 @@ final class Site {
     boolean stops(@Nullable Consumer<byte[]> output) {
         if (!isWanted() && ++passes > FREE_PASSES) {
             clear();
+            engine.commit();
         }
         boolean stops = false;
         for (Breakpoint breakpoint : wanted) {
@@ -124,9 +126,9 @@ final class Site {
 
     private void setTrap(boolean on) {
         if (on && !trapped) {
-            traps.insert(address);
+            engine.insertBreakpoint(address, BreakpointType.SOFTWARE);
         } else if (!on && trapped) {
-            traps.remove(address);
+            engine.removeBreakpoint(address, BreakpointType.SOFTWARE);
         }
         trapped = on;
     }
@@ -141,7 +143,6 @@ final class Site {
         guardConditions = conditions;
         guard = conditions.isEmpty()
                 ? null
-                : machine.instrumentation()
-                        .install(Pattern.at(address), new ConditionProduction(conditions, machine.isa(), address));
+                : machine.guard(address, new ConditionProduction(conditions, machine.isa(), address));
     }
 }

@@ -10,9 +10,14 @@ import java.util.List;
  * are reported in turn, with no execution in between.
  */
 public final class WatchHits {
+    private final List<Watch.Hit> hits;
+    private final Direction direction;
     private final List<Watch.Hit> untold;
 
-    public WatchHits(List<Watch.Hit> hits) {
+    /** The thread stands after the access if it was going forwards, and before it otherwise. */
+    public WatchHits(List<Watch.Hit> hits, Direction direction) {
+        this.hits = hits;
+        this.direction = direction;
         untold = new ArrayList<>(hits);
     }
 
@@ -30,5 +35,19 @@ public final class WatchHits {
                 .orElseThrow();
         untold.removeIf(hit -> Watchpoint.of(hit.watch()).contains(innermost.start()));
         return new WatchStop(innermost.kind(), innermost.start());
+    }
+
+    /** Changes bytes just read at an address to what the watched ranges held on the other side of the access. */
+    public void showOtherSide(long address, byte[] bytes) {
+        boolean forwards = direction == Direction.FORWARDS;
+        for (int i = 0; i < hits.size(); i++) {
+            Watch.Hit hit = hits.get(forwards ? hits.size() - 1 - i : i);
+            byte[] other = forwards ? hit.before() : hit.after();
+            long from = Math.max(address, hit.address());
+            long to = Math.min(address + bytes.length, hit.address() + other.length);
+            if (from < to) {
+                System.arraycopy(other, (int) (from - hit.address()), bytes, (int) (from - address), (int) (to - from));
+            }
+        }
     }
 }

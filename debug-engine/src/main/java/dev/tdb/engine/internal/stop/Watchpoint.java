@@ -16,7 +16,13 @@ public record Watchpoint(WatchKind kind, long start, long length) {
     }
 
     Watch toWatch(Direction direction) {
-        return new Watch(start, length, kind != WatchKind.WRITE, kind != WatchKind.READ, kind == WatchKind.ACCESS, false);
+        return new Watch(
+                start,
+                length,
+                kind != WatchKind.WRITE,
+                kind != WatchKind.READ,
+                kind == WatchKind.ACCESS,
+                direction == Direction.BACKWARDS);
     }
 
     boolean contains(long address) {

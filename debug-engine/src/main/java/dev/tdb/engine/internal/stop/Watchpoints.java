@@ -28,13 +28,13 @@ public final class Watchpoints {
         this.machine = machine;
     }
 
-    /** Notes a watchpoint. False if the range is empty or there are too many. */
+    /** Notes a watchpoint. False if it is larger than memory, or there are too many. */
     public boolean insert(Watchpoint watchpoint) {
-        if (watchpoint.length() <= 0 || wanted.size() >= LIMIT) {
+        if (watchpoint.length() < 0 || wanted.size() >= LIMIT) {
             return false;
         }
-        // A wild pointer in a watched expression is no error: nothing can touch such an address.
-        if (Long.compareUnsigned(watchpoint.start(), GuestMemory.ADDRESS_LIMIT) >= 0) {
+        // A wild pointer or an empty array in a watched expression is no error: nothing can touch those.
+        if (Long.compareUnsigned(watchpoint.start(), GuestMemory.ADDRESS_LIMIT) >= 0 || watchpoint.length() == 0) {
             return true;
         }
         if (watchpoint.length() > GuestMemory.ADDRESS_LIMIT) {

@@ -13,6 +13,7 @@ final class Families {
                 new MemoryPackets(client),
                 new ResumePackets(client),
                 new StopPointPackets(client),
+                new WatchFilterPackets(client),
                 new MonitorPackets(client),
                 new ThreadPackets(client),
                 new ProcessPackets(client),

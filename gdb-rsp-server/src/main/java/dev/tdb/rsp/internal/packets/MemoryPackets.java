@@ -47,7 +47,7 @@ final class MemoryPackets implements Family {
         long address = fields.number();
         byte[] bytes = new byte[fields.expect(",").lengthUpTo(READ_LIMIT)];
         fields.end();
-        int count = client.thread().readMemory(address, bytes);
+        int count = client.session().readMemory(client.thread(), address, bytes);
         if (count == 0 && bytes.length > 0) {
             throw new Refusal("nothing is mapped there");
         }

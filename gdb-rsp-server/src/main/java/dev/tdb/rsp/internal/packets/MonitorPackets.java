@@ -3,7 +3,9 @@ package dev.tdb.rsp.internal.packets;
 import dev.tdb.engine.internal.monitor.Monitor;
 import dev.tdb.engine.internal.monitor.MonitorCommand;
 import dev.tdb.engine.internal.monitor.MonitorException;
+import dev.tdb.engine.internal.monitor.TranslatorCommands;
 import dev.tdb.engine.internal.session.Session;
+import dev.tdb.engine.internal.session.StopPoints;
 import dev.tdb.sdt.internal.system.GuestThread;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -25,7 +27,8 @@ final class MonitorPackets implements Family {
 
     /** The commands that need a process. */
     private static List<MonitorCommand> commandsFor(Session session, GuestThread thread) {
-        return List.of();
+        StopPoints points = session.stopPoints(thread.process());
+        return new TranslatorCommands(thread, points.engine()).commands(points.probes());
     }
 
     private void serve(Fields fields) {

@@ -8,6 +8,7 @@ import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.GuestThread;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 
 /** A process, for reading. */
 final class DebuggedProcess implements GuestProcess {
@@ -54,6 +55,11 @@ final class DebuggedProcess implements GuestProcess {
     @Override
     public String symbolAt(long address) {
         return Symbols.functionAt(process, address);
+    }
+
+    @Override
+    public OptionalLong addressOf(String symbol) {
+        return Symbols.addressOf(process.space.image, symbol);
     }
 
     @Override

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.SeekableByteChannel;
+import java.util.OptionalLong;
 
 /** Names the function at an address, from the file that is mapped there. It leaves no trace in the journal. */
 public final class Symbols {
@@ -33,6 +34,15 @@ public final class Symbols {
     }
 
     private Symbols() {}
+
+    public static OptionalLong addressOf(Image image, String symbol) {
+        try {
+            OptionalLong value = ElfSymbols.valueOf(image.program().main().elf(), symbol);
+            return value.isPresent() ? OptionalLong.of(value.getAsLong() + image.bias()) : value;
+        } catch (LoadException e) {
+            return OptionalLong.empty();
+        }
+    }
 
     /** Gives {@code name} or {@code name+0x10}, or nothing if the file has no symbol for it or cannot be read. */
     public static String functionAt(LinuxProcess process, long address) {

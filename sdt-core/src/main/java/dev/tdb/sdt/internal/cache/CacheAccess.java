@@ -1,6 +1,7 @@
 package dev.tdb.sdt.internal.cache;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The fragment cache, as the debug engine and reports use it. */
 public interface CacheAccess {
@@ -9,6 +10,9 @@ public interface CacheAccess {
 
     /** Empties the cache, and reports no more. */
     void detach();
+
+    @Nullable
+    CacheObserver observer();
 
     /** Patches a trap over the op at a translated location. Traps nest, and go when their fragment is flushed. */
     void insertTrap(int location);

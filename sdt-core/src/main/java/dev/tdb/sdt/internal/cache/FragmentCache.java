@@ -47,6 +47,7 @@ public final class FragmentCache implements CacheAccess {
         return index;
     }
 
+    @Override
     public @Nullable CacheObserver observer() {
         return reporter.observer();
     }
@@ -109,7 +110,10 @@ public final class FragmentCache implements CacheAccess {
                 long pc = fragment.copies().get(i).pc();
                 if (everywhere || pc == address) {
                     int word = decoder.fetch(pc, true);
-                    setProbes(fragment, i, decoder.decode(word, pc, new KnownValues()).probes());
+                    setProbes(
+                            fragment,
+                            i,
+                            decoder.decode(word, pc, new KnownValues()).probes());
                 }
             }
         }

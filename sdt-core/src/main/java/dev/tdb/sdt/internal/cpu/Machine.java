@@ -48,7 +48,7 @@ public interface Machine {
     /** Installs a debugger's production. It runs before any other at that address, and displaces none. */
     Instrumentation.Handle guard(long address, Production production);
 
-    /** Compiles a production that reads only memory. The result runs it and tells whether it trapped. */
+    /** Compiles a production to run by itself and tell whether it trapped. Registers are current only at a stop. */
     BooleanSupplier compile(Production production);
 
     /** The fragment cache, as the debug engine and reports use it. */

@@ -128,9 +128,12 @@ final class Watchlist {
             boolean write = before != null;
             boolean changed =
                     before != null && !Arrays.equals(before, skipped, skipped + count, page.frame, at, at + count);
-            if (counts(watch, write, changed) && !alreadyHit(watch, from, write) && judge(index, page, address, before)) {
+            if (counts(watch, write, changed)
+                    && !alreadyHit(watch, from, write)
+                    && judge(index, page, address, before)) {
                 byte[] replaced = before == null ? new byte[0] : Arrays.copyOfRange(before, skipped, skipped + count);
-                hits.add(new Watch.Hit(watch, from, write, replaced));
+                byte[] written = Arrays.copyOfRange(page.frame, at, at + replaced.length);
+                hits.add(new Watch.Hit(watch, from, write, replaced, written));
             }
         }
     }

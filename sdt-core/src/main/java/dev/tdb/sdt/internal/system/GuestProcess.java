@@ -2,6 +2,7 @@ package dev.tdb.sdt.internal.system;
 
 import dev.tdb.sdt.internal.cpu.Machine;
 import java.util.List;
+import java.util.OptionalLong;
 
 /** A live process. Paths are bytes, held one to a char. */
 public interface GuestProcess {
@@ -33,6 +34,9 @@ public interface GuestProcess {
 
     /** The symbol at or before an address, as {@code name} or {@code name+0x10}; or empty. */
     String symbolAt(long address);
+
+    /** The address of a function or variable of the program's own file. */
+    OptionalLong addressOf(String symbol);
 
     /** The address of a thread-local variable, given its module's {@code link_map} (0 for the program); or 0. */
     long threadLocalAddress(int tid, long linkMap, long offset);

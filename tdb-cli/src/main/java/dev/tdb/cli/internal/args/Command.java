@@ -29,16 +29,21 @@ public enum Command {
             Group.GUEST,
             Group.OBSERVE,
             Group.TRANSLATOR),
-    SERVE(
-            Operands.ADDRESS,
-            "Let gdb choose, run and restart programs.",
+    VERIFY(
+            Operands.PROGRAM,
+            "Check that gdb sees the same in a native and a translated run.",
             """
+            tdb verify ./prog input.txt           status 0 if the same, 1 if not
+            tdb verify --break parse.c:88 --junit verify.xml ./prog
+            tdb verify --against qemu ./prog""",
+            Group.VERIFY,
+            Group.GUEST,
+            Group.TRANSLATOR),
+    SERVE(Operands.ADDRESS, "Let gdb choose, run and restart programs.", """
             tdb serve 1234
             then in gdb: target extended-remote :1234
                          set remote exec-file ./prog
-                         run input.txt""",
-            Group.GUEST,
-            Group.TRANSLATOR);
+                         run input.txt""", Group.GUEST, Group.TRANSLATOR);
 
     /** What follows the options. */
     enum Operands {
@@ -84,11 +89,16 @@ public enum Command {
     List<Option> options() {
         List<Option> options = new ArrayList<>();
         for (Option option : Option.values()) {
-            if (option.group() == Group.GENERAL || groups.contains(option.group())) {
+            if (option.group() == Group.GENERAL || groups.contains(option.group()) || borrows(option)) {
                 options.add(option);
             }
         }
         return options;
+    }
+
+    /** Whether it takes an option without the rest of its group. */
+    private boolean borrows(Option option) {
+        return this == VERIFY && (option == Option.DEBUGGER || option == Option.STATS_JSON || option == Option.REPORT);
     }
 
     Operands operands() {

@@ -38,6 +38,17 @@ public enum Option {
 
     STRACE(Group.OBSERVE, "--strace -strace", "Print each system call on stderr."),
 
+    STATS(Group.OBSERVE, "--stats", "Print the translator's counters on stderr at exit."),
+    STATS_JSON(Group.OBSERVE, Use.ONCE, "--stats-json", "FILE", "Write the translator's counters as JSON at exit."),
+    REPORT(Group.OBSERVE, Use.ONCE, "--report", "FILE.html", "Write a page about the hot fragments at exit."),
+    PLUGIN(Group.OBSERVE, Use.MANY, "--plugin", "JAR[,ARG]", "Load probes and productions from a jar or a folder."),
+
+    BREAK(Group.VERIFY, Use.MANY, "--break", "LOCATION", "Stop here. Default: 200 places in the hot functions."),
+    SCRIPT(Group.VERIFY, Use.MANY, "-x --command", "FILE", "Run a file of gdb commands on both sides."),
+    STOPS(Group.VERIFY, Use.ONCE, "--stops", "N", "Compare this many stops, then run to the end. Default: 1000."),
+    AGAINST(Group.VERIFY, Use.ONCE, "--against", "native|qemu", "The reference. Default: native mode."),
+    JUNIT(Group.VERIFY, Use.ONCE, "--junit", "FILE", "Write the result as JUnit XML."),
+
     MODE(Group.TRANSLATOR, Use.ONCE, "--mode", "MODE", "native (one instruction at a time) or translated (default)."),
     CACHE_SIZE(Group.TRANSLATOR, Use.ONCE, "--cache-size", "SIZE", "Bound on the fragment cache, such as 32K or 8M."),
     COMPILE_THRESHOLD(
@@ -64,6 +75,7 @@ public enum Option {
         GUEST,
         /** What is reported or saved about a run. */
         OBSERVE,
+        VERIFY,
         TRANSLATOR,
         GENERAL
     }

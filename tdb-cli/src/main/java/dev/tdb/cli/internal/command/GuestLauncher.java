@@ -6,6 +6,7 @@ import dev.tdb.cli.internal.Failure;
 import dev.tdb.cli.internal.TranslatorOptions;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
+import dev.tdb.cli.internal.observe.Observation;
 import dev.tdb.engine.internal.session.FreeRun;
 import dev.tdb.linux.internal.Launch;
 import dev.tdb.linux.internal.LaunchException;
@@ -21,9 +22,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** Starts programs as the command line says, and sees each to its end. */
-final class GuestLauncher implements AutoCloseable {
+public final class GuestLauncher implements AutoCloseable {
     private final Arguments arguments;
     private final Stdio stdio;
     private final Console console;
@@ -31,10 +33,11 @@ final class GuestLauncher implements AutoCloseable {
     private final Environment environment;
     private final OptionalLong scheduleSeed;
     private final Map<GuestSystem, RealHost> live = new ConcurrentHashMap<>();
+    private final Map<GuestSystem, Observation> observations = new ConcurrentHashMap<>();
     private int launches;
     private volatile int status = Failure.GENERAL;
 
-    GuestLauncher(Arguments arguments, Stdio stdio, Console console) {
+    public GuestLauncher(Arguments arguments, Stdio stdio, Console console) {
         this.arguments = arguments;
         this.stdio = stdio;
         this.console = console;
@@ -48,19 +51,29 @@ final class GuestLauncher implements AutoCloseable {
         return environment.copy();
     }
 
-    GuestSystem start(List<String> command) {
+    public GuestSystem start(List<String> command) {
         return start(command, environment, "");
     }
 
     /** A system at its first instruction. An empty {@code directory} is tdb's own. */
     GuestSystem start(List<String> command, Environment variables, String directory) {
         RealHost host = new RealHost(stdio);
-        GuestSystem system = boot(command, variables.variables(), directory, host);
+        Observation observation = Observation.of(arguments, console);
+        GuestSystem system = boot(command, variables.variables(), directory, host, observation);
         live.put(system, host);
+        if (observation != null) {
+            observation.start(system);
+            observations.put(system, observation);
+        }
         return system;
     }
 
-    private GuestSystem boot(List<String> command, List<String> variables, String directory, RealHost host) {
+    private GuestSystem boot(
+            List<String> command,
+            List<String> variables,
+            String directory,
+            RealHost host,
+            @Nullable Observation observation) {
         Launch launch = new Launch(new Journal(host), command, variables)
                 .sysroot(arguments
                         .value(Option.SYSROOT)
@@ -70,6 +83,9 @@ final class GuestLauncher implements AutoCloseable {
                 .machineOptions(machineOptions)
                 .scheduleSeed(scheduleSeed)
                 .ordinal(launches++);
+        if (observation != null) {
+            launch.onMachine(observation::add);
+        }
         try {
             return Linux.start(launch);
         } catch (LaunchException e) {
@@ -90,7 +106,8 @@ final class GuestLauncher implements AutoCloseable {
     /** Runs a system with no server, and passes it the signals that are sent to tdb meanwhile. */
     FreeRun.End runAlone(GuestSystem system, boolean stopAtCrash) {
         RealHost host = Objects.requireNonNull(live.get(system)).catchSignals();
-        FreeRun.End end = FreeRun.run(system, stopAtCrash);
+        Observation observation = observations.get(system);
+        FreeRun.End end = FreeRun.run(system, stopAtCrash, observation == null ? null : observation.sampler(system));
         if (end == FreeRun.End.CRASHED) {
             host.releaseSignals();
         }
@@ -105,10 +122,23 @@ final class GuestLauncher implements AutoCloseable {
     /** Notes how a system ended, reports on it, and closes it. */
     void finish(GuestSystem system) {
         ExitStatus exit = system.exitStatus();
-        close(system);
         status = exit == null ? Failure.GENERAL : exit.code();
+        report(observations.remove(system));
+        close(system);
         if (exit != null && !exit.description().isEmpty()) {
             console.say(exit.description());
+        }
+    }
+
+    /** It may run on a server's thread, which has no one to throw to. */
+    private void report(@Nullable Observation observation) {
+        try {
+            if (observation != null) {
+                observation.finish();
+            }
+        } catch (Failure failure) {
+            console.say(String.valueOf(failure.getMessage()));
+            status = failure.status();
         }
     }
 

@@ -1,0 +1,18 @@
+/* A small function, called as often as the argument says. */
+#include "workload.h"
+
+__attribute__((noinline)) uint32_t small(uint32_t checksum, int pass) { return mix(checksum, pass); }
+
+void begin(void) { asm volatile(""); }
+
+void end(void) { asm volatile("nop"); }
+
+int main(int argc, char **argv) {
+    int passes = size_argument(argc, argv);
+    uint32_t checksum = 0;
+    begin();
+    for (int pass = 0; pass < passes; pass++) checksum = small(checksum, pass);
+    end();
+    printf("%08x\n", checksum);
+    return 0;
+}

@@ -1,0 +1,122 @@
+package dev.tdb.engine.internal.monitor;
+
+import dev.tdb.engine.internal.DebugEngine;
+import dev.tdb.engine.internal.inspect.Counters;
+import dev.tdb.engine.internal.inspect.Listing;
+import dev.tdb.engine.internal.mapping.Mapper;
+import dev.tdb.sdt.internal.cache.CacheObserver;
+import dev.tdb.sdt.internal.cache.Fragment;
+import dev.tdb.sdt.internal.cpu.Machine;
+import dev.tdb.sdt.internal.cpu.Mode;
+import dev.tdb.sdt.internal.system.GuestThread;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** The commands that look at, or steer, the translator of a thread's address space. */
+public final class TranslatorCommands {
+    private final GuestThread thread;
+    private final Machine machine;
+    private final Mapper mapper;
+    private final Addresses addresses;
+
+    public TranslatorCommands(GuestThread thread, DebugEngine engine) {
+        this.thread = thread;
+        this.machine = thread.process().machine();
+        this.mapper = engine.mapper();
+        this.addresses = new Addresses(thread);
+    }
+
+    public List<MonitorCommand> commands(CounterProbes probes) {
+        return List.of(
+                new MonitorCommand("mode", "[native|translated]", "Show or switch the execution mode", this::mode),
+                new MonitorCommand("stats", "", "Show the translator's counters", arguments -> stats()),
+                new MonitorCommand("mappings", "[ADDR]", "Show an instruction's mappings", this::mappings),
+                new MonitorCommand("fragment", "[ADDR]", "Show guest instructions beside their ops", this::fragments),
+                new MonitorCommand("flush", "", "Empty the fragment cache", arguments -> flush()),
+                probes.command(thread));
+    }
+
+    private String mode(String name) throws MonitorException {
+        switch (name.toLowerCase(Locale.ROOT)) {
+            case "" -> {}
+            case "native" -> machine.setMode(Mode.NATIVE);
+            case "translated" -> machine.setMode(Mode.TRANSLATED);
+            default -> throw new MonitorException("the modes are native and translated, not '" + name + "'");
+        }
+        return "Mode: " + machine.mode().name().toLowerCase(Locale.ROOT) + "\n";
+    }
+
+    private String stats() {
+        return new Counters(List.of(machine.cache().statistics()), machine.cache()).text();
+    }
+
+    private String flush() {
+        int count = machine.cache().fragments().size();
+        machine.cache().flush();
+        return "Flushed " + count + " fragments\n";
+    }
+
+    private String mappings(String argument) throws MonitorException {
+        long u = addresses.parse(argument);
+        StringBuilder text = new StringBuilder();
+        for (int first : mapper.mapAddress(u)) {
+            text.append("U-T  " + addresses.show(u) + " -> " + Listing.location(first));
+            long[] sharing = mapper.instructionsAt(first);
+            if (mapper.targetOf(first).isPresent() || sharing[sharing.length - 1] != u) {
+                text.append("  (deleted)\n").append(trampolines(first));
+                continue;
+            }
+            text.append('\n');
+            int t = first + 1;
+            for (; !mapper.successorsOf(t).isEmpty(); t++) {
+                String successors =
+                        mapper.successorsOf(t).stream().map(Listing::location).collect(Collectors.joining(", "));
+                text.append("T-T  " + Listing.location(t) + " -> " + successors + "\n");
+            }
+            text.append(trampolines(t));
+        }
+        return text.isEmpty() ? untranslated(u) : text.toString();
+    }
+
+    /** The T-U mappings of the trampolines that stand in a row from a location on. */
+    private String trampolines(int from) {
+        StringBuilder text = new StringBuilder();
+        for (int t = from; mapper.targetOf(t).isPresent(); t++) {
+            long target = mapper.targetOf(t).getAsLong();
+            String shown = target == CacheObserver.REGISTER ? "the address in a register" : addresses.show(target);
+            text.append("T-U  " + Listing.location(t) + " -> " + shown + "\n");
+        }
+        return text.toString();
+    }
+
+    private String fragments(String argument) throws MonitorException {
+        long u = addresses.parse(argument);
+        List<String> listings = machine.cache().fragments().stream()
+                .filter(fragment -> fragment.copies().stream().anyMatch(copy -> copy.pc() == u))
+                .map(fragment -> list(fragment, Listing.address(u)))
+                .toList();
+        return listings.isEmpty() ? untranslated(u) : String.join("\n", listings);
+    }
+
+    private String list(Fragment fragment, String marked) {
+        StringBuilder text = new StringBuilder("Fragment " + Listing.location(fragment.start()) + " for "
+                + addresses.show(fragment.entry().pc) + ": " + Listing.describe(fragment) + "\n");
+        for (Listing.Row row : Listing.of(machine, fragment)) {
+            Fragment link = row.link();
+            text.append("%2s %-12s %-30s %7s  %s%s\n"
+                    .formatted(
+                            row.address().equals(marked) ? "=>" : "",
+                            row.address(),
+                            row.instruction(),
+                            Listing.location(row.location()),
+                            row.op(),
+                            link == null ? "" : ", linked to " + Listing.location(link.start())));
+        }
+        return text.toString();
+    }
+
+    private String untranslated(long u) {
+        return addresses.show(u) + " is not translated" + (machine.mode() == Mode.NATIVE ? " (native mode)\n" : "\n");
+    }
+}

@@ -1,0 +1,114 @@
+package dev.tdb.cli.internal.verify;
+
+import dev.tdb.cli.internal.Console;
+import dev.tdb.cli.internal.Failure;
+import dev.tdb.cli.internal.args.Arguments;
+import dev.tdb.cli.internal.args.Option;
+import dev.tdb.cli.internal.command.GdbFinder;
+import dev.tdb.cli.internal.command.GuestLauncher;
+import dev.tdb.linux.internal.host.real.HostNames;
+import dev.tdb.linux.internal.host.real.Stdio;
+import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sdt.internal.system.GuestSystem;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Sets up a comparison. The program meets the outside world in one run only, which is recorded, and the other runs
+ * replay that. qemu cannot replay, so against it every run is live, with the same standard input.
+ */
+final class Verification {
+    private final Arguments arguments;
+    private final VerifyOptions options;
+    private final Workspace workspace;
+    private final String recording;
+    private final Set<Aspect> aspects;
+    private final GdbScript script;
+    private final List<String> gdbCommand = new ArrayList<>();
+    private List<Site> sites = List.of();
+
+    Verification(Arguments arguments, VerifyOptions options, Workspace workspace) throws IOException {
+        this.arguments = arguments;
+        this.options = options;
+        this.workspace = workspace;
+        recording = HostNames.bytes(workspace.file("recording"));
+        aspects = options.isAgainstQemu() ? Aspect.comparableWithQemu() : EnumSet.allOf(Aspect.class);
+        script = new GdbScript(workspace.file(""), aspects);
+    }
+
+    Set<Aspect> aspects() {
+        return aspects;
+    }
+
+    /** The sites that have breakpoints by address. */
+    List<Site> sites() {
+        return sites;
+    }
+
+    Outcome run(Console console, Progress progress) throws IOException {
+        progress.set("finding the hot functions");
+        Stub reference = prepare(console);
+        for (String location : options.breakpoints()) {
+            script.breakAt(location);
+        }
+        options.scripts().forEach(script::source);
+        script.continueFor(options.stops());
+        script.runToEnd();
+
+        List<String> words = options.isAgainstQemu() ? options.run(true, List.of()) : options.replay(true, recording);
+        return new Comparison(workspace, gdbCommand, script, aspects, progress)
+                .run(reference, new TdbStub("translated", words, workspace));
+    }
+
+    /** Loads the program, runs it if breakpoints are to be chosen, and returns the reference. */
+    private Stub prepare(Console console) throws IOException {
+        boolean recorded = options.choosesBreakpoints() && !options.isAgainstQemu();
+        Arguments profiling = options.forProfile(
+                recorded ? List.of(new Arguments.Setting(Option.valueOf("RECORD"), recording)) : List.of());
+        OutputStream nowhere = OutputStream.nullOutputStream();
+        Stdio stdio = Stdio.of(workspace.input().open(), nowhere, nowhere);
+        try (GuestLauncher launcher = new GuestLauncher(profiling, stdio, console)) {
+            GuestSystem system = launcher.start(arguments.operands());
+            Isa isa = system.processes().get(0).machine().isa();
+            gdbCommand.add(GdbFinder.find(isa, arguments.value(Option.DEBUGGER)));
+            gdbCommand.addAll(List.of("-nx", "-batch", "-iex", "set remotetimeout 60"));
+            gdbCommand.add("--se=" + arguments.operands().get(0));
+            if (options.isAgainstQemu()) {
+                Stub qemu = new QemuStub(isa, arguments, workspace);
+                if (options.choosesBreakpoints()) {
+                    breakAtLines(Profile.of(system));
+                }
+                return qemu;
+            }
+            if (recorded) {
+                breakAtAddresses(Profile.of(system));
+            }
+        }
+        List<String> words =
+                recorded ? options.replay(false, recording) : options.run(false, List.of("--record", recording));
+        return new TdbStub("native", words, workspace);
+    }
+
+    private void breakAtAddresses(Profile profile) throws IOException {
+        sites = SiteChooser.choose(profile.heat());
+        script.runTo(profile.entry());
+        script.breakAtAll(sites.stream().map(Site::location).toList(), options.stops());
+    }
+
+    private void breakAtLines(Profile profile) throws IOException {
+        Map<Site, String> lines = SourceLines.of(List.copyOf(profile.heat().keySet()), gdbCommand, workspace);
+        if (lines.isEmpty()) {
+            throw new Failure("the program has no source lines to compare with qemu; build it with -g, or use --break");
+        }
+        Map<Site, Long> heat = new HashMap<>(profile.heat());
+        heat.keySet().retainAll(lines.keySet());
+        script.breakAtAll(
+                SiteChooser.choose(heat).stream().map(lines::get).distinct().toList(), options.stops());
+    }
+}

@@ -1,0 +1,57 @@
+package dev.tdb.cli.internal.verify;
+
+import dev.tdb.cli.internal.Console;
+import dev.tdb.cli.internal.Failure;
+import dev.tdb.cli.internal.args.Arguments;
+import dev.tdb.cli.internal.args.Option;
+import dev.tdb.cli.internal.observe.OutputFile;
+import dev.tdb.linux.internal.host.ByteStrings;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Optional;
+
+/** {@code tdb verify}. The verdict goes to stdout, and the status is 0 for the same and 1 for different. */
+public final class VerifyCommand {
+    private final Arguments arguments;
+    private final Console console;
+
+    public VerifyCommand(Arguments arguments, Console console) {
+        this.arguments = arguments;
+        this.console = console;
+    }
+
+    public int execute() {
+        VerifyOptions options = new VerifyOptions(arguments);
+        Optional<OutputFile> junit = arguments.value(Option.JUNIT).map(OutputFile::new);
+        try (Workspace workspace = new Workspace()) {
+            Verification verification = new Verification(arguments, options, workspace);
+            Outcome outcome;
+            try (Progress progress = new Progress()) {
+                outcome = verification.run(console, progress);
+            }
+            if (outcome.difference().isEmpty()) {
+                checkBreakpoints(options, outcome);
+            }
+            System.out.writeBytes(ByteStrings.bytes(outcome.text(verification.sites())));
+            System.out.flush();
+            String program = arguments.operands().get(0);
+            junit.ifPresent(
+                    file -> file.write(out -> JUnitReport.write(out, program, verification.aspects(), outcome)));
+            return outcome.difference().isPresent() ? 1 : 0;
+        } catch (IOException | UncheckedIOException e) {
+            throw new Failure("verify: " + ByteStrings.fromText(String.valueOf(e.getMessage())), e);
+        }
+    }
+
+    /** A mistyped location must not pass for agreement. */
+    private void checkBreakpoints(VerifyOptions options, Outcome outcome) {
+        for (int i = 0; i < options.breakpoints().size(); i++) {
+            String location = options.breakpoints().get(i);
+            if (!outcome.hit().contains(i + 1) && outcome.pending().contains(i + 1)) {
+                throw new Failure("gdb found no '" + location + "' in the program or its libraries");
+            } else if (!outcome.hit().contains(i + 1)) {
+                console.say("warning: no stop was at '" + location + "'");
+            }
+        }
+    }
+}
