@@ -1,5 +1,6 @@
 package dev.tdb.linux.internal;
 
+import dev.tdb.linux.internal.policy.Policy;
 import dev.tdb.linux.internal.call.CallObserver;
 import dev.tdb.linux.internal.host.Journal;
 import dev.tdb.linux.internal.loader.Invocation;
@@ -25,7 +26,8 @@ public final class Launch {
     MachineOptions machineOptions = MachineOptions.DEFAULTS;
     OptionalLong scheduleSeed = OptionalLong.empty();
     int pidOffset;
-    boolean strictPaths;
+    @Nullable Policy policy;
+@Nullable Consumer<String> policyNotices;
 
     /** The command's first word is the program's path. Closing the system closes the journal's host. */
     public Launch(Journal journal, List<String> command, List<String> environment) {
@@ -61,9 +63,8 @@ public final class Launch {
         return this;
     }
 
-    /** Follows every link inside the guest, as a policy needs in order to judge a path. */
-    public Launch strictPaths() {
-        strictPaths = true;
+    /** Holds every process to a policy. Each notice is one line, a byte string. */
+public Launch policy(Policy rules, Consumer<String> notices) { policy = rules; policyNotices = notices;
         return this;
     }
 

@@ -1,5 +1,8 @@
 package dev.tdb.linux.internal;
 
+import dev.tdb.linux.internal.policy.SecurityChecker;
+import dev.tdb.linux.internal.task.Task;
+import org.jspecify.annotations.Nullable;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.ErrnoException;
 import dev.tdb.linux.internal.call.CallFamily;
@@ -56,13 +59,23 @@ public final class Linux {
         World world = new World(World.firstPid(identity.pid(), launch.pidOffset), new Scheduler(launch.scheduleSeed));
         Machines machines = new Machines(launch.machineOptions, launch.machineListeners);
         Kernel kernel = new Kernel(outside, identity, new Abis(), machines, world);
-        FileSystem files =
-                new FileSystem(outside, identity, launch.sysroot, new ProcessTable(kernel), launch.strictPaths);
+        FileSystem files = new FileSystem(outside, identity, launch.sysroot, new ProcessTable(kernel), guard(kernel, launch));
         load(kernel, launch, firstFiles(files, world.firstPid, launch));
         return new LinuxSystem(kernel, new Runner(kernel, families(kernel), launch.observers));
     }
 
-    private static ProcessFiles firstFiles(FileSystem system, int pid, Launch launch) throws LaunchException {
+    /** Puts the policy's checker, if there is one, into every address space and before every call. */
+private static @Nullable SecurityChecker guard(Kernel kernel, Launch launch) {
+if (launch.policy == null || launch.policyNotices == null) { return null; }
+SecurityChecker checker = new SecurityChecker(launch.policy, kernel.outside().paths(), kernel.identity().folder(), launch.policyNotices);
+launch.observeCalls(checker).onMachine(machine -> checker.attach(machine.instrumentation(), () -> nextCall(kernel)));
+return checker; }
+
+private static String nextCall(Kernel kernel) {
+Task task = kernel.scheduler().current();
+return task == null ? "" : task.process.table().callName(task.process.abi().callNumber(task.cpu)); }
+
+private static ProcessFiles firstFiles(FileSystem system, int pid, Launch launch) throws LaunchException {
         String folder = launch.folder.isEmpty() ? system.identity().folder() : launch.folder;
         try {
             return system.first(pid, folder);

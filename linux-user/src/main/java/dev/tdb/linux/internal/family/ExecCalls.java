@@ -1,5 +1,6 @@
 package dev.tdb.linux.internal.family;
 
+import dev.tdb.linux.internal.file.Guard;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.ErrnoException;
 import dev.tdb.linux.internal.call.Restart;
@@ -70,8 +71,10 @@ public final class ExecCalls implements Family {
     /** Returns false for a host program, and for a script that a host program interprets. */
     private boolean executeAsGuest(KernelCall call, Executable file, Invocation invocation, int depth)
             throws LoadException {
-        if (ElfFile.isElf(file.content())) {
-            if (kernel.abis().find(new ElfFile(file.content())) == null) {
+Guard guard = call.files().shared().system().guard();
+if (guard != null && depth > 0) { guard.checkInterpreter(call, file.path()); }
+if (ElfFile.isElf(file.content())) { if (kernel.abis().find(new ElfFile(file.content())) == null) {
+if (guard != null) { guard.checkHostProgram(call, file.path()); }
                 return false;
             }
             kernel.programs().execute(call.task(), Program.of(file, kernel.abis(), call.files()), invocation);

@@ -57,7 +57,9 @@ public record FileMapping(Backing backing, String name, FileId id, boolean mayWr
         if (mapped != null) {
             mapped.writeBack();
         }
-        Content content = file.handles().content(file.handle(), offset, length);
+        Content image = file.image();
+if (image != null) { return new FileMapping(new Snapshot(image, 0), file.name(), file.id(), true); }
+Content content = file.handles().content(file.handle(), offset, length);
         return new FileMapping(new Snapshot(content, offset), file.name(), file.id(), true);
     }
 }

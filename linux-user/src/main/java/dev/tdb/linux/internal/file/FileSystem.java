@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
  * @param identity who the guest is
  * @param sysroot the folder given with {@code -L}, if any
  * @param processes the living processes
- * @param strict whether every link is followed inside the guest, as a policy needs in order to judge a path
+ * @param guard the policy's checker, if any. With one, every link is followed inside the guest, where it can be judged.
  */
 public record FileSystem(
-        Outside outside, Identity identity, @Nullable String sysroot, ProcessView.Table processes, boolean strict) {
+        Outside outside, Identity identity, @Nullable String sysroot, ProcessView.Table processes, @Nullable Guard guard) {
     /** The files of the first process, with the descriptors that tdb passes on. */
     public ProcessFiles first(int pid, String workingFolder) {
         SharedFiles shared = new SharedFiles(this);

@@ -1,5 +1,8 @@
 package dev.tdb.linux.internal.file;
 
+import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.linux.internal.host.Content;
+import org.jspecify.annotations.Nullable;
 import dev.tdb.linux.internal.host.FileId;
 import dev.tdb.linux.internal.host.FileStatus;
 import dev.tdb.linux.internal.host.OpenFlags;
@@ -7,8 +10,11 @@ import dev.tdb.linux.internal.host.Opened;
 import dev.tdb.linux.internal.host.OutsideHandles;
 /** An open file for which the host has a handle. */
 public abstract class HostBackedFile extends OpenFile {
-    private final int handle;
+    private static final String ELF_MAGIC = "\177ELF";
+
+private final int handle;
     private final FileId id;
+private @Nullable Content image;
 
     HostBackedFile(SharedFiles shared, Opened opened) {
         super(shared, opened.flags());
@@ -82,7 +88,16 @@ public abstract class HostBackedFile extends OpenFile {
         handles().close(handle);
     }
 
-    final OutsideHandles handles() {
+    /**
+ * All of an ELF file that is open only for reading; otherwise null. A loader maps one file several times, and a
+ * debugger of a recording wants even the parts that are not mapped.
+ */
+final @Nullable Content image() {
+if (image == null && !OpenFlags.writes(flags()) && ByteStrings.of(readAt(0, ELF_MAGIC.length())).equals(ELF_MAGIC)) {
+image = handles().content(handle, 0, size()); }
+return image; }
+
+final OutsideHandles handles() {
         return outside().handles();
     }
 }

@@ -91,7 +91,7 @@ public final class PathResolver {
         } else if (mustBeFolder) {
             whole = whole.concat("/.");
         }
-        boolean walks = files.shared().system().strict()
+        boolean walks = files.shared().system().guard() != null
                 || whole.contains("/proc")
                 || (whole.contains("/dev/") && !whole.equals("/dev/null"));
         return walks ? walk(whole, use) : new Place.OnHost(whole);

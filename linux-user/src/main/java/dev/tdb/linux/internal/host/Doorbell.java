@@ -24,7 +24,10 @@ public final class Doorbell {
         ring(0, true);
     }
 
-    /** Says that tdb got the signal with this generic number. */
+    /** Makes an arrival pending that tells nothing but the time. */
+public void ringIdly() { ring(0, false); }
+
+/** Says that tdb got the signal with this generic number. */
     public void ringSignal(int number) {
         if (number == Signal.SIGINT.hostNumber()
                 || number == Signal.SIGTERM.hostNumber()
@@ -99,8 +102,7 @@ public final class Doorbell {
     }
 
     private void soundAlarms() {
-        while (awaitAlarm()) {
-            ring(0, false);
+        while (awaitAlarm()) { ringIdly();
         }
     }
 

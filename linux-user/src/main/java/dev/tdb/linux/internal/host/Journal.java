@@ -35,7 +35,10 @@ public final class Journal {
         @Nullable
         Content file(String path);
 
-        /** Why there is no next entry. */
+        /** Whether the entries have run out before the program's end. */
+boolean isCut();
+
+/** Why there is no next entry. */
         ReplayException ended();
     }
 
@@ -109,7 +112,13 @@ public final class Journal {
         return next != null && next.op() == HostOp.ARRIVAL ? next.moment() : Long.MAX_VALUE;
     }
 
-    /** The note of the arrival that {@link #nextArrival} tells of, or empty. */
+    /** Whether an entry lies ahead. */
+public boolean hasMore() { return peek() != null; }
+
+/** Whether the replay of a recording that was cut short has come to the cut. */
+public boolean isAtCut() { return source != null && aside == null && peek() == null && source.isCut(); }
+
+/** The note of the arrival that {@link #nextArrival} tells of, or empty. */
     public String nextNote() {
         Entry next = nextArrival() == Long.MAX_VALUE ? null : peek();
         return next == null ? "" : unpackArrival(next).note();

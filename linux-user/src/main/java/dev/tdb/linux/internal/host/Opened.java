@@ -14,7 +14,7 @@ public record Opened(int handle, int flags, FileStatus status) {
         return status.pack(out.number(handle).number(flags));
     }
 
-    static Opened unpack(Unpacker in) {
+    public static Opened unpack(Unpacker in) {
         return new Opened(in.integer(), in.integer(), FileStatus.unpack(in));
     }
 }

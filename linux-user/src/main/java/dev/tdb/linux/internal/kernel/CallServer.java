@@ -105,9 +105,7 @@ final class CallServer {
         long result = 0;
         Errno error = null;
         try {
-            for (int i = 0; i < observers.length && !pending.attempted; i++) {
-                observers[i].enter(call);
-            }
+            for (CallObserver observer : observers) { if (pending.attempted) { observer.resume(call); } else { observer.enter(call); } }
             result = table.serve(row, call);
         } catch (ErrnoException e) {
             error = e.errno();

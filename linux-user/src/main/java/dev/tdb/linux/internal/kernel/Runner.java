@@ -1,5 +1,6 @@
 package dev.tdb.linux.internal.kernel;
 
+import dev.tdb.linux.internal.host.ReplayException;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.call.CallObserver;
 import dev.tdb.linux.internal.host.Journal;
@@ -52,7 +53,7 @@ public final class Runner {
             horizon.reach(world.time);
             Event event = reporter.poll();
             if (event == null) {
-                event = proceed(world, request);
+                event = proceedToCut(world, request);
             }
             if (event != null && (event.tid() == 0 || world.tasks.containsKey(event.tid()))) {
                 if (!(event instanceof Event.TimeReached)) {
@@ -119,7 +120,16 @@ public final class Runner {
         }
     }
 
-    private @Nullable Event proceed(World world, RunRequest request) {
+    /** A recording that was cut short ends where its entries do, which may be inside a call. */
+private @Nullable Event proceedToCut(World world, RunRequest request) {
+try {
+boolean cut = journal.isAtCut() && !world.processes.isEmpty() && world.time < request.until();
+return cut ? new Event.HistoryEnded(false) : proceed(world, request);
+} catch (ReplayException e) {
+if (!journal.isAtCut()) { throw e; }
+return new Event.HistoryEnded(false); } }
+
+private @Nullable Event proceed(World world, RunRequest request) {
         if (world.processes.isEmpty()) {
             return new Event.Finished();
         }

@@ -1,5 +1,7 @@
 package dev.tdb.linux.internal.loader;
 
+import java.util.HashSet;
+import java.util.Set;
 import dev.tdb.linux.internal.abi.AbiTable;
 import dev.tdb.linux.internal.abi.LinuxAbi;
 import java.util.ArrayList;
@@ -39,7 +41,13 @@ public final class Abis {
         return table;
     }
 
-    List<String> names() {
+    /** The system calls that any ABI has. */
+public Set<String> callNames() {
+Set<String> names = new HashSet<>();
+abis.forEach(abi -> names.addAll(table(abi).group("calls").keySet()));
+return names; }
+
+List<String> names() {
         return abis.stream().map(abi -> abi.isa().name()).sorted().toList();
     }
 }

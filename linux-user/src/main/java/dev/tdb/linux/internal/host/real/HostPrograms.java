@@ -1,5 +1,8 @@
 package dev.tdb.linux.internal.host.real;
 
+import dev.tdb.linux.internal.host.FileStatus;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.linux.internal.host.HostOp;
@@ -82,7 +85,8 @@ final class HostPrograms {
         Unpacker in = new Unpacker(request.data());
         List<String> arguments = in.texts();
         List<String> environment = in.texts();
-        StringBuilder script = new StringBuilder("cd " + Tools.word(in.text()) + " 2>/dev/null; umask ");
+        String folder = in.text();
+StringBuilder script = new StringBuilder("cd " + Tools.word(folder) + " 2>/dev/null; umask ");
         script.append(Integer.toOctalString(request.integer(0))).append("; exec");
         
         boolean[] piped = new boolean[STANDARD];
@@ -93,11 +97,12 @@ final class HostPrograms {
         script.append("; exec /usr/bin/env -i -- \"$@\"");
         List<String> words = new ArrayList<>();
         environment.stream().filter(variable -> variable.indexOf('=') > 0).forEach(words::add);
-        if (request.path().contains("=")) {
+        String program = spelling(request.path(), arguments, environment, folder);
+if (program.contains("=")) {
             // env would take this path for a variable.
             words.addAll(List.of("/usr/bin/nice", "-n0"));
         }
-        words.add(request.path());
+        words.add(program);
         words.addAll(arguments.subList(Math.min(1, arguments.size()), arguments.size()));
         Process process = new ProcessBuilder(command(script.toString(), words))
                 .redirectInput(redirects[0])
@@ -117,7 +122,19 @@ final class HostPrograms {
 
     
 
-    /** Arranges one descriptor of the child, and returns the shell's redirection for it. */
+    /** A program's own name is the word that it is run by, so use the guest's {@code argv[0]} if that finds the same file. */
+private static String spelling(String path, List<String> arguments, List<String> environment, String folder) {
+String name = arguments.isEmpty() ? "" : arguments.get(0);
+String search = environment.stream().filter(variable -> variable.startsWith("PATH=")).map(variable -> variable.substring("PATH=".length())).reduce("/bin:/usr/bin", (earlier, later) -> later);
+for (String start : name.contains("/") ? new String[] {""} : search.split(":", -1)) {
+Path found = HostNames.path(folder).resolve(HostNames.path(start)).resolve(HostNames.path(name));
+if (Files.isExecutable(found) && Files.isRegularFile(found)) {
+FileStatus status = HostNames.find(found, true);
+FileStatus wanted = HostNames.find(HostNames.path(path), true);
+return status != null && wanted != null && status.id().equals(wanted.id()) && !name.startsWith("-") ? name : path; } }
+return path; }
+
+/** Arranges one descriptor of the child, and returns the shell's redirection for it. */
     private String connect(
             int number, int source, int flags, boolean[] piped, Redirect[] redirects)
             throws IOException {

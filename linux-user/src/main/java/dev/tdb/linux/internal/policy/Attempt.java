@@ -1,0 +1,56 @@
+package dev.tdb.linux.internal.policy;
+
+import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.net.SocketCalls;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+/**
+ * A system call as a policy sees it.
+ *
+ * @param name the call that it comes down to
+ * @param names every name by which a rule may cover it
+ * @param arguments the arguments of that call
+ */
+@SuppressWarnings("ArrayRecordComponent") // Made for one check, and never compared.
+record Attempt(String name, Set<String> names, long[] arguments) {
+    private static final int ARGUMENTS = 6;
+    private static final int CLONE_THREAD = 0x10000;
+    private static final int AT_REMOVEDIR = 0x200;
+    /** What {@code ipc} stands for, by its first argument. */
+    private static final Map<Integer, String> IPC = Map.of(21, "shmat", 22, "shmdt", 23, "shmget", 24, "shmctl");
+
+    /** The calls whose names depend on their arguments. */
+    private static final Set<String> VARIABLE =
+            Set.of("socketcall", "ipc", "clone", "unlinkat", "fstatat", "newfstatat", "statx");
+
+    static boolean hasFixedNames(String name) {
+        return !VARIABLE.contains(CallNames.plain(name));
+    }
+
+    static Attempt of(Call call) {
+        String name = call.name();
+        long[] arguments = new long[ARGUMENTS];
+        Arrays.setAll(arguments, call::arg);
+        Set<String> names = CallNames.of(name);
+        switch (CallNames.plain(name)) {
+            case "socketcall" -> {
+                SocketCalls.Inner inner = SocketCalls.Inner.of(call);
+                names.addAll(CallNames.of(inner.name()));
+                return new Attempt(inner.name(), names, inner.arguments());
+            }
+            case "ipc" -> names.add(IPC.getOrDefault(call.intArg(0) & 0xffff, name));
+            case "clone" -> names.add((call.intArg(0) & CLONE_THREAD) == 0 ? "fork" : name);
+            case "unlinkat" -> names.add((call.intArg(2) & AT_REMOVEDIR) != 0 ? "rmdir" : name);
+            case "fstatat", "newfstatat", "statx" -> names.add(
+                    call.arg(1) == 0 || call.memory().load(call.arg(1), 1) == 0 ? "fstat" : name);
+            default -> {}
+        }
+        return new Attempt(name, names, arguments);
+    }
+
+    List<String> paths(Call call) {
+        return CallPaths.of(call, CallNames.plain(name), arguments);
+    }
+}

@@ -1,0 +1,51 @@
+package dev.tdb.linux.internal.recording;
+
+import dev.tdb.linux.internal.host.Packer;
+import dev.tdb.linux.internal.host.Unpacker;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+/**
+ * All that a replay needs besides the journal. Texts are byte strings.
+ *
+ * @param command the program and its arguments
+ * @param environment its variables
+ * @param sysroot the folder given with {@code -L}, or empty
+ * @param folder the working folder, or empty for tdb's own
+ * @param scheduleSeed the seed of the scheduler, if it had one
+ * @param ordinal which of its tdb's launches this was
+ * @param policy the policy file, if there was one
+ */
+public record Setup(
+        List<String> command,
+        List<String> environment,
+        String sysroot,
+        String folder,
+        OptionalLong scheduleSeed,
+        int ordinal,
+        Optional<String> policy) {
+    void pack(Packer out) {
+        out.texts(command).texts(environment).text(sysroot).text(folder);
+        out.number(scheduleSeed.isPresent() ? 1 : 0).number(scheduleSeed.orElse(0));
+        out.number(ordinal).texts(policy.stream().toList());
+    }
+
+    static Setup unpack(Unpacker in) {
+        List<String> command = in.texts();
+        if (command.isEmpty()) {
+            throw Unpacker.damaged();
+        }
+        return new Setup(
+                command,
+                in.texts(),
+                in.text(),
+                in.text(),
+                optional(in.number() != 0, in.number()),
+                in.integer(),
+                in.texts().stream().findFirst());
+    }
+
+    private static OptionalLong optional(boolean present, long value) {
+        return present ? OptionalLong.of(value) : OptionalLong.empty();
+    }
+}
