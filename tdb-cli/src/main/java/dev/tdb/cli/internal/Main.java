@@ -1,5 +1,6 @@
 package dev.tdb.cli.internal;
 
+import dev.tdb.cli.internal.command.ReplayCommand;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.CommandModel;
 import dev.tdb.cli.internal.args.Option;
@@ -65,6 +66,7 @@ public final class Main implements Runnable {
         return switch (arguments.command()) {
             case RUN -> new RunCommand(arguments, console).execute();
             case DEBUG -> new DebugCommand(arguments, console).execute();
+            case REPLAY -> new ReplayCommand(arguments, console).execute();
             case VERIFY -> new VerifyCommand(arguments, console).execute();
             case SERVE -> new ServeCommand(arguments, console).execute();
         };

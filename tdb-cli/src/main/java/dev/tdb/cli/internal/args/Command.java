@@ -14,8 +14,7 @@ public enum Command {
             tdb run ./prog input.txt
             tdb run -g 1234 ./prog          then in gdb: target remote :1234
             tdb run --wait-on-crash ./prog  debug it only if it crashes""",
-            Group.STUB,
-            Group.GUEST,
+            Group.STUB, Group.GUEST, Group.RECORD,
             Group.OBSERVE,
             Group.TRANSLATOR),
     DEBUG(
@@ -25,10 +24,14 @@ public enum Command {
             tdb debug ./prog input.txt
             tdb debug -ex 'break main' -ex continue ./prog
             tdb debug --batch -ex continue -ex bt ./prog""",
-            Group.CLIENT,
-            Group.GUEST,
+            Group.CLIENT, Group.GUEST, Group.RECORD,
             Group.OBSERVE,
             Group.TRANSLATOR),
+    REPLAY(Operands.RECORDING, "Replay a recording, alone or under gdb.",
+            """
+            tdb run --record crash.tdb ./prog input.txt
+            tdb replay crash.tdb
+            tdb replay --debug crash.tdb""", Group.STUB, Group.REPLAY, Group.CLIENT, Group.OBSERVE, Group.TRANSLATOR),
     VERIFY(
             Operands.PROGRAM,
             "Check that gdb sees the same in a native and a translated run.",
@@ -48,7 +51,8 @@ public enum Command {
     /** What follows the options. */
     enum Operands {
         PROGRAM("PROG", "A SPARC or Alpha Linux program. Everything after it is its own."),
-        ADDRESS("[HOST:]PORT", "Where to listen. Loopback unless HOST is given; - is stdin and stdout.");
+        RECORDING("FILE", "A file that --record wrote."),
+ADDRESS("[HOST:]PORT", "Where to listen. Loopback unless HOST is given; - is stdin and stdout.");
 
         private final String label;
         private final String description;

@@ -36,7 +36,12 @@ public enum Option {
             "N",
             "Switch threads often, at points that N decides, to shake out races."),
 
-    STRACE(Group.OBSERVE, "--strace -strace", "Print each system call on stderr."),
+    POLICY(Group.GUEST, Use.ONCE, "--policy", "FILE", "Allow, deny, kill or log system calls by the rules in FILE."),
+
+RECORD(Group.RECORD, Use.ONCE, "--record", "FILE", "Save the run, with its program and input, for tdb replay."),
+DEBUG(Group.REPLAY, "--debug", "Start gdb, already attached to the replay."),
+
+STRACE(Group.OBSERVE, "--strace -strace", "Print each system call on stderr."),
 
     STATS(Group.OBSERVE, "--stats", "Print the translator's counters on stderr at exit."),
     STATS_JSON(Group.OBSERVE, Use.ONCE, "--stats-json", "FILE", "Write the translator's counters as JSON at exit."),
@@ -75,6 +80,8 @@ public enum Option {
         GUEST,
         /** What is reported or saved about a run. */
         OBSERVE,
+RECORD,
+REPLAY,
         VERIFY,
         TRANSLATOR,
         GENERAL

@@ -23,7 +23,7 @@ public final class DebugCommand {
     public int execute() {
         try (GuestLauncher launcher = new GuestLauncher(arguments, Stdio.inherited(), console)) {
             GuestSystem system = launcher.start(arguments.operands());
-            return debug(system, launcher, arguments.operands());
+            return debug(system, launcher, launcher.replays() ? List.of() : arguments.operands());
         }
     }
 

@@ -1,5 +1,13 @@
 package dev.tdb.cli.internal.command;
 
+import dev.tdb.cli.internal.args.Command;
+import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.linux.internal.host.Outside;
+import dev.tdb.linux.internal.policy.Policy;
+import dev.tdb.linux.internal.policy.PolicyException;
+import dev.tdb.linux.internal.recording.Setup;
+import dev.tdb.linux.internal.trace.Strace;
+import java.util.Optional;
 import dev.tdb.cli.internal.Console;
 import dev.tdb.cli.internal.Environment;
 import dev.tdb.cli.internal.Failure;
@@ -32,7 +40,8 @@ public final class GuestLauncher implements AutoCloseable {
     private final MachineOptions machineOptions;
     private final Environment environment;
     private final OptionalLong scheduleSeed;
-    private final Map<GuestSystem, RealHost> live = new ConcurrentHashMap<>();
+private final Optional<String> policy;
+    private final Map<GuestSystem, GuestRun> live = new ConcurrentHashMap<>();
     private final Map<GuestSystem, Observation> observations = new ConcurrentHashMap<>();
     private int launches;
     private volatile int status = Failure.GENERAL;
@@ -44,9 +53,13 @@ public final class GuestLauncher implements AutoCloseable {
         machineOptions = TranslatorOptions.from(arguments);
         environment = Environment.from(arguments);
         scheduleSeed = scheduleSeed(arguments);
+policy = arguments.has(Option.POLICY) ? Optional.of(UserFiles.policy(arguments.value(Option.POLICY).orElseThrow())) : Optional.empty();
     }
 
-    /** A copy of the environment that programs start with. */
+    /** Whether each start replays the recording again, whatever its command. */
+boolean replays() { return arguments.command() == Command.REPLAY; }
+
+/** A copy of the environment that programs start with. */
     Environment environment() {
         return environment.copy();
     }
@@ -55,41 +68,32 @@ public final class GuestLauncher implements AutoCloseable {
         return start(command, environment, "");
     }
 
-    /** A system at its first instruction. An empty {@code directory} is tdb's own. */
+    /** A system at its first instruction. An empty {@code directory} is tdb's own. A replay starts again instead. */
     GuestSystem start(List<String> command, Environment variables, String directory) {
-        RealHost host = new RealHost(stdio);
-        Observation observation = Observation.of(arguments, console);
-        GuestSystem system = boot(command, variables.variables(), directory, host, observation);
-        live.put(system, host);
-        if (observation != null) {
-            observation.start(system);
-            observations.put(system, observation);
-        }
-        return system;
-    }
+        GuestRun run = replays() ? new ReplayedRun(arguments.operands().get(0), stdio, console)
+: new LiveRun(setup(command, variables, directory), stdio, arguments.value(Option.RECORD).orElse(null), console);
+Observation observation = Observation.of(arguments, console);
+GuestSystem system = boot(run, observation);
+live.put(system, run);
+run.started();
+if (observation != null) { observation.start(system); observations.put(system, observation); }
+return system; }
 
-    private GuestSystem boot(
-            List<String> command,
-            List<String> variables,
-            String directory,
-            RealHost host,
-            @Nullable Observation observation) {
-        Launch launch = new Launch(new Journal(host), command, variables)
-                .sysroot(arguments
-                        .value(Option.SYSROOT)
-                        .or(() -> Environment.own("QEMU_LD_PREFIX"))
-                        .orElse(null))
-                .folder(directory)
+private Setup setup(List<String> command, Environment variables, String directory) {
+String sysroot = arguments.value(Option.SYSROOT).orElse(Environment.own("QEMU_LD_PREFIX").orElse(""));
+return new Setup(command, variables.variables(), sysroot, directory, scheduleSeed, launches++, policy); }
+
+    private GuestSystem boot(GuestRun run, @Nullable Observation observation) { Setup setup = run.setup();
+Launch launch = new Launch(run.journal(), setup.command(), setup.environment()).sysroot(setup.sysroot()).folder(setup.folder())
                 .machineOptions(machineOptions)
-                .scheduleSeed(scheduleSeed)
-                .ordinal(launches++);
-        if (observation != null) {
-            launch.onMachine(observation::add);
-        }
-        try {
+                .scheduleSeed(setup.scheduleSeed()).ordinal(setup.ordinal());
+        if (observation != null) { launch.onMachine(observation::add); }
+if (arguments.has(Option.STRACE)) { launch.observeCalls(new Strace(System.err)); }
+try {
+if (setup.policy().isPresent()) { launch.policy(Policy.parse(ByteStrings.bytes(setup.policy().get())), console::say); }
+
             return Linux.start(launch);
-        } catch (LaunchException e) {
-            host.close();
+        } catch (PolicyException e) { throw new Failure("the recorded policy: " + e.getMessage(), e); } catch (LaunchException e) { new Outside(run.journal()).close();
             throw new Failure(e.status(), String.valueOf(e.getMessage()), e);
         }
     }
@@ -105,41 +109,43 @@ public final class GuestLauncher implements AutoCloseable {
 
     /** Runs a system with no server, and passes it the signals that are sent to tdb meanwhile. */
     FreeRun.End runAlone(GuestSystem system, boolean stopAtCrash) {
-        RealHost host = Objects.requireNonNull(live.get(system)).catchSignals();
+        GuestRun run = Objects.requireNonNull(live.get(system));
+run.setAlone(true);
         Observation observation = observations.get(system);
         FreeRun.End end = FreeRun.run(system, stopAtCrash, observation == null ? null : observation.sampler(system));
         if (end == FreeRun.End.CRASHED) {
-            host.releaseSignals();
+            run.setAlone(false);
         }
         return end;
     }
 
     /** Passes a signal, by the host's number, to the programs. It may be called on any thread. */
     void forward(int signal) {
-        live.values().forEach(host -> host.doorbell().ringSignal(signal));
+        live.values().forEach(run -> run.forward(signal));
     }
 
     /** Notes how a system ended, reports on it, and closes it. */
     void finish(GuestSystem system) {
         ExitStatus exit = system.exitStatus();
-        status = exit == null ? Failure.GENERAL : exit.code();
-        report(observations.remove(system));
-        close(system);
+boolean reported = report(observations.remove(system));
+int ended = close(system);
+status = reported ? ended : Failure.GENERAL;
         if (exit != null && !exit.description().isEmpty()) {
             console.say(exit.description());
         }
     }
 
     /** It may run on a server's thread, which has no one to throw to. */
-    private void report(@Nullable Observation observation) {
+    /** Returns whether it went well. */
+private boolean report(@Nullable Observation observation) {
         try {
             if (observation != null) {
                 observation.finish();
             }
         } catch (Failure failure) {
             console.say(String.valueOf(failure.getMessage()));
-            status = failure.status();
-        }
+            return false; }
+return true;
     }
 
     /** The exit status of the program that finished last. */
@@ -155,9 +161,8 @@ public final class GuestLauncher implements AutoCloseable {
         }
     }
 
-    private void close(GuestSystem system) {
-        if (live.remove(system) != null) {
-            system.close();
-        }
-    }
+    private int close(GuestSystem system) {
+GuestRun run = live.remove(system);
+if (run == null) { return status; }
+try (system) { return run.finish(system.exitStatus()); } }
 }

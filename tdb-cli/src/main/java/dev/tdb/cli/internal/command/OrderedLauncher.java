@@ -30,7 +30,9 @@ final class OrderedLauncher implements Launcher {
     @Override
     public Optional<GuestSystem> start(Order order) {
         List<String> command = new ArrayList<>(order.command());
-        if (!command.get(0).isEmpty()) {
+        if (launcher.replays()) {
+command = List.of();
+} else if (!command.get(0).isEmpty()) {
             fallback = List.of(command.get(0));
         } else if (fallback.isEmpty()) {
             console.say("gdb has named no program; there, type 'set remote exec-file PROG' before 'run'");

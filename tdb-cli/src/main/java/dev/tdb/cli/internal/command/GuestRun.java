@@ -1,0 +1,24 @@
+package dev.tdb.cli.internal.command;
+
+import dev.tdb.linux.internal.host.Journal;
+import dev.tdb.linux.internal.recording.Setup;
+import dev.tdb.sdt.internal.system.ExitStatus;
+import org.jspecify.annotations.Nullable;
+/** The outside of one run of a program: this machine, or a recording. */
+interface GuestRun {
+    Setup setup();
+
+    Journal journal();
+
+    /** The program has been loaded. */
+    void started();
+
+    /** Says whether the run goes on with no server, and so gets the signals that are sent to tdb. */
+    void setAlone(boolean alone);
+
+    /** Passes on a signal, by the host's number. It may be called on any thread. */
+    void forward(int signal);
+
+    /** Ends the run, and returns tdb's status. The exit is null if the program has not ended. */
+    int finish(@Nullable ExitStatus exit);
+}

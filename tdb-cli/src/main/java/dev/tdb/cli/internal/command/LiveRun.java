@@ -1,0 +1,78 @@
+package dev.tdb.cli.internal.command;
+
+import dev.tdb.cli.internal.Console;
+import dev.tdb.cli.internal.Failure;
+import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.linux.internal.host.Journal;
+import dev.tdb.linux.internal.host.real.RealHost;
+import dev.tdb.linux.internal.host.real.Stdio;
+import dev.tdb.linux.internal.recording.RecordingWriter;
+import dev.tdb.linux.internal.recording.Setup;
+import dev.tdb.sdt.internal.system.ExitStatus;
+import java.io.IOException;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+/** A run on this machine, perhaps with {@code --record}. */
+final class LiveRun implements GuestRun {
+    private final Setup setup;
+    private final RealHost host;
+    private final Journal journal;
+    private final @Nullable String recordTo;
+    private final @Nullable RecordingWriter writer;
+
+    LiveRun(Setup setup, Stdio stdio, @Nullable String recordTo, Console console) {
+        this.setup = setup;
+        this.host = new RealHost(stdio);
+        this.journal = new Journal(host);
+        this.recordTo = recordTo;
+        if (recordTo == null) {
+            writer = null;
+        } else {
+            writer = new RecordingWriter(
+                    setup, host.doorbell(), line -> console.say(recordTo + ": " + ByteStrings.fromText(line)));
+            journal.setSink(writer);
+        }
+    }
+
+    @Override
+    public Setup setup() {
+        return setup;
+    }
+
+    @Override
+    public Journal journal() {
+        return journal;
+    }
+
+    /** Only now is the file made, so that a mistyped command leaves an earlier recording as it was. */
+    @Override
+    public void started() {
+        if (writer != null && recordTo != null) {
+            try {
+                writer.open(UserFiles.path(recordTo));
+            } catch (IOException e) {
+                throw UserFiles.failure("cannot write the recording", recordTo, e);
+            }
+        }
+    }
+
+    @Override
+    public void setAlone(boolean alone) {
+        if (alone) {
+            host.catchSignals();
+        } else {
+            host.releaseSignals();
+        }
+    }
+
+    @Override
+    public void forward(int signal) {
+        host.doorbell().ringSignal(signal);
+    }
+
+    @Override
+    public int finish(@Nullable ExitStatus exit) {
+        boolean saved = writer == null || writer.finish(exit == null ? OptionalInt.empty() : OptionalInt.of(exit.code()));
+        return exit == null || !saved ? Failure.GENERAL : exit.code();
+    }
+}
