@@ -422,3 +422,59 @@ class _TdbWatchpoints:
 
 if "_tdb_watchpoints" not in globals():
     _tdb_watchpoints = _TdbWatchpoints()
+
+
+class _TdbHistoryCommand(gdb.Command):
+    """Passes a command on to tdb's monitor. After one that moves in time, gdb must forget what it has read."""
+
+    HELP = {
+        "when": "Show the time, and the range of history.\nUsage: tdb when",
+        "bookmark": "Name the present time, or list the names.\nUsage: tdb bookmark [NAME]",
+        "goto": "Go to a time or a bookmark.\nUsage: tdb goto TIME|NAME|start|end",
+        "goto-output": "Go to the write that printed a text.\nUsage: tdb goto-output TEXT",
+        "record": "Show or change how history is kept.\nUsage: tdb record [on|off|budget SIZE|spacing auto|Nms|N]",
+    }
+
+    def __init__(self, name):
+        self.__doc__ = self.HELP[name]
+        super().__init__("tdb " + name, gdb.COMMAND_RUNNING)
+        self.name = name
+
+    def invoke(self, argument, _from_tty):
+        self.dont_repeat()
+        try:
+            gdb.execute("monitor %s %s" % (self.name, argument))
+        except gdb.error as error:
+            raise gdb.GdbError("tdb %s failed: %s" % (self.name, error)) from None
+        if self.name.startswith("goto"):
+            self._look_again()
+
+    @staticmethod
+    def _look_again():
+        for command in ("maint flush register-cache", "maint flush dcache", "info threads"):
+            _tdb_ask(command)
+        threads = gdb.selected_inferior().threads()
+        turn = re.search(r"in thread (\d+)", _tdb_ask("monitor when"))
+        running = [thread for thread in threads if turn and thread.ptid[1] == int(turn.group(1))]
+        (running or threads)[0].switch()
+        _tdb_ask("sharedlibrary")
+        for breakpoint in gdb.breakpoints():
+            if breakpoint.type in _TdbWatch.KINDS and breakpoint.enabled:
+                breakpoint.enabled = False
+                breakpoint.enabled = True
+        gdb.execute("frame")
+
+
+class _TdbPrefix(gdb.Command):
+    """Commands of the tdb debug server."""
+
+    def __init__(self):
+        super().__init__("tdb", gdb.COMMAND_RUNNING, prefix=True)
+        for name in _TdbHistoryCommand.HELP:
+            _TdbHistoryCommand(name)
+
+    def invoke(self, _argument, _from_tty):
+        gdb.execute("help tdb")
+
+
+_TdbPrefix()

@@ -1,6 +1,7 @@
 package dev.tdb.engine.internal.session;
 
 import dev.tdb.engine.internal.stop.Direction;
+import dev.tdb.engine.internal.timeline.Timeline;
 import dev.tdb.sdt.internal.system.Event;
 import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.GuestSystem;
@@ -50,7 +51,7 @@ final class Plan implements IntPredicate {
 
     Event run() {
         if (isBackwards()) {
-            return ((Rewinder) system).runBackwards(request);
+            return ((Timeline) system).runBackwards(request);
         }
         long start = system.time();
         Event event = system.run(passing == 0 ? request : request.withPassing(passing));

@@ -1,7 +1,11 @@
 package dev.tdb.engine.internal.session;
 
+import dev.tdb.engine.internal.monitor.MonitorCommand;
 import dev.tdb.engine.internal.stop.Breakpoints;
 import dev.tdb.engine.internal.stop.WatchHits;
+import dev.tdb.engine.internal.timeline.Stops;
+import dev.tdb.engine.internal.timeline.Timeline;
+import dev.tdb.engine.internal.timeline.TimelineCommands;
 import dev.tdb.sdt.internal.cpu.Machine;
 import dev.tdb.sdt.internal.system.Edit;
 import dev.tdb.sdt.internal.system.Event;
@@ -9,6 +13,7 @@ import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.GuestSystem;
 import dev.tdb.sdt.internal.system.GuestThread;
 import dev.tdb.sdt.internal.system.RunRequest;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -33,6 +38,9 @@ public final class Session {
     /** By thread, the signal that the debugger has been told of and has not yet passed on or discarded. */
     private final Map<Integer, Integer> signalsShown = new HashMap<>();
 
+    /** The signals shown before a monitor command moved in time. gdb does not know, and still passes them. */
+    private final Set<Integer> staleSignals = new HashSet<>();
+
     private Plan plan;
     private @Nullable Access access;
     private boolean otherSide;
@@ -43,6 +51,10 @@ public final class Session {
     public Session(GuestSystem system) {
         this.system = system;
         this.plan = new Plan(system, Resume.ALL, Interests.initial(text -> {}), List.of());
+        if (system instanceof Timeline timeline) {
+            timeline.serve(
+                    new AllStops(), line -> plan.print(("tdb: " + line + "\n").getBytes(StandardCharsets.UTF_8)));
+        }
     }
 
     /** The system, to look at. */
@@ -144,7 +156,14 @@ public final class Session {
     }
 
     public boolean canRunBackwards() {
-        return system instanceof Rewinder;
+        return system instanceof Timeline;
+    }
+
+    /** The monitor commands for history, if the system has any. */
+    public List<MonitorCommand> historyCommands() {
+        return system instanceof Timeline timeline
+                ? new TimelineCommands(timeline, time -> goTo(timeline, time)).commands()
+                : List.of();
     }
 
     /** Sets what {@link #proceed} will do, and hands out or discards the signals that the resume speaks of. */
@@ -153,6 +172,9 @@ public final class Session {
             signalsShown.clear();
         } else {
             settleSignals(resume);
+        }
+        if (system instanceof Timeline timeline && !timeline.isOnDetour()) {
+            staleSignals.clear();
         }
         plan = new Plan(system, resume, interests, threads());
         otherSide = false;
@@ -189,6 +211,16 @@ public final class Session {
         system.interrupt();
     }
 
+    private boolean goTo(Timeline timeline, long time) {
+        staleSignals.addAll(signalsShown.values());
+        signalsShown.clear();
+        access = null;
+        system.clearInterrupt();
+        boolean arrived = timeline.goTo(time);
+        interruptWanted.set(false);
+        return arrived;
+    }
+
     private void settleSignals(Resume resume) {
         Set<Resume.Action> used = new HashSet<>();
         for (GuestThread thread : threads()) {
@@ -198,7 +230,9 @@ public final class Session {
             }
             boolean shown = signalsShown.remove(thread.tid()) != null;
             // A signal given to a set of threads is taken once, as one sent to a process is.
-            int signal = action.signal() != 0 && used.add(action) ? action.signal() : 0;
+            int signal = action.signal() != 0 && !staleSignals.contains(action.signal()) && used.add(action)
+                    ? action.signal()
+                    : 0;
             if (signal != thread.stopSignal() && (signal != 0 || shown)) {
                 edit(new Edit.SetSignal(thread.tid(), signal));
             }
@@ -289,6 +323,27 @@ public final class Session {
                     points.close();
                 }
             }
+        }
+    }
+
+    /** The stop points of every address space. */
+    private final class AllStops implements Stops {
+        @Override
+        public boolean wouldStop(GuestThread thread) {
+            return stopPoints(thread.process())
+                    .breakpoints()
+                    .wouldStop(thread.cpu().pc());
+        }
+
+        @Override
+        public boolean hasWatchpoints() {
+            return stopPoints.values().stream()
+                    .anyMatch(points -> !points.watchpoints().isEmpty());
+        }
+
+        @Override
+        public void setMuted(boolean muted) {
+            stopPoints.values().forEach(points -> points.setMuted(muted, plan.direction()));
         }
     }
 }

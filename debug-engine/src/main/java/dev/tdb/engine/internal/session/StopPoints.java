@@ -43,6 +43,16 @@ public final class StopPoints {
         watchpoints.arm(direction);
     }
 
+    void setMuted(boolean muted, Direction direction) {
+        breakpoints.setMuted(muted);
+        if (muted) {
+            watchpoints.mute();
+        } else {
+            watchpoints.arm(direction);
+        }
+        engine.commit();
+    }
+
     void close() {
         breakpoints.clear();
         watchpoints.clear();

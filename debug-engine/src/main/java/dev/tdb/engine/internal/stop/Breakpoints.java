@@ -85,6 +85,17 @@ public final class Breakpoints {
         return judge(pc, null);
     }
 
+    /** Takes every breakpoint out of the code for a while, or puts them back. */
+    public void setMuted(boolean muted) {
+        for (Site site : sites.values()) {
+            if (muted) {
+                site.mute();
+            } else {
+                site.arm(false);
+            }
+        }
+    }
+
     /** Takes everything out at once. */
     public void clear() {
         sites.values().forEach(Site::clear);

@@ -102,6 +102,11 @@ final class Site {
 
     void clear() {
         wanted.clear();
+        mute();
+    }
+
+    /** Takes out what stands here, until the next {@link #arm}. */
+    void mute() {
         setTrap(false);
         setGuard(List.of());
     }

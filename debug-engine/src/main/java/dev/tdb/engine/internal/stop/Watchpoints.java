@@ -74,6 +74,16 @@ public final class Watchpoints {
         machine.memory().watch(List.copyOf(next.keySet()), new Tests(tests));
     }
 
+    public boolean isEmpty() {
+        return wanted.isEmpty();
+    }
+
+    /** Watches nothing until the next {@link #arm}. */
+    public void mute() {
+        armed = Map.of();
+        machine.memory().watch(List.of(), index -> false);
+    }
+
     /** Takes everything out at once. */
     public void clear() {
         wanted.clear();

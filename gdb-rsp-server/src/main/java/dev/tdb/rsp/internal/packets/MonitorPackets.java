@@ -37,6 +37,9 @@ final class MonitorPackets implements Family {
         GuestThread thread = client.threadIfAny();
         List<MonitorCommand> commands =
                 new ArrayList<>(thread == null ? List.of() : commandsFor(client.session(), thread));
+        if (thread != null) {
+            commands.addAll(client.session().historyCommands());
+        }
         commands.add(new MonitorCommand("exit", "", "Kill the programs and end tdb", arguments -> {
             exitWanted = true;
             return "";

@@ -5,6 +5,7 @@ import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.kernel.Runner;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.task.LinuxProcess;
+import dev.tdb.linux.internal.task.Task;
 import dev.tdb.linux.internal.task.World;
 import dev.tdb.sdt.internal.isa.RegisterFile;
 import dev.tdb.sdt.internal.memory.GuestMemory;
@@ -62,6 +63,14 @@ final class LinuxHistory implements History {
     @Override
     public void pause() {
         runner.pause();
+    }
+
+    @Override
+    public int turn() {
+        Task current = kernel.scheduler().current();
+        return current != null
+                ? current.tid
+                : kernel.world().tasks.keySet().stream().findFirst().orElse(0);
     }
 
     @Override

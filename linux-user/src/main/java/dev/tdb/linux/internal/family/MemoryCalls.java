@@ -52,7 +52,9 @@ public final class MemoryCalls implements Family {
         AddressSpace space = call.process().space;
         GuestMemory memory = call.memory();
         long heapStart = space.image.heapStart();
-        if (wanted < heapStart || wanted > space.image.mappingTop() || wanted - heapStart > call.limit("RLIMIT_DATA")) {
+        if (wanted < heapStart
+                || wanted > call.process().abi().platform().addressLimit()
+                || wanted - heapStart > call.limit("RLIMIT_DATA")) {
             return space.programBreak;
         }
         long end = pageUp(space.programBreak);

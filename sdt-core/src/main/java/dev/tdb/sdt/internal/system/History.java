@@ -29,6 +29,9 @@ public interface History {
      */
     void pause();
 
+    /** The thread whose turn it is, or else the oldest; 0 if there is none. */
+    int turn();
+
     Checkpoint checkpoint();
 
     void restore(Checkpoint checkpoint);

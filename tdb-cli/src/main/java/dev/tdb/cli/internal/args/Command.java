@@ -15,8 +15,7 @@ public enum Command {
             tdb run -g 1234 ./prog          then in gdb: target remote :1234
             tdb run --wait-on-crash ./prog  debug it only if it crashes""",
             Group.STUB, Group.GUEST, Group.RECORD,
-            Group.OBSERVE,
-            Group.TRANSLATOR),
+            Group.OBSERVE, Group.HISTORY, Group.TRANSLATOR),
     DEBUG(
             Operands.PROGRAM,
             "Start gdb, already attached to a program.",
@@ -25,13 +24,12 @@ public enum Command {
             tdb debug -ex 'break main' -ex continue ./prog
             tdb debug --batch -ex continue -ex bt ./prog""",
             Group.CLIENT, Group.GUEST, Group.RECORD,
-            Group.OBSERVE,
-            Group.TRANSLATOR),
+            Group.OBSERVE, Group.HISTORY, Group.TRANSLATOR),
     REPLAY(Operands.RECORDING, "Replay a recording, alone or under gdb.",
             """
             tdb run --record crash.tdb ./prog input.txt
             tdb replay crash.tdb
-            tdb replay --debug crash.tdb""", Group.STUB, Group.REPLAY, Group.CLIENT, Group.OBSERVE, Group.TRANSLATOR),
+            tdb replay --debug crash.tdb""", Group.STUB, Group.REPLAY, Group.CLIENT, Group.OBSERVE, Group.HISTORY, Group.TRANSLATOR),
     VERIFY(
             Operands.PROGRAM,
             "Check that gdb sees the same in a native and a translated run.",
@@ -46,7 +44,7 @@ public enum Command {
             tdb serve 1234
             then in gdb: target extended-remote :1234
                          set remote exec-file ./prog
-                         run input.txt""", Group.GUEST, Group.TRANSLATOR);
+                         run input.txt""", Group.GUEST, Group.HISTORY, Group.TRANSLATOR);
 
     /** What follows the options. */
     enum Operands {

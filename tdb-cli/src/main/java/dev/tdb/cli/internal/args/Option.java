@@ -41,6 +41,8 @@ public enum Option {
 RECORD(Group.RECORD, Use.ONCE, "--record", "FILE", "Save the run, with its program and input, for tdb replay."),
 DEBUG(Group.REPLAY, "--debug", "Start gdb, already attached to the replay."),
 
+STOP_AT_EXIT(Group.HISTORY, "--stop-at-exit", "Under gdb, stop before the program exits, so that you can still go back."),
+
 STRACE(Group.OBSERVE, "--strace -strace", "Print each system call on stderr."),
 
     STATS(Group.OBSERVE, "--stats", "Print the translator's counters on stderr at exit."),
@@ -83,8 +85,10 @@ STRACE(Group.OBSERVE, "--strace -strace", "Print each system call on stderr."),
 RECORD,
 REPLAY,
         VERIFY,
-        TRANSLATOR,
-        GENERAL
+        /** Going back in time under gdb. */
+HISTORY,
+TRANSLATOR,
+GENERAL
     }
 
     /** Whether an option given again adds to its earlier use, or replaces it. */

@@ -13,9 +13,11 @@ import dev.tdb.cli.internal.Environment;
 import dev.tdb.cli.internal.Failure;
 import dev.tdb.cli.internal.TranslatorOptions;
 import dev.tdb.cli.internal.args.Arguments;
+import dev.tdb.cli.internal.args.Command;
 import dev.tdb.cli.internal.args.Option;
 import dev.tdb.cli.internal.observe.Observation;
 import dev.tdb.engine.internal.session.FreeRun;
+import dev.tdb.engine.internal.timeline.Timeline;
 import dev.tdb.linux.internal.Launch;
 import dev.tdb.linux.internal.LaunchException;
 import dev.tdb.linux.internal.Linux;
@@ -92,10 +94,15 @@ if (arguments.has(Option.STRACE)) { launch.observeCalls(new Strace(System.err));
 try {
 if (setup.policy().isPresent()) { launch.policy(Policy.parse(ByteStrings.bytes(setup.policy().get())), console::say); }
 
-            return Linux.start(launch);
+            GuestSystem system = Linux.start(launch);
+return mayBeDebugged() ? new Timeline(system, arguments.has(Option.STOP_AT_EXIT)) : system;
         } catch (PolicyException e) { throw new Failure("the recorded policy: " + e.getMessage(), e); } catch (LaunchException e) { new Outside(run.journal()).close();
             throw new Failure(e.status(), String.valueOf(e.getMessage()), e);
         }
+    }
+
+    private boolean mayBeDebugged() {
+        return arguments.command() != Command.RUN || arguments.has(Option.GDB) || arguments.has(Option.WAIT_ON_CRASH);
     }
 
     private static OptionalLong scheduleSeed(Arguments arguments) {

@@ -1,0 +1,160 @@
+package dev.tdb.engine.internal.timeline;
+
+import dev.tdb.sdt.internal.system.History;
+import dev.tdb.sdt.internal.system.History.Checkpoint;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The checkpoints of one history, kept dense near the present and within a budget. */
+final class Checkpoints {
+    static final long DEFAULT_BUDGET = 512L << 20;
+
+    /** With this many, spread by their distance from the present, no seek replays much more than a tenth of its way. */
+    private static final int MAX_COUNT = 200;
+    /** Thinning leaves the start of history and the two latest. After that, history gets shorter. */
+    private static final int MIN_COUNT = 3;
+
+    /** A checkpoint, and what it holds beyond the next one. */
+    private static final class Kept {
+        private final Checkpoint checkpoint;
+        private long bytes;
+
+        Kept(Checkpoint checkpoint) {
+            this.checkpoint = checkpoint;
+        }
+    }
+
+    private final History history;
+    private final List<Kept> kept = new ArrayList<>();
+    private long budget = DEFAULT_BUDGET;
+    private long pinned = -1;
+    private boolean shortened;
+
+    Checkpoints(History history) {
+        this.history = history;
+    }
+
+    int count() {
+        return kept.size();
+    }
+
+    long budget() {
+        return budget;
+    }
+
+    void setBudget(long bytes, long now) {
+        budget = bytes;
+        trim(now);
+    }
+
+    /** Whether the oldest history has gone for lack of room. */
+    boolean isShortened() {
+        return shortened;
+    }
+
+    /** The memory that history takes. */
+    long bytes() {
+        measure(kept.size() - 1);
+        long bytes = history.recordBytes();
+        for (Kept each : kept) {
+            bytes += each.bytes;
+        }
+        return bytes;
+    }
+
+    /** The latest checkpoint at or before a time, or else the oldest. */
+    Checkpoint atOrBefore(long time) {
+        return kept.get(Math.max(indexAtOrBefore(time), 0)).checkpoint;
+    }
+
+    /** The time of the oldest checkpoint from a time on. */
+    long firstFrom(long time) {
+        return timeAt(Math.min(indexAtOrBefore(time - 1) + 1, kept.size() - 1));
+    }
+
+    /** Takes a checkpoint unless there is one, and returns the bytes that changed since the one before. */
+    long take(long now) {
+        int before = indexAtOrBefore(now);
+        if (before >= 0 && timeAt(before) == now) {
+            return 0;
+        }
+        kept.add(before + 1, new Kept(history.checkpoint()));
+        measure(before);
+        measure(before + 1);
+        long changed = before < 0 ? 0 : kept.get(before).bytes;
+        trim(now);
+        return changed;
+    }
+
+    /** Makes the present a checkpoint that thinning spares, and the last one. */
+    void pin(long now) {
+        dropAfter(now - 1);
+        pinned = now;
+        take(now);
+    }
+
+    void dropAfter(long time) {
+        kept.subList(indexAtOrBefore(time) + 1, kept.size()).clear();
+    }
+
+    void clear() {
+        kept.clear();
+        shortened = false;
+    }
+
+    private void trim(long now) {
+        while (kept.size() > 1) {
+            boolean full = bytes() > budget;
+            boolean thinningHelps = kept.size() > MIN_COUNT && history.recordBytes() <= budget / 2;
+            if (kept.size() > MAX_COUNT || (full && thinningHelps)) {
+                if (!thin(now)) {
+                    return;
+                }
+            } else if (full && now >= history.frontier()) {
+                kept.remove(0);
+                history.forgetBefore(kept.get(0).checkpoint);
+                shortened = true;
+            } else if (!full || !thin(now)) {
+                return;
+            }
+        }
+    }
+
+    /** Drops the checkpoint that leaves the smallest gap for its distance from the present. */
+    private boolean thin(long now) {
+        int victim = -1;
+        double least = Double.MAX_VALUE;
+        for (int i = 1; i < kept.size() - 1; i++) {
+            long time = timeAt(i);
+            double loss = (timeAt(i + 1) - timeAt(i - 1)) / (double) Math.abs(now - time);
+            if (loss < least && time != pinned) {
+                least = loss;
+                victim = i;
+            }
+        }
+        if (victim > 0) {
+            kept.remove(victim);
+            measure(victim - 1);
+        }
+        return victim > 0;
+    }
+
+    private void measure(int index) {
+        if (index >= 0) {
+            Kept each = kept.get(index);
+            each.bytes = each.checkpoint.bytesNotIn(index + 1 < kept.size() ? kept.get(index + 1).checkpoint : null);
+        }
+    }
+
+    private long timeAt(int index) {
+        return kept.get(index).checkpoint.time();
+    }
+
+    private int indexAtOrBefore(long time) {
+        int index = kept.size() - 1;
+        while (index >= 0 && timeAt(index) > time) {
+            index--;
+        }
+        return index;
+    }
+}

@@ -1,0 +1,327 @@
+package dev.tdb.engine.internal.timeline;
+
+import dev.tdb.sdt.internal.system.Edit;
+import dev.tdb.sdt.internal.system.Event;
+import dev.tdb.sdt.internal.system.ExitStatus;
+import dev.tdb.sdt.internal.system.GuestProcess;
+import dev.tdb.sdt.internal.system.GuestSystem;
+import dev.tdb.sdt.internal.system.GuestThread;
+import dev.tdb.sdt.internal.system.History;
+import dev.tdb.sdt.internal.system.ReplayFailure;
+import dev.tdb.sdt.internal.system.RunRequest;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A system that keeps its history while any process is traced, and can go to any time in it. */
+public final class Timeline implements GuestSystem {
+    private final GuestSystem system;
+    private final boolean stopAtExit;
+    private final Checkpoints checkpoints;
+    private final Recorder recorder;
+    private final CallSpans calls = new CallSpans();
+    private final Editing editing;
+    private final Set<Integer> traced = new HashSet<>();
+    private final Map<String, Long> bookmarks = new LinkedHashMap<>();
+    private Stops stops = new NoStops();
+    private Consumer<String> console = line -> {};
+    private boolean wanted = true;
+    private boolean programBegan;
+
+    /** With {@code stopAtExit}, a traced process stops before it exits, while one can still go back. */
+    public Timeline(GuestSystem system, boolean stopAtExit) {
+        this.system = system;
+        this.stopAtExit = stopAtExit;
+        this.checkpoints = new Checkpoints(system.history());
+        this.recorder = new Recorder(system, checkpoints);
+        this.editing = new Editing(system, calls, this::dropFuture, this::say);
+    }
+
+    /** Sets whose stops a journey looks for, and who is told, a line at a time, what the user should know. */
+    public void serve(Stops debuggerStops, Consumer<String> notices) {
+        stops = debuggerStops;
+        console = notices;
+    }
+
+    @Override
+    public Event run(RunRequest request) {
+        if (traced.isEmpty()) {
+            editing.leave();
+        }
+        Event event = editing.runCall(request);
+        if (event != null) {
+            return event;
+        }
+        editing.settle();
+        if (traced.isEmpty() && !isInPast()) {
+            recorder.stop();
+        }
+        pinNewProgram();
+        try {
+            event = runForwards(stopAtExit ? withExits(request) : request);
+        } catch (ReplayFailure failure) {
+            return stopBefore(failure);
+        }
+        observe(event);
+        return event;
+    }
+
+    /** Goes back to the latest event that the request asks for, or by one instruction of its stepping thread. */
+    public Event runBackwards(RunRequest request) {
+        if (!recorder.isOn()) {
+            say("history is off; 'monitor record on' starts it from here");
+            return new Event.HistoryEnded(true);
+        }
+        prepareToTravel();
+        Search search = new Search(system, checkpoints, seeker(), stops, calls, start());
+        Event event = request.stepping() != 0 ? search.stepBack(request.stepping()) : search.continueBack(request);
+        if (event instanceof Event.HistoryEnded && checkpoints.isShortened()) {
+            say("history begins at time " + start() + "; what came before did not fit in 'monitor record budget'");
+        }
+        return event;
+    }
+
+    /** Goes to a time from {@link #start} to the frontier. Returns false if it was interrupted on the way. */
+    public boolean goTo(long time) {
+        prepareToTravel();
+        return seeker().seek(Math.max(start(), Math.min(time, system.history().frontier())), true);
+    }
+
+    /** The earliest time that can be reached. gdb could not follow a process back into an earlier program. */
+    public long start() {
+        return recorder.isOn() ? checkpoints.firstFrom(programStart()) : system.time();
+    }
+
+    /** Whether edits have been made in the past, and it is not yet known what for. */
+    public boolean isOnDetour() {
+        return editing.isOnDetour();
+    }
+
+    @Override
+    public boolean edit(Edit edit) {
+        if (edit instanceof Edit.Kill) {
+            return kill(edit.tid());
+        }
+        pinNewProgram();
+        return editing.edit(edit);
+    }
+
+    @Override
+    public void trace(int pid, boolean on) {
+        system.trace(pid, on);
+        if (on) {
+            traced.add(pid);
+            programBegan = true;
+            setRecording(wanted);
+        } else {
+            traced.remove(pid);
+        }
+    }
+
+    @Override
+    public List<GuestProcess> processes() {
+        return system.processes();
+    }
+
+    @Override
+    public @Nullable GuestProcess process(int pid) {
+        return system.process(pid);
+    }
+
+    @Override
+    public @Nullable GuestThread thread(int tid) {
+        return system.thread(tid);
+    }
+
+    @Override
+    public void interrupt() {
+        system.interrupt();
+    }
+
+    @Override
+    public void clearInterrupt() {
+        system.clearInterrupt();
+    }
+
+    @Override
+    public long time() {
+        return system.time();
+    }
+
+    @Override
+    public @Nullable ExitStatus exitStatus() {
+        return system.exitStatus();
+    }
+
+    @Override
+    public History history() {
+        return system.history();
+    }
+
+    @Override
+    public void close() {
+        recorder.stop();
+        system.close();
+    }
+
+    Checkpoints checkpoints() {
+        return checkpoints;
+    }
+
+    Recorder recorder() {
+        return recorder;
+    }
+
+    Map<String, Long> bookmarks() {
+        return bookmarks;
+    }
+
+    /** Makes the time a real one, by ending any detour. */
+    void settle() {
+        editing.settleUnlessInCall();
+    }
+
+    boolean isInPast() {
+        return system.time() < system.history().frontier();
+    }
+
+    void setRecording(boolean on) {
+        wanted = on;
+        if (on) {
+            recorder.start();
+        } else {
+            recorder.stop();
+        }
+    }
+
+    /** A process is killed at the frontier, so that the host keeps all that it has done. */
+    private boolean kill(int tid) {
+        GuestThread thread = system.thread(tid);
+        if (thread == null) {
+            return false;
+        }
+        int pid = thread.process().pid();
+        editing.abandon();
+        if (!system.history().isChangeable()) {
+            system.history().beginDetour();
+        } else if (isInPast() && recorder.isOn()) {
+            seeker().seek(system.history().frontier());
+        }
+        GuestProcess process = system.process(pid);
+        return process == null
+                || system.edit(new Edit.Kill(process.threads().get(0).tid()));
+    }
+
+    private Event runForwards(RunRequest request) {
+        int passing = request.passing();
+        while (true) {
+            long before = system.time();
+            if (calls.endOf(before) != before) {
+                seeker().seek(calls.endOf(before));
+                continue;
+            }
+            long until = Math.min(request.until(), Math.min(recorder.nextDue(), calls.nextStart(before)));
+            Event event = system.run(request.withUntil(until).withPassing(passing));
+            if (!(event instanceof Event.TimeReached) || system.time() >= request.until()) {
+                return event;
+            }
+            passing = system.time() == before ? passing : 0;
+            recorder.beat();
+        }
+    }
+
+    private void observe(Event event) {
+        if (event instanceof Event.Forked fork) {
+            traced.add(fork.child());
+            programBegan = true;
+        } else if (event instanceof Event.Executed) {
+            programBegan = true;
+        } else if (event instanceof Event.Exited exit) {
+            // It lives again in the past, where its debugger knows nothing of it.
+            trace(exit.pid(), false);
+        } else if (event instanceof Event.AboutToExit exit && stopAtExit) {
+            say("the program is about to exit with status " + exit.code() + "; go back, or continue to let it");
+        }
+    }
+
+    /** A replay makes new machines at a fork or an exec, which have no breakpoints. So none may cross one. */
+    private void pinNewProgram() {
+        if (programBegan && recorder.isOn() && !editing.isOnDetour() && programStart() == system.time()) {
+            checkpoints.pin(system.time());
+        }
+        programBegan = false;
+    }
+
+    private long programStart() {
+        long start = 0;
+        for (int pid : traced) {
+            GuestProcess process = system.process(pid);
+            start = process == null ? start : Math.max(start, process.startTime());
+        }
+        return start;
+    }
+
+    private void prepareToTravel() {
+        editing.leave();
+        pinNewProgram();
+        if (!isInPast()) {
+            checkpoints.take(system.time());
+        }
+    }
+
+    /** A failed transition is half done, so the guest is put back before it. */
+    private Event stopBefore(ReplayFailure failure) {
+        if (traced.isEmpty() || !recorder.isOn()) {
+            throw failure;
+        }
+        long time = Math.max(system.time() - 1, start());
+        system.history().restore(checkpoints.atOrBefore(time));
+        seeker().seek(time);
+        say(String.valueOf(failure.getMessage()));
+        return new Event.HistoryEnded(false);
+    }
+
+    private void dropFuture() {
+        long now = system.time();
+        checkpoints.dropAfter(now);
+        calls.dropAfter(now);
+        bookmarks.values().removeIf(time -> time > now);
+    }
+
+    private Seeker seeker() {
+        return new Seeker(system, checkpoints, stops);
+    }
+
+    private void say(String line) {
+        if (!traced.isEmpty()) {
+            console.accept(line);
+        }
+    }
+
+    private static RunRequest withExits(RunRequest request) {
+        Set<RunRequest.Report> reports = EnumSet.of(RunRequest.Report.EXIT);
+        reports.addAll(request.optional());
+        return request.withOptional(reports);
+    }
+
+    /** The stops of no debugger: any trap is a production's. */
+    private static final class NoStops implements Stops {
+        @Override
+        public boolean wouldStop(GuestThread thread) {
+            return true;
+        }
+
+        @Override
+        public boolean hasWatchpoints() {
+            return false;
+        }
+
+        @Override
+        public void setMuted(boolean muted) {}
+    }
+}

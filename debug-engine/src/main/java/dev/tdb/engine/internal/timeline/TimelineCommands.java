@@ -1,0 +1,199 @@
+package dev.tdb.engine.internal.timeline;
+
+import dev.tdb.engine.internal.monitor.MonitorCommand;
+import dev.tdb.engine.internal.monitor.MonitorException;
+import dev.tdb.sdt.internal.system.GuestThread;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.LongPredicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** The monitor commands that show and steer history. */
+public final class TimelineCommands {
+    private static final Pattern AMOUNT = Pattern.compile("(\\d{1,18})\\s*([a-z]*)");
+    private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\d_.-]{0,63}");
+    private static final String RECORD_USAGE = "[on|off|budget SIZE|spacing auto|Nms|N]";
+    private static final long MIN_BUDGET = 1 << 20;
+    private static final int MAX_BOOKMARKS = 10_000;
+
+    private final Timeline timeline;
+    private final LongPredicate travel;
+
+    /** {@code travel} takes the guest to a time, and says whether it got there. */
+    public TimelineCommands(Timeline timeline, LongPredicate travel) {
+        this.timeline = timeline;
+        this.travel = travel;
+    }
+
+    public List<MonitorCommand> commands() {
+        return List.of(
+                new MonitorCommand("record", RECORD_USAGE, "Show or change how history is kept", this::record),
+                new MonitorCommand("when", "", "Show the time, and the range of history", arguments -> when()),
+                new MonitorCommand("bookmark", "[NAME]", "Name the present time, or list the names", this::bookmark),
+                new MonitorCommand("goto", "TIME|NAME|start|end", "Go to a time or a bookmark", this::goTo),
+                new MonitorCommand("goto-output", "TEXT", "Go to the write that printed a text", this::goToOutput));
+    }
+
+    private String record(String arguments) throws MonitorException {
+        timeline.settle();
+        String[] words = arguments.toLowerCase(Locale.ROOT).split("\\s+", 2);
+        String value = words.length > 1 ? words[1] : "";
+        switch (words[0].equals("budget") || words[0].equals("spacing") ? words[0] : String.join(" ", words)) {
+            case "" -> {}
+            case "on" -> timeline.setRecording(true);
+            case "off" -> stopRecording();
+            case "budget" -> timeline.checkpoints().setBudget(budget(value), timeline.time());
+            case "spacing" -> timeline.recorder().setSpacing(spacing(value));
+            default -> throw new MonitorException("usage: monitor record " + RECORD_USAGE);
+        }
+        Checkpoints checkpoints = timeline.checkpoints();
+        String settings = "budget " + (checkpoints.budget() >> 20) + " MiB, spacing "
+                + timeline.recorder().spacing() + "\n";
+        if (!timeline.recorder().isOn()) {
+            return "history is off; " + settings;
+        }
+        return String.format(
+                Locale.ROOT,
+                "history is on: %d checkpoints, %.1f MiB used; %s",
+                checkpoints.count(),
+                checkpoints.bytes() / (double) (1 << 20),
+                settings);
+    }
+
+    private void stopRecording() throws MonitorException {
+        if (!timeline.history().isChangeable()) {
+            throw new MonitorException("history cannot be turned off while a recording is replayed");
+        }
+        if (timeline.isInPast() || timeline.isOnDetour()) {
+            throw new MonitorException("history cannot be turned off in the past; 'monitor goto end' first");
+        }
+        timeline.setRecording(false);
+    }
+
+    private String when() {
+        timeline.settle();
+        GuestThread thread = timeline.thread(timeline.history().turn());
+        String now = "time " + timeline.time() + (thread == null ? "" : " in thread " + thread.tid());
+        if (timeline.isOnDetour()) {
+            return now + ", inside a function called from the past\n";
+        }
+        return timeline.recorder().isOn() ? now + "; " + range() + "\n" : now + "; history is off\n";
+    }
+
+    private String bookmark(String name) throws MonitorException {
+        timeline.settle();
+        Map<String, Long> bookmarks = timeline.bookmarks();
+        if (name.isEmpty()) {
+            return bookmarks.isEmpty()
+                    ? "no bookmarks\n"
+                    : bookmarks.entrySet().stream()
+                            .sorted(Map.Entry.comparingByValue())
+                            .map(mark -> describe(mark.getKey(), mark.getValue()))
+                            .collect(Collectors.joining());
+        }
+        requireHistory();
+        if (!NAME.matcher(name).matches() || name.equals("start") || name.equals("end")) {
+            throw new MonitorException("a bookmark's name is one word that starts with a letter, and not start or end");
+        }
+        if (timeline.isOnDetour()) {
+            throw new MonitorException("a function called from the past is no part of history");
+        }
+        if (bookmarks.size() >= MAX_BOOKMARKS && !bookmarks.containsKey(name)) {
+            throw new MonitorException("there are " + MAX_BOOKMARKS + " bookmarks already");
+        }
+        bookmarks.put(name, timeline.time());
+        return describe(name, timeline.time());
+    }
+
+    private String describe(String name, long time) {
+        return name + " is time " + time + (time < timeline.start() ? ", before history begins\n" : "\n");
+    }
+
+    private String goTo(String place) throws MonitorException {
+        timeline.settle();
+        requireHistory();
+        Long mark = timeline.bookmarks().get(place);
+        if (mark != null) {
+            return travelTo(mark);
+        } else if (place.equals("start") || place.equals("end")) {
+            return travelTo(
+                    place.equals("start")
+                            ? timeline.start()
+                            : timeline.history().frontier());
+        } else if (place.matches("\\d{1,18}")) {
+            return travelTo(Long.parseLong(place));
+        }
+        throw new MonitorException(
+                place.isEmpty() ? "usage: monitor goto TIME|NAME|start|end" : "no bookmark is named '" + place + "'");
+    }
+
+    private String goToOutput(String given) throws MonitorException {
+        timeline.settle();
+        requireHistory();
+        boolean quoted = given.length() >= 2 && given.startsWith("\"") && given.endsWith("\"");
+        String text = quoted ? unescape(given.substring(1, given.length() - 1)) : given;
+        if (text.isEmpty()) {
+            throw new MonitorException("usage: monitor goto-output TEXT");
+        }
+        long written = timeline.history()
+                .findOutput(new String(text.getBytes(StandardCharsets.UTF_8), StandardCharsets.ISO_8859_1))
+                .orElseThrow(() -> new MonitorException(
+                        "history has no such output; text that the program has buffered is not written yet"));
+        return travelTo(written - 1);
+    }
+
+    private String travelTo(long time) throws MonitorException {
+        if (time < timeline.start() || time > timeline.history().frontier()) {
+            throw new MonitorException("time " + time + " is out of reach: " + range());
+        }
+        return (travel.test(time) ? "" : "interrupted at ") + when();
+    }
+
+    private String range() {
+        return "history runs from " + timeline.start() + " to "
+                + timeline.history().frontier();
+    }
+
+    private void requireHistory() throws MonitorException {
+        if (!timeline.recorder().isOn()) {
+            throw new MonitorException("history is off; 'monitor record on' starts it from here");
+        }
+    }
+
+    private static String unescape(String text) throws MonitorException {
+        try {
+            return text.translateEscapes();
+        } catch (IllegalArgumentException e) {
+            throw new MonitorException("the quoted text has an escape that C does not");
+        }
+    }
+
+    private static long budget(String text) throws MonitorException {
+        Matcher amount = AMOUNT.matcher(text);
+        int unit = amount.matches()
+                ? List.of("", "k", "m", "g").indexOf(amount.group(2).replaceAll("i?b$", ""))
+                : -1;
+        double bytes = unit < 0 ? 0 : Math.scalb(Double.parseDouble(amount.group(1)), 10 * unit);
+        if (bytes < MIN_BUDGET) {
+            throw new MonitorException("the budget is a size of at least 1M, such as 512M or 2G");
+        }
+        return (long) bytes;
+    }
+
+    private static Spacing spacing(String text) throws MonitorException {
+        if (text.equals("auto")) {
+            return Spacing.AUTO;
+        }
+        Matcher amount = AMOUNT.matcher(text);
+        long count = amount.matches() ? Long.parseLong(amount.group(1)) : 0;
+        if (count > 0 && (amount.group(2).isEmpty() || amount.group(2).equals("ms"))) {
+            return new Spacing(
+                    amount.group(2).isEmpty() ? Spacing.Unit.INSTRUCTIONS : Spacing.Unit.MILLISECONDS, count);
+        }
+        throw new MonitorException("the spacing is auto, a time such as 20ms, or a number of instructions");
+    }
+}
