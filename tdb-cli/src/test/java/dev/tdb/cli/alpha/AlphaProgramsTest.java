@@ -20,8 +20,8 @@ class AlphaProgramsTest {
     @ValueSource(strings = {"-mcpu=ev4", "-mcpu=ev67"})
     void resultsFlagsAndTrapsAreTheHosts(String cpu) {
         Guest guest = Guest.of("alpha/ieee.c").with("-O1", "-frounding-math");
-        Path program = guest.with(cpu, "-mieee-with-inexact", "-mfp-rounding-mode=d")
-                .build(Abi.ALPHA);
+        Path program =
+                guest.with(cpu, "-mieee-with-inexact", "-mfp-rounding-mode=d").build(Abi.ALPHA);
 
         assertThat(Tdb.run(program).checkedOut())
                 .isEqualTo(Command.of(guest.buildForHost()).run().checkedOut());
@@ -30,8 +30,9 @@ class AlphaProgramsTest {
     @ParameterizedTest
     @CsvSource({"--mode,native", "--compile-threshold,never", "--compile-threshold,1"})
     void trapsLocksAndCallsFollowTheManual(String option, String value) {
-        Path program =
-                Guest.of("alpha/machine.c").with("-O1", "-mcpu=ev67", "-pthread").build(Abi.ALPHA);
+        Path program = Guest.of("alpha/machine.c")
+                .with("-O1", "-mcpu=ev67", "-pthread")
+                .build(Abi.ALPHA);
 
         assertThat(Tdb.run(option, value, program).checkedOut()).isEqualTo("done\n");
     }
@@ -50,7 +51,8 @@ class AlphaProgramsTest {
     @ParameterizedTest
     @ValueSource(strings = {"native", "translated"})
     void aLockSurvivesTheDebuggerButNotAnotherThread(String mode) {
-        Transcript session = Gdb.debug(Guest.of("alpha/atomic.c").with("-pthread").build(Abi.ALPHA))
+        Transcript session = Gdb.debug(
+                        Guest.of("alpha/atomic.c").with("-pthread").build(Abi.ALPHA))
                 .options("--mode", mode)
                 .run(
                         "tbreak *locked",

@@ -88,14 +88,13 @@ final class FloatSamples {
     }
 
     private long fraction(int bits) {
-        long pattern =
-                switch (random.nextInt(6)) {
-                    case 0 -> 0;
-                    case 1 -> -1L << random.nextInt(bits);
-                    case 2 -> 1L << random.nextInt(bits);
-                    case 3 -> ~random.nextLong(3);
-                    default -> random.nextLong();
-                };
+        long pattern = switch (random.nextInt(6)) {
+            case 0 -> 0;
+            case 1 -> -1L << random.nextInt(bits);
+            case 2 -> 1L << random.nextInt(bits);
+            case 3 -> ~random.nextLong(3);
+            default -> random.nextLong();
+        };
         return pattern & (-1L >>> (Long.SIZE - bits));
     }
 }
