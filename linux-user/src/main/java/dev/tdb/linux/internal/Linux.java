@@ -13,14 +13,18 @@ import dev.tdb.linux.internal.family.CloneCalls;
 import dev.tdb.linux.internal.family.ExecCalls;
 import dev.tdb.linux.internal.family.FutexCalls;
 import dev.tdb.linux.internal.family.IdentityCalls;
+import dev.tdb.linux.internal.family.IpcCall;
 import dev.tdb.linux.internal.family.KillCalls;
 import dev.tdb.linux.internal.family.MachineCalls;
 import dev.tdb.linux.internal.family.MemoryCalls;
+import dev.tdb.linux.internal.family.PosixQueueCalls;
 import dev.tdb.linux.internal.family.ResourceCalls;
 import dev.tdb.linux.internal.family.SchedulingCalls;
+import dev.tdb.linux.internal.family.SemaphoreCalls;
 import dev.tdb.linux.internal.family.SharedMemoryCalls;
 import dev.tdb.linux.internal.family.SignalCalls;
 import dev.tdb.linux.internal.family.TimerCalls;
+import dev.tdb.linux.internal.family.TypedQueueCalls;
 import dev.tdb.linux.internal.family.WaitCalls;
 import dev.tdb.linux.internal.file.FileSystem;
 import dev.tdb.linux.internal.file.ProcessFiles;
@@ -141,6 +145,10 @@ private static ProcessFiles firstFiles(FileSystem system, int pid, Launch launch
                 new ExecCalls(kernel),
                 new WaitCalls(kernel),
                 new SharedMemoryCalls(kernel),
-                new Adapted(new IoCalls()));
+                new Adapted(new IoCalls()),
+                new SemaphoreCalls(kernel),
+                new TypedQueueCalls(kernel),
+                new PosixQueueCalls(kernel),
+                new IpcCall());
     }
 }

@@ -1,5 +1,14 @@
 package dev.tdb.linux.internal.family;
 
+import static dev.tdb.linux.internal.family.KeyedObjects.IPC_64;
+import static dev.tdb.linux.internal.family.KeyedObjects.IPC_CREAT;
+import static dev.tdb.linux.internal.family.KeyedObjects.IPC_EXCL;
+import static dev.tdb.linux.internal.family.KeyedObjects.IPC_PRIVATE;
+import static dev.tdb.linux.internal.family.KeyedObjects.IPC_RMID;
+import static dev.tdb.linux.internal.family.KeyedObjects.IPC_SET;
+import static dev.tdb.linux.internal.family.KeyedObjects.IPC_STAT;
+import static dev.tdb.linux.internal.family.KeyedObjects.MODE_BITS;
+
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.Layout;
 import dev.tdb.linux.internal.kernel.Family;
@@ -18,25 +27,11 @@ import java.util.Map;
 
 /** System V shared memory, among the processes of one guest. */
 public final class SharedMemoryCalls implements Family {
-    private static final int IPC_PRIVATE = 0;
-    private static final int IPC_CREAT = 0x200;
-    private static final int IPC_EXCL = 0x400;
-    private static final int IPC_RMID = 0;
-    private static final int IPC_SET = 1;
-    private static final int IPC_STAT = 2;
-    private static final int IPC_64 = 0x100;
     private static final int SHM_RDONLY = 0x1000;
     private static final int SHM_RND = 0x2000;
     private static final int SHM_REMAP = 0x4000;
     private static final int SHM_EXEC = 0x8000;
-    private static final int MODE_BITS = 0x1ff;
     private static final int MAX_SEGMENTS = 4096;
-
-    // The operations of the ipc call.
-    private static final int SHMAT = 21;
-    private static final int SHMDT = 22;
-    private static final int SHMGET = 23;
-    private static final int SHMCTL = 24;
 
     private final Kernel kernel;
 
@@ -51,21 +46,7 @@ public final class SharedMemoryCalls implements Family {
             case "shmat" -> attach(call, call.intArg(0), call.arg(1), call.intArg(2));
             case "shmdt" -> detach(call, call.arg(0));
             case "shmctl" -> control(call, call.intArg(0), call.intArg(1), call.arg(2));
-            case "ipc" -> ipc(call);
             default -> KernelCall.UNKNOWN;
-        };
-    }
-
-    private long ipc(KernelCall call) {
-        return switch (call.intArg(0) & 0xffff) {
-            case SHMGET -> get(call, call.intArg(1), call.arg(2), call.intArg(3));
-            case SHMAT -> {
-                call.writeWord(call.arg(3), attach(call, call.intArg(1), call.arg(4), call.intArg(2)));
-                yield 0;
-            }
-            case SHMDT -> detach(call, call.arg(4));
-            case SHMCTL -> control(call, call.intArg(1), call.intArg(2), call.arg(4));
-            default -> throw Errno.ENOSYS.exception();
         };
     }
 

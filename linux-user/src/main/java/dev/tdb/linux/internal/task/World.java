@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal.task;
 
 import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.ipc.IpcObjects;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import dev.tdb.sdt.internal.system.ExitStatus;
@@ -19,6 +20,7 @@ public final class World implements Copyable<World> {
     public final int firstPid;
 
     public Scheduler scheduler;
+    public IpcObjects ipc = new IpcObjects();
     /** How many transitions have been made. */
     public long time;
     /** No deadline lies before this reading of the monotonic clock. */
@@ -76,6 +78,7 @@ public final class World implements Copyable<World> {
         processes.forEach((pid, process) -> copy.processes.put(pid, copier.copy(process)));
         tasks.forEach((tid, task) -> copy.tasks.put(tid, copier.copy(task)));
         copy.segments.putAll(segments);
+        copy.ipc = copier.copy(ipc);
         copy.time = time;
         copy.alarm = alarm;
         copy.hostCpuNanos = hostCpuNanos;

@@ -1,0 +1,22 @@
+package dev.tdb.linux.internal.ipc;
+
+import dev.tdb.linux.internal.state.Copier;
+import dev.tdb.linux.internal.state.Copyable;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** The System V objects by id, and the POSIX queues by name. */
+public final class IpcObjects implements Copyable<IpcObjects> {
+    public final Map<Integer, SemaphoreSet> semaphores = new LinkedHashMap<>();
+    public final Map<Integer, TypedQueue> typedQueues = new LinkedHashMap<>();
+    public final Map<String, PosixQueue> posixQueues = new LinkedHashMap<>();
+
+    @Override
+    public IpcObjects copy(Copier copier) {
+        IpcObjects copy = new IpcObjects();
+        semaphores.forEach((id, set) -> copy.semaphores.put(id, copier.copy(set)));
+        typedQueues.forEach((id, queue) -> copy.typedQueues.put(id, copier.copy(queue)));
+        posixQueues.forEach((name, queue) -> copy.posixQueues.put(name, copier.copy(queue)));
+        return copy;
+    }
+}

@@ -1,0 +1,22 @@
+package dev.tdb.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.tdb.cli.testkit.Abi;
+import dev.tdb.cli.testkit.Command;
+import dev.tdb.cli.testkit.Guest;
+import dev.tdb.cli.testkit.Tdb;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class IpcTest {
+    @ParameterizedTest
+    @EnumSource
+    void semaphoresAndQueuesGiveTheHostsOutput(Abi abi) {
+        Guest guest = Guest.of("ipc/ipc.c");
+        String expected = Command.of(guest.buildForHost()).run().checkedOut();
+
+        assertThat(Tdb.run(guest.build(abi)).checkedOut()).isEqualTo(expected);
+        assertThat(Tdb.run(guest.dynamic().build(abi)).checkedOut()).isEqualTo(expected);
+    }
+}
