@@ -57,8 +57,6 @@ class DynamicProgramTest {
 
         assertThat(gdb.answer("break plugin_entry")).contains("pending");
         assertThat(gdb.answers("continue").get(0)).contains("Breakpoint 1, main (argc=2");
-                .contains(".text", "matched")
-                .doesNotContain("MIS-MATCHED");
         assertThat(gdb.answers("continue").get(1)).contains("Breakpoint 2, plugin_entry (n=1)");
         assertThat(gdb.answer("print plugin_local")).endsWith("= 77");
         assertThat(gdb.answer("info sharedlibrary")).contains("ld-linux.so.2", "libc.so.6", "/plugin");
