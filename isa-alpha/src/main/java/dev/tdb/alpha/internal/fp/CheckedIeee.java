@@ -17,6 +17,7 @@ import dev.tdb.sdt.internal.isa.Helper.Context;
 public final class CheckedIeee {
     private static final long EXACT_AS_SINGLE = 1L << 24;
     private static final long EXACT_AS_DOUBLE = 1L << 53;
+    private static final long QUIET_NAN = 0x7ff8_0000_0000_0000L;
 
     private CheckedIeee() {}
 
@@ -32,7 +33,7 @@ public final class CheckedIeee {
             // Rounding down is rounding up mirrored, which gives the sign of a zero sum.
             return doubleToRawLongBits(rounding(cpu, word) == Rounding.DOWN ? -(-x - y) : sum);
         }
-        return ExactIeee.execute(cpu, a, b, word);
+        return nonFinite(cpu, sum, a, b, word);
     }
 
     public static long multiply(Context cpu, long a, long b, long word) {
@@ -44,7 +45,7 @@ public final class CheckedIeee {
                     ? doubleToRawLongBits(product)
                     : round(cpu, product, FastFloat.productError(x, y, product), a, b, word);
         }
-        return ExactIeee.execute(cpu, a, b, word);
+        return nonFinite(cpu, product, a, b, word);
     }
 
     public static long divide(Context cpu, long a, long b, long word) {
@@ -56,7 +57,7 @@ public final class CheckedIeee {
                     ? doubleToRawLongBits(quotient)
                     : round(cpu, quotient, FastFloat.quotientError(x, y, quotient), a, b, word);
         }
-        return ExactIeee.execute(cpu, a, b, word);
+        return nonFinite(cpu, quotient, a, b, word);
     }
 
     public static long squareRoot(Context cpu, long a, long b, long word) {
@@ -71,12 +72,15 @@ public final class CheckedIeee {
     }
 
     public static long compare(Context cpu, long a, long b, long word) {
+        int operation = FloatWord.operation(word);
         if (!isComparable(a) || !isComparable(b)) {
+            if (operation <= FloatWord.EQUAL && FloatWord.completes(word) && isQuiet(a) && isQuiet(b)) {
+                return operation == FloatWord.UNORDERED ? FloatWord.TRUE : 0;
+            }
             return ExactIeee.execute(cpu, a, b, word);
         }
         double x = longBitsToDouble(a);
         double y = longBitsToDouble(b);
-        int operation = FloatWord.operation(word);
         boolean holds = operation == FloatWord.LESS
                 ? x < y
                 : operation == FloatWord.EQUAL ? x == y : operation == FloatWord.LESS_OR_EQUAL && x <= y;
@@ -110,6 +114,22 @@ public final class CheckedIeee {
             if (recordInexact(cpu, word)) {
                 Rounding rounding = rounding(cpu, word);
                 return rounding == Rounding.TOWARD_ZERO ? chopped : (long) roundToWhole(value, rounding);
+            }
+        }
+        return ExactIeee.execute(cpu, a, b, word);
+    }
+
+    /** With /S, infinities and quiet NaNs pass through without a flag. Programs use them for "far" and "missing". */
+    private static long nonFinite(Context cpu, double result, long a, long b, long word) {
+        long x = canonical(a, word);
+        long y = canonical(b, word);
+        if (FloatWord.completes(word) && isQuiet(x) && isQuiet(y)) {
+            if (!isComparable(x) || !isComparable(y)) {
+                return isComparable(y) ? x : y;
+            }
+            boolean infinite = Double.isInfinite(longBitsToDouble(x)) || Double.isInfinite(longBitsToDouble(y));
+            if (infinite && !Double.isNaN(result)) {
+                return doubleToRawLongBits(result);
             }
         }
         return ExactIeee.execute(cpu, a, b, word);
@@ -166,8 +186,11 @@ public final class CheckedIeee {
 
     /** A denormal S looks like a denormal T here, so neither is ordinary. */
     private static double operand(long register, long word) {
-        boolean single = FloatWord.source(word) == FloatWord.FROM_NARROW;
-        return longBitsToDouble(single ? Layouts.fromS(Layouts.narrow(register)) : register);
+        return longBitsToDouble(canonical(register, word));
+    }
+
+    private static long canonical(long register, long word) {
+        return FloatWord.source(word) == FloatWord.FROM_NARROW ? Layouts.fromS(Layouts.narrow(register)) : register;
     }
 
     private static boolean isPlain(double value) {
@@ -178,5 +201,10 @@ public final class CheckedIeee {
     private static boolean isComparable(long register) {
         double magnitude = Math.abs(longBitsToDouble(register));
         return magnitude >= Double.MIN_NORMAL || magnitude == 0;
+    }
+
+    /** Neither a signaling NaN nor a denormal. */
+    private static boolean isQuiet(long register) {
+        return isComparable(register) || (register & QUIET_NAN) == QUIET_NAN;
     }
 }
