@@ -78,7 +78,9 @@ public void ringIdly() { ring(0, false); }
 
     synchronized void await() {
         while (!pending && !woken) {
-            woken |= !sleep(NEVER);
+            if (!sleep(NEVER)) {
+                break;
+            }
         }
         woken = false;
     }
@@ -113,7 +115,9 @@ public void ringIdly() { ring(0, false); }
                 alarm = NEVER;
                 return true;
             }
-            closed |= !sleep(left);
+            if (!sleep(left)) {
+                break;
+            }
         }
         return false;
     }

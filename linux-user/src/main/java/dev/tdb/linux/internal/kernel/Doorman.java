@@ -75,6 +75,7 @@ final class Doorman {
     private void forward(Signal signal) {
         World world = kernel.world();
         LinuxProcess first = world.processes.get(world.firstPid);
+        world.toldToEnd |= signal == Signal.SIGINT || signal == Signal.SIGTERM || signal == Signal.SIGHUP;
         boolean fromTerminal = signal == Signal.SIGINT
                 || signal == Signal.SIGQUIT
                 || signal == Signal.SIGHUP

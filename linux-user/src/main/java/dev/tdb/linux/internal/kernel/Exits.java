@@ -45,11 +45,12 @@ public final class Exits {
     public void kill(Task task, SignalInfo info, String reason) {
         LinuxProcess process = task.process;
         Signal signal = info.signal();
-        // A shell says nothing of SIGINT and SIGPIPE either.
+        // A shell says nothing of SIGINT and SIGPIPE either, and a debugger's kill is no news.
         boolean worthALine = process.pid == kernel.world().firstPid
                 && process.hostProgram == null
                 && signal != Signal.SIGINT
-                && signal != Signal.SIGPIPE;
+                && signal != Signal.SIGPIPE
+                && !(signal == Signal.SIGKILL && reason.isEmpty() && kernel.reporter().isTraced(process));
         String line = worthALine ? Obituary.of(task, info, reason) : "";
         ExitStatus status = new ExitStatus(SHELL_SIGNAL_BASE + signal.hostNumber(), signal.gdbNumber(), line);
         end(process, ChildChange.Kind.KILLED, process.table().number(signal), status);
@@ -117,6 +118,11 @@ public final class Exits {
         releaseVfork(process);
         orphanChildren(process);
         tellParent(process, kind, number);
+        if (process.pid == world.firstPid && world.toldToEnd) {
+            for (LinuxProcess orphan : List.copyOf(world.processes.values())) {
+                kernel.signals().send(orphan, SignalInfo.fromKernel(Signal.SIGKILL));
+            }
+        }
     }
 
     private void orphanChildren(LinuxProcess process) {

@@ -31,6 +31,9 @@ public final class World implements Copyable<World> {
     public long unsettledInstructions;
 
     public @Nullable ExitStatus exitStatus;
+    /** Whether tdb has had a signal that asks it to end. The first process's end is then the end of all. */
+    public boolean toldToEnd;
+
     private int lastId;
 
     public World(int firstPid, Scheduler scheduler) {
@@ -84,6 +87,7 @@ public final class World implements Copyable<World> {
         copy.hostCpuNanos = hostCpuNanos;
         copy.unsettledInstructions = unsettledInstructions;
         copy.exitStatus = exitStatus;
+        copy.toldToEnd = toldToEnd;
         copy.lastId = lastId;
         return copy;
     }
