@@ -31,6 +31,8 @@ final class Documents {
                 xml.append("<library name=\"").append(escape(library.name())).append('"');
                 address(xml, "lm", library.linkMap());
                 address(xml, "l_addr", library.bias());
+                // gdb 13 drops a list whose libraries name no namespace.
+                address(xml, "lmid", 0);
                 address(xml, "l_ld", library.dynamic()).append("/>");
             }
         }
