@@ -206,6 +206,14 @@
     <!-- For scripts/conformance and scripts/fuzz, which run classes of the tests outside Maven. -->
     <profile>
       <id>test-libraries</id>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
       <build>
         <plugins>
           <plugin>

@@ -1,5 +1,6 @@
 package dev.tdb.bench.internal;
 
+import dev.tdb.bench.internal.micro.MicroCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -18,6 +19,7 @@ import picocli.CommandLine.ScopeType;
             ConditionBenchmark.class,
             PaperBenchmark.class,
             ScalingBenchmark.class,
+            MicroCommand.class,
             WorkloadListing.class,
         })
 public final class Main {
