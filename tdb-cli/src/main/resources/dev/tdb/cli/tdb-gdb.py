@@ -5,6 +5,7 @@ agent bytecode, so that the program stops only when it holds. Whatever cannot be
 """
 
 import collections
+import itertools
 import operator
 import re
 
@@ -16,11 +17,11 @@ def _tdb_ask(command):
 
 
 def _tdb_send(packet):
-    """Sends a packet, and says whether the target is tdb and took it."""
+    """Sends a packet and returns the reply, which is empty if the target is not tdb."""
     try:
-        return _tdb_ask("maint packet " + packet).rstrip().endswith('received: "OK"')
+        return _tdb_ask("maint packet " + packet).rstrip().rpartition("received: ")[2].strip('"')
     except gdb.error:
-        return False
+        return ""
 
 
 _TdbRange = collections.namedtuple("_TdbRange", "kind start length")
@@ -53,9 +54,7 @@ class _TdbBytecode:
     }
 
     def __init__(self, expression, frame):
-        # The pc of an outer frame is a return address, which may lie just past the block.
-        pc = frame.pc() - (1 if frame.newer() else 0)
-        listing = _tdb_ask("maint agent-eval -at *%d, %s" % (pc, expression))
+        listing = _tdb_ask("maint agent-eval %s(%s)" % (self._scope(frame), expression))
         rows = re.findall(r"^ *(\d+) +([a-z_0-9]+) *(\d*)$", listing, re.MULTILINE)
         index_at = {int(offset): index for index, (offset, _, _) in enumerate(rows)}
         self.uses_frame = any(name == "reg" for _, name, _ in rows)
@@ -71,8 +70,18 @@ class _TdbBytecode:
             elif name not in self.CODES:
                 raise gdb.error("tdb has no use for the opcode " + name)
             self.steps.append((name, operand))
-        if not self.steps or self.steps[-1][0] != "end":
+        if listing.count("Scope:") != 1 or not self.steps or self.steps[-1][0] != "end":
             raise gdb.error("gdb's listing is not understood")
+
+    @staticmethod
+    def _scope(frame):
+        """gdb compiles for the newest frame, or else for a source line."""
+        if not frame.newer():
+            return ""
+        place = frame.find_sal()
+        if not place.symtab:
+            raise gdb.error("the frame has no source line")
+        return "-at '%s':%d, " % (place.symtab.filename, place.line)
 
     def hex(self, unless_equal_to=None):
         """The bytecode; or, given a value, bytecode that tests whether the expression differs from it."""
@@ -177,6 +186,7 @@ class _TdbWatch:
         self.owner = owner
         self.location = None  # The range of a `watch -l`, which is fixed.
         self.guards = []
+        self.spans = []
         self.forget()
 
     def forget(self):
@@ -199,6 +209,10 @@ class _TdbWatch:
             self.drop_guards()
             if self.condition_text:
                 self._compile_condition(frame)
+
+    def covers(self, address):
+        active = self.breakpoint.is_valid() and self.breakpoint.enabled
+        return active and any(0 <= address - span.start < span.length for span in self.spans)
 
     def drop_guards(self):
         while self.guards and self.condition is None:
@@ -233,10 +247,10 @@ class _TdbWatch:
                 self.address = address if self._stays_put(text, frame) else None
             elif not self.location:
                 self.location = (_TdbBytecode.address(address.evaluate()[0] or 0), self.length)
-        except gdb.error:
+        except (RuntimeError, ValueError):
             try:
                 self.value = _TdbBytecode(text, frame) if not fixed and self._stays_put(text, frame) else None
-            except gdb.error:
+            except (RuntimeError, ValueError):
                 self.value = None
 
     def _compile_condition(self, frame):
@@ -247,12 +261,14 @@ class _TdbWatch:
             if bytecode.uses_frame and not self._guard(frame):
                 return
             self.condition = bytecode
-        except (gdb.error, RuntimeError):
+        except (RuntimeError, ValueError):
             self.condition = None
 
     def _guard(self, frame):
         """gdb finds a condition's locals in the innermost frame of their function: makes sure that stays `frame`."""
         function = frame.function()
+        if not function:
+            return False
         newer = frame.newer()
         while newer and not (newer.function() and newer.function().name == function.name):
             newer = newer.newer()
@@ -271,24 +287,30 @@ class _TdbWatch:
             symbol, is_member = gdb.lookup_symbol(name)
             name = "this" if is_member else name
             if is_member or (symbol and symbol.needs_frame):
-                if frame.read_var(name).address is None or "multi-location" in _tdb_ask("info address " + name):
+                address = frame.read_var(name).address
+                if address is None or "multi-location" in _tdb_ask("info address " + name):
+                    return False
+                if _TdbBytecode.address(_TdbBytecode("&" + name, frame).evaluate()[0] or 0) != int(address):
                     return False
         return True
 
 
 class _TdbDecoys(gdb.Function):
-    """Used by tdb: $_tdb_decoy(N) is the address of the Nth byte that its hidden watchpoint covers, or 0."""
+    """Used by tdb: $_tdb_decoy(N) is the Nth address that its hidden watchpoint covers; -1 gives a new number."""
 
     def __init__(self):
         super().__init__("_tdb_decoy")
         self.addresses = []
+        self.serial = itertools.count()
 
     def invoke(self, index):
+        if index < 0:
+            return next(self.serial)
         return self.addresses[int(index)] if int(index) < len(self.addresses) else 0
 
 
 class _TdbHook(gdb.Breakpoint):
-    """A hidden watchpoint on the first byte of every watched range.
+    """A hidden watchpoint on the first byte of every watched range, whose value is new at every look.
 
     gdb remembers a watchpoint's value from its last stop, and tdb has dropped the writes since. gdb checks watchpoints
     oldest first, so this one is the chance to make it read the value from just before the write.
@@ -297,22 +319,39 @@ class _TdbHook(gdb.Breakpoint):
     SLOTS = 256
 
     def __init__(self, owner):
-        slot = "$_tdb_decoy({0}) && (*(char *) $_tdb_decoy({0}) | 1)"
-        expression = " && ".join(slot.format(index) for index in range(self.SLOTS))
-        # gdb evaluates it at every resume and wants some memory in it: an empty array costs no packet.
-        super().__init__("(%s), *(char (*)[0]) 0" % expression, gdb.BP_WATCHPOINT, gdb.WP_ACCESS, True)
+        slot = "$_tdb_decoy({0}) ? (!*(char *) $_tdb_decoy({0}), "
+        expression = "".join(slot.format(index) for index in range(self.SLOTS)) + "0" + ") : 0" * self.SLOTS
+        super().__init__("(%s), $_tdb_decoy(-1)" % expression, gdb.BP_WATCHPOINT, gdb.WP_WRITE, True)
         self.owner = owner
+        self.primed = False
         self.enabled = False
 
     def stop(self):
-        if _tdb_send("Qtdb.otherside:1"):
+        primed, self.primed = self.primed, False
+        reply = "" if primed else _tdb_send("Qtdb.otherside:1")
+        if reply.startswith("at:"):
             try:
-                self.owner.refresh(self.owner.filtered)
+                self._prime([watch for watch in self.owner.watches.values() if watch.covers(int(reply[3:], 16))])
             finally:
-                _tdb_send("Qtdb.otherside:0")
-                _tdb_ask("maint flush dcache")
-        self.owner.synchronize()
+                if not self.primed:
+                    self.show_present()
+        if not self.primed:
+            self.owner.synchronize()
         return False
+
+    def show_present(self):
+        self.primed = False
+        _tdb_send("Qtdb.otherside:0")
+        _tdb_ask("maint flush dcache")
+
+    def _prime(self, watches):
+        # gdb would take a read for a write, if the value seemed new and this watchpoint were hit too.
+        stale = [watch for watch in watches if watch in self.owner.filtered or watch.spans[0].kind == 3]
+        self.owner.refresh(stale)
+        # gdb 13 warns if a watchpoint of several ranges stops just after a refresh. So where it can, this lets gdb
+        # find nothing changed now, and has tdb report the write again.
+        if any(len(watch.spans) > 1 for watch in stale) and all(watch.spans[0].kind == 2 for watch in watches):
+            self.primed = _tdb_send("Qtdb.again") == "OK"
 
 
 class _TdbWatchpoints:
@@ -329,12 +368,13 @@ class _TdbWatchpoints:
         gdb.events.breakpoint_modified.connect(self._modified)
         gdb.events.breakpoint_deleted.connect(self._deleted)
         gdb.events.cont.connect(self._resuming)
+        gdb.events.stop.connect(self._stopped)
         gdb.events.exited.connect(self._forget)
         gdb.events.clear_objfiles.connect(self._forget)
 
     def synchronize(self):
         """Sends the filters as they are now, and returns the watchpoints that have lost theirs."""
-        ranges, owners = self._collect()
+        ranges, watches = self._collect()
         starts = sorted({span.start for span, _ in ranges if self._is_readable(span.start)})
         filters = collections.defaultdict(list)
         for span, test in ranges:
@@ -342,26 +382,28 @@ class _TdbWatchpoints:
             if not shared and span.start in starts and len(starts) <= _TdbHook.SLOTS:
                 filters[span].append(test)
         items = ["%d,%x,%x,%s" % (*span, ",".join(tests)) for span, tests in filters.items()]
-        self.decoys.addresses = starts if filters else []
-        real = {span for span, _ in ranges}
-        items += ["0,%x,1" % start for start in self.decoys.addresses if _TdbRange(4, start, 1) not in real]
+        if filters:
+            self.decoys.addresses = starts
+        if filters or self.hook.enabled:
+            real = {span for span, _ in ranges}
+            items += ["0,%x,1" % start for start in self.decoys.addresses if _TdbRange(2, start, 1) not in real]
         if items or self.told:
-            self.told = _tdb_send("Qtdb.watch:" + ";".join(items)) and bool(items)
-        now = [watch for watch, spans in owners if self.told and any(span in filters for span in spans)]
+            self.told = _tdb_send("Qtdb.watch:" + ";".join(items)) == "OK" and bool(items)
+        now = [watch for watch in watches if self.told and any(span in filters for span in watch.spans)]
         self.filtered, withdrawn = now, [watch for watch in self.filtered if watch not in now]
         return withdrawn
 
     def refresh(self, watches):
         """Makes gdb read the values of watchpoints again, which it does on enabling one."""
-        _tdb_ask("maint flush dcache")
         for watch in watches:
             if watch.breakpoint.is_valid() and watch.breakpoint.enabled:
+                _tdb_ask("maint flush dcache")
                 watch.breakpoint.enabled = False
                 watch.breakpoint.enabled = True
 
     def _collect(self):
         """The ranges of all watchpoints, and whose they are; none if one of them is not understood."""
-        ranges, owners = [], []
+        ranges, watches = [], []
         for breakpoint in gdb.breakpoints():
             if breakpoint.type in _TdbWatch.KINDS and breakpoint.enabled and breakpoint.visible:
                 watch = self.watches.get(breakpoint.number)
@@ -369,13 +411,14 @@ class _TdbWatchpoints:
                 if found is None or len(gdb.inferiors()) > 1:
                     return [], []
                 ranges += found.items()
-                owners.append((watch, found))
-        return ranges, owners
+                watch.spans = list(found)
+                watches.append(watch)
+        return ranges, watches
 
     def _make_hook(self):
         try:
             self.hook = _TdbHook(self)
-        except (gdb.error, RuntimeError):
+        except RuntimeError:
             self.hook = None  # Not C's syntax, or hardware watchpoints are off.
 
     def _created(self, breakpoint):
@@ -391,6 +434,10 @@ class _TdbWatchpoints:
         if breakpoint.number in self.watches:
             self.watches[breakpoint.number].condition = None
 
+    def _stopped(self, _event):
+        if self.watches and self.hook.primed:
+            self.hook.show_present()
+
     def _forget(self, _event):
         for watch in self.watches.values():
             watch.forget()
@@ -404,9 +451,11 @@ class _TdbWatchpoints:
             else:
                 del self.watches[number]
             watch.drop_guards()
+        if self.hook.enabled:
+            self.hook.enabled = False
         self.refresh(self.synchronize())
-        if self.hook.enabled != bool(self.filtered):
-            self.hook.enabled = bool(self.filtered)
+        if self.filtered:
+            self.hook.enabled = True
 
     @staticmethod
     def _overlap(a, b):

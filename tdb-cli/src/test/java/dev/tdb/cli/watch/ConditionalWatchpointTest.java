@@ -32,7 +32,7 @@ class ConditionalWatchpointTest {
             continue
             continue
             again
-            watch *target if *target % 25 == 24
+            watch *target if *target %% 25 == 24
             continue
             continue
             continue
@@ -68,6 +68,13 @@ class ConditionalWatchpointTest {
             watch level if pass == 5 && *nowhere
             continue
             info watchpoints
+            delete
+            watch level if level == 3 && pass < 50
+            reverse-continue
+            reverse-continue
+            delete
+            watch *target if *target == 20
+            reverse-continue
             """.formatted(CONDITIONS.line("pass = i;"));
 
     @ParameterizedTest
@@ -81,11 +88,11 @@ class ConditionalWatchpointTest {
                     .run(SESSION);
 
             assertThat(plain.text())
-                    .contains("Old value = 6\nNew value = 7", "Old value = 87\nNew value = 90", "stop only if")
+                    .contains("Old value = 6\nNew value = 7", "Old value = 87\nNew value = 90", "stop only if", "Old value = 21\nNew value = 20")
                     .doesNotContain("Error in sourced");
             assertThat(passedDown.text()).isEqualTo(plain.text());
             assertThat(slow.watchpointStops()).isGreaterThan(300);
-            assertThat(fast.watchpointStops()).isLessThan(25);
+            assertThat(fast.watchpointStops()).isLessThan(35);
         }
     }
 

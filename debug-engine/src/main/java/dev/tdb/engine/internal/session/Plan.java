@@ -88,6 +88,10 @@ final class Plan implements IntPredicate {
         interests.console().accept(text);
     }
 
+    boolean isStep() {
+        return step != null;
+    }
+
     boolean keepsSteppingAt(long pc) {
         return step != null && step.keepsSteppingAt(pc);
     }

@@ -137,6 +137,19 @@ public final class Session {
         return otherSide == on;
     }
 
+    /** Has the next resume report a watchpoint's stop again; false if the debugger has its own reason to stay here. */
+    public boolean repeatWatchStop() {
+        GuestThread thread = access == null ? null : system.thread(access.tid());
+        if (access == null
+                || thread == null
+                || access.time() != system.time()
+                || plan.isStep()
+                || stopPoints(thread.process()).breakpoints().isSetAt(thread.cpu().pc())) {
+            return false;
+        }
+        return access.hits().repeat();
+    }
+
     /** Reads as a debugger does, and returns how many bytes were mapped. */
     public int readMemory(GuestThread thread, long address, byte[] into) {
         int count = thread.readMemory(address, into);

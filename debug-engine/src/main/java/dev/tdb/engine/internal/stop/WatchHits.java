@@ -13,12 +13,23 @@ public final class WatchHits {
     private final List<Watch.Hit> hits;
     private final Direction direction;
     private final List<Watch.Hit> untold;
+    private List<Watch.Hit> told = List.of();
+    private List<Watch.Hit> repeated = List.of();
 
     /** The thread stands after the access if it was going forwards, and before it otherwise. */
     public WatchHits(List<Watch.Hit> hits, Direction direction) {
         this.hits = hits;
         this.direction = direction;
         untold = new ArrayList<>(hits);
+    }
+
+    /** Takes back the last {@link #next}. False if that was itself a repeat. */
+    public boolean repeat() {
+        if (told.equals(repeated)) {
+            return false;
+        }
+        repeated = told;
+        return untold.addAll(0, told);
     }
 
     public boolean hasNext() {
@@ -33,7 +44,8 @@ public final class WatchHits {
                 .filter(range -> range.contains(touched))
                 .max(Comparator.comparingLong(Watchpoint::start))
                 .orElseThrow();
-        untold.removeIf(hit -> Watchpoint.of(hit.watch()).contains(innermost.start()));
+        told = untold.stream().filter(hit -> Watchpoint.of(hit.watch()).contains(innermost.start())).toList();
+        untold.removeAll(told);
         return new WatchStop(innermost.kind(), innermost.start());
     }
 

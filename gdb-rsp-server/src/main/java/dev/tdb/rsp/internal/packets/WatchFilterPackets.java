@@ -1,5 +1,6 @@
 package dev.tdb.rsp.internal.packets;
 
+import dev.tdb.engine.internal.session.Halt;
 import dev.tdb.engine.internal.agent.AgentExpression;
 import dev.tdb.engine.internal.agent.BadBytecodeException;
 import dev.tdb.engine.internal.stop.WatchFilters;
@@ -12,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The two packets by which tdb's Python file has the conditions of watchpoints tested in the target. */
+/** The packets by which tdb's Python file has the conditions of watchpoints tested in the target. */
 final class WatchFilterPackets implements Family {
     private final Client client;
 
@@ -23,11 +24,20 @@ final class WatchFilterPackets implements Family {
     @Override
     public void register(PacketTable table) {
         table.answer("Qtdb.watch", this::setFilters);
-        table.answer("Qtdb.otherside", fields -> {
-            boolean on = fields.number(1) == 1;
+        table.answer("Qtdb.otherside", this::showOtherSide);
+        table.answer("Qtdb.again", fields -> {
             fields.end();
-            return client.session().showOtherSide(on) ? PacketTable.OK : PacketTable.ERROR;
+            return client.session().repeatWatchStop() ? PacketTable.OK : PacketTable.ERROR;
         });
+    }
+
+    private String showOtherSide(Fields fields) {
+        boolean on = fields.number(1) == 1;
+        fields.end();
+        if (!(client.lastHalt() instanceof Halt.AtWatchpoint halt) || !client.session().showOtherSide(on)) {
+            throw new Refusal("the program is not stopped by a watchpoint");
+        }
+        return on ? "at:" + Long.toHexString(halt.stop().address()) : PacketTable.OK;
     }
 
     /** Reads items {@code TYPE,ADDRESS,LENGTH[,BYTECODE]...}: the type is that of a Z packet, or 0 for a decoy. */
@@ -54,9 +64,9 @@ final class WatchFilterPackets implements Family {
 
     private static WatchKind kind(int type) {
         return switch (type) {
-            case 2 -> WatchKind.WRITE;
+            case 0, 2 -> WatchKind.WRITE;
             case 3 -> WatchKind.READ;
-            case 0, 4 -> WatchKind.ACCESS;
+            case 4 -> WatchKind.ACCESS;
             default -> throw new Refusal("no watchpoint has type " + type);
         };
     }

@@ -102,7 +102,7 @@ return mayBeDebugged() ? new Timeline(system, arguments.has(Option.STOP_AT_EXIT)
     }
 
     private boolean mayBeDebugged() {
-        return arguments.command() != Command.RUN || arguments.has(Option.GDB) || arguments.has(Option.WAIT_ON_CRASH);
+        return (arguments.command() != Command.RUN && arguments.command() != Command.VERIFY) || arguments.has(Option.GDB) || arguments.has(Option.WAIT_ON_CRASH);
     }
 
     private static OptionalLong scheduleSeed(Arguments arguments) {

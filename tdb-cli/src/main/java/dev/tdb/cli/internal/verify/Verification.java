@@ -70,7 +70,7 @@ final class Verification {
     private Stub prepare(Console console) throws IOException {
         boolean recorded = options.choosesBreakpoints() && !options.isAgainstQemu();
         Arguments profiling = options.forProfile(
-                recorded ? List.of(new Arguments.Setting(Option.valueOf("RECORD"), recording)) : List.of());
+                recorded ? List.of(new Arguments.Setting(Option.RECORD, recording)) : List.of());
         OutputStream nowhere = OutputStream.nullOutputStream();
         Stdio stdio = Stdio.of(workspace.input().open(), nowhere, nowhere);
         try (GuestLauncher launcher = new GuestLauncher(profiling, stdio, console)) {
