@@ -20,6 +20,7 @@ final class Editing {
     private final Consumer<String> notices;
     private @Nullable Detour detour;
     private @Nullable CallTracker recorded;
+private boolean leftCall;
 
     Editing(GuestSystem system, CallSpans calls, Runnable futureDropped, Consumer<String> notices) {
         this.system = system;
@@ -33,7 +34,13 @@ final class Editing {
         return detour != null;
     }
 
-    boolean edit(Edit edit) {
+    /**
+ * Whether a thread in the past has trapped where gdb waits for a call that was left unfinished. gdb 13 would take that for
+ * the call's return, and fail an assertion.
+ */
+boolean isFalseReturn(GuestThread thread) { return leftCall && system.time() < history.frontier() && thread.cpu().pc() == thread.process().entryPoint(); }
+
+boolean edit(Edit edit) {
         GuestThread thread = system.thread(edit.tid());
         if (thread == null) {
             return false;
@@ -90,7 +97,8 @@ final class Editing {
             return;
         }
         detour = null;
-        List<Edit> edits = ended.end();
+        leftCall |= ended.isInCall();
+List<Edit> edits = ended.end();
         if (ended.needsItsCalls()) {
             if (branch()) {
                 redo(ended.script());
@@ -126,8 +134,7 @@ final class Editing {
 
     /** Before the guest goes to another time: a call that it is in stays unfinished, and is history like any other. */
     void leave() {
-        settle();
-        recorded = null;
+        settle(); leftCall |= recorded != null; recorded = null;
     }
 
     private boolean record(Edit edit, GuestThread thread) {

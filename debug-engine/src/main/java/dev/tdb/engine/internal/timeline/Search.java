@@ -27,16 +27,17 @@ final class Search {
     private final Seeker seeker;
     private final Stops stops;
     private final CallSpans calls;
-    private final long start;
+    private final Editing editing;
+private final long start;
     private final Map<Integer, Long> lastSteps = new HashMap<>();
     private @Nullable Event found;
     private long foundAt;
 
     /** The search goes no further back than {@code start}, which has a checkpoint. */
-    Search(GuestSystem system, Checkpoints checkpoints, Seeker seeker, Stops stops, CallSpans calls, long start) {
+    Search(GuestSystem system, Checkpoints checkpoints, Stops stops, CallSpans calls, Editing editing, long start) {
         this.system = system;
         this.checkpoints = checkpoints;
-        this.seeker = seeker;
+        this.seeker = new Seeker(system, checkpoints, stops); this.editing = editing;
         this.stops = stops;
         this.calls = calls;
         this.start = start;
@@ -149,7 +150,7 @@ final class Search {
         if (thread == null || time >= origin || calls.startOf(time) != time) {
             return false;
         }
-        if (event instanceof Event.Breakpoint && !stops.wouldStop(thread)) {
+        if (event instanceof Event.Breakpoint && (!stops.wouldStop(thread) || editing.isFalseReturn(thread))) {
             return false;
         }
         // The signal that a thread stands at is where the search began, whatever edits have come since.

@@ -78,7 +78,7 @@ public final class Timeline implements GuestSystem {
             return new Event.HistoryEnded(true);
         }
         prepareToTravel();
-        Search search = new Search(system, checkpoints, seeker(), stops, calls, start());
+        Search search = new Search(system, checkpoints, stops, calls, editing, start());
         Event event = request.stepping() != 0 ? search.stepBack(request.stepping()) : search.continueBack(request);
         if (event instanceof Event.HistoryEnded && checkpoints.isShortened()) {
             say("history begins at time " + start() + "; what came before did not fit in 'monitor record budget'");
@@ -227,7 +227,9 @@ public final class Timeline implements GuestSystem {
             }
             long until = Math.min(request.until(), Math.min(recorder.nextDue(), calls.nextStart(before)));
             Event event = system.run(request.withUntil(until).withPassing(passing));
-            if (!(event instanceof Event.TimeReached) || system.time() >= request.until()) {
+            GuestThread trapped = event instanceof Event.Breakpoint ? system.thread(event.tid()) : null;
+if (trapped != null && editing.isFalseReturn(trapped)) { passing = event.tid(); continue; }
+if (!(event instanceof Event.TimeReached) || system.time() >= request.until()) {
                 return event;
             }
             passing = system.time() == before ? passing : 0;

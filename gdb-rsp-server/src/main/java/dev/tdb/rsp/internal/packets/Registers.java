@@ -32,8 +32,11 @@ final class Registers {
         return view.read(thread.cpu(), number) & -1L >>> (Long.SIZE - Byte.SIZE * size(number));
     }
 
-    StringBuilder append(StringBuilder out, int number) {
-        long value = read(number);
+    StringBuilder append(StringBuilder out, int number) { return append(out, number, read(number)); }
+
+StringBuilder appendForUnwinding(StringBuilder out, int number) { return append(out, number, view.readForUnwinding(thread.cpu(), thread.process().machine().memory(), number)); }
+
+private StringBuilder append(StringBuilder out, int number, long value) {
         int size = size(number);
         for (int i = 0; i < size; i++) {
             Hex.appendByte(out, (int) (value >> shift(i, size)));

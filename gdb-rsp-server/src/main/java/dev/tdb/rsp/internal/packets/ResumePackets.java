@@ -147,7 +147,7 @@ final class ResumePackets implements Family {
     private void resume(Resume resume) {
         boolean resumed = client.target().resume(resume, client.interests(), halt -> {
             client.halted(halt);
-            client.link().reply(StopReply.of(halt, client));
+            client.link().reply(StopReply.of(halt, client, resume.backwards()));
         });
         if (!resumed) {
             throw new Refusal("no such thread");

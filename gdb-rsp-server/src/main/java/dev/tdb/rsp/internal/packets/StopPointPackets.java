@@ -1,5 +1,6 @@
 package dev.tdb.rsp.internal.packets;
 
+import dev.tdb.sdt.internal.system.GuestSystem;
 import dev.tdb.engine.internal.agent.AgentExpression;
 import dev.tdb.engine.internal.agent.BadBytecodeException;
 import dev.tdb.engine.internal.session.StopPoints;
@@ -54,7 +55,9 @@ final class StopPointPackets implements Family {
     private String insertBreakpoint(Fields fields, boolean hardware) {
         long address = breakpointAddress(fields);
         // gdb learns from the refusal that a library is not there yet, or that its user has mistyped an address.
-        if (!hardware && client.process().machine().memory().areaAt(address) == null) {
+        // In the past it may not know that the library is yet to be loaded, and would refuse to go on.
+GuestSystem system = client.session().system();
+if (!hardware && system.time() >= system.history().frontier() && client.process().machine().memory().areaAt(address) == null) {
             throw new Refusal("nothing is mapped there");
         }
         List<AgentExpression> conditions = new ArrayList<>();

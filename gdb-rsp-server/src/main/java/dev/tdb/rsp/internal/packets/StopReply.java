@@ -15,7 +15,9 @@ final class StopReply {
 
     private StopReply() {}
 
-    static String of(Halt halt, Client client) {
+    static String of(Halt halt, Client client) { return of(halt, client, false); }
+
+static String of(Halt halt, Client client, boolean backwards) {
         Event event = halt instanceof Halt.Reported reported ? reported.event() : null;
         if (event instanceof Event.Exited exit) {
             return exited(exit.pid(), exit.status(), client);
@@ -35,7 +37,8 @@ final class StopReply {
         // gdb would otherwise ask for these with a round trip of their own.
         Registers registers = new Registers(thread);
         for (int number : registers.view().expedited()) {
-            registers.append(Hex.appendByte(reply, number).append(':'), number).append(';');
+            Hex.appendByte(reply, number).append(':');
+(backwards && event instanceof Event.Stepped ? registers.appendForUnwinding(reply, number) : registers.append(reply, number)).append(';');
         }
         return reply.append("thread:").append(client.id(thread)).append(';').toString();
     }
@@ -46,7 +49,8 @@ final class StopReply {
         if (event instanceof Event.Signalled signalled) {
             return signalled.signal();
         }
-        return event instanceof Event.Interrupted ? SIGINT : event instanceof Event.NothingToRun ? 0 : SIGTRAP;
+        if (event instanceof Event.NothingToRun || event instanceof Event.AboutToExit) { return 0; }
+return event instanceof Event.Interrupted ? SIGINT : SIGTRAP;
     }
 
     private static String exited(int pid, ExitStatus status, Client client) {

@@ -48,7 +48,10 @@ final class DebuggedProcess implements GuestProcess {
     }
 
     @Override
-    public List<Library> libraries() {
+    public long entryPoint() { return process.space.image.programEntry(); }
+
+@Override
+public List<Library> libraries() {
         return new LinkMaps(process).libraries();
     }
 

@@ -51,7 +51,7 @@ public final class CloneCalls implements Family {
                 yield KernelCall.NO_RESULT;
             }
             case "exit_group" -> {
-                kernel.exits().exit(call.process(), call.intArg(0));
+                kernel.exits().exit(call.task(), call.intArg(0));
                 yield KernelCall.NO_RESULT;
             }
             case "set_tid_address" -> {

@@ -103,6 +103,12 @@ public final class ResourceCalls implements Family {
         };
         kernel.clocks().settle();
         writeUsage(call, call.arg(1), account.nanos());
+if (call.intArg(0) != RUSAGE_CHILDREN) {
+// Which pages are resident depends on checkpoints and on the debugger, so the journal keeps the answer.
+LinuxProcess process = call.process();
+long resident = kernel.outside().observe(call.memory().residentBytes() >> 10);
+process.peakKibibytes = Math.max(process.peakKibibytes, resident);
+call.writeWord(call.arg(1) + 2L * call.table().layout("timeval").size(), process.peakKibibytes); }
         return 0;
     }
 

@@ -106,7 +106,7 @@ final class Editor {
         if (task.process.hostProgram != null) {
             task.process.hostProgram.signal(Signal.SIGKILL);
         }
-        kernel.exits().kill(task, SignalInfo.fromKernel(Signal.SIGKILL), "");
+        kernel.exits().kill(task.process, Signal.SIGKILL, "");
     }
 
     private static DebugView view(Task task) {

@@ -19,7 +19,8 @@ import java.util.List;
 /** Ends tasks and processes, and tells their parents. */
 public final class Exits {
     private static final int INIT = 1;
-    private static final int SHELL_SIGNAL_BASE = 128;
+    private static final int LOADER_FAILED = 127;
+private static final int SHELL_SIGNAL_BASE = 128;
 
     private final Kernel kernel;
 
@@ -30,28 +31,32 @@ public final class Exits {
     /** Ends one task, and with the last one its process. */
     public void exitTask(Task task, int code) {
         if (task.process.tasks.size() == 1) {
-            exit(task.process, code);
+            exit(task, code);
         } else {
             release(task);
             kernel.signals().passOn(task.process, ~task.mask);
         }
     }
 
-    public void exit(LinuxProcess process, int code) {
-        end(process, ChildChange.Kind.EXITED, code & 0xff, new ExitStatus(code & 0xff, 0, ""));
+    /** Ends a task's process. */
+public void exit(Task task, int code) {
+String line = code == LOADER_FAILED && task.process.pid == kernel.world().firstPid ? Obituary.ofLoader(task) : "";
+end(task.process, ChildChange.Kind.EXITED, code & 0xff, new ExitStatus(code & 0xff, 0, line));
     }
 
-    /** Ends a task's process by a signal. A {@code reason}, if not empty, says why the kernel sent it. */
-    public void kill(Task task, SignalInfo info, String reason) {
+    /** Ends a process by a signal that a task has taken. A {@code reason}, if not empty, says why the kernel sent it. */
+void die(Task task, SignalInfo info, String reason) {
         LinuxProcess process = task.process;
         Signal signal = info.signal();
         // A shell says nothing of SIGINT and SIGPIPE either, and a debugger's kill is no news.
         boolean worthALine = process.pid == kernel.world().firstPid
-                && process.hostProgram == null
+                
                 && signal != Signal.SIGINT
-                && signal != Signal.SIGPIPE
-                && !(signal == Signal.SIGKILL && reason.isEmpty() && kernel.reporter().isTraced(process));
-        String line = worthALine ? Obituary.of(task, info, reason) : "";
+                && signal != Signal.SIGPIPE;
+        kill(process, signal, worthALine ? Obituary.of(task, info, reason) : ""); }
+
+/** Ends a process by a signal, with a line for the user or none. */
+void kill(LinuxProcess process, Signal signal, String line) {
         ExitStatus status = new ExitStatus(SHELL_SIGNAL_BASE + signal.hostNumber(), signal.gdbNumber(), line);
         end(process, ChildChange.Kind.KILLED, process.table().number(signal), status);
     }
@@ -60,17 +65,15 @@ public final class Exits {
     public void exitAsHostProgram(Task task, int code) {
         Signal signal = code > SHELL_SIGNAL_BASE ? Signal.ofHostNumber(code - SHELL_SIGNAL_BASE) : null;
         if (signal != null && signal.byDefault().isFatal() && task.process.bit(signal) != 0) {
-            kill(task, SignalInfo.fromKernel(signal), "");
+            kill(task.process, signal, "");
         } else {
-            exit(task.process, code);
+            exit(task, code);
         }
     }
 
     void outOfMemory(Task task) {
         long mebibytes = task.memory().residentBytes() >> 20;
-        kill(
-                task,
-                SignalInfo.fromKernel(Signal.SIGKILL),
+        die(task, SignalInfo.fromKernel(Signal.SIGKILL),
                 "out of memory with " + mebibytes
                         + " MiB in use; give tdb more with TDB_JAVA_OPTS=-Xmx16g or the like");
     }

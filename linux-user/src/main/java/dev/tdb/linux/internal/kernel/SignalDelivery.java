@@ -36,7 +36,7 @@ final class SignalDelivery {
             // Only a debugger can put a blocked signal here.
             task.pending.add(process.bit(info.signal()), info);
         } else if (Signals.isFatal(process, info.signal())) {
-            kernel.exits().kill(task, info, "");
+            kernel.exits().die(task, info, "");
         } else if (action.isDefault() && info.signal().byDefault() == Signal.Default.STOP) {
             process.stopped = true;
             kernel.exits().stopped(process, info.signal());

@@ -33,7 +33,10 @@ public record Image(
         return program.table();
     }
 
-    /** The absolute path of the program's file. */
+    /** The first instruction of the program's own file. */
+public long programEntry() { return program.main().elf().entry() + bias; }
+
+/** The absolute path of the program's file. */
     public String executable() {
         return program.main().file().path();
     }

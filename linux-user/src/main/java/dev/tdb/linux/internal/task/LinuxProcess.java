@@ -38,6 +38,8 @@ public final class LinuxProcess implements Copyable<LinuxProcess> {
     public boolean subreaper;
     public boolean stopped;
     public long startTime;
+/** The most resident memory that it has been told of. */
+public long peakKibibytes;
 
     /** What its parent gets when it ends. */
     public @Nullable Signal exitSignal = Signal.SIGCHLD;
@@ -100,7 +102,7 @@ public final class LinuxProcess implements Copyable<LinuxProcess> {
         copy.parentPid = parentPid;
         copy.subreaper = subreaper;
         copy.stopped = stopped;
-        copy.startTime = startTime;
+        copy.startTime = startTime; copy.peakKibibytes = peakKibibytes;
         copy.exitSignal = exitSignal;
         copy.orphanSignal = orphanSignal;
         copy.vforkWaiter = vforkWaiter;

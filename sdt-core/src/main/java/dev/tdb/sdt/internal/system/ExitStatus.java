@@ -5,6 +5,6 @@ package dev.tdb.sdt.internal.system;
  *
  * @param code what a shell would report: the exit code, or 128 + the host's number for the signal
  * @param signal the fatal signal in gdb's numbering, or 0
- * @param description for a fatal signal, a line with its name, the address and the function; else empty
+ * @param description a line for the user, such as a fatal signal with its address and function; or empty
  */
 public record ExitStatus(int code, int signal, String description) {}
