@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 
 /** Answers questions from the mappings, in both directions. */
@@ -17,7 +17,7 @@ public final class Mapper {
 
     /** The translated locations of a guest instruction, in order: none until it is translated, and one for each copy. */
     public List<Integer> mapAddress(long u) {
-        SortedSet<Integer> locations = new TreeSet<>();
+        NavigableSet<Integer> locations = new TreeSet<>();
         repository.forEachLocation(u, locations::add);
         return List.copyOf(locations);
     }

@@ -25,6 +25,10 @@ public final class BranchProfile {
         return counts;
     }
 
+    boolean isIndirect() {
+        return !targets.isEmpty();
+    }
+
     void note(boolean isTaken) {
         if (isTaken) {
             taken++;

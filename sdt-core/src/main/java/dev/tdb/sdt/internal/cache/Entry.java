@@ -17,7 +17,7 @@ public final class Entry {
 
     public boolean called;
     public boolean loopHead;
-    /** Whether a region ends here only because it is full. */
+    /** Whether compiled code calls it or hands over to it. */
     public boolean seam;
 
     Entry(Location location) {

@@ -65,8 +65,8 @@ public final class Exit {
         BranchProfile profile = origin.profile;
         if (profile != null) {
             profile.note(origin.taken);
-            if (target.isComputed()) {
-                profile.noteTarget(pc);
+            if (target.isComputed() || (profile.isIndirect() && target.isSequential())) {
+                profile.noteTarget(target.resolvePc(pc));
             }
         }
     }

@@ -6,6 +6,7 @@ import dev.tdb.sdt.api.Comparison;
 import dev.tdb.sdt.internal.op.Arithmetic;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.Opcodes;
 
@@ -13,10 +14,32 @@ import org.objectweb.asm.Opcodes;
 final class ArithmeticWriter {
     private final Assembler out;
     private final Locals locals;
+    /** The locals that hold the operands of {@link #lastCompare}, whose result is still in its register. */
+    private final int left;
+
+    private final int right;
+    private @Nullable Op lastCompare;
 
     ArithmeticWriter(Assembler out, Locals locals) {
         this.out = out;
         this.locals = locals;
+        left = out.local(Opcodes.LONG);
+        right = out.local(Opcodes.LONG);
+    }
+
+    void startBlock() {
+        lastCompare = null;
+    }
+
+    /** Call after every op, of whatever kind. */
+    void passed(Op op) {
+        if (op.code() == Opcode.COMPARE) {
+            lastCompare = op;
+        } else if (op.code() == Opcode.SLIDE
+                || op.code().isCall()
+                || (lastCompare != null && op.code().writes() && op.d() == lastCompare.d())) {
+            lastCompare = null;
+        }
     }
 
     /** Leaves the result in the local of d. */
@@ -33,10 +56,33 @@ final class ArithmeticWriter {
 
     /** Jumps if a and b pass the comparison. */
     void jumpIf(Comparison comparison, int a, int b, long constant, Label label) {
-        // Flipping both sign bits turns an unsigned comparison into a signed one.
-        long flip = comparison.ordinal() >= Comparison.LTU.ordinal() ? Long.MIN_VALUE : 0;
-        locals.push(a, flip);
-        locals.push(b, constant + flip);
+        Op compare = lastCompare;
+        boolean isZeroTest = b == ZERO && constant == 0 && (comparison == Comparison.EQ || comparison == Comparison.NE);
+        if (compare != null && compare.d() == a && isZeroTest) {
+            jumpIfCompared(compare, comparison == Comparison.NE, label);
+            return;
+        }
+        locals.push(a, flipFor(comparison));
+        locals.push(b, constant + flipFor(comparison));
+        jumpOn(comparison, label);
+    }
+
+    /** Tests the operands of the last comparison in place of its result. */
+    private void jumpIfCompared(Op compare, boolean holds, Label label) {
+        Comparison comparison = holds ? compare.comparison() : compare.comparison().negate();
+        out.loadLong(left);
+        out.addLong(flipFor(comparison));
+        out.loadLong(right);
+        out.addLong(flipFor(comparison));
+        jumpOn(comparison, label);
+    }
+
+    /** Flipping both sign bits turns an unsigned comparison into a signed one. */
+    private static long flipFor(Comparison comparison) {
+        return comparison.compareTo(Comparison.LTU) >= 0 ? Long.MIN_VALUE : 0;
+    }
+
+    private void jumpOn(Comparison comparison, Label label) {
         out.op(Opcodes.LCMP);
         out.jump(
                 switch (comparison) {
@@ -50,17 +96,55 @@ final class ArithmeticWriter {
                 label);
     }
 
+    /** Computes the result without a branch, and keeps the operands for a test of it that may follow. */
     private void compare(Op op) {
-        Label passed = new Label();
-        Label done = new Label();
-        jumpIf(op.comparison(), op.a(), op.b(), op.constant(), passed);
-        out.pushLong(0);
+        locals.push(op.a());
+        out.storeLong(left);
+        locals.push(op.b(), op.constant());
+        out.storeLong(right);
+        Comparison comparison = op.comparison();
+        boolean negated = comparison == Comparison.EQ
+                || comparison == Comparison.GE
+                || comparison == Comparison.LE
+                || comparison == Comparison.GEU
+                || comparison == Comparison.LEU;
+        switch (negated ? comparison.negate() : comparison) {
+            case LT -> signOfLess(left, right, false);
+            case GT -> signOfLess(right, left, false);
+            case LTU -> signOfLess(left, right, true);
+            case GTU -> signOfLess(right, left, true);
+            default -> signOfUnequal();
+        }
+        out.pushInt(Long.SIZE - 1);
+        out.op(Opcodes.LUSHR);
+        if (negated) {
+            out.withLong(Opcodes.LXOR, 1);
+        }
         locals.pop(op.d());
-        out.jump(Opcodes.GOTO, done);
-        out.mark(passed);
-        out.pushLong(1);
-        locals.pop(op.d());
-        out.mark(done);
+    }
+
+    /** Where the signs differ, that of one operand decides; elsewhere that of the difference does. */
+    private void signOfLess(int a, int b, boolean unsigned) {
+        combine(a, b, Opcodes.LSUB);
+        out.op(Opcodes.DUP2);
+        out.loadLong(unsigned ? b : a);
+        out.op(Opcodes.LXOR);
+        combine(a, b, Opcodes.LXOR);
+        out.op(Opcodes.LAND);
+        out.op(Opcodes.LXOR);
+    }
+
+    private void signOfUnequal() {
+        combine(left, right, Opcodes.LSUB);
+        out.op(Opcodes.DUP2);
+        out.op(Opcodes.LNEG);
+        out.op(Opcodes.LOR);
+    }
+
+    private void combine(int a, int b, int opcode) {
+        out.loadLong(a);
+        out.loadLong(b);
+        out.op(opcode);
     }
 
     private void moveIf(Op op) {

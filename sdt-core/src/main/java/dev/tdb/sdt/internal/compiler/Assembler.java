@@ -9,7 +9,6 @@ import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
@@ -24,11 +23,12 @@ import org.objectweb.asm.Type;
  */
 final class Assembler {
     static final int COUNT = 1;
-    static final int DEPTH = 3;
-    static final String RUN = "(JI)J";
+    static final int RETURN_SITE = 3;
+    static final int DEPTH = 5;
+    static final String RUN = "(JJI)J";
     static final String ROUTINE = Type.getInternalName(Routine.class);
 
-    private static final int PARAMETER_SLOTS = 4;
+    private static final int PARAMETER_SLOTS = 6;
     private static final int MAX_STACK = 12;
 
     final MethodVisitor code;
@@ -37,7 +37,7 @@ final class Assembler {
     private final String name;
     private final List<Object> constants = new ArrayList<>();
     private final List<Type> constantTypes = new ArrayList<>();
-    private final Map<Object, Integer> constantIndexes = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, Integer> constantIndexes = new IdentityHashMap<>();
     private final List<Object> localTypes = new ArrayList<>();
     private int localSlots = PARAMETER_SLOTS;
     private boolean framed;
@@ -72,7 +72,7 @@ final class Assembler {
     void mark(Label label) {
         code.visitLabel(label);
         if (!framed) {
-            List<Object> locals = new ArrayList<>(List.of(name, Opcodes.LONG, Opcodes.INTEGER));
+            List<Object> locals = new ArrayList<>(List.of(name, Opcodes.LONG, Opcodes.LONG, Opcodes.INTEGER));
             locals.addAll(localTypes);
             code.visitFrame(Opcodes.F_FULL, locals.size(), locals.toArray(), 0, null);
             framed = true;
@@ -103,6 +103,13 @@ final class Assembler {
 
     void storeLong(int local) {
         code.visitVarInsn(Opcodes.LSTORE, local);
+    }
+
+    /** Pushes the routine's parameters as they are now. */
+    void pushParameters() {
+        loadLong(COUNT);
+        loadLong(RETURN_SITE);
+        code.visitVarInsn(Opcodes.ILOAD, DEPTH);
     }
 
     void pushInt(int value) {

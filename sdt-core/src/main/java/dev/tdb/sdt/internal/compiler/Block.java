@@ -50,7 +50,8 @@ final class Block {
     /** Passes control on, with the duty to return. */
     record TailCall(@Nullable Entry callee) implements Ending {}
 
-    record Return(Exit.Origin origin) implements Ending {}
+    /** Goes on at a location outside the region: the caller's, or one that another region has. */
+    record Return(Location target) implements Ending {}
 
     record Leave(Location target, Exit.Origin origin, Departure.Reason reason, Departure.Remedy remedy)
             implements Ending {}

@@ -44,6 +44,7 @@ final class Cached {
         if (ending instanceof Block.Fork fork) {
             addReads(fork.op(), items);
         } else if (ending instanceof Block.Switch
+                || (ending instanceof Block.Return back && back.target().isComputed())
                 || (ending instanceof Block.Call call && call.callee() == null)
                 || (ending instanceof Block.TailCall tail && tail.callee() == null)) {
             items.set(RegisterFile.TARGET);

@@ -25,6 +25,6 @@ final class Condition implements BooleanSupplier {
             routine = Objects.requireNonNull(
                     new RegionWriter("Condition", hardware, null, flow, new Plan()).write(), "the condition is too long");
         }
-        return routine.run(0, 0) != 0;
+        return routine.run(0, Routine.NO_CALLER, 0) != 0;
     }
 }

@@ -22,9 +22,8 @@ final class Departures {
             this.departures = departures;
         }
 
-        long depart(int number, long count) {
-            supervisor.departure = departures[number];
-            return ~count;
+        long depart(int number, long count, long returnSite, int depth) {
+            return supervisor.depart(departures[number], count, returnSite, depth);
         }
     }
 
@@ -64,8 +63,8 @@ final class Departures {
         out.mark(tail);
         out.pushObject(new Table(supervisor, departures.toArray(new Departure[0])), Table.class);
         out.code.visitVarInsn(Opcodes.ILOAD, number);
-        out.loadLong(Assembler.COUNT);
-        out.invokeVirtual(Table.class, "depart", "(IJ)J");
+        out.pushParameters();
+        out.invokeVirtual(Table.class, "depart", "(IJJI)J");
         out.op(Opcodes.LRETURN);
     }
 }

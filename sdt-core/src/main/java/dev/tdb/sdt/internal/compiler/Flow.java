@@ -187,7 +187,10 @@ final class Flow {
 
     private static BitSet replacedAtEnd(Block block, BitSet[] replaced) {
         BitSet slots = new BitSet();
-        if (!(block.ending instanceof Block.Call) && !block.successors.isEmpty()) {
+        if (block.ending instanceof Block.Return) {
+            // The shared end of returns writes it if need be.
+            slots.set(RegisterFile.TARGET);
+        } else if (!(block.ending instanceof Block.Call) && !block.successors.isEmpty()) {
             slots.set(0, RegisterFile.SLOTS);
             for (Block next : block.successors) {
                 slots.and(next.isLoopHead() ? new BitSet() : replaced[next.order]);

@@ -10,6 +10,8 @@ final class Region {
     final Routine routine;
     /** The addresses of its instructions, sorted. */
     final long[] addresses;
+    /** Those that are not of an inlined callee. */
+    final long[] owned;
 
     /** How many of its instructions have a trap now. It is set aside, and not compiled again, while any has. */
     int traps;
@@ -18,7 +20,8 @@ final class Region {
 
     boolean live = true;
 
-    Region(Entry entry, Routine routine, long[] addresses) {
+    Region(Entry entry, Routine routine, long[] addresses, long[] owned) {
+        this.owned = owned;
         this.entry = entry;
         this.routine = routine;
         this.addresses = addresses;

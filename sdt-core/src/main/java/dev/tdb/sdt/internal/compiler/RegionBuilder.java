@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Set;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +37,17 @@ final class RegionBuilder {
 
     /** A callee of this size costs about as much to call as to run. */
     private static final int MAX_LEAF_INSTRUCTIONS = Integer.getInteger("x.leaf", 40);
+
+    /** How much of what other regions have may be compiled again, to get a whole function or loop nest in one. */
+    private static final int MAX_REPEATS = Integer.getInteger("x.rep", 150);
+
+    /** The same for part of a large function. */
+    private static final int MAX_SHARED_REPEATS = Integer.getInteger("x.srep", 30);
+
+    /** Beyond this size, a region leaves out the edges taken less often than {@link #MIN_WEIGHT}. */
+    private static final int SMALL = Integer.getInteger("x.small", 100);
+
+    private static final int MIN_WEIGHT = Integer.getInteger("x.w", 16);
 
     /** An indirect jump further than this is taken to leave the function. */
     private static final long MAX_SWITCH_DISTANCE = 1 << 16;
@@ -62,6 +74,10 @@ final class RegionBuilder {
         long returnSite;
         KnownValues known;
         long weight;
+        /** The branch edge that it begins with, until that is judged. */
+        @Nullable Origin edge;
+
+        boolean inSlot;
 
         Path(Location at, long returnSite, KnownValues known, long weight) {
             this.at = at;
@@ -86,6 +102,7 @@ final class RegionBuilder {
     private final CodeIndex index;
     private final Entry entry;
     private final int budget;
+    private final LongPredicate taken;
     private final boolean probing;
 
     private final Set<Site> joins = new HashSet<>();
@@ -94,12 +111,18 @@ final class RegionBuilder {
     private final Map<Site, Block> joinBlocks = new HashMap<>();
     private final PriorityQueue<Path> waiting = new PriorityQueue<>();
     private final Set<Long> addresses = new HashSet<>();
-    private final List<Location> seams = new ArrayList<>();
+    private final List<Entry> seams = new ArrayList<>();
+    private final Set<Long> owned = new HashSet<>();
+    private boolean sharing;
+    private boolean cut;
+    private int repeated;
     private int size;
     private boolean calls;
 
     /** With {@code probing}, it only finds out whether the entry is a small leaf. */
-    private RegionBuilder(FragmentCache cache, Decoder decoder, Entry entry, int budget, boolean probing) {
+    private RegionBuilder(
+            FragmentCache cache, Decoder decoder, Entry entry, int budget, LongPredicate taken, boolean probing) {
+        this.taken = taken;
         this.cache = cache;
         this.decoder = decoder;
         this.profiles = cache.profiles();
@@ -109,8 +132,9 @@ final class RegionBuilder {
         this.probing = probing;
     }
 
-    RegionBuilder(FragmentCache cache, Decoder decoder, Entry entry, int budget) {
-        this(cache, decoder, entry, budget, false);
+    /** {@code taken} tells which instructions other regions have. */
+    RegionBuilder(FragmentCache cache, Decoder decoder, Entry entry, int budget, LongPredicate taken) {
+        this(cache, decoder, entry, budget, taken, false);
     }
 
     /** Returns the first block. Constants are carried along a path up to a join, so it repeats until all are known. */
@@ -118,7 +142,10 @@ final class RegionBuilder {
         while (true) {
             int knownJoins = joins.size();
             Block first = explore();
-            if (joins.size() == knownJoins) {
+            if (!sharing && repeated > (cut ? 0 : MAX_REPEATS)) {
+                sharing = true;
+                joins.clear();
+            } else if (joins.size() == knownJoins) {
                 return first;
             }
         }
@@ -129,12 +156,17 @@ final class RegionBuilder {
         return addresses;
     }
 
+    /** Those that are not of an inlined callee. */
+    Set<Long> owned() {
+        return owned;
+    }
+
     int size() {
         return size;
     }
 
-    /** Where warm paths were cut off because the region was full. */
-    List<Location> seams() {
+    /** Where it hands warm paths over to other regions. */
+    List<Entry> seams() {
         return seams;
     }
 
@@ -142,13 +174,17 @@ final class RegionBuilder {
         seen.clear();
         joinBlocks.clear();
         addresses.clear();
+        owned.clear();
         seams.clear();
+        cut = false;
+        repeated = 0;
         size = 0;
         Block first = queue(new Path(entry.location, NOT_INLINED, new KnownValues(), Long.MAX_VALUE));
         first.location = entry.location;
         for (Path path = waiting.poll(); path != null; path = waiting.poll()) {
-            while (enter(path) && extend(path)) {
-                // Each round adds one instruction.
+            boolean goesOn = begin(path);
+            while (goesOn) {
+                goesOn = enter(path) && extend(path);
             }
         }
         return first;
@@ -175,12 +211,32 @@ final class RegionBuilder {
             path.block = join;
             path.known.clear();
         }
-        if (size >= budget) {
-            seams.add(path.at);
-            leave(path, Origin.after(path.at.pc()), Reason.EDGE, Remedy.NONE);
+        if (size >= budget || belongsElsewhere(path)) {
+            handOver(path);
             return false;
         }
         return true;
+    }
+
+    /** A function too large for one region is shared out: little that another region has is compiled again. */
+    private boolean belongsElsewhere(Path path) {
+        if (path.returnSite != NOT_INLINED || size == 0 || !taken.test(path.at.pc())) {
+            return false;
+        }
+        repeated++;
+        if (!sharing) {
+            return false;
+        }
+        Entry other = profiles.find(path.at);
+        return (other != null && other.compiled) || (!taken.test(entry.pc) && repeated > MAX_SHARED_REPEATS);
+    }
+
+    /** Forward hand-overs cannot form a cycle, so they may be calls. Others go by way of the dispatcher. */
+    private void handOver(Path path) {
+        cut = true;
+        Entry next = profiles.entryAt(path.at);
+        seams.add(next);
+        path.block.end(path.at.pc() > entry.pc ? new Block.TailCall(next) : new Block.Return(path.at));
     }
 
     /** Adds one instruction and any delay slot. Returns whether the same path goes on. */
@@ -239,6 +295,9 @@ final class RegionBuilder {
         }
         size++;
         addresses.add(pc);
+        if (path.returnSite == NOT_INLINED) {
+            owned.add(pc);
+        }
         path.block = path.block
                 .append(cache.observer() == null ? withoutTraps(instruction.prelude()) : instruction.prelude(), path.at, false)
                 .append(instruction.probes(), path.at, false)
@@ -259,18 +318,27 @@ final class RegionBuilder {
     private Block side(Path path, Location from, Transfer transfer, boolean taken) {
         BranchProfile profile = profiles.branchAt(from.pc());
         Path side = path.fork(transfer.successor(from, taken), profile.count(taken));
-        Block first = side.block;
-        if (side.weight == 0 && !isAlreadyIn(side, transfer.runsSlot(taken))) {
-            leave(side, new Origin(from.pc(), Purpose.JUMP, taken, profile), Reason.EDGE, Remedy.GROW);
-        } else if (!transfer.runsSlot(taken) || take(side, true) != null) {
-            queue(side);
-        }
-        return first;
+        side.edge = new Origin(from.pc(), Purpose.JUMP, taken, profile);
+        side.inSlot = transfer.runsSlot(taken);
+        return queue(side);
     }
 
-    /** An edge that was never taken is still worth having if it leads to code that the region has anyway. */
+    /** Judges an edge, which comes up after all warmer ones, and adds its delay slot. */
+    private boolean begin(Path path) {
+        Origin edge = path.edge;
+        boolean inSlot = path.inSlot;
+        path.edge = null;
+        path.inSlot = false;
+        if (edge != null && path.weight < (size < SMALL ? 1 : MIN_WEIGHT) && !isAlreadyIn(path, inSlot)) {
+            leave(path, edge, Reason.EDGE, Remedy.GROW);
+            return false;
+        }
+        return !inSlot || take(path, true) != null;
+    }
+
+    /** A cold edge is still worth having if it leads to code that the region has anyway. */
     private boolean isAlreadyIn(Path path, boolean inSlot) {
-        return joins.contains(new Site(inSlot ? path.at.npc() : path.at.pc(), path.returnSite));
+        return seen.contains(new Site(inSlot ? path.at.npc() : path.at.pc(), path.returnSite));
     }
 
     private boolean addReturn(Path path, Location from) {
@@ -280,7 +348,7 @@ final class RegionBuilder {
             return true;
         }
         if (path.returnSite == NOT_INLINED) {
-            path.block.end(new Block.Return(origin));
+            path.block.end(new Block.Return(path.at));
             return false;
         }
         Path back = new Path(Location.at(path.returnSite), NOT_INLINED, path.known, path.weight);
@@ -309,6 +377,7 @@ final class RegionBuilder {
             path.returnSite = returnSite;
             queue(path);
         } else {
+            profiles.entryAt(path.at).called = true;
             endWithCall(path, profiles.entryAt(path.at), returnSite, path.returnSite);
         }
     }
@@ -331,19 +400,27 @@ final class RegionBuilder {
         List<Long> targets = new ArrayList<>();
         List<Block> cases = new ArrayList<>();
         boolean leavesFunction = false;
+        boolean shared = false;
         for (Map.Entry<Long, Long> target : profile.targets().entrySet()) {
             Location location = Location.at(target.getKey());
             if (Math.abs(location.pc() - from.pc()) > MAX_SWITCH_DISTANCE || isOtherFunction(location)) {
                 leavesFunction = true;
+            } else if (sharing && taken.test(from.pc())) {
+                shared = true;
+                seams.add(profiles.entryAt(location));
             } else {
+                Path chosen = path.fork(location, target.getValue());
+                chosen.edge = new Origin(from.pc(), Purpose.JUMP, false, profile);
                 targets.add(location.pc());
-                cases.add(queue(path.fork(location, target.getValue())));
+                cases.add(queue(chosen));
             }
         }
         Path other = path.fork(path.at, path.weight);
         cases.add(other.block);
         if (leavesFunction) {
             addTailCall(other, null);
+        } else if (shared) {
+            other.block.end(new Block.Return(other.at));
         } else {
             leave(other, new Origin(from.pc(), Purpose.JUMP, true, profile), Reason.EDGE, Remedy.GROW);
         }
@@ -387,7 +464,7 @@ final class RegionBuilder {
         Boolean leaf = leaves.get(location.pc());
         if (leaf == null) {
             RegionBuilder probe =
-                    new RegionBuilder(cache, decoder, profiles.entryAt(location), MAX_LEAF_INSTRUCTIONS, true);
+                    new RegionBuilder(cache, decoder, profiles.entryAt(location), MAX_LEAF_INSTRUCTIONS, taken, true);
             probe.explore();
             leaf = !probe.calls && probe.seams.isEmpty();
             leaves.put(location.pc(), leaf);

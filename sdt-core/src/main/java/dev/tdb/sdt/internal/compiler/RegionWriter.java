@@ -36,6 +36,7 @@ final class RegionWriter {
     private final Assembler out;
     private final StepWriter steps;
     private final Label[] labels;
+    private final Label returning = new Label();
     private final Label halted = new Label();
     private final List<Detour> detours = new ArrayList<>();
 
@@ -74,16 +75,35 @@ final class RegionWriter {
         steps.writeRarePaths();
         if (supervisor != null) {
             steps.departures.write(supervisor);
-            out.mark(halted);
-            out.loadLong(COUNT);
-            out.op(Opcodes.LRETURN);
+            writeReturn();
         }
         return out.load();
+    }
+
+    /** The one end of all returns and hand-overs, and of a halt in a callee. */
+    private void writeReturn() {
+        Label elsewhere = new Label();
+        out.mark(returning);
+        steps.locals.push(TARGET);
+        out.loadLong(Assembler.RETURN_SITE);
+        out.op(Opcodes.LCMP);
+        out.jump(Opcodes.IFNE, elsewhere);
+        jumpIfLate(elsewhere);
+        out.mark(halted);
+        out.loadLong(COUNT);
+        out.op(Opcodes.LRETURN);
+        out.mark(elsewhere);
+        steps.locals.writeThrough(TARGET);
+        pushSupervisor();
+        out.pushParameters();
+        out.invokeVirtual(Supervisor.class, "handOver", Assembler.RUN);
+        out.op(Opcodes.LRETURN);
     }
 
     private void write(Block block) {
         out.mark(labels[block.order]);
         held = (BitSet) block.cached.clone();
+        steps.arithmetic.startBlock();
         if (block.isLoopHead()) {
             poll(block);
         }
@@ -128,15 +148,21 @@ final class RegionWriter {
             out.jump(Opcodes.GOTO, steps.departures.add(new Departure(exit, leave.reason(), leave.remedy(), null)));
             return;
         }
-        if (ending instanceof Block.Verdict verdict) {
-            out.pushLong(verdict.trapped() ? 1 : 0);
-        } else if (ending instanceof Block.TailCall tail) {
-            invoke(tail.callee());
-        } else {
+        if (ending instanceof Block.Return back) {
             count(uncounted);
-            Exit exit = new Exit(Location.at(Location.COMPUTED), 0, ((Block.Return) ending).origin());
-            jumpIfLate(steps.departures.add(new Departure(exit, Reason.EDGE, Remedy.NONE, null)));
-            out.loadLong(COUNT);
+            if (!back.target().isComputed()) {
+                out.pushLong(back.target().pc());
+                steps.locals.pop(TARGET);
+            }
+            out.jump(Opcodes.GOTO, returning);
+            return;
+        }
+        if (ending instanceof Block.TailCall tail) {
+            pushCallee(tail.callee());
+            out.loadLong(Assembler.RETURN_SITE);
+            invoke();
+        } else {
+            out.pushLong(((Block.Verdict) ending).trapped() ? 1 : 0);
         }
         out.op(Opcodes.LRETURN);
     }
@@ -185,33 +211,19 @@ final class RegionWriter {
     }
 
     private void writeCall(Block.Call call) {
-        Label astray = new Label();
-        Label returned = new Label();
-        invoke(call.callee());
-        out.op(Opcodes.DUP2);
-        out.storeLong(COUNT);
-        out.withLong(Opcodes.LCMP, 0);
-        out.jump(Opcodes.IFLT, astray);
-        steps.locals.pushStored(TARGET);
-        out.withLong(Opcodes.LCMP, call.returnSite());
-        out.jump(Opcodes.IFEQ, returned);
-        out.mark(astray);
-        pushSupervisor();
-        out.loadLong(COUNT);
-        pushNextDepth();
+        pushCallee(call.callee());
         out.pushLong(call.returnSite());
-        out.invokeVirtual(Supervisor.class, "settle", "(JIJ)J");
+        invoke();
         out.op(Opcodes.DUP2);
         out.storeLong(COUNT);
         out.withLong(Opcodes.LCMP, 0);
         out.jump(Opcodes.IFLT, halted);
-        out.mark(returned);
         held.clear();
         uncounted = 0;
     }
 
-    /** HotSpot keeps an inline cache at each such call, so even a computed one is usually direct. */
-    private void invoke(@Nullable Entry callee) {
+    /** Pushes a routine and the count to give it. */
+    private void pushCallee(@Nullable Entry callee) {
         if (callee == null) {
             pushSupervisor();
             steps.locals.push(TARGET);
@@ -223,7 +235,13 @@ final class RegionWriter {
         }
         out.loadLong(COUNT);
         out.addLong(uncounted);
-        pushNextDepth();
+    }
+
+    /** HotSpot keeps an inline cache at each such call, so even a computed one is usually direct. */
+    private void invoke() {
+        out.code.visitVarInsn(Opcodes.ILOAD, DEPTH);
+        out.pushInt(1);
+        out.op(Opcodes.IADD);
         out.invokeVirtual(Routine.class, "run", Assembler.RUN);
     }
 
@@ -276,11 +294,5 @@ final class RegionWriter {
 
     private void pushSupervisor() {
         out.pushObject(Objects.requireNonNull(supervisor), Supervisor.class);
-    }
-
-    private void pushNextDepth() {
-        out.code.visitVarInsn(Opcodes.ILOAD, DEPTH);
-        out.pushInt(1);
-        out.op(Opcodes.IADD);
     }
 }

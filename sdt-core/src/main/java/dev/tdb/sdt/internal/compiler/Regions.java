@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,9 @@ public final class Regions implements CodeIndex.Listener {
     private final int threshold;
     private final Map<Entry, Region> byEntry = new HashMap<>();
     private final Map<Long, List<Region>> byPage = new HashMap<>();
+    /** How many regions have each instruction, inlined callees aside. */
+    private final Map<Long, Integer> owners = new HashMap<>();
+
     private final Map<Entry, Plan> plans = new HashMap<>();
     private final @Nullable Entry[] callTargets = new Entry[HASH_SIZE];
     private final byte[] discards = new byte[HASH_SIZE];
@@ -60,12 +64,24 @@ public final class Regions implements CodeIndex.Listener {
             return;
         }
         long needed = Math.max(threshold, Math.min((long) threshold << discards[hash(entry.pc)], MAX_BACKOFF));
-        if (entry.heat >= (entry.called || entry.loopHead || entry.seam ? needed : needed * PATIENCE)) {
+        boolean isHead = entry.called || entry.seam || (entry.loopHead && !owners.containsKey(entry.pc));
+        if (entry.heat >= (isHead ? needed : needed * PATIENCE)) {
             entry.heat = 0;
             if (entry.location.isSequential() && threshold != Integer.MAX_VALUE) {
                 compile(entry, caller);
             }
         }
+    }
+
+    /** The region at an address, if it is quick to find. */
+    public @Nullable Routine compiledAt(long pc) {
+        Entry entry = callTargets[hash(pc)];
+        return entry != null && entry.pc == pc && entry.compiled ? entry.code : null;
+    }
+
+    /** Makes a region quick to find. */
+    public void remember(Entry entry) {
+        callTargets[hash(entry.pc)] = entry;
     }
 
     /** What to call for a computed target. */
@@ -77,7 +93,7 @@ public final class Regions implements CodeIndex.Listener {
 
     private Routine findRoutine(long pc, Supervisor caller) {
         Entry entry = caller.cache.profiles().entryAt(Location.at(pc));
-        callTargets[hash(pc)] = entry;
+        remember(entry);
         return StandIn.routineOf(entry, caller);
     }
 
@@ -135,9 +151,13 @@ public final class Regions implements CodeIndex.Listener {
 
     private void compile(Entry entry, Supervisor caller) {
         supervisor = caller;
+        Region old = byEntry.get(entry);
+        if (old != null) {
+            remove(old);
+        }
         Plan plan = planOf(entry);
         for (int budget = RegionBuilder.MAX_INSTRUCTIONS; budget > 0; budget /= 2) {
-            RegionBuilder builder = new RegionBuilder(caller.cache, decoder, entry, budget);
+            RegionBuilder builder = new RegionBuilder(caller.cache, decoder, entry, budget, owners::containsKey);
             Block first = builder.build();
             if (builder.size() == 0) {
                 return;
@@ -148,13 +168,13 @@ public final class Regions implements CodeIndex.Listener {
             if (routine != null) {
                 if (Boolean.getBoolean("x.log"))
                     System.err.println("compile " + Long.toHexString(entry.pc) + " size " + builder.size() + " gen "
-                            + plan.generation + " seams " + builder.seams().size() + (entry.called ? " called" : "")
+                            + plan.generation + " own " + builder.owned().stream().filter(owners::containsKey).count() + (entry.called ? " called" : "")
                             + (entry.loopHead ? " loop" : "") + (entry.seam ? " seam" : "")
                             + (plan.slowLoads ? " slowL" : "") + (plan.slowStores ? " slowS" : "") + " "
                             + plan.unguarded + " t=" + (System.nanoTime() / 1000000 % 100000));
-                install(new Region(entry, routine, sorted(builder)), writer.departures());
-                for (Location seam : builder.seams()) {
-                    caller.cache.profiles().entryAt(seam).seam = true;
+                install(new Region(entry, routine, sorted(builder.addresses()), sorted(builder.owned())), writer.departures());
+                for (Entry seam : builder.seams()) {
+                    seam.seam = true;
                 }
                 caller.cache.statistics().add(Counter.REGIONS, 1);
                 caller.cache.statistics().add(Counter.COMPILED_INSTRUCTIONS, builder.size());
@@ -163,10 +183,10 @@ public final class Regions implements CodeIndex.Listener {
         }
     }
 
-    private static long[] sorted(RegionBuilder builder) {
-        long[] addresses = new long[builder.addresses().size()];
+    private static long[] sorted(Set<Long> set) {
+        long[] addresses = new long[set.size()];
         int count = 0;
-        for (long address : builder.addresses()) {
+        for (long address : set) {
             addresses[count++] = address;
         }
         Arrays.sort(addresses);
@@ -193,9 +213,8 @@ public final class Regions implements CodeIndex.Listener {
     }
 
     private void install(Region region, List<Departure> departures) {
-        Region old = byEntry.get(region.entry);
-        if (old != null) {
-            remove(old);
+        for (long pc : region.owned) {
+            owners.merge(pc, 1, Integer::sum);
         }
         for (Departure departure : departures) {
             departure.region = region;
@@ -211,6 +230,9 @@ public final class Regions implements CodeIndex.Listener {
     private void remove(Region region) {
         region.live = false;
         byEntry.remove(region.entry);
+        for (long pc : region.owned) {
+            owners.computeIfPresent(pc, (address, count) -> count == 1 ? null : count - 1);
+        }
         for (long page : pagesOf(region)) {
             regionsOn(page).remove(region);
             byPage.remove(page, List.of());

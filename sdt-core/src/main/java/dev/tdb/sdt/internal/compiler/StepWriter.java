@@ -80,6 +80,7 @@ final class StepWriter {
         if (op.code() == Opcode.SLIDE || (op.code().writes() && step.writesThrough)) {
             locals.writeThrough(op.d());
         }
+        arithmetic.passed(op);
         cached.apply(op, held);
     }
 

@@ -24,12 +24,27 @@ public abstract class Supervisor {
         this.cache = cache;
     }
 
-    /**
-     * Finishes a call whose routine did not return to {@code returnSite}.
-     *
-     * @return the count once the guest is there, or a negative number at a halt
-     */
-    public abstract long settle(long result, int depth, long returnSite);
+    /** Ends a routine whose guest code goes on at the address in the target register, not at its return site. */
+    final long handOver(long count, long returnSite, int depth) {
+        return returnSite == Routine.NO_CALLER ? count : finish(null, count, returnSite, depth);
+    }
 
-    public abstract Routine routineAt(long pc);
+    /** Ends a routine at a departure. */
+    final long depart(Departure from, long count, long returnSite, int depth) {
+        if (returnSite != Routine.NO_CALLER) {
+            return finish(from, count, returnSite, depth);
+        }
+        departure = from;
+        return ~count;
+    }
+
+    /**
+     * Runs the rest of a call, from a departure or else from the address in the target register.
+     *
+     * @return the count once the guest is at {@code returnSite}, or a negative number at a halt
+     */
+    protected abstract long finish(@Nullable Departure from, long count, long returnSite, int depth);
+
+    /** What to call for a computed target. */
+    protected abstract Routine routineAt(long pc);
 }

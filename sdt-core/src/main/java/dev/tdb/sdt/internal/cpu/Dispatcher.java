@@ -27,7 +27,7 @@ final class Dispatcher extends Supervisor {
     private static final int TRACE_THRESHOLD = 50;
 
     private static final long ATTENTION = Long.MIN_VALUE;
-    private static final long NO_CALLER = Location.COMPUTED;
+    private static final long NO_CALLER = Routine.NO_CALLER;
 
     private final Exit returned = new Exit(Location.at(Location.COMPUTED), 0, new Exit.Origin(0, Purpose.RETURN, true, null));
 
@@ -64,21 +64,17 @@ final class Dispatcher extends Supervisor {
     }
 
     @Override
-    public long settle(long result, int depth, long returnSite) {
-        Departure pending = departure;
-        if (result < 0 && pending == null) {
-            return result;
-        }
-        progress.count = result < 0 ? ~result : result;
-        boolean arrived = result < 0 && pending != null
-                ? dispatch(regions.departed(pending, progress.count, this), pending.reason(), returnSite, depth)
-                : dispatch(returned, Departure.Reason.EDGE, returnSite, depth);
+    protected long finish(@Nullable Departure from, long count, long returnSite, int depth) {
+        progress.count = count;
+        boolean arrived = from == null
+                ? dispatch(returned, Departure.Reason.EDGE, returnSite, depth)
+                : dispatch(regions.departed(from, count, this), from.reason(), returnSite, depth);
         departure = null;
         return arrived ? progress.count : -1;
     }
 
     @Override
-    public Routine routineAt(long pc) {
+    protected Routine routineAt(long pc) {
         return regions.routineAt(pc, this);
     }
 
@@ -98,7 +94,7 @@ final class Dispatcher extends Supervisor {
             }
             Routine routine = reason == Departure.Reason.EDGE ? compiledAt(fragment.entry()) : null;
             if (routine != null) {
-                long result = routine.run(progress.count, depth + 1);
+                long result = runCompiled(routine, returnSite, depth + 1);
                 Departure pending = departure;
                 if (result >= 0) {
                     progress.count = result;
@@ -124,6 +120,18 @@ final class Dispatcher extends Supervisor {
             trampoline = fragment.start() + position;
             reason = Departure.Reason.EDGE;
         }
+    }
+
+    /** Goes from region to region for as long as one hands over to another. */
+    private long runCompiled(Routine first, long returnSite, int depth) {
+        long count = progress.count;
+        for (Routine routine = first; routine != null; routine = regions.compiledAt(progress.target())) {
+            count = routine.run(count, NO_CALLER, depth);
+            if (count < 0 || progress.target() == returnSite) {
+                break;
+            }
+        }
+        return count;
     }
 
     private boolean returnsTo(Exit exit, long returnSite) {
@@ -169,7 +177,11 @@ final class Dispatcher extends Supervisor {
         if (!entry.compiled) {
             regions.warm(entry, this);
         }
-        return entry.compiled && progress.count <= deadline ? entry.code : null;
+        if (!entry.compiled || progress.count > deadline) {
+            return null;
+        }
+        regions.remember(entry);
+        return entry.code;
     }
 
     private boolean isTraceHead(Fragment fragment) {

@@ -13,6 +13,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.FutureTask;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -21,12 +22,12 @@ class ModesAgreeTest {
     private static final int PROGRAMS = Integer.getInteger("programs", 60);
 
     @Test
-    void randomProgramsRunAlikeInEveryMode() {
-        long compiled = 0;
-        for (int seed = 0; seed < PROGRAMS; seed++) {
-            compiled += compare(seed);
-        }
-        assertThat(compiled).as("regions compiled").isGreaterThan(PROGRAMS);
+    void randomProgramsRunAlikeInEveryMode() throws Exception {
+        FutureTask<Long> regions = new FutureTask<>(() ->
+                IntStream.range(0, PROGRAMS).mapToLong(ModesAgreeTest::compare).sum());
+        new Thread(null, regions, "guest", Machine.STACK_BYTES).start();
+
+        assertThat(regions.get()).as("regions compiled").isGreaterThan(PROGRAMS);
     }
 
     private static long compare(int seed) {
