@@ -28,7 +28,7 @@ final class EdgeCases {
         return ieee(random, 11, 52);
     }
 
-    /** An encoded number: zero, subnormal, infinite, NaN, near the ends of the range, near one, or near an int's end. */
+    /** An encoded number: zero, subnormal, infinite, NaN, or near one, a limit of the format or of an integer. */
     static long ieee(Random random, int exponentBits, int fractionBits) {
         long top = (1L << exponentBits) - 1;
         long bias = top / 2;
