@@ -159,7 +159,7 @@ static void leave_by_jump(int number) {
 
 /* A handler may make the stack larger and return, or jump out. */
 static void test_overflow(void) {
-    static char alternate[SIGSTKSZ];
+    static char alternate[40 << 10];
     sigaltstack(&(stack_t) {.ss_sp = alternate, .ss_size = sizeof alternate}, 0);
     sigaction(SIGSEGV, &(struct sigaction) {.sa_handler = grow_stack, .sa_flags = SA_ONSTACK}, 0);
     guarded = mmap(0, 18 * PAGE, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -167,6 +167,7 @@ static void test_overflow(void) {
     start_coroutine(descend_400, guarded, 18 * PAGE);
     EXPECT(growths, 1);
 
+    sigaltstack(&(stack_t) {.ss_sp = alternate + (32 << 10), .ss_size = 8 << 10}, 0);
     sigaction(SIGSEGV, &(struct sigaction) {.sa_handler = leave_by_jump, .sa_flags = SA_ONSTACK}, 0);
     if (!sigsetjmp(escape, 1))
         EXPECT(descend(-1, 0), -1);

@@ -19,6 +19,8 @@ final class SparcAssembler {
     private static final int I0 = 24;
     private static final int I7 = 31;
     private static final int IMMEDIATE = 1 << 13;
+    private static final int SYSTEM_CALL = 0x10;
+    private static final int SCHED_YIELD = 245;
     private static final int NOP = 0x01000000;
     private static final Set<Integer> RESERVED = Set.of(G5, 6, 7, SP, 30, I7);
     private static final List<Opcode> SETTERS =
@@ -68,6 +70,7 @@ final class SparcAssembler {
             default -> {}
         }
         switch (opcode) {
+            case TCC -> code.addAll(List.of(immediate(Opcode.OR, 0, SCHED_YIELD, G1), word));
             case JMPL -> code.add(immediate(opcode, I7, 12, Argument.RD.register(word)));
             case RETURN -> code.addAll(List.of(immediate(opcode, G1, 0, 0), immediate(Opcode.ADD, L0, 1, L0)));
             case SAVE -> code.addAll(List.of(word, immediate(Opcode.RESTORE, Argument.RD.register(word), 0, G1)));
@@ -103,8 +106,7 @@ final class SparcAssembler {
                 case OP11 -> immediate ? edge(word, 0x7ff) : word & ~0x7e0;
                 case OP10 -> immediate ? edge(word, 0x3ff) : word & ~0x3e0;
                 case COUNT -> word & ~(immediate && opcode.name().endsWith("X") ? 0xfc0 : 0xfe0);
-                // "ta 5" is __builtin_trap.
-                case TRAP -> (word & 0x1e001000) | IMMEDIATE | 5;
+                case TRAP -> (word & 0x1e001000) | IMMEDIATE | SYSTEM_CALL;
                 case ALTERNATE, POINTER -> (word & ~0x1fe0) | (immediate ? 0 : asi(opcode, random) << 5);
                 case FUNCTION -> word & ~(0x1c << 25);
                 case DD -> opcode.unit() == Unit.MEMORY && random.nextBoolean() ? word & ~(14 << 25) : word;

@@ -56,7 +56,7 @@ abstract sealed class SignalFrames permits SignalFrames32, SignalFrames64 {
         GuestMemory memory = guest.memory();
         Layout layout = layout(isRealTime(signal));
         StrandedWindows stranded = new StrandedWindows(model, cpu, memory);
-        int strandedBytes = stranded.spillOthers();
+        int strandedBytes = stranded.spillOthers(alternateStackSize(signal) / 2);
         long top = signal.alternateTop() != 0 ? signal.alternateTop() : model.frameAddress(cpu.get(Registers.SP));
         long address = (top - layout.size() - FpuArea.SIZE - strandedBytes) & -ALIGNMENT;
         long fpu = address + layout.size();
@@ -82,6 +82,12 @@ abstract sealed class SignalFrames permits SignalFrames32, SignalFrames64 {
         Registers.set(cpu, O0 + 2, address + layout.context());
         Registers.set(cpu, O7, returnAddress);
         cpu.jump(signal.handler());
+    }
+
+    /** The last of the three words of a {@code stack_t}. */
+    private long alternateStackSize(SignalFrame signal) {
+        ByteBuffer stack = ByteBuffer.wrap(signal.alternateStack());
+        return model == Model.SPARC64 ? stack.getLong(2 * Long.BYTES) : stack.getInt(2 * Integer.BYTES);
     }
 
     /** Serves {@code sigreturn}. A bad frame leaves the registers as they were. */
