@@ -120,7 +120,7 @@ static void test_flush(void) {
     EXPECT(l0, 42);
 }
 
-static int frames;
+static volatile int frames;
 
 static void count_frames(int number) {
     void *addresses[300];

@@ -11,6 +11,7 @@ import dev.tdb.sparc.internal.state.Registers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 
 /** SPARC, in one of its models. */
 record SparcSubject(Model model) implements Subject {
@@ -44,6 +45,12 @@ record SparcSubject(Model model) implements Subject {
         }
         names.addAll(List.of("%ccr", "%y", "%asi", "%gsr", "%fsr"));
         return names;
+    }
+
+    /** SIGEMT, SIGFPE, SIGBUS and SIGSEGV. {@code traps.c} tests those. */
+    @Override
+    public Set<Integer> signalsFatalToQemu() {
+        return Set.of(7, 8, 10, 11);
     }
 
     @Override

@@ -62,22 +62,28 @@ final class Trials {
         ByteBuffer reference = run(Tdb.command("run", "--mode", "native"), image);
         ByteBuffer fragments = run(Tdb.command("run", "--compile-threshold", "never"), image);
         ByteBuffer bytecode = run(Tdb.command("run", "--compile-threshold", "2"), image);
-        ByteBuffer qemu = run(Qemu.command(subject.abi(), subject.qemuOptions()), withoutFlawedTrials());
+        ByteBuffer qemu = run(Qemu.command(subject.abi(), subject.qemuOptions()), withoutFlawedTrials(reference));
         for (int trial = 0; trial < count; trial++) {
             compare(trial, reference, "fragments", fragments, false, found);
             compare(trial, reference, "bytecode", bytecode, false, found);
-            if (snippet(trial).qemuFlaw(before(trial)).isEmpty()) {
+            if (isJudgedByQemu(trial, reference)) {
                 compare(trial, reference, "qemu", qemu, true, found);
             }
         }
         return List.copyOf(found.values());
     }
 
+    private boolean isJudgedByQemu(int trial, ByteBuffer reference) {
+        int signal = (int) state(reference, 0, trial).slot(State.SIGNAL);
+        return !subject.signalsFatalToQemu().contains(signal)
+                && snippet(trial).qemuFlaw(before(trial)).isEmpty();
+    }
+
     /** The driver passes over a state that has no code. */
-    private ByteBuffer withoutFlawedTrials() {
+    private ByteBuffer withoutFlawedTrials(ByteBuffer reference) {
         ByteBuffer copy = ByteBuffer.wrap(image.array().clone());
         for (int trial = 0; trial < count; trial++) {
-            if (snippet(trial).qemuFlaw(before(trial)).isPresent()) {
+            if (!isJudgedByQemu(trial, reference)) {
                 state(copy, firstState, trial).setSlot(State.CODE, 0);
             }
         }
