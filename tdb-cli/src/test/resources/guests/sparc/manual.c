@@ -34,6 +34,7 @@ static void test_integers(void) {
     EXPECT(TO_G1("wr %%g0, 0x10, %%ccr; addxc %%g1, %%g4, %%g1", 1, 2), 4);
     EXPECT(TO_G1("wr %%g0, 0x01, %%ccr; addxc %%g1, %%g4, %%g1", 1, 2), 3);
     EXPECT(TO_G1("wr %%g0, 0x10, %%ccr; addxccc %%g1, %%g4, %%g1; rd %%ccr, %%g1", -1, 0), 0x55);
+    EXPECT(TO_G1("tst %%g0; addccc %%g1, %%g4, %%g1; rd %%ccr, %%g1", 1ull << 63, 1ull << 63), 0x74);
     EXPECT(INTEGERS("umulxhi", -1, -1), -2);
     EXPECT(INTEGERS("xmulx", 0x8000000000000003, 0x7), 0x8000000000000009);
     EXPECT(INTEGERS("xmulxhi", 0x8000000000000003, 0x7), 3);
@@ -74,6 +75,72 @@ static void test_lanes(void) {
     EXPECT(TO_F4("cmask32 %%g4; fone %%f2; bshuffle %%f0, %%f2, %%f4", 0x0102030405060708, 1), 0xffffffff05060708);
 }
 
+static void test_pixels(void) {
+    EXPECT(DOUBLES("fpsub16", 0x0005000000000001, 0x0002000100000002), 0x0003ffff0000ffff);
+    EXPECT(DOUBLES("fpsub32", 0x0000000500000000, 0x0000000200000001), 0x00000003ffffffff);
+    EXPECT(SINGLES("fpsub16s", 0x00050000, 0x00020001), 0x0003ffff);
+    EXPECT(SINGLES("fpsub32s", 5, 2), 3);
+    EXPECT(COMPARE("fcmpgt16", 0x0001ffff00020005, 0xffff000100020004), 9);
+    EXPECT(COMPARE("fcmple16", 0x0001ffff00020005, 0xffff000100020004), 6);
+    EXPECT(COMPARE("fcmpeq16", 0x0001ffff00020005, 0xffff000100020004), 2);
+    EXPECT(COMPARE("fcmpne16", 0x0001ffff00020005, 0xffff000100020004), 13);
+    EXPECT(COMPARE("fcmpgt32", 0x00000001ffffffff, 0), 2);
+    EXPECT(COMPARE("fcmple32", 0x00000001ffffffff, 0), 1);
+    EXPECT(COMPARE("fcmpeq32", 0x0000000100000000, 0), 1);
+    EXPECT(COMPARE("fcmpne32", 0x0000000100000000, 0), 2);
+    EXPECT(TO_F4("fexpand %%f1, %%f4", 0x01ff8002, 0), 0x00100ff008000020);
+    EXPECT(WIDENING("fpmerge", 0x01020304, 0xa1a2a3a4), 0x01a102a203a304a4);
+    EXPECT(TO_F4("fmul8x16 %%f1, %%f2, %%f4", 0xff800103, 0x0100ff0000800080), 0x00ffff8000010002);
+    EXPECT(WIDENING("fmul8x16au", 0xff800100, 0x0200ff00), 0x01fe010000020000);
+    EXPECT(WIDENING("fmul8x16al", 0xff800100, 0x0200ff00), 0xff01ff80ffff0000);
+    EXPECT(DOUBLES("fmul8ulx16", 0x7fff00ff00800000, 0x7fff800001000100), 0x007fff8100010000);
+    EXPECT(WIDENING("fmuld8sux16", 0xff800280, 0x00020003), 0xfffffe0000000600);
+    EXPECT(WIDENING("fmuld8ulx16", 0xff800280, 0xfffe0003), 0xffffff0000000180);
+    EXPECT(TO_F4("set 0x01f8739a, %%g1; bmask %%g1, %%g0, %%g0; bshuffle %%f0, %%f2, %%f4", 0x0001020304050607,
+                 0x08090a0b0c0d0e0f), 0x00010f080703090a);
+    EXPECT(INTEGERS("edge8", 3, 16), 0x1f);
+    EXPECT(INTEGERS("edge8n", 3, 5), 0x1c);
+    EXPECT(INTEGERS("edge8l", 3, 5), 0x38);
+    EXPECT(INTEGERS("edge8", 5, 3), 0);
+    EXPECT(INTEGERS("edge16", 2, 4), 6);
+    EXPECT(INTEGERS("edge16ln", 2, 8), 14);
+    EXPECT(INTEGERS("edge32", 4, 8), 1);
+    EXPECT(INTEGERS("edge32l", 0, 0), 1);
+    EXPECT(TO_G1("edge8 %%g1, %%g4, %%g0; rd %%ccr, %%g1", 3, 5), 0x99);
+}
+
+static uint64_t block[4] __attribute__((aligned(64)));
+
+/* Runs code with the address of the block in %g1, and returns one of its words. */
+#define STORED(code, b, index) (memset(block, 0, sizeof block), TO_G1(code, (uintptr_t) block, b), block[index])
+
+static void test_memory(void) {
+    uint64_t bytes = 0x01020304050607c1;
+    EXPECT(STORED("stda %%f2, [%%g1 + %%g4] 0xc0", bytes, 0), 0x01020000000000c1);
+    EXPECT(STORED("stda %%f2, [%%g1 + %%g4] 0xc2", bytes, 0), 0x00000000000007c1);
+    EXPECT(STORED("stda %%f2, [%%g1 + %%g4] 0xc4", bytes, 0), 0x00000000050607c1);
+    EXPECT(STORED("stda %%f2, [%%g1 + %%g4] 0xc8", bytes, 0), 0xc100000000000201);
+    EXPECT(STORED("stxa %%g4, [%%g1] 0xe2", bytes, 0), bytes);
+    EXPECT(STORED("std %%f2, [%%g1 + 4]", bytes, 1), 0x050607c100000000);
+    EXPECT(STORED("stq %%f0, [%%g1 + 8]", bytes, 2), bytes);
+    EXPECT(STORED("stqa %%f0, [%%g1] 0x88", bytes, 0), 0xc107060504030201);
+    EXPECT(STORED("stx %%g4, [%%g1 + 8]; ldd [%%g1 + 12], %%f4; std %%f4, [%%g1]", bytes, 0), 0x050607c100000000);
+    EXPECT(STORED("stx %%g4, [%%g1 + 8]; ldqa [%%g1] 0x88, %%f0; std %%f0, [%%g1]", bytes, 0), 0xc107060504030201);
+    EXPECT(STORED("stx %%g4, [%%g1 + 8]; mov %%g1, %%g4; ldda [%%g4] 0xe2, %%g0; stx %%g1, [%%g4]", bytes, 0), bytes);
+}
+
+/* Runs code with no exception accrued, and returns fcc0, aexc and cexc. */
+#define STATUS(code, a, b) (RUN("stx %%g0, [%0]; ldx [%0], %%fsr;" code, "stx %%fsr, [%0]", a, b) & 0xfff)
+
+static void test_quads(void) {
+    EXPECT(TO_F4("fdtoq %%f2, %%f0; fmovd %%f0, %%f4", 0, bits(-1.5)), 0xbfff800000000000);
+    EXPECT(TO_F4("fstoq %%f3, %%f0; fmovd %%f0, %%f4", 0, 0x40400000), 0x4000800000000000);
+    EXPECT(STATUS("fstoq %%f3, %%f0", 0, 0x7f800001), 0x210);
+    EXPECT(STATUS("fcmpq %%f0, %%f0", 0x3fff000000000000, 0), 0);
+    EXPECT(STATUS("fcmpq %%f0, %%f0", 0x7fff800000000000, 0), 0xc00);
+    EXPECT(STATUS("fcmpeq %%f0, %%f0", 0x7fff800000000000, 0), 0xe10);
+}
+
 static void test_floats(void) {
     EXPECT(FUSED("fmaddd", 3, 1), bits(10));
     EXPECT(FUSED("fmsubd", 3, 1), bits(8));
@@ -99,6 +166,9 @@ static void test_floats(void) {
 int main(void) {
     test_integers();
     test_lanes();
+    test_pixels();
+    test_memory();
+    test_quads();
     test_floats();
     puts("done");
 }

@@ -50,6 +50,7 @@ static void test_signals(void) {
     EXPECT(seen.address, seen.pc);
     TRAPS("rdpr %%pstate, %%g1", SIGILL, ILL_PRVOPC);
     TRAPS("lduba [%%sp] 0x04, %%g1", SIGILL, ILL_PRVOPC);
+    TRAPS(".word 0x00c00001 /* brXX with a reserved condition */", SIGILL, ILL_ILLOPC);
     TRAPS("ta 5", SIGILL, ILL_ILLTRP);
     TRAPS("ta 1", SIGTRAP, TRAP_BRKPT);
     TRAPS("mov 1, %%g1; ta %%g1 + 1", SIGFPE, FPE_INTDIV);

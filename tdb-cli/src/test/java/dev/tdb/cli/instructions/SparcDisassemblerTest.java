@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tdb.cli.testkit.Abi;
 import dev.tdb.cli.testkit.Command;
-import dev.tdb.sparc.internal.decode.Condition;
 import dev.tdb.sparc.internal.decode.Disassembler;
 import dev.tdb.sparc.internal.decode.Opcode;
 import dev.tdb.sparc.internal.state.Model;
@@ -32,7 +31,7 @@ class SparcDisassemblerTest {
         for (Opcode opcode : Opcode.values()) {
             for (int i = 0; i < 20 && !PRIVILEGED.contains(opcode); i++) {
                 int word = assembler.draw(opcode);
-                if (!isReserved(opcode, word)) {
+                if (!SparcFlaws.hasReservedCondition(opcode, word)) {
                     rows.add(opcode);
                     lines.add(text(word));
                 }
@@ -58,11 +57,6 @@ class SparcDisassemblerTest {
             int word = words.getInt();
             assertThat(Opcode.of(word) + " " + text(word)).isEqualTo(rows.get(i) + " " + lines.get(i));
         }
-    }
-
-    private static boolean isReserved(Opcode opcode, int word) {
-        return opcode.name().matches("BPR|MOVR|FMOVR.|FMOV.CC")
-                && Condition.of(opcode, word).isReserved();
     }
 
     private static String text(int word) {

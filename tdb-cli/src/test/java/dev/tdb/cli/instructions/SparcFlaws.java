@@ -1,46 +1,102 @@
 package dev.tdb.cli.instructions;
 
 import dev.tdb.sparc.internal.decode.Argument;
+import dev.tdb.sparc.internal.decode.Condition;
 import dev.tdb.sparc.internal.decode.Fields;
 import dev.tdb.sparc.internal.decode.Opcode;
-import dev.tdb.sparc.internal.state.Model;
+import dev.tdb.sparc.internal.state.Fsr;
+import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
-/** Where qemu 7.2 departs from the SPARC manuals, which tdb follows. */
-record SparcFlaws(Model model, Opcode opcode, int word) {
-    private static final String UNKNOWN_TO_QEMU = "ADDXC.*|UMULXHI|XMULX.*|LZCNT|MOV.TO.*|SIAM|WRPAUSE|LDXEFSR|FLCMP."
-            + "|FN?(ADD|MUL|SMUL|HADD|HSUB|MADD|MSUB)[SD](?<!^FADD.|^FMUL.|^FSMULD)|CMASK.*|FS(LL|RL|RA|LAS).*|PDISTN"
-            + "|FMEAN16|FCHKSM16|FP(ADD|SUB)(64|S.*)|FPCMPU.*";
+/** Where qemu 7.2 departs from the SPARC manuals. tdb follows the manuals, and {@code manual.c} holds it to them. */
+final class SparcFlaws {
+    private record Flaw(Pattern rows, String reason) {
+        Flaw(String rows, String reason) {
+            this(Pattern.compile(rows), reason);
+        }
+    }
+
+    private static final List<Flaw> FLAWS = List.of(
+            new Flaw("ADDXC.*|UMULXHI|XMULX.*|LZCNT|MOV.TO.*|LDXEFSR|FLCMP.|FN(ADD|MUL|SMUL).|FN?H.*", "lacks VIS 3"),
+            new Flaw("CMASK.*|FS(LL|RL|RA|LAS).*|PDISTN|FMEAN16|FCHKSM16|FPADD(64|S.*)|FPCMPU.*", "lacks VIS 3"),
+            new Flaw("FN?M(ADD|SUB).|SIAM|WRPAUSE", "lacks the instruction"),
+            new Flaw("RDPR|WRPR|SAVED|DONE", "ends at a privileged instruction"),
+            new Flaw("EDGE.*", "overwrites the sources, and gets the mask wrong"),
+            new Flaw("FPSUB.*", "subtracts rs1 from rs2"),
+            new Flaw("FPCMP(LE|GT|EQ|NE).*|BSHUFFLE", "takes the lanes in the host's order, and without sign"),
+            new Flaw("FMUL8X16.*|FMULD8.*|FEXPAND|FPMERGE", "reads a double where the source is a single"),
+            new Flaw("FMUL8ULX16", "shifts the product by 8 bits and not 16"),
+            new Flaw("FCMPE?Q|F[SD]TOQ", "loses exceptions"),
+            new Flaw("STQFA?", "takes the lower half from the wrong register"));
+
+    private static final int XCC_OVERFLOW_AND_CARRY = 0x30;
+    private static final int BOTH_CARRIES = 0x11;
+
+    private final Opcode opcode;
+    private final int word;
+    private final Optional<String> ofRow;
+
+    SparcFlaws(Opcode opcode, int word) {
+        this.opcode = opcode;
+        this.word = word;
+        ofRow = FLAWS.stream()
+                .filter(flaw -> flaw.rows().matcher(opcode.name()).matches())
+                .map(Flaw::reason)
+                .findFirst();
+    }
 
     static boolean isPartialStore(Opcode opcode, int word) {
         return opcode == Opcode.STDFA && !Fields.hasImmediate(word) && Fields.asi(word) >> 4 == 0xc;
     }
 
+    /** Whether the condition field has a value that makes the instruction illegal. */
+    static boolean hasReservedCondition(Opcode opcode, int word) {
+        return switch (opcode) {
+            case BPR, MOVR, FMOVRS, FMOVRD, FMOVRQ, FMOVSCC, FMOVDCC, FMOVQCC ->
+                Condition.of(opcode, word).isReserved();
+            default -> false;
+        };
+    }
+
     Optional<String> flaw(State before) {
-        if (opcode.name().matches(UNKNOWN_TO_QEMU)) {
-            return Optional.of("it lacks VIS 3, the fused multiply-adds and SIAM");
-        }
-        if (opcode.name().startsWith("EDGE")) {
-            return Optional.of("it overwrites the sources of EDGE, and gets the masks wrong");
-        }
-        if (opcode.name().matches("RDPR|WRPR|SAVED|DONE")) {
-            return Optional.of("it ends at a privileged instruction");
-        }
-        if (opcode.name().matches("(LD|ST)[DQ]FA?") && address(before) % (opcode.name().contains("Q") ? 16 : 8) != 0) {
-            return Optional.of("it wants more than the word alignment that the manual asks of doubles and quads");
-        }
-        return Optional.empty();
+        return ofRow.or(() -> when(hasReservedCondition(opcode, word), "does not check the condition field"))
+                .or(() -> ofOperands(before));
     }
 
-    private long address(State before) {
-        return before.get(Argument.R1.register(word)) + second(before);
+    long looseBits(int register) {
+        return switch (opcode) {
+            // After a logical instruction qemu forgets the carry out of bit 63.
+            case ADDCCC -> register == SparcSubject.CCR ? XCC_OVERFLOW_AND_CARRY : 0;
+            // The kernel clears both carries after a system call, and qemu only one.
+            case TCC -> register == SparcSubject.CCR ? BOTH_CARRIES : 0;
+            // Reserved bits read as zero.
+            case WRGSR -> register == SparcSubject.GSR ? ~(Fsr.GSR_FIELDS | Fsr.GSR_ROUNDING) : 0;
+            default -> 0;
+        };
     }
 
-    private long second(State before) {
-        return Fields.hasImmediate(word) ? Argument.OP2.immediate(word) : before.get(Argument.R2.register(word));
+    private Optional<String> ofOperands(State before) {
+        long rs2 = before.get(Argument.R2.register(word));
+        boolean immediate = Fields.hasImmediate(word);
+        long address = before.get(Argument.R1.register(word)) + (immediate ? Argument.OP2.immediate(word) : rs2);
+        long asi = !opcode.arguments().contains(Argument.ALTERNATE)
+                ? 0x80
+                : immediate ? before.get(SparcSubject.ASI) : Fields.asi(word);
+        return switch (opcode) {
+            case ARRAY8, ARRAY16, ARRAY32 -> when((rs2 & -8) != 0 || rs2 > 5, "uses a size that is undefined");
+            case LDDA, STXA -> when(asi >= 0xe0, "lacks the twin and block-initialising ASIs");
+            case LDDF, STDF, LDDFA, STDFA ->
+                when(asi >> 4 == 0xc, "lacks partial stores")
+                        .or(() -> when(asi >> 4 != 0xd && address % 8 != 0, "wants more than word alignment"));
+            case LDQF, LDQFA ->
+                when(address % 16 != 0, "wants more than word alignment")
+                        .or(() -> when((asi & 8) != 0, "reverses each half of a quad by itself"));
+            default -> Optional.empty();
+        };
     }
 
-    long looseBits(int register, State before) {
-        return 0;
+    private static Optional<String> when(boolean holds, String reason) {
+        return holds ? Optional.of(reason) : Optional.empty();
     }
 }

@@ -28,6 +28,7 @@ class SparcProgramsTest {
     void passesInEveryMode(String source, Abi abi) {
         Path program = Guest.of("sparc/" + source)
                 .with("-O2", "-funwind-tables", "-Wa,-Av9m")
+                .dynamic()
                 .build(abi);
         for (List<String> options : List.of(NATIVE, List.<String>of(), COMPILED)) {
             assertThat(Tdb.run(options, program)).as("with %s", options).isEqualTo(PASSED);

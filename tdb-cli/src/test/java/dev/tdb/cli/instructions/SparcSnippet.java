@@ -12,7 +12,6 @@ import dev.tdb.sparc.internal.decode.Fields;
 import dev.tdb.sparc.internal.decode.Opcode;
 import dev.tdb.sparc.internal.decode.Unit;
 import dev.tdb.sparc.internal.state.Fsr;
-import dev.tdb.sparc.internal.state.Model;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -27,12 +26,12 @@ final class SparcSnippet implements Snippet {
     private final List<Integer> code;
     private final SparcFlaws flaws;
 
-    SparcSnippet(Model model, Opcode opcode, Random random) {
+    SparcSnippet(Opcode opcode, Random random) {
         SparcAssembler assembler = new SparcAssembler(random);
         this.opcode = opcode;
         word = assembler.draw(opcode);
         code = assembler.surround(opcode, word);
-        flaws = new SparcFlaws(model, opcode, word);
+        flaws = new SparcFlaws(opcode, word);
     }
 
     @Override
@@ -63,6 +62,11 @@ final class SparcSnippet implements Snippet {
         for (Argument argument : opcode.arguments()) {
             switch (argument) {
                 case ADDRESS, ALTERNATE, POINTER -> aim(state, argument, random);
+                case R2 -> {
+                    if (opcode.name().startsWith("ARRAY")) {
+                        state.set(argument.register(word), argument.register(word) == 0 ? 0 : random.nextInt(7));
+                    }
+                }
                 default -> prepareFloat(state, argument, random);
             }
         }
@@ -75,7 +79,7 @@ final class SparcSnippet implements Snippet {
 
     @Override
     public long looseBits(int register, State before) {
-        return flaws.looseBits(register, before);
+        return flaws.looseBits(register);
     }
 
     private void prepareFloat(State state, Argument argument, Random random) {

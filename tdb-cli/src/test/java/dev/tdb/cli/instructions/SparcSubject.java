@@ -58,7 +58,7 @@ record SparcSubject(Model model) implements Subject {
         List<Snippet> snippets = new ArrayList<>();
         for (Opcode opcode : Opcode.values()) {
             for (int i = 0; i < weight(opcode); i++) {
-                snippets.add(new SparcSnippet(model, opcode, random));
+                snippets.add(new SparcSnippet(opcode, random));
             }
         }
         return snippets;

@@ -85,7 +85,7 @@ public final class SparcDebugView implements DebugView {
                     case "state" -> StatusWords.tstate(state);
                     case "psr" -> StatusWords.psr(state);
                     case "fsr" -> Fsr.get(state);
-                    case "fprs" -> state.get(Registers.FPRS);
+                    case "fprs" -> Fsr.FPRS;
                     case "y" -> state.get(Registers.Y);
                     default -> 0;
                 });
@@ -147,10 +147,9 @@ public void write(CpuState state, int number, long value) {
             case "state" -> StatusWords.setTstate(state, value);
             case "psr" -> StatusWords.setPsr(state, value);
             case "fsr" -> Fsr.set(state, merge(Fsr.get(state), value));
-            case "fprs" -> state.set(Registers.FPRS, value & 7);
             case "y" -> state.set(Registers.Y, value & 0xffffffffL);
             default -> {
-                // The rest are privileged.
+                // The rest are fixed.
             }
         }
     }

@@ -13,10 +13,6 @@ final class FpuArea {
     private static final int FSR = 256;
     private static final int GSR = 264;
     private static final int FPRS = 272;
-    /** In %fprs, these say which half of the registers is in use. */
-    private static final int BOTH_HALVES = 3;
-
-    private static final int ENABLED = 4;
 
     private FpuArea() {}
 
@@ -25,7 +21,7 @@ final class FpuArea {
         for (int i = 0; i < Registers.DOUBLES; i++) {
             area.putLong(cpu.get(Registers.floating(2 * i)));
         }
-        area.putLong(FSR, Fsr.get(cpu)).putLong(GSR, Fsr.getGsr(cpu)).putLong(FPRS, ENABLED | BOTH_HALVES);
+        area.putLong(FSR, Fsr.get(cpu)).putLong(GSR, Fsr.getGsr(cpu)).putLong(FPRS, Fsr.FPRS);
         memory.write(address, area.array(), 0, SIZE);
     }
 

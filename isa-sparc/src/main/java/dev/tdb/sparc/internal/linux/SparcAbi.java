@@ -30,7 +30,6 @@ abstract sealed class SparcAbi implements LinuxAbi permits Sparc32Abi, Sparc64Ab
 
     private static final long STACK_TOP = 0xf000_0000L;
     private static final int BOTH_CARRIES = Ccr.CARRY | Ccr.CARRY << Ccr.XCC_SHIFT;
-    private static final int FPU_ENABLED = 4;
 
     private final Model model;
 
@@ -61,7 +60,6 @@ abstract sealed class SparcAbi implements LinuxAbi permits Sparc32Abi, Sparc64Ab
         thread.jump(entry);
         thread.set(Registers.SP, stack - new Windows(model).saveAreaBytes() - model.stackBias());
         thread.set(Registers.ASI, Asi.PRIMARY_NO_FAULT);
-        thread.set(Registers.FPRS, FPU_ENABLED);
     }
 
     @Override

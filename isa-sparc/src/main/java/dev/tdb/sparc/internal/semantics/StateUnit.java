@@ -30,13 +30,12 @@ final class StateUnit {
             case RDCCR -> instruction.writeResult(new ConditionCodes(ops).flags());
             case RDASI -> instruction.writeResult(Registers.ASI);
             case RDPC -> instruction.writeResult(Operand.of(instruction.pc));
-            case RDFPRS -> instruction.writeResult(Registers.FPRS);
+            case RDFPRS -> instruction.writeResult(Operand.of(Fsr.FPRS));
             case RDGSR -> instruction.writeResult(ops.or(GSR, ops.shiftRight(FSR, HALF)));
             case RDTICK, RDSTICK -> instruction.raise(Trap.READ_TICK, Operand.of(instruction.number(Argument.RD)));
             case WRY -> ops.set(Registers.Y, written(32));
             case WRCCR -> new ConditionCodes(ops).recordFlags(written(8));
             case WRASI -> ops.set(Registers.ASI, written(8));
-            case WRFPRS -> ops.set(Registers.FPRS, written(3));
             case WRGSR -> {
                 Operand value = written(64);
                 ops.set(GSR, ops.and(value, Operand.of(Fsr.GSR_FIELDS)));
@@ -50,7 +49,7 @@ final class StateUnit {
             case STXFSR -> ops.store(instruction.sum(), 8, readFsr(ops, 4), 8);
             case RDPR, WRPR, SAVED, DONE -> instruction.raise(Trap.PRIVILEGED);
             default -> {
-                // Barriers, prefetches and PAUSE change nothing. Nor does FLUSH: a store to code flushes it at once.
+                // Barriers, hints and WRFPRS change nothing. Nor does FLUSH: a store to code flushes it at once.
             }
         }
     }

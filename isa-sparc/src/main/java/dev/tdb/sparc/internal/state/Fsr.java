@@ -12,11 +12,13 @@ import java.util.List;
  * one test tells whether an operation may take the quick path.
  */
 public final class Fsr {
-    public static final int GSR = 14;
-    public static final int CONTROL = 15;
-    public static final int CURRENT = 16;
-    static final int FCC = 17;
+    public static final int GSR = 13;
+    public static final int CONTROL = 14;
+    public static final int CURRENT = 15;
+    static final int FCC = 16;
 
+    /** %fprs always says "enabled, both halves dirty": programs that save only what is dirty then save all. */
+    public static final int FPRS = 7;
     /** The fields rd, tem, ns and aexc. */
     public static final long CONTROL_FIELDS = 0xcfc003e0L;
     /** The fields im and irnd of %gsr. */

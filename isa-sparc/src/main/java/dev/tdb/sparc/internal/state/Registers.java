@@ -28,14 +28,13 @@ public final class Registers {
     public static final Register CC_B = Register.fixed(Ccr.B);
     public static final Register CC_KIND = Register.fixed(Ccr.KIND);
     public static final Register ASI = Register.fixed(12);
-    public static final Register FPRS = Register.fixed(13);
     public static final Register GSR = Register.fixed(Fsr.GSR);
     public static final Register FSR = Register.fixed(Fsr.CONTROL);
     public static final Register CEXC = Register.fixed(Fsr.CURRENT);
 
     private static final int FIRST_DOUBLE = 32;
     private static final List<String> SPECIAL_NAMES = List.of(
-            "y", "cc.a", "cc.b", "cc.kind", "asi", "fprs", "gsr", "fsr", "cexc", "fcc0", "fcc1", "fcc2", "fcc3");
+            "y", "cc.a", "cc.b", "cc.kind", "asi", "gsr", "fsr", "cexc", "fcc0", "fcc1", "fcc2", "fcc3");
 
     private Registers() {}
 
