@@ -98,6 +98,10 @@ static void test_pixels(void) {
     EXPECT(WIDENING("fmuld8ulx16", 0xff800280, 0xfffe0003), 0xffffff0000000180);
     EXPECT(TO_F4("set 0x01f8739a, %%g1; bmask %%g1, %%g0, %%g0; bshuffle %%f0, %%f2, %%f4", 0x0001020304050607,
                  0x08090a0b0c0d0e0f), 0x00010f080703090a);
+    EXPECT(INTEGERS("array8", 0x7ffull << 11, 0), 0x1e3);
+    EXPECT(INTEGERS("array8", 0x7ffull << 33, 1), 0x41e0c);
+    EXPECT(INTEGERS("array16", 0x1ffull << 55, 2), 0x1e1e010 << 1);
+    EXPECT(INTEGERS("array32", -1, 5), 0x7fffffffull << 2);
     EXPECT(INTEGERS("edge8", 3, 16), 0x1f);
     EXPECT(INTEGERS("edge8n", 3, 5), 0x1c);
     EXPECT(INTEGERS("edge8l", 3, 5), 0x38);

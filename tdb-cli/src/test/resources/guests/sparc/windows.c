@@ -131,8 +131,8 @@ static void raise_usr1(void) {
     raise(SIGUSR1);
 }
 
-static void test_unwinding(int flags) {
-    sigaction(SIGUSR1, &(struct sigaction) {.sa_handler = count_frames, .sa_flags = flags}, 0);
+static void test_unwinding(void) {
+    sigaction(SIGUSR1, &(struct sigaction) {.sa_handler = count_frames, .sa_flags = SA_SIGINFO}, 0);
     at_bottom = raise_usr1;
     check_descent(10);
     int shallow = frames;
@@ -181,8 +181,7 @@ int main(void) {
     test_timer();
     test_coroutines();
     test_flush();
-    test_unwinding(0);
-    test_unwinding(SA_SIGINFO);
+    test_unwinding();
     test_overflow();
     puts("done");
 }

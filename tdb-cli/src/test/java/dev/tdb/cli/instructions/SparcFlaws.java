@@ -8,6 +8,7 @@ import dev.tdb.sparc.internal.state.Fsr;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Where qemu 7.2 departs from the SPARC manuals. tdb follows the manuals, and {@code manual.c} holds it to them. */
 final class SparcFlaws {
@@ -23,6 +24,7 @@ final class SparcFlaws {
             new Flaw("FN?M(ADD|SUB).|SIAM|WRPAUSE", "lacks the instruction"),
             new Flaw("RDPR|WRPR|SAVED|DONE", "ends at a privileged instruction"),
             new Flaw("EDGE.*", "overwrites the sources, and gets the mask wrong"),
+            new Flaw("ARRAY.*", "lets high bits of the coordinates into the result"),
             new Flaw("FPSUB.*", "subtracts rs1 from rs2"),
             new Flaw("FPCMP(LE|GT|EQ|NE).*|BSHUFFLE", "takes the lanes in the host's order, and without sign"),
             new Flaw("FMUL8X16.*|FMULD8.*|FEXPAND|FPMERGE", "reads a double where the source is a single"),
@@ -30,14 +32,16 @@ final class SparcFlaws {
             new Flaw("FCMPE?Q|F[SD]TOQ", "loses exceptions"),
             new Flaw("STQFA?", "takes the lower half from the wrong register"));
 
-    private static final int XCC_OVERFLOW_AND_CARRY = 0x30;
+    private static final int CARRIES_AND_OVERFLOWS = 0x33;
     private static final int BOTH_CARRIES = 0x11;
 
     private final Opcode opcode;
     private final int word;
+    private final @Nullable Opcode first;
     private final Optional<String> ofRow;
 
-    SparcFlaws(Opcode opcode, int word) {
+    SparcFlaws(Opcode opcode, int word, List<Integer> code) {
+        first = Opcode.of(code.get(0));
         this.opcode = opcode;
         this.word = word;
         ofRow = FLAWS.stream()
@@ -66,8 +70,8 @@ final class SparcFlaws {
 
     long looseBits(int register) {
         return switch (opcode) {
-            // After a logical instruction qemu forgets the carry out of bit 63.
-            case ADDCCC -> register == SparcSubject.CCR ? XCC_OVERFLOW_AND_CARRY : 0;
+            // After a logical instruction qemu forgets to set carry and overflow.
+            case ADDCCC, SUBCCC -> register == SparcSubject.CCR && first == Opcode.ANDCC ? CARRIES_AND_OVERFLOWS : 0;
             // The kernel clears both carries after a system call, and qemu only one.
             case TCC -> register == SparcSubject.CCR ? BOTH_CARRIES : 0;
             // Reserved bits read as zero.
@@ -84,10 +88,10 @@ final class SparcFlaws {
                 ? 0x80
                 : immediate ? before.get(SparcSubject.ASI) : Fields.asi(word);
         return switch (opcode) {
-            case ARRAY8, ARRAY16, ARRAY32 -> when((rs2 & -8) != 0 || rs2 > 5, "uses a size that is undefined");
             case LDDA, STXA -> when(asi >= 0xe0, "lacks the twin and block-initialising ASIs");
             case LDDF, STDF, LDDFA, STDFA ->
                 when(asi >> 4 == 0xc, "lacks partial stores")
+                        .or(() -> when(asi >= 0xe0 && Argument.DD.register(word) % 16 != 0, "allows a misaligned block"))
                         .or(() -> when(asi >> 4 != 0xd && address % 8 != 0, "wants more than word alignment"));
             case LDQF, LDQFA ->
                 when(address % 16 != 0, "wants more than word alignment")

@@ -31,7 +31,7 @@ final class SparcSnippet implements Snippet {
         this.opcode = opcode;
         word = assembler.draw(opcode);
         code = assembler.surround(opcode, word);
-        flaws = new SparcFlaws(opcode, word);
+        flaws = new SparcFlaws(opcode, word, code);
     }
 
     @Override
@@ -62,11 +62,6 @@ final class SparcSnippet implements Snippet {
         for (Argument argument : opcode.arguments()) {
             switch (argument) {
                 case ADDRESS, ALTERNATE, POINTER -> aim(state, argument, random);
-                case R2 -> {
-                    if (opcode.name().startsWith("ARRAY")) {
-                        state.set(argument.register(word), argument.register(word) == 0 ? 0 : random.nextInt(7));
-                    }
-                }
                 default -> prepareFloat(state, argument, random);
             }
         }
