@@ -23,7 +23,8 @@ class RandomInstructionsTest {
     @ParameterizedTest
     @MethodSource("subjects")
     void everyModeAgreesWithQemu(Subject subject, @TempDir Path folder) throws IOException {
-        assertThat(String.join("", new Trials(subject, SEED, folder).differences())).isEmpty();
+        assertThat(String.join("", new Trials(subject, SEED, folder).differences()))
+                .isEmpty();
     }
 
     @Tag("conformance")

@@ -91,7 +91,8 @@ final class SparcFlaws {
             case LDDA, STXA -> when(asi >= 0xe0, "lacks the twin and block-initialising ASIs");
             case LDDF, STDF, LDDFA, STDFA ->
                 when(asi >> 4 == 0xc, "lacks partial stores")
-                        .or(() -> when(asi >= 0xe0 && Argument.DD.register(word) % 16 != 0, "allows a misaligned block"))
+                        .or(() ->
+                                when(asi >= 0xe0 && Argument.DD.register(word) % 16 != 0, "allows a misaligned block"))
                         .or(() -> when(asi >> 4 != 0xd && address % 8 != 0, "wants more than word alignment"));
             case LDQF, LDQFA ->
                 when(address % 16 != 0, "wants more than word alignment")

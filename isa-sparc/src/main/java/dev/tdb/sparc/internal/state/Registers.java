@@ -33,8 +33,8 @@ public final class Registers {
     public static final Register CEXC = Register.fixed(Fsr.CURRENT);
 
     private static final int FIRST_DOUBLE = 32;
-    private static final List<String> SPECIAL_NAMES = List.of(
-            "y", "cc.a", "cc.b", "cc.kind", "asi", "gsr", "fsr", "cexc", "fcc0", "fcc1", "fcc2", "fcc3");
+    private static final List<String> SPECIAL_NAMES =
+            List.of("y", "cc.a", "cc.b", "cc.kind", "asi", "gsr", "fsr", "cexc", "fcc0", "fcc1", "fcc2", "fcc3");
 
     private Registers() {}
 
