@@ -25,7 +25,9 @@ class EndingTest {
                         "$1" run "$2" flood > /dev/full; echo $?
                         "$1" --help > /dev/full; echo $?
                         "$1" --version
-                        """, Tdb.launcher(), program).run();
+                        """, Tdb.launcher(), program)
+                .env("TDB_JAVA_OPTS", "-XX:TieredStopAtLevel=1")
+                .run();
 
         assertThat(result.out()).startsWith("yyy 141\n1\n125\ntdb ");
         assertThat(result.err()).isEqualTo("flood: No space left on device\ntdb: cannot write to standard output\n");

@@ -27,12 +27,16 @@ class LaunchTest {
     void overAPipe(Abi abi) {
         Path program = ECHO.build(abi);
         String target = "target remote | '%s' run -g - -E A=1 '%s' piped".formatted(Tdb.launcher(), program);
-        String out = Gdb.command(program, Gdb.script(target, "load", "compare-sections", "break main", "continue", "continue"))
+        String out = Gdb.command(
+                        program, Gdb.script(target, "load", "compare-sections", "break main", "continue", "continue"))
                 .env("TDB_JAVA_OPTS", "-XX:TieredStopAtLevel=1")
                 .run()
                 .out();
 
-        assertThat(out).contains("Transfer rate", "main (argc=2", "[piped] A=1", "exited with code 02").containsPattern("Section .text, .*: matched").doesNotContain("MIS-MATCHED");
+        assertThat(out)
+                .contains("Transfer rate", "main (argc=2", "[piped] A=1", "exited with code 02")
+                .containsPattern("Section .text, .*: matched")
+                .doesNotContain("MIS-MATCHED");
     }
 
     @Test
@@ -95,8 +99,10 @@ class LaunchTest {
                                     "add-inferior -exec " + echo,
                                     "inferior 2",
                                     "set remote exec-file " + echo,
-                                    "set schedule-multiple on",
+                                    "tbreak main",
                                     "run a b",
+                                    "set schedule-multiple on",
+                                    "continue",
                                     "inferior 1",
                                     "detach",
                                     "python gdb.execute('attach %d' % pid)",
@@ -155,6 +161,10 @@ class LaunchTest {
                         "run",
                         "-ex",
                         "python print(_tdb_send)",
+                        "-ex",
+                        "tbreak getcwd",
+                        "-ex",
+                        "continue",
                         ECHO.dynamic().build(abi),
                         "it's here",
                         "-x")
@@ -162,7 +172,10 @@ class LaunchTest {
 
         assertThat(result.out())
                 .containsSubsequence("main (argc=3", "\"it's here\"", "code 03", "main (argc=3", "function _tdb_send")
-                .containsOnlyOnce("[it's here][-x]");
+                .containsOnlyOnce("[it's here][-x]")
+                .contains("from " + abi.sysroot())
+                .doesNotContain("from remote target");
+        assertThat(result.err()).isEmpty();
         assertThat(result.status()).isZero();
     }
 

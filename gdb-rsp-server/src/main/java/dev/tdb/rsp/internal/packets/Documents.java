@@ -19,7 +19,8 @@ final class Documents {
         return xml.append("</threads>").toString();
     }
 
-    static String libraries(GuestProcess process) {
+    static String libraries(Client client) {
+        GuestProcess process = client.process();
         List<GuestProcess.Library> libraries = process.libraries();
         StringBuilder xml = new StringBuilder("<library-list-svr4 version=\"1.0\"");
         if (libraries.isEmpty()) {
@@ -28,7 +29,8 @@ final class Documents {
         address(xml, "main-lm", libraries.get(0).linkMap()).append('>');
         for (GuestProcess.Library library : libraries.subList(1, libraries.size())) {
             if (!library.name().isEmpty()) {
-                xml.append("<library name=\"").append(escape(library.name())).append('"');
+                String path = client.target().libraryPath(process, library.name());
+                xml.append("<library name=\"").append(escape(path)).append('"');
                 address(xml, "lm", library.linkMap());
                 address(xml, "l_addr", library.bias());
                 // gdb 13 drops a list whose libraries name no namespace.

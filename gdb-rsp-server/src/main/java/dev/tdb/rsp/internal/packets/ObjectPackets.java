@@ -25,7 +25,7 @@ final class ObjectPackets implements Family {
     public void register(PacketTable table) {
         readable(table, "features", this::targetDescription);
         readable(table, "threads", annex -> utf8(Documents.threads(client)));
-        readable(table, "libraries-svr4", annex -> utf8(Documents.libraries(client.process())));
+        readable(table, "libraries-svr4", annex -> utf8(Documents.libraries(client)));
         readable(table, "auxv", annex -> client.process().auxiliaryVector());
         readable(table, "exec-file", this::executable);
         readable(table, "siginfo", annex -> signalInfo());

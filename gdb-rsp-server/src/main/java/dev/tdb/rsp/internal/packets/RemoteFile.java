@@ -100,7 +100,7 @@ final class RemoteFile implements Closeable {
     /** Empty for a file that the host does not have: one yet to be made, or one of the guest's {@code /proc}. */
     private static Map<String, Object> attributes(FileView view, String path) {
         try {
-            return Files.readAttributes(view.hostPath(path), "unix:*");
+            return Files.readAttributes(view.sourcePath(path), "unix:*");
         } catch (IOException e) {
             return Map.of();
         }

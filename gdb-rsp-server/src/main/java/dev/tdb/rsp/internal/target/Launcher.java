@@ -1,5 +1,6 @@
 package dev.tdb.rsp.internal.target;
 
+import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.GuestSystem;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,11 @@ public interface Launcher {
 
     /** A system at its first instruction; or empty, once the user has been told why not. */
     Optional<GuestSystem> start(Order order);
+
+    /** The path by which gdb is to open a library that a process knows by this one. */
+    default String libraryPath(GuestProcess process, String path) {
+        return path;
+    }
 
     /** Tells the user that a system has crashed and waits for gdb. */
     void crashed(GuestSystem system);

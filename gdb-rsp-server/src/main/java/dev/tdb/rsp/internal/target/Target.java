@@ -83,6 +83,11 @@ public final class Target {
         return !runners.isEmpty() && runners.stream().allMatch(Runner::isBusy) ? Activity.FREE : Activity.STOPPED;
     }
 
+    /** The path by which gdb is to open a library that a process knows by this one. */
+    public String libraryPath(GuestProcess process, String path) {
+        return launcher.libraryPath(process, path);
+    }
+
     public boolean isEmpty() {
         return runners.isEmpty();
     }
@@ -266,7 +271,9 @@ public final class Target {
             awaitingQuiet.remove(0).run();
         }
         if (!awaitingQuiet.isEmpty()) {
-            runners.stream().filter(Runner::isBusy).forEach(runner -> runner.session().pause());
+            runners.stream()
+                    .filter(Runner::isBusy)
+                    .forEach(runner -> runner.session().pause());
         }
         releaseUnheld();
     }

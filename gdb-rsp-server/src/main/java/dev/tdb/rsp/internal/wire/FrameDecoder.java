@@ -5,6 +5,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
 import java.util.HexFormat;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts a byte stream into frames. Until the first good packet, any byte outside the protocol ends the stream: a web page
@@ -27,6 +28,11 @@ final class FrameDecoder extends ByteToMessageDecoder {
     private final StringBuilder payload = new StringBuilder();
     private State state = State.BETWEEN;
     private boolean opened;
+    private boolean acknowledged;
+
+    /** The first packet of a peer that acknowledges, until it has acknowledged the reply. */
+    private @Nullable String greeting;
+
     private int sum;
     private int checksumHigh;
 
@@ -50,7 +56,10 @@ final class FrameDecoder extends ByteToMessageDecoder {
     private void between(int next, List<Object> frames) {
         switch (next) {
             case '$' -> beginPacket();
-            case '+' -> {}
+            case '+' -> {
+                acknowledged = true;
+                greeting = null;
+            }
             case '-' -> frames.add(Frame.Control.RESEND);
             case CONTROL_C -> frames.add(Frame.Control.INTERRUPT);
             default -> {
@@ -87,10 +96,18 @@ final class FrameDecoder extends ByteToMessageDecoder {
         if (HexFormat.isHexDigit(checksumHigh)
                 && HexFormat.isHexDigit(checksumLow)
                 && (HexFormat.fromHexDigit(checksumHigh) << 4 | HexFormat.fromHexDigit(checksumLow)) == (sum & 0xff)) {
-            opened = true;
-            frames.add(new Frame.Packet(payload.toString()));
+            deliver(payload.toString(), frames);
         } else {
             frames.add(Frame.Control.BAD_CHECKSUM);
+        }
+    }
+
+    /** gdb repeats its greeting to a server that is still starting, and a second reply would put it out of step. */
+    private void deliver(String packet, List<Object> frames) {
+        if (!packet.equals(greeting)) {
+            greeting = !opened && acknowledged && packet.startsWith("qSupported") ? packet : null;
+            opened = true;
+            frames.add(new Frame.Packet(packet));
         }
     }
 

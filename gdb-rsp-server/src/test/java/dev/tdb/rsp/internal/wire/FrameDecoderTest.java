@@ -31,6 +31,15 @@ class FrameDecoderTest {
     }
 
     @Test
+    void aGreetingRepeatedOutOfImpatienceIsServedOnce() {
+        String greeting = "$qSupported#37";
+
+        assertThat(decode("+" + greeting + greeting, greeting)).hasSize(1);
+        assertThat(decode("+" + greeting + "+" + greeting)).hasSize(2);
+        assertThat(decode(greeting + greeting)).hasSize(2);
+    }
+
+    @Test
     void theAnnouncedSizeIsTheLimit() {
         String longest = "@".repeat(Link.PACKET_SIZE);
 

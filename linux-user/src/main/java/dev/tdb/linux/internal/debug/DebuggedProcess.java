@@ -1,5 +1,7 @@
 package dev.tdb.linux.internal.debug;
 
+import dev.tdb.linux.internal.loader.ElfFile;
+import dev.tdb.linux.internal.loader.LoadException;
 import dev.tdb.linux.internal.task.LinuxProcess;
 import dev.tdb.linux.internal.task.Task;
 import dev.tdb.sdt.internal.cpu.Machine;
@@ -40,6 +42,17 @@ final class DebuggedProcess implements GuestProcess {
     @Override
     public String executable() {
         return process.space.image.executable();
+    }
+
+    @Override
+    public String loader() {
+        ElfFile elf = process.space.image.program().main().elf();
+        try {
+            ElfFile.Segment named = elf.segment(ElfFile.PT_INTERP);
+            return named == null ? "" : elf.string(named.offset());
+        } catch (LoadException e) {
+            return "";
+        }
     }
 
     @Override

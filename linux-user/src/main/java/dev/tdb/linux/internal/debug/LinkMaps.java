@@ -64,8 +64,10 @@ final class LinkMaps {
         if (threadPointer == 0 || module == 0) {
             return 0;
         }
-        // Of ELF's two layouts, the second starts with a pointer to itself, and has the vector of blocks after that.
-        long vector = word(threadPointer, word(threadPointer, 0) == threadPointer ? 1 : 0);
+        // Of ELF's two layouts, the second has the vector of blocks after a pointer to itself, unset in the first
+        // thread.
+        long first = word(threadPointer, 0);
+        long vector = first == threadPointer || first == 0 ? word(threadPointer, 1) : first;
         long block = word(vector, -2) < module ? 0 : word(vector, 2 * module);
         return (block & 1) == 0 && memory.areaAt(block) != null ? block : 0;
     }

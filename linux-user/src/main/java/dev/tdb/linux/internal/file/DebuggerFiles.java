@@ -6,18 +6,18 @@ import dev.tdb.linux.internal.host.Content;
 import dev.tdb.linux.internal.host.FileStatus;
 import dev.tdb.linux.internal.host.Journal;
 import dev.tdb.linux.internal.host.real.HostNames;
+import dev.tdb.sdt.internal.system.FileView;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.channels.NonWritableChannelException;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.NotLinkException;
 import java.nio.file.Path;
-import java.nio.channels.NonWritableChannelException;
-import java.nio.channels.SeekableByteChannel;
-import dev.tdb.sdt.internal.system.FileView;
 
 /** A process's files as a debugger sees them. A recording holds the programs and libraries, but no other file. */
 final class DebuggerFiles implements FileView {
@@ -56,11 +56,20 @@ final class DebuggerFiles implements FileView {
     }
 
     @Override
+    public Path sourcePath(String path) throws IOException {
+        return onHost(path, PathResolver.Use.READ);
+    }
+
+    @Override
     public Path hostPath(String path) throws IOException {
+        return onHost(path, PathResolver.Use.CHANGE_LINK);
+    }
+
+    private Path onHost(String path, PathResolver.Use use) throws IOException {
         if (journal.isRecorded()) {
             throw new AccessDeniedException(path);
         }
-        return look(path, () -> HostNames.path(PathResolver.hostPath(resolve(path, PathResolver.Use.CHANGE_LINK))));
+        return look(path, () -> HostNames.path(PathResolver.hostPath(resolve(path, use))));
     }
 
     private Place resolve(String path, PathResolver.Use use) {

@@ -144,7 +144,7 @@ public final class ElfFile {
     }
 
     /** The C string at an offset, cut short if it is very long. */
-    String string(long offset) {
+    public String string(long offset) {
         byte[] bytes = new byte[MAX_STRING + 1];
         if (offset >= 0 && offset < content.size()) {
             content.read(offset, bytes, 0, MAX_STRING);

@@ -27,6 +27,9 @@ public interface GuestProcess {
     /** The absolute path of its program. */
     String executable();
 
+    /** The path by which its program names the dynamic linker; empty for a static program. */
+    String loader();
+
     byte[] auxiliaryVector();
 
 /** The first instruction of its program, whatever ran before that. */

@@ -38,15 +38,20 @@ public final class DebugCommand {
             // Ctrl-C reaches both processes, and it is gdb that decides what it means.
             serving.endOnAnyTermination();
             serving.ignore(signal -> signal == Serving.SIGINT && gdb.isAlive());
-            gdb.start(words(gdb, endpoint, command));
+            List<String> settings = LocalFiles.settings(process);
+            if (!settings.isEmpty()) {
+                serving.useLocalFiles();
+            }
+            gdb.start(words(gdb, settings, endpoint, command));
             serving.server().start(system, RspServer.Start.WAITING);
             gdb.whenEnded(serving.server()::retire);
             return serving.await(gdb::awaitStatus);
         }
     }
 
-    private List<String> words(GdbProcess gdb, Endpoint endpoint, List<String> command) {
+    private List<String> words(GdbProcess gdb, List<String> settings, Endpoint endpoint, List<String> command) {
         List<String> words = new ArrayList<>(List.of("-q", "-iex", "set remotetimeout 60"));
+        settings.forEach(setting -> words.addAll(List.of("-ex", setting)));
         words.addAll(List.of("-x", gdb.script(), "-ex", "target extended-remote " + endpoint.address()));
         for (Arguments.Setting setting : arguments.settings()) {
             if (setting.option().group() == Option.Group.CLIENT && setting.option() != Option.DEBUGGER) {

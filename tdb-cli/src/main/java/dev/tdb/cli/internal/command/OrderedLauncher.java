@@ -5,6 +5,7 @@ import dev.tdb.cli.internal.Environment;
 import dev.tdb.cli.internal.Failure;
 import dev.tdb.engine.internal.session.FreeRun;
 import dev.tdb.rsp.internal.target.Launcher;
+import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.GuestSystem;
 import dev.tdb.sdt.internal.system.GuestThread;
 import java.util.ArrayList;
@@ -20,6 +21,8 @@ final class OrderedLauncher implements Launcher {
     /** What to run if gdb names no program, with the arguments to use if it gives none either. */
     private List<String> fallback;
 
+    private volatile boolean gdbReadsLocally;
+
     OrderedLauncher(GuestLauncher launcher, List<String> fallback, Endpoint endpoint, Console console) {
         this.launcher = launcher;
         this.fallback = fallback;
@@ -31,8 +34,8 @@ final class OrderedLauncher implements Launcher {
     public Optional<GuestSystem> start(Order order) {
         List<String> command = new ArrayList<>(order.command());
         if (launcher.replays()) {
-command = List.of();
-} else if (!command.get(0).isEmpty()) {
+            command = List.of();
+        } else if (!command.get(0).isEmpty()) {
             fallback = List.of(command.get(0));
         } else if (fallback.isEmpty()) {
             console.say("gdb has named no program; there, type 'set remote exec-file PROG' before 'run'");
@@ -50,6 +53,16 @@ command = List.of();
             console.say(String.valueOf(failure.getMessage()));
             return Optional.empty();
         }
+    }
+
+    /** Names libraries for a gdb that has {@link LocalFiles#settings}. */
+    void useLocalFiles() {
+        gdbReadsLocally = true;
+    }
+
+    @Override
+    public String libraryPath(GuestProcess process, String path) {
+        return gdbReadsLocally ? LocalFiles.libraryPath(process, path) : path;
     }
 
     @Override

@@ -19,6 +19,7 @@ final class Serving implements AutoCloseable {
     private static final int SIGNALLED = 128;
 
     private final GuestLauncher launcher;
+    private final OrderedLauncher orders;
     private final RspServer server;
     private final HostSignals signals;
     private volatile IntPredicate ending = this::endsHeldProgram;
@@ -29,14 +30,19 @@ final class Serving implements AutoCloseable {
     Serving(Endpoint endpoint, GuestLauncher launcher, List<String> fallback, Console console) {
         this.launcher = launcher;
         Logger log = LoggerFactory.getLogger(RspServer.class);
-        server =
-                new RspServer(endpoint.transport(log), new OrderedLauncher(launcher, fallback, endpoint, console), log);
+        orders = new OrderedLauncher(launcher, fallback, endpoint, console);
+        server = new RspServer(endpoint.transport(log), orders, log);
         signals = new HostSignals(this::receive);
         signals.awaitInstalled();
     }
 
     RspServer server() {
         return server;
+    }
+
+    /** Serves a gdb that has {@link LocalFiles#settings}. */
+    void useLocalFiles() {
+        orders.useLocalFiles();
     }
 
     /** Makes the signals that end a process end tdb, whatever its programs are doing. */
