@@ -8,8 +8,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts a byte stream into frames. Until the first good packet, any byte outside the protocol ends the stream: a web page
- * can make a browser post packets to a loopback port, but not without an HTTP header in front.
+ * Cuts a byte stream into frames. Until the first good packet, any byte outside the protocol ends the stream: a web
+ * page can make a browser post packets to a loopback port, but not without an HTTP header in front.
  */
 final class FrameDecoder extends ByteToMessageDecoder {
     private static final int CONTROL_C = 0x03;

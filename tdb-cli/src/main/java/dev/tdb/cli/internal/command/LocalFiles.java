@@ -9,8 +9,8 @@ import java.util.List;
 
 /**
  * Lets a gdb on this machine open a program's libraries itself, which is quicker and quieter than reading them through
- * tdb. No one sysroot would do, since a program's own libraries lie outside it. So gdb gets none, and is told where each
- * library really is; only the loader, whose path gdb reads from the program, has to be searched for.
+ * tdb. No one sysroot would do, since a program's own libraries lie outside it. So gdb gets none, and is told where
+ * each library really is; only the loader, whose path gdb reads from the program, has to be searched for.
  */
 final class LocalFiles {
     private LocalFiles() {}
