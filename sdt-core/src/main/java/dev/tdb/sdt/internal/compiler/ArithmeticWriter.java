@@ -102,6 +102,10 @@ final class ArithmeticWriter {
         out.storeLong(left);
         locals.push(op.b(), op.constant());
         out.storeLong(right);
+        if (op.b() == ZERO && op.constant() >= 0 && op.constant() < Long.MAX_VALUE && isBelow(op.comparison())) {
+            compareWithBound(op);
+            return;
+        }
         Comparison comparison = op.comparison();
         boolean negated = comparison == Comparison.EQ
                 || comparison == Comparison.GE
@@ -120,6 +124,30 @@ final class ArithmeticWriter {
         if (negated) {
             out.withLong(Opcodes.LXOR, 1);
         }
+        locals.pop(op.d());
+    }
+
+    private static boolean isBelow(Comparison comparison) {
+        return switch (comparison) {
+            case LT, LE, LTU, LEU -> true;
+            default -> false;
+        };
+    }
+
+    /** Against a bound that is not negative, a negative operand is below it with sign and above it without. */
+    private void compareWithBound(Op op) {
+        Comparison comparison = op.comparison();
+        boolean inclusive = comparison == Comparison.LE || comparison == Comparison.LEU;
+        locals.push(op.a(), -op.constant() - (inclusive ? 1 : 0));
+        locals.push(op.a());
+        if (flipFor(comparison) == 0) {
+            out.op(Opcodes.LOR);
+        } else {
+            out.withLong(Opcodes.LXOR, -1);
+            out.op(Opcodes.LAND);
+        }
+        out.pushInt(Long.SIZE - 1);
+        out.op(Opcodes.LUSHR);
         locals.pop(op.d());
     }
 

@@ -22,6 +22,8 @@ final class Block {
         @Nullable Guard guard;
         /** Whether its guard is checked here. */
         boolean checksGuard;
+        /** Whether its address is known to be aligned and within the tables. */
+        boolean vetted;
         /** Whether its result must go to the register file. */
         boolean writesThrough = true;
 
@@ -42,7 +44,14 @@ final class Block {
     record Fork(Op op) implements Ending {}
 
     /** On the target register: to a block for each address, then one for all others. */
-    record Switch(List<Long> targets) implements Ending {}
+    record Switch(List<Long> targets) implements Ending {
+        /** Up to this many targets are compared one by one; more go through a table. */
+        private static final int MAX_COMPARED_TARGETS = 3;
+
+        boolean usesTable() {
+            return targets.size() > MAX_COMPARED_TARGETS;
+        }
+    }
 
     /** Calls the entry, or the target register if there is none: to the block at the return site. */
     record Call(@Nullable Entry callee, long returnSite) implements Ending {}
@@ -70,12 +79,20 @@ final class Block {
 
     // Found by Flow.
     int order = -1;
+
+    int predecessors;
     /** For a loop head, the order of the last block that goes back to it; else -1. */
     int loopEnd = -1;
     /** The instructions done at its start that the count does not include yet. */
     int uncounted;
     /** What the locals hold at its start. */
     BitSet cached = new BitSet();
+
+    /**
+     * Whether it is a case of a large switch, and so loads its registers anew. HotSpot would otherwise find what any two
+     * cases compute alike, and compute it before the switch for all of them.
+     */
+    boolean startsAfresh;
 
     boolean isLoopHead() {
         return loopEnd >= 0;

@@ -16,11 +16,15 @@ final class Flow {
     final List<Guard> guards = new ArrayList<>();
     final Cached cached = new Cached(guards);
 
-    Flow(Block first, List<Integer> guardedSlots) {
+    Flow(Block first, List<Integer> guardedSlots, Plan plan) {
         visit(first, new HashSet<>());
         Collections.reverse(blocks);
         findLoops();
+        for (Block block : blocks) {
+            BranchFusion.apply(block);
+        }
         planGuards(guardedSlots);
+        Vetted.mark(blocks, plan);
         findCached(findLive());
         findDeadWrites();
     }
@@ -39,6 +43,7 @@ final class Flow {
             Block block = blocks.get(order);
             block.order = order;
             for (Block next : block.successors) {
+                next.predecessors++;
                 if (next.order >= 0) {
                     next.loopEnd = order;
                 }
@@ -106,6 +111,10 @@ final class Flow {
             for (Block next : block.successors) {
                 if (next.isLoopHead()) {
                     continue;
+                }
+                if (block.ending instanceof Block.Switch cases && cases.usesTable()) {
+                    next.startsAfresh = true;
+                    items.clear();
                 }
                 if (reached[next.order]) {
                     next.cached.and(items);

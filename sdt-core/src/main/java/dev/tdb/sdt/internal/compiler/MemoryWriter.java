@@ -25,6 +25,7 @@ final class MemoryWriter {
     private final PageTables tables;
     private final FrameAccess frames;
     private final int address;
+    private final int page;
     private final int frame;
     private final int[] guardFrames;
     private final int[] guardOffsets;
@@ -36,6 +37,7 @@ final class MemoryWriter {
         tables = hardware.memory().tables();
         frames = new FrameAccess(out, hardware.isBigEndian());
         address = out.local(Opcodes.LONG);
+        page = out.local(Opcodes.LONG);
         frame = out.local(FRAME);
         guardFrames = new int[guards];
         guardOffsets = new int[guards];
@@ -45,10 +47,10 @@ final class MemoryWriter {
         }
     }
 
-    /** An access through the tables, which jumps to {@code miss} if they cannot serve it. */
-    void access(Op op, Label miss) {
+    /** An access through the tables, which jumps to {@code miss} if they cannot serve it. See {@link Vetted}. */
+    void access(Op op, boolean vetted, Label miss) {
         byte[][] table = op.code() == Opcode.STORE ? tables.write() : tables.read();
-        lookUp(table, op.a(), op.constant(), op.width().size(), frame, miss);
+        lookUp(table, op.a(), op.constant(), op.width().size(), vetted, frame, miss);
         frames.begin(frame);
         out.loadLong(address);
         out.withLong(Opcodes.LAND, Frames.MASK);
@@ -81,14 +83,15 @@ final class MemoryWriter {
 
     void check(Guard guard, Label failed) {
         int guardFrame = guardFrames[guard.index()];
-        lookUp(tables.write(), guard.base(), guard.low(), guard.alignment(), guardFrame, failed);
+        lookUp(tables.write(), guard.base(), guard.low(), guard.alignment(), false, guardFrame, failed);
         out.loadLong(address);
         out.withLong(Opcodes.LAND, Frames.MASK);
         out.op(Opcodes.DUP2);
         out.storeLong(guardOffsets[guard.index()]);
         out.withLong(Opcodes.LCMP, Frames.MASK - guard.span());
         out.jump(Opcodes.IFGT, failed);
-        pushEntry(tables.write(), guard.span());
+        pushPage(guard.span());
+        takeEntry(tables.write());
         out.code.visitVarInsn(Opcodes.ALOAD, guardFrame);
         out.jump(Opcodes.IF_ACMPNE, failed);
     }
@@ -110,7 +113,7 @@ final class MemoryWriter {
     }
 
     /** Sets the address local, and a frame local to the address's frame. */
-    private void lookUp(byte[][] table, int base, long offset, int alignment, int frameLocal, Label miss) {
+    private void lookUp(byte[][] table, int base, long offset, int alignment, boolean vetted, int to, Label miss) {
         long addressMask = hardware.addressMask();
         locals.push(base, offset);
         if (addressMask != -1) {
@@ -118,25 +121,54 @@ final class MemoryWriter {
         }
         out.storeLong(address);
         long forbidden = (-tables.reach() | (alignment - 1)) & addressMask;
-        if ((forbidden & (base == ZERO ? offset : -1)) != 0) {
+        if (vetted || (forbidden & (base == ZERO ? offset : -1)) == 0) {
+            pushPage(0);
+        } else if (forbidden < alignment && forbidden > 0) {
             jumpIfAny(forbidden, miss);
+            pushPage(0);
+        } else {
+            pushVettedPage(alignment, table.length, miss);
         }
-        pushEntry(table, 0);
+        takeEntry(table);
         out.op(Opcodes.DUP);
-        out.code.visitVarInsn(Opcodes.ASTORE, frameLocal);
+        out.code.visitVarInsn(Opcodes.ASTORE, to);
         out.jump(Opcodes.IFNULL, miss);
     }
 
-    private void pushEntry(byte[][] table, int displacement) {
-        out.pushObject(table, byte[][].class);
+    private void pushPage(int displacement) {
         out.loadLong(address);
         out.addLong(displacement);
         out.pushInt(GuestMemory.PAGE_BITS);
         out.op(Opcodes.LUSHR);
+    }
+
+    /** Rotates the bits that must be 0 for alignment to the top, where the test of the range sees them too. */
+    private void pushVettedPage(int alignment, int pages, Label miss) {
+        int bits = Integer.numberOfTrailingZeros(alignment);
+        out.loadLong(address);
+        if (bits > 0) {
+            out.pushInt(bits);
+            out.op(Opcodes.LUSHR);
+            out.loadLong(address);
+            out.pushInt(Long.SIZE - bits);
+            out.op(Opcodes.LSHL);
+            out.op(Opcodes.LOR);
+        }
+        out.pushInt(GuestMemory.PAGE_BITS - bits);
+        out.op(Opcodes.LUSHR);
+        out.op(Opcodes.DUP2);
+        out.storeLong(page);
+        out.withLong(Opcodes.LCMP, pages);
+        out.jump(Opcodes.IFGE, miss);
+        out.loadLong(page);
+    }
+
+    /** Turns a page number into its table entry. The mask lets HotSpot drop the bounds check. */
+    private void takeEntry(byte[][] table) {
+        out.withLong(Opcodes.LAND, table.length - 1);
         out.op(Opcodes.L2I);
-        // The mask changes nothing, but lets HotSpot drop the bounds check.
-        out.pushInt(table.length - 1);
-        out.op(Opcodes.IAND);
+        out.pushObject(table, byte[][].class);
+        out.op(Opcodes.SWAP);
         out.op(Opcodes.AALOAD);
     }
 

@@ -1,5 +1,7 @@
 package dev.tdb.sdt.internal.compiler;
 
+import dev.tdb.sdt.internal.op.Op;
+import dev.tdb.sdt.internal.op.Opcode;
 import java.util.BitSet;
 
 /** What earlier regions at an entry have taught about how to compile it. */
@@ -12,4 +14,8 @@ final class Plan {
     final BitSet unguarded = new BitSet();
     /** How often the region has been grown. */
     int generation;
+
+    boolean isSlow(Op access) {
+        return access.code() == Opcode.STORE ? slowStores : slowLoads;
+    }
 }

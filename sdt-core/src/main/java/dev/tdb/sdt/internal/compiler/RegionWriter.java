@@ -13,6 +13,7 @@ import dev.tdb.sdt.internal.decode.Location;
 import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
+import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -25,9 +26,6 @@ import org.objectweb.asm.Type;
 
 /** Writes the control flow of a region: its blocks, the edges between them, calls, returns and polls. */
 final class RegionWriter {
-    /** Up to this many targets are compared one by one; more go through a table. */
-    private static final int MAX_COMPARED_TARGETS = 3;
-
     /** An edge with work of its own, to be written after its block. */
     private record Detour(Label label, Block to) {}
 
@@ -36,10 +34,12 @@ final class RegionWriter {
     private final Assembler out;
     private final StepWriter steps;
     private final Label[] labels;
+    private final Label[] polls;
     private final Label returning = new Label();
     private final Label halted = new Label();
     private final List<Detour> detours = new ArrayList<>();
 
+    private Block current;
     private BitSet held = new BitSet();
     /** The instructions done at the end of the current block that the count does not include. */
     private int uncounted;
@@ -51,7 +51,10 @@ final class RegionWriter {
         out = new Assembler(name);
         steps = new StepWriter(out, hardware, flow, plan, supervisor == null);
         labels = new Label[flow.blocks.size()];
+        polls = new Label[labels.length];
+        current = flow.blocks.get(0);
         for (int i = 0; i < labels.length; i++) {
+            polls[i] = new Label();
             labels[i] = new Label();
         }
     }
@@ -101,11 +104,16 @@ final class RegionWriter {
     }
 
     private void write(Block block) {
+        if (block.isLoopHead()) {
+            out.mark(polls[block.order]);
+            poll(block);
+        }
         out.mark(labels[block.order]);
+        current = block;
         held = (BitSet) block.cached.clone();
         steps.arithmetic.startBlock();
-        if (block.isLoopHead()) {
-            poll(block);
+        if (block.startsAfresh) {
+            out.invokeStatic(VarHandle.class, "acquireFence", "()V");
         }
         for (Block.Step step : block.steps) {
             steps.write(block, step, held);
@@ -118,7 +126,7 @@ final class RegionWriter {
         for (Detour detour : detours) {
             out.mark(detour.label);
             writeEdge(detour.to);
-            out.jump(Opcodes.GOTO, labels[detour.to.order]);
+            out.jump(Opcodes.GOTO, labelOf(detour.to));
         }
         detours.clear();
     }
@@ -128,7 +136,7 @@ final class RegionWriter {
         if (ending instanceof Block.Fork fork) {
             writeFork(fork.op(), edge(block.successors.get(1)));
         } else if (ending instanceof Block.Switch cases) {
-            writeSwitch(cases.targets(), block.successors);
+            writeSwitch(cases, block.successors);
         } else if (ending instanceof Block.Call call) {
             writeCall(call);
         } else if (!(ending instanceof Block.Jump)) {
@@ -137,8 +145,8 @@ final class RegionWriter {
         }
         Block next = block.successors.get(ending instanceof Block.Switch ? block.successors.size() - 1 : 0);
         writeEdge(next);
-        if (next.order != block.order + 1 || !detours.isEmpty()) {
-            out.jump(Opcodes.GOTO, labels[next.order]);
+        if (next.order != block.order + 1 || next.isLoopHead() || !detours.isEmpty()) {
+            out.jump(Opcodes.GOTO, labelOf(next));
         }
     }
 
@@ -178,8 +186,9 @@ final class RegionWriter {
     }
 
     /** Falls through if the target register is none of the targets. */
-    private void writeSwitch(List<Long> targets, List<Block> cases) {
-        if (targets.size() <= MAX_COMPARED_TARGETS) {
+    private void writeSwitch(Block.Switch ending, List<Block> cases) {
+        List<Long> targets = ending.targets();
+        if (!ending.usesTable()) {
             for (int i = 0; i < targets.size(); i++) {
                 steps.locals.push(TARGET);
                 out.withLong(Opcodes.LCMP, targets.get(i));
@@ -250,11 +259,16 @@ final class RegionWriter {
         BitSet missing = (BitSet) to.cached.clone();
         missing.andNot(held);
         if (missing.isEmpty() && uncounted == to.uncounted) {
-            return labels[to.order];
+            return labelOf(to);
         }
         Detour detour = new Detour(new Label(), to);
         detours.add(detour);
         return detour.label;
+    }
+
+    /** An edge that goes back passes a poll. */
+    private Label labelOf(Block to) {
+        return to.order <= current.order ? polls[to.order] : labels[to.order];
     }
 
     /** Brings the count and the locals to what a block expects. */

@@ -146,7 +146,7 @@ public final class Regions implements CodeIndex.Listener {
     public BooleanSupplier compileAlone(List<Op> ops) {
         Block first = new Block();
         first.append(ops, Location.at(0), true).end(new Block.Verdict(false));
-        return new Condition(hardware, new Flow(first, List.of()));
+        return new Condition(hardware, new Flow(first, List.of(), new Plan()));
     }
 
     private void compile(Entry entry, Supervisor caller) {
@@ -163,7 +163,7 @@ public final class Regions implements CodeIndex.Listener {
                 return;
             }
             String name = "Region_" + Long.toHexString(entry.pc);
-            RegionWriter writer = new RegionWriter(name, hardware, caller, new Flow(first, guardedSlots(plan)), plan);
+            RegionWriter writer = new RegionWriter(name, hardware, caller, new Flow(first, guardedSlots(plan), plan), plan);
             Routine routine = writer.write();
             if (routine != null) {
                 if (Boolean.getBoolean("x.log"))

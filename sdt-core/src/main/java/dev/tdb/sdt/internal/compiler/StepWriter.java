@@ -64,13 +64,13 @@ final class StepWriter {
             memory.guardedAccess(op, step.guard);
         } else if (op.code() == Opcode.LOAD || op.code() == Opcode.STORE) {
             boolean store = op.code() == Opcode.STORE;
-            boolean slow = store ? plan.slowStores : plan.slowLoads;
+            boolean slow = plan.isSlow(op);
             Remedy remedy = slow ? Remedy.NONE : store ? Remedy.SLOW_STORES : Remedy.SLOW_LOADS;
             Label departure = departures.to(step.at, uncounted, Reason.RETRY, remedy, null);
             if (slow) {
                 accessWithSlowPath(op, departure);
             } else {
-                memory.access(op, departure);
+                memory.access(op, step.vetted, departure);
             }
         } else if (op.code().isCall()) {
             call(step, uncounted);
@@ -87,7 +87,7 @@ final class StepWriter {
     void accessWithSlowPath(Op op, Label declined) {
         SlowAccess access = new SlowAccess(op, new Label(), declined, new Label());
         slowAccesses.add(access);
-        memory.access(op, access.miss);
+        memory.access(op, false, access.miss);
         out.mark(access.done);
     }
 

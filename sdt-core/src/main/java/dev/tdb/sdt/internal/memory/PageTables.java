@@ -35,7 +35,8 @@ public final class PageTables {
     }
 
     void set(long address, byte @Nullable [] readable, byte @Nullable [] writable) {
-        if (address < reach()) {
+        // Compiled code relies on an address just past the tables wrapping round to a missing entry.
+        if (address < reach() && address >= GuestMemory.PAGE_SIZE) {
             int index = (int) (address >>> GuestMemory.PAGE_BITS);
             read[index] = readable;
             write[index] = writable;
