@@ -73,6 +73,9 @@
       <!-- These tests start bin/tdb, so they run once the jar is packaged. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>1C</forkCount>
+        </configuration>
         <executions>
           <execution>
             <id>default-test</id>

@@ -60,9 +60,9 @@ class PackagesTest {
             }
             Result loading = asUser(tdb, "--version")
                     .env("JAVA_HOME", java)
-                    .env("TDB_JAVA_OPTS", "-Xlog:class+load")
+                    .env("TDB_JAVA_OPTS", "-Xshare:on -Xlog:cds")
                     .run();
-            assertThat(loading.out()).contains("dev.tdb.cli.internal.Main source: shared objects file");
+            assertThat(loading.out()).contains("Opened archive " + home.resolve(".cache/tdb"));
         }
         try (Stream<Path> kept = Files.walk(home.resolve(".cache"))) {
             assertThat(kept.filter(Files::isRegularFile)).hasSameSizeAs(javas);
