@@ -1,11 +1,12 @@
 package dev.tdb.linux.internal.event;
 
-import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.SharedFiles;
 import dev.tdb.linux.internal.host.Readiness;
+import dev.tdb.linux.internal.io.Arguments;
 import java.nio.ByteBuffer;
+
 /** An {@code eventfd}. The count has no sign. */
 final class CounterFile extends EventFile {
     private static final long FULL = -2;

@@ -1,14 +1,15 @@
 package dev.tdb.linux.internal.event;
 
-import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.SharedFiles;
 import dev.tdb.linux.internal.host.Readiness;
+import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.state.Copier;
 import java.util.ArrayList;
 import java.util.List;
+
 /** An epoll set. It keeps no list of ready files, but asks each when it is waited on. */
 final class EpollFile extends EventFile {
     static final int ADD = 1;
@@ -121,7 +122,8 @@ final class EpollFile extends EventFile {
         long soonest = Call.FOREVER;
         for (Interest interest : interests()) {
             // A timer that has expired and been reported will not become any readier.
-            boolean spent = interest.told() != 0 && interest.edges() == interest.file().edges();
+            boolean spent =
+                    interest.told() != 0 && interest.edges() == interest.file().edges();
             if ((interest.events() & Readiness.IN) != 0 && !spent) {
                 soonest = Math.min(soonest, interest.file().readyAt(call));
             }
@@ -145,9 +147,14 @@ final class EpollFile extends EventFile {
             return 0;
         }
         int wanted = interest.events();
-        int asked = wanted | ((wanted & READ_NORMAL) != 0 ? Readiness.IN : 0) | ((wanted & WRITE_NORMAL) != 0 ? Readiness.OUT : 0);
+        int asked = wanted
+                | ((wanted & READ_NORMAL) != 0 ? Readiness.IN : 0)
+                | ((wanted & WRITE_NORMAL) != 0 ? Readiness.OUT : 0);
         int ready = interest.file().ready(call, asked);
-        return wanted & (ready | ((ready & Readiness.IN) != 0 ? READ_NORMAL : 0) | ((ready & Readiness.OUT) != 0 ? WRITE_NORMAL : 0));
+        return wanted
+                & (ready
+                        | ((ready & Readiness.IN) != 0 ? READ_NORMAL : 0)
+                        | ((ready & Readiness.OUT) != 0 ? WRITE_NORMAL : 0));
     }
 
     private static boolean isNews(Interest interest, int holding) {
@@ -160,7 +167,8 @@ final class EpollFile extends EventFile {
     /** Whether this set holds the other, or sets nested too deeply to tell. */
     private boolean leadsTo(EpollFile other, int depth) {
         for (Interest interest : interests()) {
-            if (interest.file() instanceof EpollFile inner && (inner.equals(other) || depth == 0 || inner.leadsTo(other, depth - 1))) {
+            if (interest.file() instanceof EpollFile inner
+                    && (inner.equals(other) || depth == 0 || inner.leadsTo(other, depth - 1))) {
                 return true;
             }
         }

@@ -1,9 +1,10 @@
 package dev.tdb.linux.internal.event;
 
-import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.host.OpenFlags;
+import dev.tdb.linux.internal.io.Arguments;
+
 /** The calls that make and set event files. */
 public final class EventCalls {
     private static final int EFD_SEMAPHORE = 1;
@@ -23,7 +24,8 @@ public final class EventCalls {
                 Arguments.require(call.intArg(0) > 0);
                 yield createEpoll(call, 0);
             }
-            case "epoll_create1" -> createEpoll(call, Arguments.only(call.intArg(0), call.table().constant("O_CLOEXEC")));
+            case "epoll_create1" ->
+                createEpoll(call, Arguments.only(call.intArg(0), call.table().constant("O_CLOEXEC")));
             case "epoll_ctl" -> PollCalls.controlEpoll(call);
             case "epoll_wait", "epoll_pwait", "epoll_pwait2" -> PollCalls.awaitEpoll(call);
             case "eventfd" -> createCounter(call, 0);

@@ -1,11 +1,12 @@
 package dev.tdb.linux.internal.event;
 
-import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.SharedFiles;
+import dev.tdb.linux.internal.io.Arguments;
 import java.nio.ByteBuffer;
+
 /** A file with no inode of its own, whose reads give whole records. */
 abstract class EventFile extends OpenFile {
     private final String kind;
@@ -31,6 +32,9 @@ abstract class EventFile extends OpenFile {
         if (count == 0) {
             throw Errno.EAGAIN.exception();
         }
-        return ByteBuffer.allocate(Long.BYTES).order(call.table().byteOrder()).putLong(count).array();
+        return ByteBuffer.allocate(Long.BYTES)
+                .order(call.table().byteOrder())
+                .putLong(count)
+                .array();
     }
 }

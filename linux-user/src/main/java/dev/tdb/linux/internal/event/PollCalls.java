@@ -1,6 +1,6 @@
 package dev.tdb.linux.internal.event;
 
-import dev.tdb.linux.internal.io.Arguments;
+import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.linux.internal.abi.AbiTable;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.Layout;
@@ -11,9 +11,11 @@ import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.host.Readiness;
+import dev.tdb.linux.internal.io.Arguments;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.List;
+
 /** {@code poll}, {@code select} and epoll's wait: each looks at all its files, and again whenever it is woken. */
 final class PollCalls {
     private static final long NANOS = 1_000_000_000;
@@ -53,10 +55,9 @@ final class PollCalls {
             entries.putShort(at + RETURNED_EVENTS, (short) events);
             ready += events != 0 ? 1 : 0;
         }
-        if (ready == 0 && !isOver(call, timeout)) {
-            return await(call, timeout, soonest);
-        }
-        for (int at = RETURNED_EVENTS; at < entries.capacity(); at += POLLFD_SIZE) {
+        boolean waits = ready == 0 && !isOver(call, timeout);
+if (!plain && (!waits || call.interrupted())) { tellTimeLeft(call, timeout, call.arg(2), false); }
+if (waits) { return await(call, timeout, soonest); } for (int at = RETURNED_EVENTS; at < entries.capacity(); at += POLLFD_SIZE) {
             call.memory().store(call.arg(0) + at, Short.BYTES, entries.getShort(at));
         }
         return ready;
@@ -71,11 +72,15 @@ final class PollCalls {
         }
         Arguments.require(call.intArg(0) >= 0);
         int count = Math.min(call.intArg(0), ProcessFiles.limit(call));
-        BitSet[] sets = {readSet(call, call.arg(1), count), readSet(call, call.arg(2), count), readSet(call, call.arg(3), count)};
+        BitSet[] sets = {
+            readSet(call, call.arg(1), count), readSet(call, call.arg(2), count), readSet(call, call.arg(3), count)
+        };
         int ready = 0;
         long soonest = Call.FOREVER;
         for (int kind = 0; kind < sets.length; kind++) {
-            for (int descriptor = sets[kind].nextSetBit(0); descriptor >= 0; descriptor = sets[kind].nextSetBit(descriptor + 1)) {
+            for (int descriptor = sets[kind].nextSetBit(0);
+                    descriptor >= 0;
+                    descriptor = sets[kind].nextSetBit(descriptor + 1)) {
                 OpenFile file = call.files().get(descriptor);
                 sets[kind].set(descriptor, (file.ready(call, ASKED[kind]) & SELECTED[kind]) != 0);
                 soonest = kind == 0 ? Math.min(soonest, file.readyAt(call)) : soonest;
@@ -83,9 +88,7 @@ final class PollCalls {
             ready += sets[kind].cardinality();
         }
         boolean waits = ready == 0 && !isOver(call, timeout);
-        if (plain && timeout != Call.FOREVER && call.isRetry() && (!waits || call.interrupted())) {
-            call.writeTimeval(call.arg(4), Math.max(0, call.deadlineAfter(timeout) - call.now()));
-        }
+        if (!waits || call.interrupted()) { tellTimeLeft(call, timeout, call.arg(4), plain); }
         if (waits) {
             return await(call, timeout, soonest);
         }
@@ -121,7 +124,10 @@ final class PollCalls {
         }
         long address = call.arg(1);
         for (EpollFile.Event event : events) {
-            layout.create().set("events", event.events()).set("data", event.data()).write(call.memory(), address);
+            layout.create()
+                    .set("events", event.events())
+                    .set("data", event.data())
+                    .write(call.memory(), address);
             address += layout.size();
         }
         return events.size();
@@ -147,7 +153,8 @@ final class PollCalls {
         AbiTable table = call.table();
         int in = Readiness.IN | table.constant("POLLRDNORM");
         int out = Readiness.OUT | table.constant("POLLWRNORM");
-        int ready = file.ready(call, ((wanted & in) != 0 ? Readiness.IN : 0) | ((wanted & out) != 0 ? Readiness.OUT : 0));
+        int ready =
+                file.ready(call, ((wanted & in) != 0 ? Readiness.IN : 0) | ((wanted & out) != 0 ? Readiness.OUT : 0));
         int events = ((ready & Readiness.IN) != 0 ? in : 0)
                 | ((ready & Readiness.OUT) != 0 ? out : 0)
                 | ((ready & Readiness.PEER_SHUT) != 0 ? table.constant("POLLRDHUP") : 0);
@@ -180,7 +187,13 @@ final class PollCalls {
         return timeout == 0 || (timeout != Call.FOREVER && call.isRetry() && call.now() >= call.deadlineAfter(timeout));
     }
 
-    private static long await(Call call, long timeout, long soonest) {
+    /** As in Linux, a timeout in read-only memory is left as it is. */
+private static void tellTimeLeft(Call call, long timeout, long address, boolean inMicros) {
+if (timeout == Call.FOREVER || !call.isRetry() || call.memory().accessible(address, 1, GuestMemory.WRITE) == 0) { return; }
+long left = Math.max(0, call.deadlineAfter(timeout) - call.now());
+if (inMicros) { call.writeTimeval(address, left); } else { call.writeTimespec(address, left); } }
+
+private static long await(Call call, long timeout, long soonest) {
         long deadline = timeout == Call.FOREVER ? Call.FOREVER : call.deadlineAfter(timeout);
         return call.awaitIo(Math.min(deadline, soonest), Restart.NEVER);
     }

@@ -1,6 +1,5 @@
 package dev.tdb.linux.internal.event;
 
-import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.abi.AbiTable;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.Signal;
@@ -8,9 +7,11 @@ import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.SharedFiles;
 import dev.tdb.linux.internal.host.Readiness;
+import dev.tdb.linux.internal.io.Arguments;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+
 /** A {@code signalfd}: it gives the pending signals of whichever thread reads it. */
 final class SignalFile extends EventFile {
     /** {@code struct signalfd_siginfo} is the same on every ABI but for the byte order. */

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.Iterator;
+
 /** Bytes on their way from one guest to another. Copies share the arrays, which never change. */
 public final class ByteQueue {
     private final Deque<byte[]> pieces = new ArrayDeque<>();

@@ -5,6 +5,7 @@ import dev.tdb.linux.internal.state.Copyable;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
+
 /** The descriptors of a process, or of several that were cloned to share them. */
 final class DescriptorTable implements Copyable<DescriptorTable> {
     private @Nullable OpenFile[] files = new OpenFile[16];
@@ -12,7 +13,8 @@ final class DescriptorTable implements Copyable<DescriptorTable> {
     private final BitSet closeOnExec = new BitSet();
     private int users = 1;
 
-    @Nullable OpenFile find(int descriptor) {
+    @Nullable
+    OpenFile find(int descriptor) {
         return descriptor >= 0 && descriptor < files.length ? files[descriptor] : null;
     }
 
@@ -26,7 +28,8 @@ final class DescriptorTable implements Copyable<DescriptorTable> {
     }
 
     /** Sets a descriptor and returns the file that it named before. The caller sees to the references. */
-    @Nullable OpenFile put(int descriptor, @Nullable OpenFile file, boolean closesOnExec) {
+    @Nullable
+    OpenFile put(int descriptor, @Nullable OpenFile file, boolean closesOnExec) {
         if (descriptor >= files.length) {
             files = Arrays.copyOf(files, Math.max(descriptor + 1, 2 * files.length));
         }

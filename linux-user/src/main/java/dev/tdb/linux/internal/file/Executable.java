@@ -2,6 +2,7 @@ package dev.tdb.linux.internal.file;
 
 import dev.tdb.linux.internal.host.Content;
 import dev.tdb.linux.internal.host.FileStatus;
+
 /**
  * A file that may be run.
  *

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /**
  * The advisory locks that guests hold. Each is shown to host processes too, as a record lock; {@code flock} stands on a
  * byte of its own past any file's end, so that it meets only other guests of tdb.

@@ -1,6 +1,5 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.sdt.internal.memory.SharedMemory;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.host.Content;
 import dev.tdb.linux.internal.host.FileId;
@@ -8,6 +7,8 @@ import dev.tdb.linux.internal.host.FileStatus;
 import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.sdt.internal.memory.Backing;
 import dev.tdb.sdt.internal.memory.GuestMemory;
+import dev.tdb.sdt.internal.memory.SharedMemory;
+
 /**
  * What {@code mmap} puts behind an area. The area's offset is the offset in the file.
  *
@@ -58,8 +59,10 @@ public record FileMapping(Backing backing, String name, FileId id, boolean mayWr
             mapped.writeBack();
         }
         Content image = file.image();
-if (image != null) { return new FileMapping(new Snapshot(image, 0), file.name(), file.id(), true); }
-Content content = file.handles().content(file.handle(), offset, length);
+        if (image != null) {
+            return new FileMapping(new Snapshot(image, 0), file.name(), file.id(), true);
+        }
+        Content content = file.handles().content(file.handle(), offset, length);
         return new FileMapping(new Snapshot(content, offset), file.name(), file.id(), true);
     }
 }

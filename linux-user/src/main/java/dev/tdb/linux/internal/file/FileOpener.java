@@ -7,6 +7,7 @@ import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.host.Opened;
 import dev.tdb.linux.internal.host.OutsideHandles;
 import dev.tdb.linux.internal.host.OutsidePaths;
+
 /** Makes open files of places. */
 public final class FileOpener {
     /** The flags that act once, and are not kept with the open file. */
@@ -49,8 +50,10 @@ public final class FileOpener {
             }
         }
         String onHost = PathResolver.hostPath(place);
-if (onHost.equals("/dev/ptmx") || onHost.equals("/dev/pts/ptmx")) { return PseudoTerminal.create(files.shared(), flags & ~PASSING); }
-return openOnHost(onHost, flags, mode & 07777 & ~files.folder().umask());
+        if (onHost.equals("/dev/ptmx") || onHost.equals("/dev/pts/ptmx")) {
+            return PseudoTerminal.create(files.shared(), flags & ~PASSING);
+        }
+        return openOnHost(onHost, flags, mode & 07777 & ~files.folder().umask());
     }
 
     Executable executable(int folderDescriptor, String path) {
@@ -61,7 +64,8 @@ return openOnHost(onHost, flags, mode & 07777 & ~files.folder().umask());
         Opened opened = paths.open(PathResolver.hostPath(place), OpenFlags.READ_ONLY, 0);
         OutsideHandles handles = files.outside().handles();
         try {
-            Content content = handles.content(opened.handle(), 0, opened.status().size());
+            Content content =
+                    handles.content(opened.handle(), 0, opened.status().size());
             return new Executable(handles.path(opened.handle(), true), opened.status(), content);
         } finally {
             handles.close(opened.handle());
@@ -90,7 +94,7 @@ return openOnHost(onHost, flags, mode & 07777 & ~files.folder().umask());
         if ((flags & OpenFlags.FOLDER) != 0 && !folder) {
             throw Errno.ENOTDIR.exception();
         }
-        if (OpenFlags.writes(flags)) {
+        if (OpenFlags.writes(flags) && !TextFile.isThreadName(place)) {
             throw (folder ? Errno.EISDIR : Errno.EACCES).exception();
         }
         if (folder || (flags & OpenFlags.PATH) != 0) {

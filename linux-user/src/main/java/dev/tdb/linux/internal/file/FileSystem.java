@@ -5,6 +5,7 @@ import dev.tdb.linux.internal.host.Opened;
 import dev.tdb.linux.internal.host.Outside;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /**
  * What the files of one guest system stand on. None of it changes.
  *
@@ -15,7 +16,11 @@ import org.jspecify.annotations.Nullable;
  * @param guard the policy's checker, if any. With one, every link is followed inside the guest, where it can be judged.
  */
 public record FileSystem(
-        Outside outside, Identity identity, @Nullable String sysroot, ProcessView.Table processes, @Nullable Guard guard) {
+        Outside outside,
+        Identity identity,
+        @Nullable String sysroot,
+        ProcessView.Table processes,
+        @Nullable Guard guard) {
     /** The files of the first process, with the descriptors that tdb passes on. */
     public ProcessFiles first(int pid, String workingFolder) {
         SharedFiles shared = new SharedFiles(this);

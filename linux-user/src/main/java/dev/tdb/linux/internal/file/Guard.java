@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal.file;
 
 import dev.tdb.linux.internal.call.Call;
+
 /** Has a say in what {@code execve} runs beyond the file that it names. It refuses by throwing an errno. */
 public interface Guard {
     /** Judges the interpreter that a script names. */

@@ -2,19 +2,20 @@ package dev.tdb.linux.internal.file;
 
 import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.linux.internal.host.Content;
-import org.jspecify.annotations.Nullable;
 import dev.tdb.linux.internal.host.FileId;
 import dev.tdb.linux.internal.host.FileStatus;
 import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.host.Opened;
 import dev.tdb.linux.internal.host.OutsideHandles;
+import org.jspecify.annotations.Nullable;
+
 /** An open file for which the host has a handle. */
 public abstract class HostBackedFile extends OpenFile {
     private static final String ELF_MAGIC = "\177ELF";
 
-private final int handle;
+    private final int handle;
     private final FileId id;
-private @Nullable Content image;
+    private @Nullable Content image;
 
     HostBackedFile(SharedFiles shared, Opened opened) {
         super(shared, opened.flags());
@@ -89,15 +90,19 @@ private @Nullable Content image;
     }
 
     /**
- * All of an ELF file that is open only for reading; otherwise null. A loader maps one file several times, and a
- * debugger of a recording wants even the parts that are not mapped.
- */
-final @Nullable Content image() {
-if (image == null && !OpenFlags.writes(flags()) && ByteStrings.of(readAt(0, ELF_MAGIC.length())).equals(ELF_MAGIC)) {
-image = handles().content(handle, 0, size()); }
-return image; }
+     * All of an ELF file that is open only for reading; otherwise null. A loader maps one file several times, and a
+     * debugger of a recording wants even the parts that are not mapped.
+     */
+    final @Nullable Content image() {
+        if (image == null
+                && !OpenFlags.writes(flags())
+                && ByteStrings.of(readAt(0, ELF_MAGIC.length())).equals(ELF_MAGIC)) {
+            image = handles().content(handle, 0, size());
+        }
+        return image;
+    }
 
-final OutsideHandles handles() {
+    final OutsideHandles handles() {
         return outside().handles();
     }
 }

@@ -2,6 +2,7 @@ package dev.tdb.linux.internal.file;
 
 import dev.tdb.linux.internal.host.Outside;
 import dev.tdb.linux.internal.host.OutsideHandles;
+
 /**
  * A device of the host, which may turn out to be no terminal.
  *

@@ -7,6 +7,7 @@ import dev.tdb.linux.internal.state.Copyable;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
+
 /** A pseudoterminal's settings, and what they do to the bytes that pass through it. */
 final class LineDiscipline implements Terminal, Copyable<LineDiscipline> {
     /** What either direction holds. */
@@ -110,7 +111,8 @@ final class LineDiscipline implements Terminal, Copyable<LineDiscipline> {
     }
 
     /** Takes a key from the master, and returns the signal that it stands for, if any. */
-    @Nullable Signal type(char key) {
+    @Nullable
+    Signal type(char key) {
         changes++;
         if (key == '\r' && is(INPUT, IGNCR)) {
             return null;

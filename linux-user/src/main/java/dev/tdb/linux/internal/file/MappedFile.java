@@ -1,18 +1,19 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.sdt.internal.memory.SharedMemory;
 import dev.tdb.linux.internal.host.Content;
 import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import dev.tdb.sdt.internal.memory.Backing;
 import dev.tdb.sdt.internal.memory.GuestMemory;
+import dev.tdb.sdt.internal.memory.SharedMemory;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+
 /**
  * A file with shared mappings. For guests its memory is the file: reads come from it and writes go through it. The host
  * gets the changed pages at {@code msync}, {@code munmap}, {@code fsync} and exit.

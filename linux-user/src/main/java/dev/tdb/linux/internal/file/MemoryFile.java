@@ -5,6 +5,7 @@ import dev.tdb.linux.internal.abi.ErrnoException;
 import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.host.Opened;
 import dev.tdb.linux.internal.host.OutsidePaths;
+
 /** The file of {@code memfd_create}: a host file with no name, and its seals. */
 public final class MemoryFile extends RegularFile {
     public static final int SEAL_SEAL = 1;

@@ -10,6 +10,7 @@ import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import org.jspecify.annotations.Nullable;
+
 /**
  * An open file description. The defaults are those of a file that can do nothing. A transfer that would have to wait
  * fails with EAGAIN.
@@ -21,7 +22,7 @@ public abstract class OpenFile implements Copyable<OpenFile>, Cloneable {
     private final long serial;
     private int flags;
     private int owner;
-private int references;
+    private int references;
     private SharedFiles shared;
 
     protected OpenFile(SharedFiles shared, int flags) {
@@ -45,11 +46,15 @@ private int references;
     }
 
     /** The process that {@code F_SETOWN} named. It is only remembered: no SIGIO is sent. */
-public final int owner() { return owner; }
+    public final int owner() {
+        return owner;
+    }
 
-public final void setOwner(int pid) { owner = pid; }
+    public final void setOwner(int pid) {
+        owner = pid;
+    }
 
-public final boolean has(int flag) {
+    public final boolean has(int flag) {
         return (flags & flag) != 0;
     }
 
@@ -126,9 +131,11 @@ public final boolean has(int flag) {
     }
 
     /** The terminal that this may be. */
-public @Nullable Terminal terminal() { return null; }
+    public @Nullable Terminal terminal() {
+        return null;
+    }
 
-/** What its link in {@code /proc/self/fd} says. */
+    /** What its link in {@code /proc/self/fd} says. */
     public abstract String name();
 
     /** A path by which the host reaches this file, or null if it is the guest's alone. */
@@ -182,14 +189,13 @@ public @Nullable Terminal terminal() { return null; }
         if (searches && (offset < 0 || offset >= size)) {
             throw Errno.ENXIO.exception();
         }
-        long target =
-                switch (whence) {
-                    case 0, 3 -> offset;
-                    case 1 -> position + offset;
-                    case 2 -> size + offset;
-                    case 4 -> size;
-                    default -> -1;
-                };
+        long target = switch (whence) {
+            case 0, 3 -> offset;
+            case 1 -> position + offset;
+            case 2 -> size + offset;
+            case 4 -> size;
+            default -> -1;
+        };
         if (target < 0) {
             throw Errno.EINVAL.exception();
         }

@@ -6,6 +6,7 @@ import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.host.OutsidePaths;
 import java.util.ArrayDeque;
 import java.util.Deque;
+
 /**
  * Finds the place that a process means by a path. Most paths go to the host whole. Those that may lead into what the
  * guest's kernel makes up, and under a policy all, are walked name by name.
@@ -73,7 +74,7 @@ public final class PathResolver {
             throw Errno.ENOENT.exception();
         }
         boolean absolute = path.charAt(0) == '/';
-        String whole = absolute ? path : join(base(folderDescriptor), path);
+        String whole = absolute ? path : below(base(folderDescriptor), path);
         int end = whole.length();
         while (end > 1 && whole.charAt(end - 1) == '/') {
             end--;
@@ -130,6 +131,22 @@ public final class PathResolver {
         return paths.readLink(hostPath(place));
     }
 
+    /** A folder's path has no links, so a leading ".." can be taken off it: that works even if the folder is gone. */
+    private static String below(String folder, String path) {
+        String base = folder;
+        int at = 0;
+        for (;
+                path.startsWith("..", at) && (at + 2 == path.length() || path.charAt(at + 2) == '/');
+                at += "../".length()) {
+            base = parent(base);
+        }
+        return join(base, at >= path.length() ? "." : path.substring(at));
+    }
+
+    private static String parent(String folder) {
+        return folder.substring(0, Math.max(1, folder.lastIndexOf('/')));
+    }
+
     private String base(int descriptor) {
         if (descriptor == WORKING_FOLDER) {
             return files.folder().path();
@@ -153,7 +170,7 @@ public final class PathResolver {
                 if (last && use == Use.ENTRY) {
                     return new Place.OnHost(join(current, name));
                 }
-                current = name.equals(".") ? current : current.substring(0, Math.max(1, current.lastIndexOf('/')));
+                current = name.equals(".") ? current : parent(current);
                 continue;
             }
             String next = join(current, name);

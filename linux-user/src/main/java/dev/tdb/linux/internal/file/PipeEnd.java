@@ -8,6 +8,7 @@ import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import dev.tdb.sdt.internal.memory.GuestMemory;
+
 /** One end of a pipe between guests. */
 public final class PipeEnd extends OpenFile {
     /** Writes up to this size are never split: a page, on SPARC and Alpha alike. */

@@ -5,6 +5,7 @@ import dev.tdb.linux.internal.host.Identity;
 import dev.tdb.linux.internal.host.OutsidePaths;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** What a path leads to. */
 public sealed interface Place {
     /**
@@ -30,8 +31,12 @@ public sealed interface Place {
      * @param entries a folder's entries
      * @param file the open file that a link stands for
      */
-    record Virtual(String path, int type, String text, List<OutsidePaths.Listed> entries, @Nullable OpenFile file)
-            implements Place {
+    record Virtual(
+            String path,
+            int type,
+            String text,
+            List<OutsidePaths.Listed> entries,
+            @Nullable OpenFile file) implements Place {
         static Virtual text(String path, String text) {
             return new Virtual(path, FileStatus.REGULAR, text, List.of(), null);
         }

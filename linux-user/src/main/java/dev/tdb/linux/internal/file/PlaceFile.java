@@ -6,6 +6,7 @@ import dev.tdb.linux.internal.host.FileStatus;
 import dev.tdb.linux.internal.host.OutsidePaths;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** A folder, or anything opened with {@code O_PATH}. The host holds nothing for it: it is its path. */
 public final class PlaceFile extends OpenFile {
     private final FileStatus opened;
@@ -28,7 +29,8 @@ public final class PlaceFile extends OpenFile {
     /** The entry at the offset, or null at the end. The folder is listed when reading starts. */
     public OutsidePaths.@Nullable Listed entry(PathResolver resolver) {
         if (listing == null) {
-            listing = resolver.resolve(PathResolver.WORKING_FOLDER, path, PathResolver.Use.CHANGE) instanceof Place.Virtual folder
+            listing = resolver.resolve(PathResolver.WORKING_FOLDER, path, PathResolver.Use.CHANGE)
+                            instanceof Place.Virtual folder
                     ? folder.entries()
                     : outside().paths().list(path);
         }

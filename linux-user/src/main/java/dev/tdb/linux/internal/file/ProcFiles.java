@@ -6,6 +6,7 @@ import dev.tdb.linux.internal.host.OutsidePaths;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** The names in {@code /proc} and {@code /dev} that tell of guests. All others there are the host's. */
 final class ProcFiles {
     private static final String PROC = "/proc/";
@@ -33,8 +34,9 @@ final class ProcFiles {
             return Place.Virtual.link(path, Integer.toString(files.pid()), null);
         }
         if (!path.startsWith(PROC)) {
-OpenFile slave = files.shared().named().get(path);
-return slave == null ? null : Place.Virtual.link(path, path, slave); }
+            OpenFile slave = files.shared().named().get(path);
+            return slave == null ? null : Place.Virtual.link(path, path, slave);
+        }
         List<String> names = List.of(path.substring(PROC.length()).split("/", -1));
         int pid = number(names.get(0));
         ProcessView process = processes.find(pid);
@@ -61,7 +63,11 @@ return slave == null ? null : Place.Virtual.link(path, path, slave); }
             return file == null ? null : Place.Virtual.link(path, file.name(), file);
         }
         return switch (String.join("/", names)) {
-            case "" -> folder(path, List.of(ProcTexts.NAMES.concat(" cwd exe fd root task").split(" ", -1)), 0);
+            case "" ->
+                folder(
+                        path,
+                        List.of(ProcTexts.NAMES.concat(" cwd exe fd root task").split(" ", -1)),
+                        0);
             case "fd" -> folder(path, descriptors(process.files()), FileStatus.SYMLINK);
             case "task" -> folder(path, process.threads(), FileStatus.FOLDER);
             case "exe" -> Place.Virtual.link(path, process.executable(), null);

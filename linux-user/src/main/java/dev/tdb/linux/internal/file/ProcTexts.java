@@ -6,6 +6,7 @@ import dev.tdb.sdt.internal.memory.Area;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** The text files in a guest's folder of {@code /proc}. */
 final class ProcTexts {
     static final String NAMES = "auxv cmdline comm environ maps stat statm status";
@@ -23,7 +24,8 @@ final class ProcTexts {
         this.tid = tid;
     }
 
-    @Nullable String render(String name) {
+    @Nullable
+    String render(String name) {
         return switch (name) {
             case "auxv" -> ByteStrings.of(process.auxiliaryVector());
             case "cmdline" -> terminated(process.arguments());
@@ -50,7 +52,10 @@ final class ProcTexts {
         return String.join(
                 "\n",
                 "Name:\t" + process.threadName(tid),
-                "Umask:\t" + Integer.toOctalString(010000 | process.files().folder().umask()).substring(1),
+                "Umask:\t"
+                        + Integer.toOctalString(
+                                        010000 | process.files().folder().umask())
+                                .substring(1),
                 "State:\tR (running)",
                 "Tgid:\t" + process.files().pid(),
                 "Pid:\t" + tid,

@@ -1,7 +1,5 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.sdt.internal.system.FileView;
-
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.ErrnoException;
 import dev.tdb.linux.internal.abi.Platform;
@@ -10,7 +8,9 @@ import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.host.Outside;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
+import dev.tdb.sdt.internal.system.FileView;
 import org.jspecify.annotations.Nullable;
+
 /** A process's descriptors, working folder and sysroot. After anything that may close a file, wake those who wait. */
 public final class ProcessFiles implements Copyable<ProcessFiles> {
     /** No {@code RLIMIT_NOFILE} goes above this. */
@@ -55,9 +55,11 @@ public final class ProcessFiles implements Copyable<ProcessFiles> {
         return new PathResolver(this);
     }
 
-    public FileView view() { return new DebuggerFiles(this); }
+    public FileView view() {
+        return new DebuggerFiles(this);
+    }
 
-/** Chooses the sysroot for a program that is about to be loaded. */
+    /** Chooses the sysroot for a program that is about to be loaded. */
     public void useSysroot(Platform platform) {
         sysroot = Sysroot.choose(shared.system(), platform);
     }
@@ -156,9 +158,11 @@ public final class ProcessFiles implements Copyable<ProcessFiles> {
         return descriptor;
     }
 
-    public boolean hasFree(Call call) { return table.nextFree(0) < limit(call); }
+    public boolean hasFree(Call call) {
+        return table.nextFree(0) < limit(call);
+    }
 
-/** Makes a descriptor name a file, closing what it named before, and returns it. */
+    /** Makes a descriptor name a file, closing what it named before, and returns it. */
     public int install(int descriptor, OpenFile file, boolean closeOnExec) {
         release(table.put(descriptor, file.retain(), closeOnExec));
         return descriptor;
@@ -193,7 +197,8 @@ public final class ProcessFiles implements Copyable<ProcessFiles> {
 
     @Override
     public ProcessFiles copy(Copier copier) {
-        ProcessFiles copy = new ProcessFiles(pid, copier.copy(shared), copier.copy(table), copier.copy(folder), sysroot);
+        ProcessFiles copy =
+                new ProcessFiles(pid, copier.copy(shared), copier.copy(table), copier.copy(folder), sysroot);
         copy.exited = exited;
         return copy;
     }

@@ -3,11 +3,13 @@ package dev.tdb.linux.internal.file;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** What {@code /proc} tells of a guest process. Texts are byte strings. */
 public interface ProcessView {
     /** The processes as they are now. */
     interface Table {
-        @Nullable ProcessView find(int pid);
+        @Nullable
+        ProcessView find(int pid);
 
         List<Integer> pids();
     }
@@ -22,6 +24,8 @@ public interface ProcessView {
     List<Integer> threads();
 
     String threadName(int tid);
+
+    void setThreadName(int tid, String name);
 
     String executable();
 

@@ -7,6 +7,7 @@ import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.linux.internal.host.FileStatus;
 import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.state.Copier;
+
 /** One end of a pseudoterminal between guests. The JDK cannot unlock one of the host's. */
 public final class PseudoTerminal extends OpenFile {
     /** Above the numbers of the host's usual terminals, which stay reachable. */
@@ -114,7 +115,8 @@ public final class PseudoTerminal extends OpenFile {
     public FileStatus status() {
         long device = master ? MASTER_DEVICE : SLAVE_MAJOR << 8 | (number & 0xff) | (number & ~0xffL) << 12;
         int mode = FileStatus.CHARACTER_DEVICE | 0620;
-        return FileStatus.virtual(GUEST_DEVICE + 2, master ? 2 : number, mode, shared().system().identity(), device, 0);
+        return FileStatus.virtual(
+                GUEST_DEVICE + 2, master ? 2 : number, mode, shared().system().identity(), device, 0);
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.host.Opened;
 import java.util.Arrays;
+
 /** A file that the guest has opened. Its offset is the guest's own, so a checkpoint has it. */
 public class RegularFile extends HostBackedFile {
     private long position;

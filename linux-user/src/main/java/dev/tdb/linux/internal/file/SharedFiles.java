@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** What all processes of a system share. */
 public final class SharedFiles implements Copyable<SharedFiles> {
     private final FileSystem system;
@@ -56,7 +57,8 @@ public final class SharedFiles implements Copyable<SharedFiles> {
         }
     }
 
-    @Nullable MappedFile mapped(FileId id) {
+    @Nullable
+    MappedFile mapped(FileId id) {
         return mapped.isEmpty() ? null : mapped.get(id);
     }
 
@@ -83,7 +85,9 @@ public final class SharedFiles implements Copyable<SharedFiles> {
     private boolean isMapped(MappedFile file) {
         for (int pid : system.processes().pids()) {
             ProcessView process = system.processes().find(pid);
-            for (Area area : process == null || process.files().hasExited() ? List.<Area>of() : process.memory().areas()) {
+            for (Area area : process == null || process.files().hasExited()
+                    ? List.<Area>of()
+                    : process.memory().areas()) {
                 if (area.backing().equals(file.memory())) {
                     return true;
                 }

@@ -1,11 +1,12 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.host.FileStatus;
 import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.host.Opened;
+import dev.tdb.linux.internal.host.Readiness;
 import org.jspecify.annotations.Nullable;
+
 /** A host pipe or device, or a file that tdb inherited and whose offset it shares with other host processes. */
 public final class StreamFile extends HostBackedFile {
     private static final long ZERO_DEVICE = 0x105;
@@ -29,17 +30,23 @@ public final class StreamFile extends HostBackedFile {
     }
 
     /** Whether this is a FIFO that still waits for its other end. */
-public boolean isOpening() {
-return type() == FileStatus.FIFO && inheritedAs < 0 && (handles().ready(handle(), 0) & Readiness.OPENING) != 0; }
+    public boolean isOpening() {
+        return type() == FileStatus.FIFO && inheritedAs < 0 && (handles().ready(handle(), 0) & Readiness.OPENING) != 0;
+    }
 
-/** Whether a host program can be given the host's own file for this descriptor, with nothing lost. */
-public boolean canBeLentAs(int descriptor) {
-return id().device() != 0 && (inheritedAs == descriptor || type() == FileStatus.CHARACTER_DEVICE); }
+    /** Whether a host program can be given the host's own file for this descriptor, with nothing lost. */
+    public boolean canBeLentAs(int descriptor) {
+        if (id().device() == 0 || type() == FileStatus.CHARACTER_DEVICE) { return id().device() != 0; }
+// A recording holds only the output that passes through the guest.
+return inheritedAs == descriptor && (standard == 0 || !outside().isSaved());
+    }
 
-@Override public @Nullable Terminal terminal() {
-return type() == FileStatus.CHARACTER_DEVICE && !isStorage() ? new HostTerminal(outside(), handle()) : null; }
+    @Override
+    public @Nullable Terminal terminal() {
+        return type() == FileStatus.CHARACTER_DEVICE && !isStorage() ? new HostTerminal(outside(), handle()) : null;
+    }
 
-boolean isZeros() {
+    boolean isZeros() {
         return type() == FileStatus.CHARACTER_DEVICE && opened.specialDevice() == ZERO_DEVICE;
     }
 

@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+
 /**
  * A folder whose files stand in for the host's. One named with {@code -L} does so for any absolute path that it holds;
  * one that tdb found, only for libraries. Files are never changed through it.

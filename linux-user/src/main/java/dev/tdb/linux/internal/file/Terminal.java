@@ -18,10 +18,12 @@ public interface Terminal {
     void resize(long rows, long columns);
 
     /** The process group that gets its signals, or 0 if that is the caller's. */
-default int foreground() { return 0; }
+    default int foreground() {
+        return 0;
+    }
 
-default void setForeground(int group) {}
+    default void setForeground(int group) {}
 
-/** Throws away what has been typed but not read. */
+    /** Throws away what has been typed but not read. */
     void discardInput();
 }

@@ -2,6 +2,7 @@ package dev.tdb.linux.internal.file;
 
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
+
 /** The working folder and the umask, which cloned processes may share. */
 public final class WorkingFolder implements Copyable<WorkingFolder> {
     private String path;

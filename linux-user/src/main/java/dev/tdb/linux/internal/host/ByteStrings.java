@@ -10,9 +10,11 @@ public final class ByteStrings {
         return new String(bytes, StandardCharsets.ISO_8859_1);
     }
 
-    public static String of(byte[] bytes, int length) { return new String(bytes, 0, length, StandardCharsets.ISO_8859_1); }
+    public static String of(byte[] bytes, int length) {
+        return new String(bytes, 0, length, StandardCharsets.ISO_8859_1);
+    }
 
-public static byte[] bytes(String byteString) {
+    public static byte[] bytes(String byteString) {
         return byteString.getBytes(StandardCharsets.ISO_8859_1);
     }
 

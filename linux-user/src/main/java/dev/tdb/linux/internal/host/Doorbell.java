@@ -25,9 +25,11 @@ public final class Doorbell {
     }
 
     /** Makes an arrival pending that tells nothing but the time. */
-public void ringIdly() { ring(0, false); }
+    public void ringIdly() {
+        ring(0, false);
+    }
 
-/** Says that tdb got the signal with this generic number. */
+    /** Says that tdb got the signal with this generic number. */
     public void ringSignal(int number) {
         if (number == Signal.SIGINT.hostNumber()
                 || number == Signal.SIGTERM.hostNumber()
@@ -104,7 +106,8 @@ public void ringIdly() { ring(0, false); }
     }
 
     private void soundAlarms() {
-        while (awaitAlarm()) { ringIdly();
+        while (awaitAlarm()) {
+            ringIdly();
         }
     }
 

@@ -2,6 +2,7 @@ package dev.tdb.linux.internal.host;
 
 import dev.tdb.linux.internal.abi.Errno;
 import java.net.StandardProtocolFamily;
+
 /**
  * A socket's address.
  *

@@ -17,9 +17,9 @@ public interface Host extends AutoCloseable {
     Doorbell doorbell();
 
     /** Stops waiting for input, which may now be meant for a debugger on the same terminal. */
-default void rest() {}
+    default void rest() {}
 
-/** Part of an open file, read only where it is used; null if this host has no such view. */
+    /** Part of an open file, read only where it is used; null if this host has no such view. */
     default @Nullable Content view(int handle, long offset, long length) {
         return null;
     }

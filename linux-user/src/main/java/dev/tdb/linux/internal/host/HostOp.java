@@ -56,7 +56,7 @@ public enum HostOp {
     SPAWN(Family.PROGRAM),
     PROGRAM_STATUS(Family.PROGRAM),
     SIGNAL(Family.PROGRAM),
-OBSERVE(Family.SYSTEM);
+    OBSERVE(Family.SYSTEM);
 
     /** What an operation acts on. */
     public enum Family {

@@ -36,9 +36,9 @@ public final class Journal {
         Content file(String path);
 
         /** Whether the entries have run out before the program's end. */
-boolean isCut();
+        boolean isCut();
 
-/** Why there is no next entry. */
+        /** Why there is no next entry. */
         ReplayException ended();
     }
 
@@ -113,12 +113,16 @@ boolean isCut();
     }
 
     /** Whether an entry lies ahead. */
-public boolean hasMore() { return peek() != null; }
+    public boolean hasMore() {
+        return peek() != null;
+    }
 
-/** Whether the replay of a recording that was cut short has come to the cut. */
-public boolean isAtCut() { return source != null && aside == null && peek() == null && source.isCut(); }
+    /** Whether the replay of a recording that was cut short has come to the cut. */
+    public boolean isAtCut() {
+        return source != null && aside == null && peek() == null && source.isCut();
+    }
 
-/** The note of the arrival that {@link #nextArrival} tells of, or empty. */
+    /** The note of the arrival that {@link #nextArrival} tells of, or empty. */
     public String nextNote() {
         Entry next = nextArrival() == Long.MAX_VALUE ? null : peek();
         return next == null ? "" : unpackArrival(next).note();
@@ -196,7 +200,9 @@ public boolean isAtCut() { return source != null && aside == null && peek() == n
         return source == null ? null : source.file(path);
     }
 
-    Host host() {
+    boolean hasSink() { return sink != null; }
+
+Host host() {
         return host;
     }
 

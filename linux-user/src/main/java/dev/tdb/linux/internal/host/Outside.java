@@ -38,13 +38,19 @@ public final class Outside implements AutoCloseable {
         return handles;
     }
 
-    public OutsideSockets sockets() { return new OutsideSockets(journal); }
+    public OutsideSockets sockets() {
+        return new OutsideSockets(journal);
+    }
 
-public OutsideTerminals terminals() { return new OutsideTerminals(journal); }
+    public OutsideTerminals terminals() {
+        return new OutsideTerminals(journal);
+    }
 
-public OutsidePrograms programs() { return new OutsidePrograms(journal); }
+    public OutsidePrograms programs() {
+        return new OutsidePrograms(journal);
+    }
 
-/** Reads a clock in nanoseconds. */
+    /** Reads a clock in nanoseconds. */
     public long clock(Clock clock) {
         return journal.exchange(Request.of(HostOp.CLOCK, clock.ordinal())).value();
     }
@@ -56,12 +62,19 @@ public OutsidePrograms programs() { return new OutsidePrograms(journal); }
     }
 
     /** Passes through the journal a number of tdb's own that is not the same in each run. It must not be negative. */
-public long observe(long value) { return journal.exchange(Request.of(HostOp.OBSERVE, value)).value(); }
+    public long observe(long value) {
+        return journal.exchange(Request.of(HostOp.OBSERVE, value)).value();
+    }
+
+    /** Whether this run is being saved to a file, or was when it first ran. */
+public boolean isSaved() { return observe(journal.hasSink() ? 1 : 0) != 0; }
 
 /** Says that the guest has stopped for a debugger, so that no input is taken for it meanwhile. */
-public void rest() { journal.host().rest(); }
+    public void rest() {
+        journal.host().rest();
+    }
 
-public Identity identity() {
+    public Identity identity() {
         return Identity.unpack(
                 new Unpacker(journal.exchange(Request.of(HostOp.IDENTITY)).data()));
     }

@@ -2,6 +2,7 @@ package dev.tdb.linux.internal.host;
 
 import java.util.List;
 import java.util.OptionalInt;
+
 /** Programs of the host's own, run as host processes. */
 public final class OutsidePrograms {
     /** How many descriptors, from 0 up, a program can be given. */
@@ -56,7 +57,8 @@ public final class OutsidePrograms {
      * by a signal. An arrival follows its end.
      */
     public OptionalInt poll(int handle, int signal) {
-        long code = journal.exchange(Request.of(HostOp.PROGRAM_STATUS, handle, signal)).value();
+        long code = journal.exchange(Request.of(HostOp.PROGRAM_STATUS, handle, signal))
+                .value();
         return code < 0 ? OptionalInt.empty() : OptionalInt.of((int) code);
     }
 }

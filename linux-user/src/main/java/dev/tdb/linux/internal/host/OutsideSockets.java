@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal.host;
 
 import org.jspecify.annotations.Nullable;
+
 /** The host's sockets. A call that would block fails with EAGAIN or EINPROGRESS, and an arrival follows. */
 public final class OutsideSockets {
     /**
@@ -18,7 +19,8 @@ public final class OutsideSockets {
     }
 
     public int open(Endpoint.Family family, boolean stream) {
-        return (int) ask(Request.of(HostOp.SOCKET, family.ordinal(), stream ? 1 : 0)).value();
+        return (int)
+                ask(Request.of(HostOp.SOCKET, family.ordinal(), stream ? 1 : 0)).value();
     }
 
     public void bind(int handle, Endpoint address) {
@@ -42,16 +44,20 @@ public final class OutsideSockets {
     public int send(int handle, byte[] data, @Nullable Endpoint target) {
         Request request = target == null
                 ? Request.of(HostOp.SEND, handle, 0).with(data)
-                : Request.of(HostOp.SEND, handle, 1).with(target.pack(new Packer()).bytes(data).toBytes());
+                : Request.of(HostOp.SEND, handle, 1)
+                        .with(target.pack(new Packer()).bytes(data).toBytes());
         return (int) Math.min(data.length, ask(request).value());
     }
 
     public byte[] receive(int handle, int length, boolean peek) {
-        return OutsideHandles.atMost(length, ask(Request.of(HostOp.RECEIVE, handle, length, peek ? 1 : 0)).data());
+        return OutsideHandles.atMost(
+                length,
+                ask(Request.of(HostOp.RECEIVE, handle, length, peek ? 1 : 0)).data());
     }
 
     public Datagram receiveDatagram(int handle, boolean peek) {
-        Unpacker in = new Unpacker(ask(Request.of(HostOp.RECEIVE, handle, 0, peek ? 1 : 0)).data());
+        Unpacker in = new Unpacker(
+                ask(Request.of(HostOp.RECEIVE, handle, 0, peek ? 1 : 0)).data());
         return new Datagram(Endpoint.unpack(in), in.bytes());
     }
 
@@ -60,7 +66,8 @@ public final class OutsideSockets {
     }
 
     public Endpoint name(int handle, boolean peer) {
-        return Endpoint.unpack(new Unpacker(ask(Request.of(HostOp.SOCKET_NAME, handle, peer ? 1 : 0)).data()));
+        return Endpoint.unpack(new Unpacker(
+                ask(Request.of(HostOp.SOCKET_NAME, handle, peer ? 1 : 0)).data()));
     }
 
     /** Throws the pending error, if there is one, and clears it. */

@@ -18,7 +18,8 @@ public final class OutsideTerminals {
         for (long setting : settings) {
             out.number(setting);
         }
-        journal.exchange(Request.of(HostOp.SET_TERMINAL, handle).with(out.toBytes())).orThrow();
+        journal.exchange(Request.of(HostOp.SET_TERMINAL, handle).with(out.toBytes()))
+                .orThrow();
     }
 
     /** The rows and the columns. */

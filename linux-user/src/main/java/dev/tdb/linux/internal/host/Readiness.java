@@ -11,7 +11,7 @@ public final class Readiness {
     public static final int PEER_SHUT = 0x2000;
 
     /** No event of Linux: a FIFO that waits for its other end. */
-public static final int OPENING = 0x10000;
+    public static final int OPENING = 0x10000;
 
-private Readiness() {}
+    private Readiness() {}
 }

@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal.host;
 
 import dev.tdb.linux.internal.abi.Errno;
+
 /** A host's answer: a number, negative for an error, and bytes that nobody may change. */
 public final class Reply {
     static final byte[] NO_DATA = {};

@@ -56,7 +56,9 @@ public final class Request {
 
     /** A digest of the values, by which a replay notices that it is asking something else. */
     int check() {
-if (op == HostOp.OBSERVE) { return 0; }
+        if (op == HostOp.OBSERVE) {
+            return 0;
+        }
         int check = 31 * Arrays.hashCode(numbers) + path.hashCode();
         if (data.length == 0) {
             return check;

@@ -9,6 +9,7 @@ import dev.tdb.linux.internal.file.Place;
 import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.linux.internal.host.OpenFlags;
 import java.util.Map;
+
 /** Reads the kinds of argument that many calls share. */
 public final class Arguments {
     public static final int AT_SYMLINK_NOFOLLOW = 0x100;

@@ -7,6 +7,7 @@ import dev.tdb.linux.internal.file.FileOpener;
 import dev.tdb.linux.internal.file.HostBackedFile;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.PathResolver;
+import dev.tdb.linux.internal.file.PathResolver.Use;
 import dev.tdb.linux.internal.file.Place;
 import dev.tdb.linux.internal.file.StreamFile;
 import dev.tdb.linux.internal.host.FileStatus;
@@ -14,7 +15,6 @@ import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.host.Outside;
 import dev.tdb.linux.internal.host.OutsidePaths;
 import java.time.Instant;
-import dev.tdb.linux.internal.file.PathResolver.Use;
 
 /** Changing a file's mode, owner, times and size. */
 final class AttributeCalls {
@@ -42,21 +42,22 @@ final class AttributeCalls {
             case "fchmod" -> setMode(own(), 1);
             case "fchmodat" -> setMode(at(0), 2);
             case "chown", "chown32" -> setOwner(named(), 1, 0);
-            case "lchown", "lchown32" -> setOwner(Arguments.place(call, 0, Use.CHANGE_LINK), 1, Arguments.AT_SYMLINK_NOFOLLOW);
+            case "lchown", "lchown32" ->
+                setOwner(Arguments.place(call, 0, Use.CHANGE_LINK), 1, Arguments.AT_SYMLINK_NOFOLLOW);
             case "fchown", "fchown32" -> setOwner(own(), 1, 0);
             case "fchownat" -> setOwner(at(call.intArg(4)), 2, call.intArg(4));
             case "utime", "utimes" -> setTimes(named(), call.arg(1), 0);
             case "futimesat" -> setTimes(call.arg(1) == 0 ? own() : at(0), call.arg(2), 0);
-            case "utimensat", "utimensat_time64" -> setTimes(
-                    call.arg(1) == 0 ? own() : at(call.intArg(3)), call.arg(2), call.intArg(3));
+            case "utimensat", "utimensat_time64" ->
+                setTimes(call.arg(1) == 0 ? own() : at(call.intArg(3)), call.arg(2), call.intArg(3));
             case "truncate" -> truncateNamed(call.longArg(1));
             case "truncate64" -> truncateNamed(call.wideArg(1));
             case "ftruncate" -> truncate(Arguments.file(call, 0), call.longArg(1));
             case "ftruncate64" -> truncate(Arguments.file(call, 0), call.wideArg(1));
             case "fallocate" -> allocate(call.wideArg(2), call.wideArg(Arguments.afterWide(call, 2)));
             case "getxattr", "setxattr", "listxattr", "removexattr" -> refuseExtended(named(), true);
-            case "lgetxattr", "lsetxattr", "llistxattr", "lremovexattr" -> refuseExtended(
-                    Arguments.place(call, 0, Use.CHANGE_LINK), false);
+            case "lgetxattr", "lsetxattr", "llistxattr", "lremovexattr" ->
+                refuseExtended(Arguments.place(call, 0, Use.CHANGE_LINK), false);
             case "fgetxattr", "fsetxattr", "flistxattr", "fremovexattr" -> refuseExtended(own(), true);
             default -> {
                 return Call.UNKNOWN;
@@ -74,7 +75,8 @@ final class AttributeCalls {
     }
 
     private Place at(int flags) {
-        return Arguments.placeAt(call, 0, follows(Arguments.only(flags, AT_FLAGS)) ? Use.CHANGE : Use.CHANGE_LINK, flags);
+        return Arguments.placeAt(
+                call, 0, follows(Arguments.only(flags, AT_FLAGS)) ? Use.CHANGE : Use.CHANGE_LINK, flags);
     }
 
     private static boolean follows(int flags) {
@@ -101,7 +103,8 @@ final class AttributeCalls {
 
     /** An ABI that has {@code chown32} keeps 16-bit ids in the older calls. */
     private int id(int index) {
-        boolean narrow = call.name().endsWith("chown") && call.table().group("calls").containsKey("chown32");
+        boolean narrow =
+                call.name().endsWith("chown") && call.table().group("calls").containsKey("chown32");
         return narrow && (short) call.intArg(index) == -1 ? -1 : call.intArg(index);
     }
 
@@ -126,17 +129,22 @@ final class AttributeCalls {
             fraction = call.memory().load(at + word, word);
             fraction = call.table().wordSize() == Integer.BYTES ? (int) fraction : fraction;
         } else if (address != 0) {
-            fraction = whole ? 0 : call.table().layout("timeval").read(call.memory(), at).getSigned("tv_usec");
+            fraction = whole
+                    ? 0
+                    : call.table().layout("timeval").read(call.memory(), at).getSigned("tv_usec");
             Arguments.require(fraction >= 0 && fraction < NANOS / 1000);
             fraction *= 1000;
         }
         if (fraction == UTIME_NOW || fraction == UTIME_OMIT) {
-            return fraction == UTIME_OMIT ? old : Instant.ofEpochSecond(0, call.files().outside().clock(Outside.Clock.REALTIME));
+            return fraction == UTIME_OMIT
+                    ? old
+                    : Instant.ofEpochSecond(0, call.files().outside().clock(Outside.Clock.REALTIME));
         }
         Arguments.require(fraction >= 0 && fraction < NANOS);
         long seconds = call.memory().load(at, word);
         long limit = Long.MAX_VALUE / NANOS - 1;
-        return Instant.ofEpochSecond(word == Integer.BYTES ? (int) seconds : Math.max(-limit, Math.min(seconds, limit)), fraction);
+        return Instant.ofEpochSecond(
+                word == Integer.BYTES ? (int) seconds : Math.max(-limit, Math.min(seconds, limit)), fraction);
     }
 
     private void truncateNamed(long size) {

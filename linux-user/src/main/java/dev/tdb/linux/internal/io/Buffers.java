@@ -4,6 +4,7 @@ import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import org.jspecify.annotations.Nullable;
+
 /** The guest memory that one transfer reads or fills: a buffer, or the buffers of an {@code iovec} array in a row. */
 public final class Buffers {
     private static final int MAX_VECTORS = 1024;

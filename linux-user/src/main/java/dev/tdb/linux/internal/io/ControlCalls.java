@@ -1,11 +1,12 @@
 package dev.tdb.linux.internal.io;
 
-import dev.tdb.linux.internal.file.PseudoTerminal;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
+import dev.tdb.linux.internal.file.PseudoTerminal;
 import dev.tdb.linux.internal.file.Terminal;
 import dev.tdb.linux.internal.host.OpenFlags;
+
 /** {@code ioctl}. */
 final class ControlCalls {
     private ControlCalls() {}
@@ -17,15 +18,17 @@ final class ControlCalls {
         switch (request == null ? "" : request) {
             case "FIOCLEX" -> call.files().setCloseOnExec(call.intArg(0), true);
             case "FIONCLEX" -> call.files().setCloseOnExec(call.intArg(0), false);
-            case "FIONBIO" -> file.setFlags((file.flags() & ~OpenFlags.NON_BLOCKING)
-                    | (call.readInt(argument) != 0 ? OpenFlags.NON_BLOCKING : 0));
+            case "FIONBIO" ->
+                file.setFlags((file.flags() & ~OpenFlags.NON_BLOCKING)
+                        | (call.readInt(argument) != 0 ? OpenFlags.NON_BLOCKING : 0));
             case "FIONREAD", "TIOCINQ" -> call.writeInt(argument, file.available());
             case "TIOCGPTN" -> call.writeInt(argument, master(file).number());
-case "TIOCSPTLCK" -> master(file);
-case "TIOCGPTPEER" -> {
-int flags = Arguments.openFlags(call.table(), call.intArg(2)) & ~OpenFlags.NO_TERMINAL;
-return Arguments.install(call, master(file).reopen(flags)); }
-default -> {
+            case "TIOCSPTLCK" -> master(file);
+            case "TIOCGPTPEER" -> {
+                int flags = Arguments.openFlags(call.table(), call.intArg(2)) & ~OpenFlags.NO_TERMINAL;
+                return Arguments.install(call, master(file).reopen(flags));
+            }
+            default -> {
                 Terminal terminal = file.terminal();
                 if (terminal == null || request == null) {
                     throw Errno.ENOTTY.exception();
@@ -33,8 +36,13 @@ default -> {
                 return TerminalCalls.serve(call, terminal, request);
             }
         }
-        return 0; }
+        return 0;
+    }
 
-private static PseudoTerminal master(OpenFile file) {
-if (file instanceof PseudoTerminal end && end.isMaster()) { return end; }
-throw Errno.ENOTTY.exception(); } }
+    private static PseudoTerminal master(OpenFile file) {
+        if (file instanceof PseudoTerminal end && end.isMaster()) {
+            return end;
+        }
+        throw Errno.ENOTTY.exception();
+    }
+}

@@ -12,6 +12,7 @@ import dev.tdb.linux.internal.host.FileStatus;
 import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.sdt.internal.memory.GuestMemory;
+
 /** Calls that move bytes from one file to another. */
 final class CopyCalls {
     private static final int CHUNK = 1 << 16;
@@ -42,7 +43,9 @@ final class CopyCalls {
                 if (from.file() instanceof PlaceFile) {
                     throw Errno.EISDIR.exception();
                 }
-                Arguments.require(call.intArg(5) == 0 && from.file().isStorage() && to.file().isStorage());
+                Arguments.require(call.intArg(5) == 0
+                        && from.file().isStorage()
+                        && to.file().isStorage());
                 yield copy(call, from, to, call.longArg(4), true, false);
             }
             case "splice" -> {

@@ -12,6 +12,7 @@ import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.file.StreamFile;
 import dev.tdb.linux.internal.host.OpenFlags;
 import java.util.Map;
+
 /** Making, copying, controlling and closing descriptors. */
 final class DescriptorCalls {
     private static final int CHANGEABLE =
@@ -44,7 +45,8 @@ final class DescriptorCalls {
             case "dup2" -> duplicateTo(call, false);
             case "dup3" -> {
                 Arguments.require(call.intArg(0) != call.intArg(1));
-                yield duplicateTo(call, Arguments.only(call.intArg(2), call.table().constant("O_CLOEXEC")) != 0);
+                yield duplicateTo(
+                        call, Arguments.only(call.intArg(2), call.table().constant("O_CLOEXEC")) != 0);
             }
             case "pipe2" -> {
                 PipeEnd in = PipeEnd.create(files.shared(), Arguments.creationFlags(call, call.intArg(1)));

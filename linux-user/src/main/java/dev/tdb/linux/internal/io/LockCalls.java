@@ -11,6 +11,7 @@ import dev.tdb.linux.internal.file.FileLocks;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.host.OpenFlags;
 import org.jspecify.annotations.Nullable;
+
 /** Advisory locks: {@code flock}, and the record locks of {@code fcntl}. */
 final class LockCalls {
     private static final int LOCK_SH = 1;
@@ -64,7 +65,8 @@ final class LockCalls {
     private static FileLocks.Lock range(OpenFile file, Struct request, long owner, boolean exclusive) {
         long whence = request.get("l_whence");
         Arguments.require(whence <= 2);
-        long base = whence == 0 ? 0 : whence == 1 ? file.seek(0, 1) : file.status().size();
+        long base =
+                whence == 0 ? 0 : whence == 1 ? file.seek(0, 1) : file.status().size();
         long length = request.getSigned("l_len");
         long start = base + request.getSigned("l_start") + Math.min(length, 0);
         Arguments.require(start >= 0 && start < FileLocks.END && length != Long.MIN_VALUE);

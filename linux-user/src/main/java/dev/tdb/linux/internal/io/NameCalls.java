@@ -5,6 +5,7 @@ import dev.tdb.linux.internal.abi.ErrnoException;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.PathResolver;
+import dev.tdb.linux.internal.file.PathResolver.Use;
 import dev.tdb.linux.internal.file.Place;
 import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.host.ByteStrings;
@@ -13,7 +14,6 @@ import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.host.Opened;
 import dev.tdb.linux.internal.host.OutsideHandles;
 import dev.tdb.linux.internal.host.OutsidePaths;
-import dev.tdb.linux.internal.file.PathResolver.Use;
 
 /** Making, removing and renaming names, and the working folder. */
 final class NameCalls {
@@ -116,7 +116,8 @@ final class NameCalls {
     private void nameTemporary(OpenFile file, String path) {
         OutsideHandles handles = files.outside().handles();
         int flags = OpenFlags.WRITE_ONLY | OpenFlags.CREATE | OpenFlags.EXCLUSIVE;
-        int from = paths.open(PathResolver.hostPath(new Place.Open(file)), OpenFlags.READ_ONLY, 0).handle();
+        int from = paths.open(PathResolver.hostPath(new Place.Open(file)), OpenFlags.READ_ONLY, 0)
+                .handle();
         int to = Opened.NO_HANDLE;
         try {
             to = paths.open(path, flags, file.status().mode() & 07777).handle();
@@ -155,9 +156,11 @@ final class NameCalls {
 
     private void move(String from, String to, boolean folder) {
         String before = folder ? paths.realPath(from) : null;
+        int slash = to.lastIndexOf('/');
+        String parent = folder ? paths.realPath(to.substring(0, slash + 1)) : "";
         paths.rename(from, to);
-        if (before != null && paths.find(to, false) != null) {
-            files.followRename(before, paths.realPath(to));
+        if (before != null) {
+            files.followRename(before, (parent.equals("/") ? "" : parent) + to.substring(slash));
         }
     }
 
@@ -169,7 +172,8 @@ final class NameCalls {
             paths.access(host.path(), 1);
             files.folder().setPath(paths.realPath(host.path()));
         } else {
-            files.folder().setPath(place instanceof Place.Open open ? open.file().name() : ((Place.Virtual) place).path());
+            files.folder()
+                    .setPath(place instanceof Place.Open open ? open.file().name() : ((Place.Virtual) place).path());
         }
     }
 

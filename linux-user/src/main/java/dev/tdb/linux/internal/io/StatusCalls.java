@@ -4,12 +4,12 @@ import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.Layout;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.PathResolver;
+import dev.tdb.linux.internal.file.PathResolver.Use;
 import dev.tdb.linux.internal.file.Place;
 import dev.tdb.linux.internal.file.PlaceFile;
 import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.linux.internal.host.FileStatus;
 import dev.tdb.linux.internal.host.OutsidePaths;
-import dev.tdb.linux.internal.file.PathResolver.Use;
 
 /** Calls that ask about a file without changing it. */
 final class StatusCalls {
@@ -73,7 +73,8 @@ final class StatusCalls {
 
     private static long access(Call call, Place place, int rights, boolean follow) {
         Arguments.only(rights, 7);
-        boolean onHost = place instanceof Place.OnHost || (place instanceof Place.Open open && open.file().hostPath() != null);
+        boolean onHost = place instanceof Place.OnHost
+                || (place instanceof Place.Open open && open.file().hostPath() != null);
         FileStatus status = onHost && follow ? null : call.files().resolver().status(place, follow);
         if (status == null || (onHost && status.type() != FileStatus.SYMLINK)) {
             call.files().outside().paths().access(PathResolver.hostPath(place), rights);
@@ -113,7 +114,8 @@ final class StatusCalls {
         long room = Integer.toUnsignedLong(call.intArg(2));
         long done = 0;
         for (OutsidePaths.Listed entry = folder.entry(resolver); entry != null; entry = folder.entry(resolver)) {
-            byte[] record = StatusStructs.dirent(call.table(), call.name().endsWith("64"), entry, folder.seek(0, 1) + 1);
+            byte[] record =
+                    StatusStructs.dirent(call.table(), call.name().endsWith("64"), entry, folder.seek(0, 1) + 1);
             if (done + record.length > room) {
                 Arguments.require(done > 0);
                 break;

@@ -10,7 +10,10 @@ import dev.tdb.linux.internal.host.OutsidePaths;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;
-/** The structs in which a guest is told of files. The JDK does not tell a file's blocks, so they follow from its size. */
+
+/**
+ * The structs in which a guest is told of files. The JDK does not tell a file's blocks, so they follow from its size.
+ */
 final class StatusStructs {
     private static final int BLOCK = 4096;
     private static final int SECTOR = 512;
@@ -36,13 +39,10 @@ final class StatusStructs {
                 .set("st_rdev", status.specialDevice())
                 .set("st_size", status.size())
                 .set("st_blksize", BLOCK)
-                .set("st_blocks", sectors(status))
-                .set("st_atime", status.accessed().getEpochSecond())
-                .set("st_mtime", status.modified().getEpochSecond())
-                .set("st_ctime", status.changed().getEpochSecond())
-                .setIfPresent("st_atime_nsec", status.accessed().getNano())
-                .setIfPresent("st_mtime_nsec", status.modified().getNano())
-                .setIfPresent("st_ctime_nsec", status.changed().getNano());
+                .set("st_blocks", sectors(status));
+setTime(struct, "st_atime", "st_atime_nsec", status.accessed());
+setTime(struct, "st_mtime", "st_mtime_nsec", status.modified());
+setTime(struct, "st_ctime", "st_ctime_nsec", status.changed());
         if (struct.getSigned("st_size") != status.size() || struct.get("st_ino") != status.inode()) {
             throw Errno.EOVERFLOW.exception();
         }
@@ -55,7 +55,10 @@ final class StatusStructs {
         out.putInt(STATX_BASIC_STATS).putInt(BLOCK).putLong(0);
         out.putInt(status.links()).putInt(status.uid()).putInt(status.gid());
         out.putShort((short) status.mode()).putShort((short) 0);
-        out.putLong(status.inode()).putLong(status.size()).putLong(sectors(status)).putLong(0);
+        out.putLong(status.inode())
+                .putLong(status.size())
+                .putLong(sectors(status))
+                .putLong(0);
         for (Instant time : List.of(status.accessed(), Instant.EPOCH, status.changed(), status.modified())) {
             out.putLong(time.getEpochSecond()).putInt(time.getNano()).putInt(0);
         }
@@ -98,7 +101,9 @@ final class StatusStructs {
         return out.put(ByteStrings.bytes(entry.name())).array();
     }
 
-    private static long sectors(FileStatus status) {
+    private static void setTime(Struct struct, String seconds, String nanos, Instant time) { struct.set(seconds, time.getEpochSecond()).setIfPresent(nanos, time.getNano()); }
+
+private static long sectors(FileStatus status) {
         return status.type() == FileStatus.SYMLINK ? 0 : (status.size() + BLOCK - 1) / BLOCK * (BLOCK / SECTOR);
     }
 }

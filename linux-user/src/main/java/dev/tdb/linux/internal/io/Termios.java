@@ -4,7 +4,10 @@ import dev.tdb.linux.internal.abi.AbiTable;
 import dev.tdb.linux.internal.abi.Layout;
 import dev.tdb.linux.internal.abi.Struct;
 import dev.tdb.linux.internal.file.Terminal;
-/** Converts between a guest's {@code termios} and the generic settings of a {@link Terminal}, by the names of the bits. */
+
+/**
+ * Converts between a guest's {@code termios} and the generic settings of a {@link Terminal}, by the names of the bits.
+ */
 final class Termios {
     private static final String[] FIELDS = {"c_iflag", "c_oflag", "c_cflag", "c_lflag"};
     /** For each flag word, the names of its generic bits from the lowest up; a dash is a bit that is not carried. */

@@ -4,6 +4,7 @@ import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.HostBackedFile;
 import dev.tdb.linux.internal.file.OpenFile;
+
 /** Reading, writing, seeking and syncing. */
 final class TransferCalls {
     private TransferCalls() {}

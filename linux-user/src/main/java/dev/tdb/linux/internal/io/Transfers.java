@@ -9,6 +9,7 @@ import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.host.OutsideHandles;
 import dev.tdb.sdt.internal.memory.GuestMemory;
+
 /** Moves bytes between guest memory and an open file, waiting as the file's flags say. */
 public final class Transfers {
     /** The offset that stands for the file's own. */

@@ -1,13 +1,14 @@
 package dev.tdb.linux.internal.net;
 
-import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.linux.internal.host.Endpoint;
+import dev.tdb.linux.internal.io.Arguments;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /** Reads and writes {@code struct sockaddr}, which is the same on every ABI but for the byte order of its family. */
 public final class Addresses {
     private static final int STORAGE = 128;
@@ -57,17 +58,18 @@ public final class Addresses {
     private static byte[] encode(Call call, Endpoint endpoint) {
         Endpoint.Family family = endpoint.family();
         String bytes = endpoint.address();
-        int size =
-                switch (family) {
-                    case UNIX -> Short.BYTES + bytes.length() + (bytes.isEmpty() || bytes.charAt(0) == '\0' ? 0 : 1);
-                    case INET -> INET_SIZE;
-                    case INET6 -> INET6_SIZE;
-                };
-        ByteBuffer out = ByteBuffer.allocate(size).order(call.table().byteOrder()).putShort((short) family.number());
+        int size = switch (family) {
+            case UNIX -> Short.BYTES + bytes.length() + (bytes.isEmpty() || bytes.charAt(0) == '\0' ? 0 : 1);
+            case INET -> INET_SIZE;
+            case INET6 -> INET6_SIZE;
+        };
+        ByteBuffer out =
+                ByteBuffer.allocate(size).order(call.table().byteOrder()).putShort((short) family.number());
         if (family != Endpoint.Family.UNIX) {
             out.order(ByteOrder.BIG_ENDIAN).putShort((short) endpoint.port());
         }
-        return out.put(start(family), ByteStrings.bytes(bytes), 0, Math.min(bytes.length(), size - start(family))).array();
+        return out.put(start(family), ByteStrings.bytes(bytes), 0, Math.min(bytes.length(), size - start(family)))
+                .array();
     }
 
     private static int start(Endpoint.Family family) {

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** A socket of any family. What would have to wait fails with EAGAIN. */
 abstract class GuestSocket extends OpenFile {
     /** The types of socket, by the end of their C names. */

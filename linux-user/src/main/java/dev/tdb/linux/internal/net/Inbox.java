@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+
 /** The messages that wait in a Unix socket. */
 final class Inbox {
     /** Linux's default socket buffer. */
@@ -51,7 +52,8 @@ final class Inbox {
     Message takeBytes(int length, boolean peek) {
         ByteArrayOutputStream data = new ByteArrayOutputStream();
         List<OpenFile> rights = List.of();
-        for (Iterator<Message> next = messages.iterator(); next.hasNext() && data.size() < length && rights.isEmpty(); ) {
+        for (Iterator<Message> next = messages.iterator();
+                next.hasNext() && data.size() < length && rights.isEmpty(); ) {
             Message message = next.next();
             data.write(message.data(), 0, Math.min(message.data().length, length - data.size()));
             rights = message.rights();

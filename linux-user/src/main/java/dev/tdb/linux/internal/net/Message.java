@@ -4,6 +4,7 @@ import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.host.Endpoint;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * What one receive gives, or one send takes.
  *

@@ -1,6 +1,5 @@
 package dev.tdb.linux.internal.net;
 
-import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.ErrnoException;
 import dev.tdb.linux.internal.abi.Layout;
@@ -9,12 +8,14 @@ import dev.tdb.linux.internal.abi.Struct;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.host.Endpoint;
+import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.io.Buffers;
 import dev.tdb.linux.internal.io.Transfers;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** Sending and receiving, with addresses, flags and passed descriptors. */
 final class MessageCalls {
     private static final int MSG_OOB = 1;
@@ -97,7 +98,8 @@ final class MessageCalls {
     private long sendMessage(long address, int flags) {
         Struct header = call.table().layout("msghdr").read(call.memory(), address);
         Endpoint target = target(header.get("msg_name"), (int) header.get("msg_namelen"));
-        return send(buffers(header), target, readRights(header.get("msg_control"), header.get("msg_controllen")), flags);
+        return send(
+                buffers(header), target, readRights(header.get("msg_control"), header.get("msg_controllen")), flags);
     }
 
     private long send(Buffers buffers, @Nullable Endpoint target, List<OpenFile> rights, int flags) {
@@ -138,7 +140,11 @@ final class MessageCalls {
                 | (passed < received.rights().size() ? MSG_CTRUNC : 0)
                 | (flags & MSG_CMSG_CLOEXEC);
         header.set("msg_flags", told).write(call.memory(), address);
-        Addresses.write(call, received.address(), header.get("msg_name"), address + layout.field("msg_namelen").offset());
+        Addresses.write(
+                call,
+                received.address(),
+                header.get("msg_name"),
+                address + layout.field("msg_namelen").offset());
         return result;
     }
 
@@ -154,7 +160,10 @@ final class MessageCalls {
                 int count = Math.min(wanted, received.data().length);
                 buffers.put(done, received.data(), count);
                 done += count;
-            } while (fills && done < buffers.length() && received.data().length > 0 && received.rights().isEmpty());
+            } while (fills
+                    && done < buffers.length()
+                    && received.data().length > 0
+                    && received.rights().isEmpty());
             return !stream && (flags & MSG_TRUNC) != 0 ? received.data().length : done;
         } catch (ErrnoException e) {
             return Transfers.stalled(call, socket, e, done, false, (flags & MSG_DONTWAIT) != 0);
@@ -191,7 +200,9 @@ final class MessageCalls {
         long room = control == 0 ? 0 : header.get("msg_controllen");
         long size = layout.size();
         int count = 0;
-        while (count < received.rights().size() && size + Integer.BYTES <= room && call.files().hasFree(call)) {
+        while (count < received.rights().size()
+                && size + Integer.BYTES <= room
+                && call.files().hasFree(call)) {
             int descriptor = call.files().free(call, 0);
             call.writeInt(control + size, descriptor);
             call.files().install(descriptor, received.rights().get(count++), closeOnExec);

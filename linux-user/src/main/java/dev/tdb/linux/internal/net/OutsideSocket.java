@@ -8,6 +8,7 @@ import dev.tdb.linux.internal.host.OutsideSockets;
 import dev.tdb.linux.internal.host.SocketSetting;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** A socket that is the host's. */
 final class OutsideSocket extends GuestSocket {
     private final int handle;
@@ -36,7 +37,8 @@ final class OutsideSocket extends GuestSocket {
     @Override
     GuestSocket accept(Call call) {
         transfers++;
-        GuestSocket accepted = new OutsideSocket(shared(), 0, family(), type(), sockets().accept(handle));
+        GuestSocket accepted =
+                new OutsideSocket(shared(), 0, family(), type(), sockets().accept(handle));
         accepted.retain();
         return accepted;
     }

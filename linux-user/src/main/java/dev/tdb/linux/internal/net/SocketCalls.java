@@ -1,13 +1,14 @@
 package dev.tdb.linux.internal.net;
 
-import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.ErrnoException;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.host.Endpoint;
 import dev.tdb.linux.internal.host.OpenFlags;
+import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.io.Transfers;
 import org.jspecify.annotations.Nullable;
+
 /** Making, naming and connecting sockets. */
 public final class SocketCalls {
     private static final int TYPE_MASK = 0xf;
@@ -36,7 +37,8 @@ public final class SocketCalls {
             String word = calls[call.intArg(0) - 1];
             long[] arguments = new long[word.charAt(word.length() - 1) - '0'];
             for (int i = 0; i < arguments.length; i++) {
-                arguments[i] = call.readWord(call.arg(1) + (long) i * call.table().wordSize());
+                arguments[i] =
+                        call.readWord(call.arg(1) + (long) i * call.table().wordSize());
             }
             return new Inner(word.substring(0, word.length() - 1), arguments);
         }
@@ -64,8 +66,15 @@ public final class SocketCalls {
             case "bind", "listen", "shutdown", "getsockname", "getpeername" -> control(call, socket(call));
             case "getsockopt" -> SocketOptions.get(call, socket(call));
             case "setsockopt" -> SocketOptions.set(call, socket(call));
-            case "send", "sendto", "sendmsg", "sendmmsg", "recv", "recvfrom", "recvmsg", "recvmmsg", "recvmmsg_time64" ->
-                new MessageCalls(call, socket(call)).serve();
+            case "send",
+                    "sendto",
+                    "sendmsg",
+                    "sendmmsg",
+                    "recv",
+                    "recvfrom",
+                    "recvmsg",
+                    "recvmmsg",
+                    "recvmmsg_time64" -> new MessageCalls(call, socket(call)).serve();
             default -> Call.UNKNOWN;
         };
     }
@@ -133,7 +142,8 @@ public final class SocketCalls {
                 socket.shutdown(how != SHUT_WR, how != SHUT_RD);
                 call.wakeIo();
             }
-            default -> Addresses.write(call, socket.address(call.name().equals("getpeername")), call.arg(1), call.arg(2));
+            default ->
+                Addresses.write(call, socket.address(call.name().equals("getpeername")), call.arg(1), call.arg(2));
         }
         return 0;
     }

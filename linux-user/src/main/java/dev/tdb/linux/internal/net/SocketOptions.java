@@ -1,15 +1,16 @@
 package dev.tdb.linux.internal.net;
 
-import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.ErrnoException;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.host.Endpoint;
 import dev.tdb.linux.internal.host.Identity;
 import dev.tdb.linux.internal.host.SocketSetting;
+import dev.tdb.linux.internal.io.Arguments;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+
 /** {@code getsockopt} and {@code setsockopt}. An option that the JDK cannot pass to the host is only remembered. */
 final class SocketOptions {
     private static final int IPPROTO_IP = 0;
@@ -43,7 +44,8 @@ final class SocketOptions {
             case "TCP_NODELAY" -> set(socket, name, SocketSetting.NO_DELAY, value != 0 ? 1 : 0);
             case "SO_SNDBUF", "SO_RCVBUF" -> {
                 int size = Math.max(1, Math.min(value, Inbox.CAPACITY));
-                socket.configure(name.equals("SO_SNDBUF") ? SocketSetting.SEND_BUFFER : SocketSetting.RECEIVE_BUFFER, size);
+                socket.configure(
+                        name.equals("SO_SNDBUF") ? SocketSetting.SEND_BUFFER : SocketSetting.RECEIVE_BUFFER, size);
                 // Linux doubles it, for its own bookkeeping.
                 socket.setOption(name, 2L * size);
             }
@@ -57,26 +59,29 @@ final class SocketOptions {
     static long get(Call call, GuestSocket socket) {
         String name = name(call, socket);
         Identity identity = call.files().shared().system().identity();
-        byte[] value =
-                switch (name) {
-                    case "SO_TYPE" -> integers(call, call.table().constant("SOCK_" + socket.type()));
-                    case "SO_DOMAIN" -> integers(call, socket.family().number());
-                    case "SO_PROTOCOL" -> integers(call, SocketCalls.protocol(socket.family(), socket.type()));
-                    case "SO_ERROR" -> integers(call, takeError(call, socket));
-                    case "SO_SNDBUF", "SO_RCVBUF" -> integers(call, socket.option(name, Inbox.CAPACITY));
-                    case "SO_LINGER" -> integers(call, socket.option(name, -1) < 0 ? 0 : 1, Math.max(0, socket.option(name, 0)));
-                    case "SO_PEERCRED" -> socket instanceof UnixSocket unix && unix.peerPid() != 0
-                            ? integers(call, unix.peerPid(), identity.uid(), identity.gid())
-                            : integers(call, 0, -1, -1);
-                    case "SO_RCVTIMEO", "SO_SNDTIMEO" -> {
-                        long micros = TimeUnit.NANOSECONDS.toMicros(socket.option(name, 0));
-                        yield call.table().layout("timeval").create()
-                                .set("tv_sec", micros / 1_000_000)
-                                .set("tv_usec", micros % 1_000_000)
-                                .bytes();
-                    }
-                    default -> integers(call, socket.option(name, 0));
-                };
+        byte[] value = switch (name) {
+            case "SO_TYPE" -> integers(call, call.table().constant("SOCK_" + socket.type()));
+            case "SO_DOMAIN" -> integers(call, socket.family().number());
+            case "SO_PROTOCOL" -> integers(call, SocketCalls.protocol(socket.family(), socket.type()));
+            case "SO_ERROR" -> integers(call, takeError(call, socket));
+            case "SO_SNDBUF", "SO_RCVBUF" -> integers(call, socket.option(name, Inbox.CAPACITY));
+            case "SO_LINGER" ->
+                integers(call, socket.option(name, -1) < 0 ? 0 : 1, Math.max(0, socket.option(name, 0)));
+            case "SO_PEERCRED" ->
+                socket instanceof UnixSocket unix && unix.peerPid() != 0
+                        ? integers(call, unix.peerPid(), identity.uid(), identity.gid())
+                        : integers(call, 0, -1, -1);
+            case "SO_RCVTIMEO", "SO_SNDTIMEO" -> {
+                long micros = TimeUnit.NANOSECONDS.toMicros(socket.option(name, 0));
+                yield call.table()
+                        .layout("timeval")
+                        .create()
+                        .set("tv_sec", micros / 1_000_000)
+                        .set("tv_usec", micros % 1_000_000)
+                        .bytes();
+            }
+            default -> integers(call, socket.option(name, 0));
+        };
         Addresses.writeSized(call, value, call.arg(3), call.arg(4), false);
         return 0;
     }
@@ -100,7 +105,9 @@ final class SocketOptions {
         int option = call.intArg(2);
         if (level == call.table().constant("SOL_SOCKET")) {
             for (Map.Entry<String, Long> member : call.table().group("socket").entrySet()) {
-                if (member.getValue() == option && member.getKey().startsWith("SO_") && !member.getKey().endsWith("_NEW")) {
+                if (member.getValue() == option
+                        && member.getKey().startsWith("SO_")
+                        && !member.getKey().endsWith("_NEW")) {
                     return member.getKey().replace("_OLD", "");
                 }
             }
@@ -108,14 +115,17 @@ final class SocketOptions {
             throw Errno.EOPNOTSUPP.exception();
         } else if (level == IPPROTO_TCP && option == TCP_NODELAY) {
             return "TCP_NODELAY";
-        } else if ((level == IPPROTO_IP || level == IPPROTO_TCP || level == IPPROTO_IPV6) && option > 0 && option < MAX_OPTION) {
+        } else if ((level == IPPROTO_IP || level == IPPROTO_TCP || level == IPPROTO_IPV6)
+                && option > 0
+                && option < MAX_OPTION) {
             return level + "/" + option;
         }
         throw Errno.ENOPROTOOPT.exception();
     }
 
     private static byte[] integers(Call call, long... values) {
-        ByteBuffer out = ByteBuffer.allocate(values.length * Integer.BYTES).order(call.table().byteOrder());
+        ByteBuffer out = ByteBuffer.allocate(values.length * Integer.BYTES)
+                .order(call.table().byteOrder());
         for (long value : values) {
             out.putInt((int) value);
         }

@@ -1,6 +1,5 @@
 package dev.tdb.linux.internal.net;
 
-import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
@@ -9,12 +8,16 @@ import dev.tdb.linux.internal.file.SharedFiles;
 import dev.tdb.linux.internal.host.Endpoint;
 import dev.tdb.linux.internal.host.FileStatus;
 import dev.tdb.linux.internal.host.Readiness;
+import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.state.Copier;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
-/** A Unix socket. Its <em>outer</em> socket is the host's: it makes the file, and carries what involves a host process. */
+
+/**
+ * A Unix socket. Its <em>outer</em> socket is the host's: it makes the file, and carries what involves a host process.
+ */
 final class UnixSocket extends GuestSocket {
     private Inbox inbox = new Inbox();
     private Deque<UnixSocket> waiting = new ArrayDeque<>();
@@ -51,7 +54,9 @@ final class UnixSocket extends GuestSocket {
     @Override
     void bind(Call call, Endpoint address) {
         Arguments.require(name.address().isEmpty());
-        String path = address.address().isEmpty() ? "\0" + Long.toHexString(0x100000 | serial()).substring(1) : address.address();
+        String path = address.address().isEmpty()
+                ? "\0" + Long.toHexString(0x100000 | serial()).substring(1)
+                : address.address();
         if (path.charAt(0) != '\0') {
             String onHost = locate(call, path, PathResolver.Use.ENTRY);
             outer().bind(call, new Endpoint(Endpoint.Family.UNIX, onHost, 0));
@@ -143,8 +148,8 @@ final class UnixSocket extends GuestSocket {
             throw Errno.EMSGSIZE.exception();
         }
         if (target.inbox.room() < Math.max(1, count)) {
-// The next time that there is room is an edge.
-changes++;
+            // The next time that there is room is an edge.
+            changes++;
             throw Errno.EAGAIN.exception();
         }
         if (count > 0 || type() != Type.STREAM) {
@@ -227,7 +232,7 @@ changes++;
 
     @Override
     public long edges() {
-        return changes + (outer == null ? 0 : outer.edges()) ;
+        return changes + (outer == null ? 0 : outer.edges());
     }
 
     @Override

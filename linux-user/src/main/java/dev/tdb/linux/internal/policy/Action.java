@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal.policy;
 
 import java.util.Locale;
+
 /** What becomes of a call, from the mildest to the strictest. */
 enum Action {
     ALLOW,

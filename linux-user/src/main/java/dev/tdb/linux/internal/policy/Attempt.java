@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+
 /**
  * A system call as a policy sees it.
  *
@@ -43,8 +44,8 @@ record Attempt(String name, Set<String> names, long[] arguments) {
             case "ipc" -> names.add(IPC.getOrDefault(call.intArg(0) & 0xffff, name));
             case "clone" -> names.add((call.intArg(0) & CLONE_THREAD) == 0 ? "fork" : name);
             case "unlinkat" -> names.add((call.intArg(2) & AT_REMOVEDIR) != 0 ? "rmdir" : name);
-            case "fstatat", "newfstatat", "statx" -> names.add(
-                    call.arg(1) == 0 || call.memory().load(call.arg(1), 1) == 0 ? "fstat" : name);
+            case "fstatat", "newfstatat", "statx" ->
+                names.add(call.arg(1) == 0 || call.memory().load(call.arg(1), 1) == 0 ? "fstat" : name);
             default -> {}
         }
         return new Attempt(name, names, arguments);

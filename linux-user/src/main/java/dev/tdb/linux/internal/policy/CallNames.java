@@ -3,6 +3,7 @@ package dev.tdb.linux.internal.policy;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+
 /** The names by which a rule can cover a call, so that one policy means the same on every ABI and C library. */
 final class CallNames {
     /** Each family's name, and then the other calls that do its job. */

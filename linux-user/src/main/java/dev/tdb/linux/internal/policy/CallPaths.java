@@ -6,6 +6,7 @@ import dev.tdb.linux.internal.abi.Struct;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.PathResolver;
+import dev.tdb.linux.internal.file.PathResolver.Use;
 import dev.tdb.linux.internal.file.Place;
 import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.host.ByteStrings;
@@ -17,19 +18,21 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Set;
-import dev.tdb.linux.internal.file.PathResolver.Use;
 
 /** Finds the files that a call would touch, resolved just as the call itself will resolve them. */
 final class CallPaths {
-    private static final Set<String> BY_DESCRIPTOR = Set.of(("read readv pread preadv preadv2 write writev pwrite pwritev"
-                    + " pwritev2 fstat fstatfs fchmod fchown ftruncate fallocate fchdir getdents ioctl flock fsync")
-            .split(" ", -1));
-    private static final Set<String> BY_NAME = Set.of(("open openat openat2 creat stat lstat fstatat newfstatat statx access"
-                    + " faccessat faccessat2 readlink readlinkat statfs mkdir mkdirat mknod mknodat unlink unlinkat"
-                    + " rmdir rename renameat renameat2 link linkat symlink symlinkat chmod fchmodat chown lchown"
-                    + " fchownat utime utimes futimesat utimensat truncate chdir exec execv execve execveat bind"
-                    + " connect send sendto sendmsg sendmmsg")
-            .split(" ", -1));
+    private static final Set<String> BY_DESCRIPTOR =
+            words("""
+            read readv pread preadv preadv2 write writev pwrite pwritev pwritev2 fstat fstatfs fchmod fchown
+            ftruncate fallocate fchdir getdents ioctl flock fsync
+            """);
+    private static final Set<String> BY_NAME =
+            words("""
+            open openat openat2 creat stat lstat fstatat newfstatat statx access faccessat faccessat2 readlink
+            readlinkat statfs mkdir mkdirat mknod mknodat unlink unlinkat rmdir rename renameat renameat2 link
+            linkat symlink symlinkat chmod fchmodat chown lchown fchownat utime utimes futimesat utimensat truncate
+            chdir exec execv execve execveat bind connect send sendto sendmsg sendmmsg
+            """);
     private static final int MAX_BATCH = 1024;
     private static final String DELETED = " (deleted)";
 
@@ -64,6 +67,10 @@ final class CallPaths {
             }
         }
         return "/" + String.join("/", names);
+    }
+
+    private static Set<String> words(String text) {
+        return Set.of(text.strip().split("\\s+", -1));
     }
 
     private void find(String name) {
@@ -125,7 +132,9 @@ final class CallPaths {
     private void messages(long count) {
         Layout layout = call.table().layout("msghdr");
         for (long i = 0; i < count; i++) {
-            Struct header = layout.read(call.memory(), arguments[1] + i * (layout.size() + call.table().wordSize()));
+            Struct header = layout.read(
+                    call.memory(),
+                    arguments[1] + i * (layout.size() + call.table().wordSize()));
             socket(header.get("msg_name"), header.get("msg_namelen"), Use.CHANGE);
         }
     }
@@ -155,7 +164,11 @@ final class CallPaths {
             }
         } catch (ErrnoException e) {
             // The call will fail in the same way, but a rule may have more to say about the attempt.
-            String base = path.startsWith("/") ? "" : folder == PathResolver.WORKING_FOLDER ? files.folder().path() : files.getAny(folder).name();
+            String base = path.startsWith("/")
+                    ? ""
+                    : folder == PathResolver.WORKING_FOLDER
+                            ? files.folder().path()
+                            : files.getAny(folder).name();
             paths.add(tidy(base + "/" + path));
         }
     }

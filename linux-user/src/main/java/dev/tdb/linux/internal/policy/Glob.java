@@ -3,8 +3,8 @@ package dev.tdb.linux.internal.policy;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A shell pattern over byte strings, in which {@code *} matches slashes too. Matching takes at worst the product of the
@@ -118,7 +118,9 @@ final class Glob {
 
     private static String escape(String literal) {
         StringBuilder escaped = new StringBuilder();
-        literal.chars().forEach(c -> escaped.append(SPECIAL.indexOf(c) >= 0 ? "\\" : "").append((char) c));
+        literal.chars()
+                .forEach(
+                        c -> escaped.append(SPECIAL.indexOf(c) >= 0 ? "\\" : "").append((char) c));
         return escaped.toString();
     }
 }

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+
 /** The rules of a policy file. */
 public final class Policy {
     /** The largest file that is read. */
@@ -73,7 +74,8 @@ public final class Policy {
             throw new PolicyException(
                     line, "unexpected " + shown(words.get(3)) + "; give one path, in quotes if it has a space");
         }
-        rules.add(new Rule(line, action, call, words.size() == 2 ? List.of() : List.of(glob(call, words.get(2), line))));
+        rules.add(
+                new Rule(line, action, call, words.size() == 2 ? List.of() : List.of(glob(call, words.get(2), line))));
     }
 
     private static Glob glob(String call, String pattern, int line) throws PolicyException {

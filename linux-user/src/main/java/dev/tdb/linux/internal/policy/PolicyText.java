@@ -7,6 +7,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+
 /** Turns a policy file, however an editor saved it, into lines of words. Words are byte strings in UTF-8. */
 final class PolicyText {
     /** Typographic quotes, which word processors put in place of plain ones. */
@@ -29,7 +30,10 @@ final class PolicyText {
             throw new PolicyException(lines.length, "this is not valid " + charset);
         }
         // Some legacy code page. That matters only where such a character is outside a comment.
-        return ByteStrings.of(file).replaceAll("[\u0080-\u00ff]", "\ufffd").replace("\r\n", "\n").split("[\n\r]", -1);
+        return ByteStrings.of(file)
+                .replaceAll("[\u0080-\u00ff]", "\ufffd")
+                .replace("\r\n", "\n")
+                .split("[\n\r]", -1);
     }
 
     /** The words before any comment. A backslash is kept with the character that it protects. */

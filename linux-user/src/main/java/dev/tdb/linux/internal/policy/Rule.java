@@ -2,6 +2,7 @@ package dev.tdb.linux.internal.policy;
 
 import java.util.List;
 import java.util.Set;
+
 /**
  * One line of a policy.
  *

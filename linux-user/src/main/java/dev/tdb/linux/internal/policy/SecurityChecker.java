@@ -23,6 +23,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Holds a guest to a policy, in two steps. A probe at each system call instruction picks the rules for the call that is
  * about to be made. The kernel then has those applied in the same step in which it serves the call, so that no other
@@ -34,9 +35,9 @@ public final class SecurityChecker implements CallObserver, Guard {
     private static final Set<String> EXEMPT = Set.of("exit", "sigreturn");
 
     /** More than any ABI has calls; a guest may try numbers without end. */
-private static final int MAX_SCREENINGS = 2048;
+    private static final int MAX_SCREENINGS = 2048;
 
-/** The rules that may cover a call, and whether they allow it whatever its arguments. */
+    /** The rules that may cover a call, and whether they allow it whatever its arguments. */
     private record Screening(String call, List<Rule> rules, boolean clears) {}
 
     private record Verdict(Rule rule, String path) {}
@@ -61,7 +62,9 @@ private static final int MAX_SCREENINGS = 2048;
     /** Inserts the probe into an address space. {@code nextCall} names the call that the running thread stands at. */
     public void attach(Instrumentation instrumentation, Supplier<String> nextCall) {
         instrumentation.insert(
-                Pattern.of(InstructionClass.SYSTEM_CALL), Probe.Style.INLINE, context -> probed = screen(nextCall.get()));
+                Pattern.of(InstructionClass.SYSTEM_CALL),
+                Probe.Style.INLINE,
+                context -> probed = screen(nextCall.get()));
     }
 
     @Override
@@ -158,7 +161,9 @@ private static final int MAX_SCREENINGS = 2048;
         if (rule.action() == Action.KILL || (rule.action() == Action.LOG && first)) {
             String path = verdict.path().isEmpty() ? "" : " " + ByteStrings.quote(verdict.path());
             String family = CallNames.of(name).contains(rule.call()) ? rule.call() : name;
-            tell(call, rule.action().word() + " " + family + path + " (line " + rule.line() + ", pid " + call.pid() + ")");
+            tell(
+                    call,
+                    rule.action().word() + " " + family + path + " (line " + rule.line() + ", pid " + call.pid() + ")");
         }
         if (rule.action() == Action.KILL) {
             call.raise(Signal.SIGKILL);
@@ -180,7 +185,11 @@ private static final int MAX_SCREENINGS = 2048;
             return List.of();
         }
         String own = "/proc/" + files.pid() + "/";
-        return List.of(path, path.startsWith(own) ? "/proc/self/" + path.substring(own.length()) : files.sysroot().guestPath(path));
+        return List.of(
+                path,
+                path.startsWith(own)
+                        ? "/proc/self/" + path.substring(own.length())
+                        : files.sysroot().guestPath(path));
     }
 
     /** Follows the links in as much of a path as exists. */

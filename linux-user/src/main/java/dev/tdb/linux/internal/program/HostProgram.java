@@ -20,6 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
+
 /** A host process that a guest process has become. */
 public final class HostProgram implements Copyable<HostProgram> {
     private static final int STANDARD = 3;
@@ -69,7 +70,9 @@ public final class HostProgram implements Copyable<HostProgram> {
         return program;
     }
 
-    /** Moves what can be moved. Returns the exit code, 128 and the number for a signal, once all output is passed on. */
+    /**
+     * Moves what can be moved. Returns the exit code, 128 and the number for a signal, once all output is passed on.
+     */
     public OptionalInt pump(Call call) {
         boolean outputOpen = false;
         for (Pump pump : List.copyOf(pumps)) {
@@ -111,7 +114,8 @@ public final class HostProgram implements Copyable<HostProgram> {
             OpenFile file = call.files().get(pump.descriptor);
             while (inward ? OpenFlags.reads(file.flags()) : OpenFlags.writes(file.flags())) {
                 if (pump.held.length == 0) {
-                    pump.held = inward ? file.read(call, CHUNK) : outside.handles().read(pump.handle, CHUNK);
+                    pump.held =
+                            inward ? file.read(call, CHUNK) : outside.handles().read(pump.handle, CHUNK);
                 }
                 if (pump.held.length == 0) {
                     break;

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
 import org.jspecify.annotations.Nullable;
+
 /** Reads the chunks of a recording in turn. Anything but a file that is cut short is a {@link ReplayException}. */
 final class ChunkReader implements AutoCloseable {
     /** Deflate cannot do better, so a greater claim is damage, and no reason to allocate. */
@@ -66,7 +67,8 @@ final class ChunkReader implements AutoCloseable {
     }
 
     /** The items of the next chunk, or null where the file ends. */
-    @Nullable Unpacker next() throws IOException {
+    @Nullable
+    Unpacker next() throws IOException {
         byte[] stored = nextStored();
         if (stored == null) {
             return null;

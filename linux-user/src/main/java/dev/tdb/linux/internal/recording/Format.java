@@ -3,6 +3,7 @@ package dev.tdb.linux.internal.recording;
 import dev.tdb.linux.internal.host.ByteStrings;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
+
 /** The constants of the file format, and its chunks. */
 final class Format {
     static final String MAGIC = "tdb-rec\n";
@@ -22,7 +23,10 @@ final class Format {
     private Format() {}
 
     static byte[] fileHeader() {
-        return ByteBuffer.allocate(FILE_HEADER).put(ByteStrings.bytes(MAGIC)).putInt(VERSION).array();
+        return ByteBuffer.allocate(FILE_HEADER)
+                .put(ByteStrings.bytes(MAGIC))
+                .putInt(VERSION)
+                .array();
     }
 
     static int checksum(byte[] bytes, int length) {
@@ -33,7 +37,11 @@ final class Format {
 
     /** A chunk's header has a checksum of its own, by which a damaged length is told from a file that is cut short. */
     static byte[] chunkHeader(int ordinal, int rawLength, int storedLength, int dataChecksum) {
-        ByteBuffer header = ByteBuffer.allocate(CHUNK_HEADER).putInt(rawLength).putInt(storedLength).putInt(dataChecksum);
-        return header.putInt(checksum(header.array(), header.position()) + ordinal).array();
+        ByteBuffer header = ByteBuffer.allocate(CHUNK_HEADER)
+                .putInt(rawLength)
+                .putInt(storedLength)
+                .putInt(dataChecksum);
+        return header.putInt(checksum(header.array(), header.position()) + ordinal)
+                .array();
     }
 }

@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
+
 /** A recording that is being replayed. It is read as the replay goes. */
 public final class Recording implements Journal.Source {
     private final ChunkReader chunks;
@@ -28,7 +29,9 @@ public final class Recording implements Journal.Source {
     private boolean exhausted;
     private OptionalInt exitCode = OptionalInt.empty();
 
-    /** What the guest wrote to standard output and error goes to those of {@code console}, the first time it gets there. */
+    /**
+     * What the guest wrote to standard output and error goes to those of {@code console}, the first time it gets there.
+     */
     public Recording(InputStream stream, Host console) throws IOException {
         this.chunks = new ChunkReader(stream);
         this.host = new ReplayHost(console, chunks);
@@ -70,8 +73,8 @@ public final class Recording implements Journal.Source {
             throw new ReplayException("the replay diverged: the program ended before the recording did");
         }
         if (exitCode.isPresent() && exitCode.getAsInt() != code) {
-            throw new ReplayException("the replay diverged: the program ended with status " + code + ", not the recorded "
-                    + exitCode.getAsInt());
+            throw new ReplayException("the replay diverged: the program ended with status " + code
+                    + ", not the recorded " + exitCode.getAsInt());
         }
     }
 

@@ -19,6 +19,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -27,8 +29,6 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.zip.Deflater;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.zip.DeflaterOutputStream;
 
 /** Writes a journal to a file as it grows. A thread of its own compresses, so the guest pays only for a queue. */
@@ -170,8 +170,10 @@ public final class RecordingWriter implements Journal.Sink {
         byte[] data = entry.reply().data();
         Integer earlier = entry.op() != HostOp.CONTENT
                 ? null
-                : contents.putIfAbsent(ByteBuffer.wrap(MessageDigest.getInstance("SHA-256").digest(data)), contents.size());
-        items.number(earlier == null ? Format.ENTRY : Format.REPEAT).number(entry.op().ordinal());
+                : contents.putIfAbsent(
+                        ByteBuffer.wrap(MessageDigest.getInstance("SHA-256").digest(data)), contents.size());
+        items.number(earlier == null ? Format.ENTRY : Format.REPEAT)
+                .number(entry.op().ordinal());
         items.number(entry.check()).number(entry.moment()).number(entry.reply().value());
         if (earlier == null) {
             items.bytes(data);

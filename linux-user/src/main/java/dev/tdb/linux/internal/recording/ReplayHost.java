@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
+
 /**
  * The little outside that a replay has: a console that echoes the guest's output, and, for a debugger, the programs and
  * libraries that the recording has shown so far.
@@ -68,7 +69,9 @@ final class ReplayHost implements Host {
             case STATUS, READ_LINK -> answers.put(key(request), reply);
             case OPEN -> {
                 Opened opened = Opened.unpack(new Unpacker(reply.data()));
-                open.computeIfAbsent(opened.handle(), handle -> new Image(opened.status())).paths.add(request.path());
+                open.computeIfAbsent(opened.handle(), handle -> new Image(opened.status()))
+                        .paths
+                        .add(request.path());
             }
             case CONTENT, PATH_OF -> extend(open.get(request.integer(0)), request, reply.data());
             case CLOSE -> open.remove(request.integer(0));
@@ -77,7 +80,8 @@ final class ReplayHost implements Host {
         open.remove(Opened.NO_HANDLE);
     }
 
-    @Nullable Content file(String path) {
+    @Nullable
+    Content file(String path) {
         Image image = files.get(path);
         return image == null ? null : Content.ofPieces(image.pieces);
     }
@@ -116,7 +120,18 @@ final class ReplayHost implements Host {
         for (String path : files.keySet()) {
             if (path.startsWith(request.path() + "/") && !answers.containsKey(key(request))) {
                 FileStatus any = files.get(path).status;
-                FileStatus folder = new FileStatus(any.device(), 1, FileStatus.FOLDER | 0555, 1, 0, 0, 0, 0, any.accessed(), any.modified(), any.changed());
+                FileStatus folder = new FileStatus(
+                        any.device(),
+                        1,
+                        FileStatus.FOLDER | 0555,
+                        1,
+                        0,
+                        0,
+                        0,
+                        0,
+                        any.accessed(),
+                        any.modified(),
+                        any.changed());
                 return Reply.of(folder.pack(new Packer()).toBytes());
             }
         }
@@ -145,7 +160,8 @@ final class ReplayHost implements Host {
         int length = (int) Math.min(count, data.length);
         for (int done = 0; target != null && done < length; ) {
             try {
-                done += Math.max(1, outside.handles().write(target.handle(), Arrays.copyOfRange(data, done, length), 0));
+                done += Math.max(
+                        1, outside.handles().write(target.handle(), Arrays.copyOfRange(data, done, length), 0));
             } catch (ErrnoException e) {
                 if (e.errno() != Errno.EAGAIN) {
                     break;

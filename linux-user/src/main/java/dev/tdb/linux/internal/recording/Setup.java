@@ -5,6 +5,7 @@ import dev.tdb.linux.internal.host.Unpacker;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+
 /**
  * All that a replay needs besides the journal. Texts are byte strings.
  *

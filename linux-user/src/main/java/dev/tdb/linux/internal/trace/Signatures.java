@@ -2,16 +2,19 @@ package dev.tdb.linux.internal.trace;
 
 import java.util.HashMap;
 import java.util.Map;
+
 /**
- * The arguments of system calls, a letter each: {@code i} int, {@code l} long, {@code w} 64 bits, {@code o} octal, {@code
- * p} pointer, {@code d} folder descriptor, {@code s} string, {@code b} bytes and then their count, {@code v} strings,
- * {@code f} open flags, {@code m} mmap flags, {@code r} page rights, {@code g} signal, {@code c} ioctl request.
+ * The arguments of system calls, a letter each: {@code i} int, {@code l} long, {@code w} 64 bits, {@code o} octal,
+ * {@code p} pointer, {@code d} folder descriptor, {@code s} string, {@code b} bytes and then their count, {@code v}
+ * strings, {@code f} open flags, {@code m} mmap flags, {@code r} page rights, {@code g} signal, {@code c} ioctl
+ * request.
  */
 final class Signatures {
     private static final String TABLE = """
             - getpid getppid gettid getuid geteuid getgid getegid getxpid getxuid getxgid getpgrp setsid fork vfork
             - sched_yield pause sync sigreturn rt_sigreturn
-            i close dup exit exit_group fsync fdatasync fchdir getpgid getsid alarm epoll_create epoll_create1 setuid setgid
+            i close dup exit exit_group fsync fdatasync fchdir getpgid getsid alarm epoll_create epoll_create1
+            i setuid setgid
             ii dup2 listen shutdown flock setpgid eventfd2 timerfd_create getpriority
             iii dup3 socket close_range fchown setpriority
             o umask
@@ -20,7 +23,8 @@ final class Signatures {
             pl munmap getcwd set_robust_list mlock munlock
             pi pipe2
             pp gettimeofday nanosleep sigaltstack
-            ip fstat fstatfs clock_gettime clock_getres getrlimit setrlimit getrusage getitimer socketcall timerfd_gettime
+            ip fstat fstatfs clock_gettime clock_getres getrlimit setrlimit getrusage getitimer
+            ip socketcall timerfd_gettime
             ipl read getdents
             ibl write
             iplw pread

@@ -14,9 +14,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
+
 /**
- * Prints each system call as qemu-user does: {@code TID name(arguments) = result}. The line is begun before the call, so
- * that one that hangs can be seen. It only peeks at memory, so the guest and its watchpoints notice nothing.
+ * Prints each system call as qemu-user does: {@code TID name(arguments) = result}. The line is begun before the call,
+ * so that one that hangs can be seen. It only peeks at memory, so the guest and its watchpoints notice nothing.
  */
 public final class Strace implements CallObserver {
     private static final int SHOWN_BYTES = 32;
@@ -41,7 +42,8 @@ public final class Strace implements CallObserver {
         String kinds = signatures.of(call.name());
         int index = 0;
         for (int i = 0; i < kinds.length(); i++) {
-            line.add(describe(call, kinds.charAt(i), index));
+            if (kinds.charAt(i) == 'o' && i > 0 && kinds.charAt(i - 1) == 'f' && !creates(call, index - 1)) { break; }
+line.add(describe(call, kinds.charAt(i), index));
             index += kinds.charAt(i) == 'w' ? Long.BYTES / call.table().wordSize() : 1;
         }
         running.put(call.tid(), call.name());
@@ -73,7 +75,10 @@ public final class Strace implements CallObserver {
         unfinished = tid;
     }
 
-    private static String describe(Call call, char kind, int index) {
+    private static boolean creates(Call call, int flagsIndex) {
+return (Arguments.openFlags(call.table(), call.intArg(flagsIndex)) & (OpenFlags.CREATE | OpenFlags.TEMPORARY)) != 0; }
+
+private static String describe(Call call, char kind, int index) {
         long value = call.arg(index);
         int integer = call.intArg(index);
         return switch (kind) {
@@ -112,7 +117,9 @@ public final class Strace implements CallObserver {
     private static String strings(Call call, long address) {
         StringJoiner list = new StringJoiner(",", "[", "]");
         byte[] word = new byte[call.table().wordSize()];
-        for (int i = 0; call.memory().peek(address + (long) i * word.length, word, 0, word.length) == word.length; i++) {
+        for (int i = 0;
+                call.memory().peek(address + (long) i * word.length, word, 0, word.length) == word.length;
+                i++) {
             ByteBuffer buffer = ByteBuffer.wrap(word).order(call.table().byteOrder());
             long pointer = word.length == Long.BYTES ? buffer.getLong() : Integer.toUnsignedLong(buffer.getInt());
             if (pointer == 0 || i == SHOWN_WORDS) {

@@ -15,13 +15,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+
 /**
  * A host for programs and inputs that nobody has vetted. It has one scratch folder, some that may only be read, and the
  * harmless devices; no network, no host programs and no host signals.
  */
 public final class ConfinedHost implements Host {
-    private static final List<Path> DEVICES =
-            Stream.of("null", "zero", "full", "urandom").map(name -> Path.of("/dev", name)).toList();
+    private static final List<Path> DEVICES = Stream.of("null", "zero", "full", "urandom")
+            .map(name -> Path.of("/dev", name))
+            .toList();
     /** So that a wild offset cannot fill the disk. */
     private static final long MAX_FILE_SIZE = 16 << 20;
 
@@ -59,21 +61,23 @@ public final class ConfinedHost implements Host {
     }
 
     private Reply identity() {
-        Identity identity = new Identity(1000, 1, 1000, 1000, 1000, 1000, List.of(), 022, 0, HostNames.bytes(scratch), "guest");
+        Identity identity =
+                new Identity(1000, 1, 1000, 1000, 1000, 1000, List.of(), 022, 0, HostNames.bytes(scratch), "guest");
         return Reply.of(identity.pack());
     }
 
     private Request vetted(Request request) {
-        Errno refusal =
-                switch (request.op().family()) {
-                    case SYSTEM -> null;
-                    case SOCKET -> Errno.EAFNOSUPPORT;
-                    case PROGRAM -> Errno.EPERM;
-                    case PATH -> mayTouch(request) ? null : Errno.EACCES;
-                    case HANDLE -> (request.op() == HostOp.WRITE_AT || request.op() == HostOp.TRUNCATE) && request.number(1) > MAX_FILE_SIZE
-                            ? Errno.EFBIG
-                            : null;
-                };
+        Errno refusal = switch (request.op().family()) {
+            case SYSTEM -> null;
+            case SOCKET -> Errno.EAFNOSUPPORT;
+            case PROGRAM -> Errno.EPERM;
+            case PATH -> mayTouch(request) ? null : Errno.EACCES;
+            case HANDLE ->
+                (request.op() == HostOp.WRITE_AT || request.op() == HostOp.TRUNCATE)
+                                && request.number(1) > MAX_FILE_SIZE
+                        ? Errno.EFBIG
+                        : null;
+        };
         if (refusal != null) {
             throw refusal.exception();
         }
@@ -83,9 +87,10 @@ public final class ConfinedHost implements Host {
     private boolean mayTouch(Request request) {
         Path path = real(request.path());
         return switch (request.op()) {
-            case STATUS, READ_LINK, REAL_PATH, ACCESS, SPACE -> isVisible(path)
-                    || scratch.startsWith(path)
-                    || readable.stream().anyMatch(folder -> folder.startsWith(path));
+            case STATUS, READ_LINK, REAL_PATH, ACCESS, SPACE ->
+                isVisible(path)
+                        || scratch.startsWith(path)
+                        || readable.stream().anyMatch(folder -> folder.startsWith(path));
             case LIST -> isVisible(path);
             case OPEN -> {
                 int flags = request.integer(0);
@@ -112,7 +117,9 @@ public final class ConfinedHost implements Host {
     private boolean isOwn(String name) {
         Path path = real(name);
         Path parent = real(name.substring(0, Math.max(1, name.lastIndexOf('/'))));
-        return path.startsWith(scratch) && !path.equals(scratch) && (parent.startsWith(scratch) || parent.startsWith("/proc"));
+        return path.startsWith(scratch)
+                && !path.equals(scratch)
+                && (parent.startsWith(scratch) || parent.startsWith("/proc"));
     }
 
     /** Follows the links in as much of a path as exists. */
@@ -122,7 +129,9 @@ public final class ConfinedHost implements Host {
             try {
                 int count = known.getNameCount();
                 Path real = known.toRealPath();
-                return count == path.getNameCount() ? real : real.resolve(path.subpath(count, path.getNameCount())).normalize();
+                return count == path.getNameCount()
+                        ? real
+                        : real.resolve(path.subpath(count, path.getNameCount())).normalize();
             } catch (IOException e) {
                 // Try the folder above.
             }

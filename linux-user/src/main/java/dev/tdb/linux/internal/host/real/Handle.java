@@ -5,6 +5,7 @@ import dev.tdb.linux.internal.host.Request;
 import dev.tdb.linux.internal.host.Undo;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+
 /** Something that the host has open for the guest. */
 abstract class Handle {
     /** Serves a request of the handle family, other than closing. */

@@ -1,7 +1,5 @@
 package dev.tdb.linux.internal.host.real;
 
-import java.util.ArrayList;
-import java.util.List;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.host.Doorbell;
 import dev.tdb.linux.internal.host.FileId;
@@ -11,9 +9,12 @@ import dev.tdb.linux.internal.host.Request;
 import dev.tdb.linux.internal.host.Undo;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** The open handles. A number is never given twice, so one in a checkpoint cannot come to mean something else. */
 final class Handles {
     private final Map<Integer, Handle> open = new HashMap<>();
@@ -21,7 +22,7 @@ final class Handles {
     private final HostErrors errors;
     private final HostTerminals terminals = new HostTerminals();
     private final List<HostStream> streams = new ArrayList<>();
-private int next;
+    private int next;
 
     Handles(Doorbell doorbell, HostErrors errors) {
         this.doorbell = doorbell;
@@ -43,8 +44,10 @@ private int next;
     int add(Handle handle, Undo.@Nullable Log undos) {
         int number = next++;
         open.put(number, handle);
-if (handle instanceof HostStream stream && stream.mayShareInput()) { streams.add(stream); }
-if (undos != null) {
+        if (handle instanceof HostStream stream && stream.mayShareInput()) {
+            streams.add(stream);
+        }
+        if (undos != null) {
             undos.add(remaining -> {
                 open.remove(number);
                 handle.close();
@@ -68,11 +71,12 @@ if (undos != null) {
             return handle.perform(request, undos);
         }
         if (handle instanceof HostStream stream && !stream.isOwned()) {
-// It stays, so that its last output is waited for at the end.
-return Reply.DONE; }
-open.remove(number);
-streams.remove(handle);
-if (undos == null) {
+            // It stays, so that its last output is waited for at the end.
+            return Reply.DONE;
+        }
+        open.remove(number);
+        streams.remove(handle);
+        if (undos == null) {
             handle.close();
         } else {
             undos.add(handle.closeForNow());
@@ -81,9 +85,13 @@ if (undos == null) {
         return Reply.DONE;
     }
 
-    void rest() { for (HostStream stream : streams) { stream.rest(); } }
+    void rest() {
+        for (HostStream stream : streams) {
+            stream.rest();
+        }
+    }
 
-/** Points the handles of a removed file at the copy that has been put in its place. */
+    /** Points the handles of a removed file at the copy that has been put in its place. */
     void replace(FileId removed, Path copy) throws IOException {
         for (Handle handle : open.values()) {
             if (handle instanceof HostFile file) {
@@ -93,8 +101,12 @@ if (undos == null) {
     }
 
     /** Closes everything. Unless tdb has been told to stop, it first waits for readers to take the last output. */
-void closeAll() { rest(); for (Handle handle : open.values()) {
-if (handle instanceof HostStream stream) { stream.drain(); }
+    void closeAll() {
+        rest();
+        for (Handle handle : open.values()) {
+            if (handle instanceof HostStream stream) {
+                stream.drain();
+            }
             closeQuietly(handle);
         }
         open.clear();

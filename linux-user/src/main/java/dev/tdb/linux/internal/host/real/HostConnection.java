@@ -1,7 +1,5 @@
 package dev.tdb.linux.internal.host.real;
 
-import java.nio.channels.FileChannel;
-import java.nio.file.Path;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.host.Reply;
@@ -13,22 +11,28 @@ import java.net.SocketAddress;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.channels.NetworkChannel;
 import java.nio.channels.SelectableChannel;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+
 /** A TCP or Unix stream socket. The JDK has a class for each role, so one that starts to listen gets a new channel. */
 final class HostConnection extends HostSocket {
     private static final int CHUNK = 1 << 16;
 
     private static final int LONGEST_PATH = 100;
 
-@FunctionalInterface private interface AddressUser { void use(SocketAddress address) throws IOException; }
+    @FunctionalInterface
+    private interface AddressUser {
+        void use(SocketAddress address) throws IOException;
+    }
 
-private final Unread unread = new Unread();
+    private final Unread unread = new Unread();
     private SocketChannel client;
     private @Nullable ServerSocketChannel server;
     private @Nullable SocketAddress unixName;
@@ -52,7 +56,8 @@ private final Unread unread = new Unread();
     }
 
     @Override
-    @Nullable SocketAddress peer() throws IOException {
+    @Nullable
+    SocketAddress peer() throws IOException {
         return isConnected() ? client.getRemoteAddress() : null;
     }
 
@@ -94,17 +99,24 @@ private final Unread unread = new Unread();
         }
     }
 
-    /** The guest's path may be relative and short where the absolute one is too long, so go by the folder's descriptor. */
-private static void reach(SocketAddress address, AddressUser user) throws IOException {
-Path path = address instanceof UnixDomainSocketAddress unix ? unix.getPath() : null;
-Path parent = path == null ? null : path.getParent();
-if (path == null || parent == null || HostNames.bytes(path).length() <= LONGEST_PATH) { user.use(address); return; }
-FileChannel folder = FileChannel.open(parent);
-try (folder) {
-user.use(UnixDomainSocketAddress.of(HostNames.reach(HostNames.status(parent, true).id()).resolve(path.getFileName()))); }
-}
+    /**
+     * The guest's path may be relative and short where the absolute one is too long, so go by the folder's descriptor.
+     */
+    private static void reach(SocketAddress address, AddressUser user) throws IOException {
+        Path path = address instanceof UnixDomainSocketAddress unix ? unix.getPath() : null;
+        Path parent = path == null ? null : path.getParent();
+        if (path == null || parent == null || HostNames.bytes(path).length() <= LONGEST_PATH) {
+            user.use(address);
+            return;
+        }
+        FileChannel folder = FileChannel.open(parent);
+        try (folder) {
+            user.use(UnixDomainSocketAddress.of(
+                    HostNames.reach(HostNames.status(parent, true).id()).resolve(path.getFileName())));
+        }
+    }
 
-private void listen(int backlog) throws IOException {
+    private void listen(int backlog) throws IOException {
         if (server != null) {
             return;
         }
@@ -120,7 +132,7 @@ private void listen(int backlog) throws IOException {
             Object mode = Files.getAttribute(unix.getPath(), "unix:mode");
             Files.delete(unix.getPath());
             ServerSocketChannel listener = server;
-reach(unix, near -> listener.bind(near, Math.max(1, backlog)));
+            reach(unix, near -> listener.bind(near, Math.max(1, backlog)));
             Files.setAttribute(unix.getPath(), "unix:mode", mode);
         } else {
             server.bind(address, Math.max(1, backlog));
@@ -154,7 +166,7 @@ reach(unix, near -> listener.bind(near, Math.max(1, backlog)));
         }
         new Irreversible("the making of a connection").addTo(undos);
         reach(address, client::connect);
-if (client.isConnectionPending() && !client.finishConnect()) {
+        if (client.isConnectionPending() && !client.finishConnect()) {
             later(SelectionKey.OP_CONNECT);
             throw Errno.EINPROGRESS.exception();
         }

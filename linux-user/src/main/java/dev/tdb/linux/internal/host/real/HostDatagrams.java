@@ -17,6 +17,7 @@ import java.nio.channels.SelectionKey;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
+
 /** A UDP socket. */
 final class HostDatagrams extends HostSocket {
     private static final int LARGEST = 1 << 16;
@@ -38,7 +39,8 @@ final class HostDatagrams extends HostSocket {
     }
 
     @Override
-    @Nullable SocketAddress peer() throws IOException {
+    @Nullable
+    SocketAddress peer() throws IOException {
         return channel.getRemoteAddress();
     }
 
@@ -60,7 +62,9 @@ final class HostDatagrams extends HostSocket {
                 }
                 yield Reply.DONE;
             }
-            case SEND -> Reply.of(send(request.flag(1) ? address(in) : peer(), request.flag(1) ? in.bytes() : request.data(), undos));
+            case SEND ->
+                Reply.of(send(
+                        request.flag(1) ? address(in) : peer(), request.flag(1) ? in.bytes() : request.data(), undos));
             case RECEIVE -> receive(request.flag(2), undos);
             case READY -> Reply.of((fill(1) ? Readiness.IN : 0) | (hasError() ? Readiness.ERROR : 0) | Readiness.OUT);
             case AVAILABLE -> Reply.of(fill(1) ? unread.getFirst().data().length : 0);
@@ -96,7 +100,9 @@ final class HostDatagrams extends HostSocket {
         return Reply.of(pack(datagram.sender()).bytes(datagram.data()).toBytes());
     }
 
-    /** Takes in datagrams until so many are held, and returns whether any is. Receiving would bind an unbound socket. */
+    /**
+     * Takes in datagrams until so many are held, and returns whether any is. Receiving would bind an unbound socket.
+     */
     private boolean fill(int wanted) throws IOException {
         while (unread.size() < wanted && channel.getLocalAddress() != null) {
             ByteBuffer buffer = ByteBuffer.allocate(LARGEST);

@@ -4,10 +4,14 @@ import dev.tdb.linux.internal.abi.Errno;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
+import java.net.BindException;
+import java.net.ConnectException;
+import java.net.NoRouteToHostException;
 import java.net.PortUnreachableException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileChannel;
+import java.nio.channels.Pipe;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.DirectoryNotEmptyException;
@@ -22,10 +26,6 @@ import java.nio.file.StandardOpenOption;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.net.BindException;
-import java.net.ConnectException;
-import java.net.NoRouteToHostException;
-import java.nio.channels.Pipe;
 
 /** Recovers the errno behind an exception, which the JDK gives only as its class or as the C library's message. */
 final class HostErrors {
@@ -122,7 +122,10 @@ final class HostErrors {
         learned = true;
         learn(Errno.ENOENT, () -> new FileInputStream("/dev/fd/none").close());
         learn(Errno.ENOTDIR, () -> FileChannel.open(Path.of("/dev/null/x")).close());
-        learn(Errno.EISDIR, () -> Files.newByteChannel(Path.of("/"), StandardOpenOption.WRITE).close());
+        learn(
+                Errno.EISDIR,
+                () -> Files.newByteChannel(Path.of("/"), StandardOpenOption.WRITE)
+                        .close());
         learn(Errno.ENAMETOOLONG, () -> Files.size(Path.of("/" + "x".repeat(5000))));
         learn(Errno.ELOOP, () -> Files.size(Path.of("/proc/self/root".repeat(50))));
         learn(Errno.ENOSPC, () -> Files.write(Path.of("/dev/full"), new byte[1], StandardOpenOption.WRITE));

@@ -1,12 +1,12 @@
 package dev.tdb.linux.internal.host.real;
 
-import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.host.Doorbell;
 import dev.tdb.linux.internal.host.FileId;
 import dev.tdb.linux.internal.host.FileStatus;
 import dev.tdb.linux.internal.host.HostOp;
 import dev.tdb.linux.internal.host.OpenFlags;
+import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.host.Reply;
 import dev.tdb.linux.internal.host.Request;
 import dev.tdb.linux.internal.host.Undo;
@@ -19,7 +19,11 @@ import java.nio.file.AccessMode;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
-/** A named pipe. Opening one waits for its other end, so a thread does that, and the FIFO is ready for nothing until then. */
+
+/**
+ * A named pipe. Opening one waits for its other end, so a thread does that, and the FIFO is ready for nothing until
+ * then.
+ */
 final class HostFifo extends HostStream {
     /** How long a writer that may not wait gives that thread to find a reader. */
     private static final long SETTLE_MILLIS = 50;

@@ -25,6 +25,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+
 /** A regular file, or a device such as {@code /dev/null} that never blocks. */
 final class HostFile extends Handle {
     private final int flags;
@@ -153,7 +154,9 @@ final class HostFile extends Handle {
         return filled(buffer);
     }
 
-    static byte[] filled(ByteBuffer buffer) {
+    /** What has been put into a buffer from {@link ByteBuffer#allocate}. */
+@SuppressWarnings("ByteBufferBackingArray")
+static byte[] filled(ByteBuffer buffer) {
         return buffer.hasRemaining() ? Arrays.copyOf(buffer.array(), buffer.position()) : buffer.array();
     }
 

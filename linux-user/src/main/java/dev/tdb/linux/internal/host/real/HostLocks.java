@@ -10,6 +10,7 @@ import java.nio.channels.FileLock;
 import java.nio.channels.OverlappingFileLockException;
 import java.util.ArrayList;
 import java.util.List;
+
 /**
  * Shows one handle's locks to other host processes. Guests' locks are judged against each other inside the guest. The
  * JDK can neither split nor convert a lock, so one that changes is let go and taken again.

@@ -15,6 +15,7 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+
 /** Turns byte strings into paths and back. Names that the locale cannot hold travel as percent-encoded URIs. */
 public final class HostNames {
     private HostNames() {}

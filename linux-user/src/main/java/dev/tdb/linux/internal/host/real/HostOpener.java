@@ -21,6 +21,7 @@ import java.util.EnumSet;
 import java.util.HexFormat;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+
 /** Does what {@code open} does, in the steps that the JDK offers. */
 final class HostOpener {
     private final Handles handles;
@@ -122,7 +123,9 @@ final class HostOpener {
     private static void refuseHostMemory(Path path, FileStatus status) throws IOException {
         if (status.size() == 0 && status.mode() == (FileStatus.REGULAR | 0600) && status.links() > 0) {
             FileStatus proc = HostNames.find(Path.of("/proc/self"), true);
-            if (proc != null && proc.device() == status.device() && path.toRealPath().endsWith("mem")) {
+            if (proc != null
+                    && proc.device() == status.device()
+                    && path.toRealPath().endsWith("mem")) {
                 throw Errno.EACCES.exception();
             }
         }

@@ -22,6 +22,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** Serves requests that name a file. */
 final class HostPaths {
     private final Handles handles;
@@ -35,11 +36,14 @@ final class HostPaths {
     Reply perform(Request request, Undo.@Nullable Log undos) throws IOException {
         Path path = HostNames.path(request.path());
         return switch (request.op()) {
-            case OPEN -> Reply.of(opener.open(path, request.integer(0), request.integer(1), undos)
-                    .pack(new Packer())
-                    .toBytes());
-            case STATUS -> Reply.of(
-                    HostNames.status(path, request.flag(0)).pack(new Packer()).toBytes());
+            case OPEN ->
+                Reply.of(opener.open(path, request.integer(0), request.integer(1), undos)
+                        .pack(new Packer())
+                        .toBytes());
+            case STATUS ->
+                Reply.of(HostNames.status(path, request.flag(0))
+                        .pack(new Packer())
+                        .toBytes());
             case LIST -> Reply.of(list(path));
             case READ_LINK -> name(Files.readSymbolicLink(path));
             case REAL_PATH -> name(path.toRealPath());
@@ -105,7 +109,8 @@ final class HostPaths {
     private void rename(Path from, Path to, @Nullable List<Undo> undos) throws IOException {
         if (undos != null) {
             FileStatus replaced = HostNames.find(to, false);
-            if (replaced != null && replaced.id().equals(HostNames.status(from, false).id())) {
+            if (replaced != null
+                    && replaced.id().equals(HostNames.status(from, false).id())) {
                 return;
             }
             if (replaced != null) {

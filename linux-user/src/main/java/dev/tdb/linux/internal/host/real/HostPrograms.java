@@ -1,10 +1,8 @@
 package dev.tdb.linux.internal.host.real;
 
-import dev.tdb.linux.internal.host.FileStatus;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.linux.internal.host.FileStatus;
 import dev.tdb.linux.internal.host.HostOp;
 import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.host.Opened;
@@ -15,10 +13,12 @@ import dev.tdb.linux.internal.host.Request;
 import dev.tdb.linux.internal.host.Undo;
 import dev.tdb.linux.internal.host.Unpacker;
 import java.io.IOException;
+import java.lang.ProcessBuilder.Redirect;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.lang.ProcessBuilder.Redirect;
 
 /** Starts host programs for a guest, and signals host processes. */
 final class HostPrograms {
@@ -80,15 +80,18 @@ final class HostPrograms {
         return Reply.DONE;
     }
 
-    /** The JDK passes neither bytes, a umask nor more than three descriptors, so a shell sets them up and then execs. */
-    private Reply spawn(Request request, Undo.@Nullable Log undos) throws IOException {
+    /**
+     * The JDK passes neither bytes, a umask nor more than three descriptors, so a shell sets them up and then execs.
+     */
+    @SuppressWarnings("FutureReturnValueIgnored") // Ringing cannot fail.
+private Reply spawn(Request request, Undo.@Nullable Log undos) throws IOException {
         Unpacker in = new Unpacker(request.data());
         List<String> arguments = in.texts();
         List<String> environment = in.texts();
         String folder = in.text();
-StringBuilder script = new StringBuilder("cd " + Tools.word(folder) + " 2>/dev/null; umask ");
+        StringBuilder script = new StringBuilder("cd " + Tools.word(folder) + " 2>/dev/null; umask ");
         script.append(Integer.toOctalString(request.integer(0))).append("; exec");
-        
+
         boolean[] piped = new boolean[STANDARD];
         Redirect[] redirects = {Redirect.PIPE, Redirect.PIPE, Redirect.PIPE};
         for (int number = 0; number < NAMEABLE; number++) {
@@ -98,7 +101,7 @@ StringBuilder script = new StringBuilder("cd " + Tools.word(folder) + " 2>/dev/n
         List<String> words = new ArrayList<>();
         environment.stream().filter(variable -> variable.indexOf('=') > 0).forEach(words::add);
         String program = spelling(request.path(), arguments, environment, folder);
-if (program.contains("=")) {
+        if (program.contains("=")) {
             // env would take this path for a variable.
             words.addAll(List.of("/usr/bin/nice", "-n0"));
         }
@@ -111,7 +114,7 @@ if (program.contains("=")) {
                 .start();
         running.removeIf(earlier -> !earlier.isAlive());
         running.add(process);
-        var unused = process.onExit().thenRun(handles.doorbell()::ringReady);
+        process.onExit().thenRun(handles.doorbell()::ringReady);
         STARTED.addTo(undos);
         Packer out = new Packer().number(handles.add(new Child(process), undos));
         for (int number = 0; number < STANDARD; number++) {
@@ -120,23 +123,31 @@ if (program.contains("=")) {
         return Reply.of(out.toBytes());
     }
 
-    
+    /**
+     * A program's own name is the word that it is run by, so use the guest's {@code argv[0]} if that finds the same
+     * file.
+     */
+    private static String spelling(String path, List<String> arguments, List<String> environment, String folder) {
+        String name = arguments.isEmpty() ? "" : arguments.get(0);
+        String search = environment.stream()
+                .filter(variable -> variable.startsWith("PATH="))
+                .map(variable -> variable.substring("PATH=".length()))
+                .reduce("/bin:/usr/bin", (earlier, later) -> later);
+        for (String start : name.contains("/") ? new String[] {""} : search.split(":", -1)) {
+            Path found = HostNames.path(folder).resolve(HostNames.path(start)).resolve(HostNames.path(name));
+            if (Files.isExecutable(found) && Files.isRegularFile(found)) {
+                FileStatus status = HostNames.find(found, true);
+                FileStatus wanted = HostNames.find(HostNames.path(path), true);
+                return status != null && wanted != null && status.id().equals(wanted.id()) && !name.startsWith("-")
+                        ? name
+                        : path;
+            }
+        }
+        return path;
+    }
 
-    /** A program's own name is the word that it is run by, so use the guest's {@code argv[0]} if that finds the same file. */
-private static String spelling(String path, List<String> arguments, List<String> environment, String folder) {
-String name = arguments.isEmpty() ? "" : arguments.get(0);
-String search = environment.stream().filter(variable -> variable.startsWith("PATH=")).map(variable -> variable.substring("PATH=".length())).reduce("/bin:/usr/bin", (earlier, later) -> later);
-for (String start : name.contains("/") ? new String[] {""} : search.split(":", -1)) {
-Path found = HostNames.path(folder).resolve(HostNames.path(start)).resolve(HostNames.path(name));
-if (Files.isExecutable(found) && Files.isRegularFile(found)) {
-FileStatus status = HostNames.find(found, true);
-FileStatus wanted = HostNames.find(HostNames.path(path), true);
-return status != null && wanted != null && status.id().equals(wanted.id()) && !name.startsWith("-") ? name : path; } }
-return path; }
-
-/** Arranges one descriptor of the child, and returns the shell's redirection for it. */
-    private String connect(
-            int number, int source, int flags, boolean[] piped, Redirect[] redirects)
+    /** Arranges one descriptor of the child, and returns the shell's redirection for it. */
+    private String connect(int number, int source, int flags, boolean[] piped, Redirect[] redirects)
             throws IOException {
         if (source == OutsidePrograms.CLOSED) {
             return " " + number + ">&-";
@@ -160,7 +171,8 @@ return path; }
                 handle.perform(Request.of(HostOp.PATH_OF, source, 0), null).data());
         String own = "/proc/self/fd/";
         path = path.startsWith(own) ? Tools.descriptor(Integer.parseInt(path.substring(own.length()))) : path;
-        return " " + number + (!OpenFlags.writes(flags) ? "<" : OpenFlags.reads(flags) ? "<>" : ">>") + Tools.word(path);
+        return " " + number + (!OpenFlags.writes(flags) ? "<" : OpenFlags.reads(flags) ? "<>" : ">>")
+                + Tools.word(path);
     }
 
     /** ASCII words go as they are. Others are spelled out in the script, since the JDK would encode them. */
@@ -184,7 +196,8 @@ return path; }
         if (number == 0) {
             return stream.connect(null, new Outlet(process.getOutputStream(), length -> false, handles.doorbell()));
         }
-        return stream.connect(new Inlet(number == 1 ? process.getInputStream() : process.getErrorStream(), false), null);
+        return stream.connect(
+                new Inlet(number == 1 ? process.getInputStream() : process.getErrorStream(), false), null);
     }
 
     /** A started program. Closing it kills it, if it still runs. */

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+
 /** What the host says of tdb's own process. */
 final class HostSelf {
     /** The JVM ignores these for its own ends, which says nothing of how it was started: SIGPIPE and SIGXFSZ. */
@@ -51,7 +52,9 @@ final class HostSelf {
     /** The value on the line {@code NAME:} of such a file, or "". */
     static String field(String text, String name) {
         int at = text.indexOf(name.concat(":"));
-        return at < 0 ? "" : text.substring(at + name.length() + 1, text.indexOf('\n', at)).strip();
+        return at < 0
+                ? ""
+                : text.substring(at + name.length() + 1, text.indexOf('\n', at)).strip();
     }
 
     Identity identity() throws IOException {

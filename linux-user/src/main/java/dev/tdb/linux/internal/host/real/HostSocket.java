@@ -24,6 +24,7 @@ import java.nio.channels.SelectableChannel;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** What stream and datagram sockets have in common. */
 abstract class HostSocket extends Handle {
     static final Irreversible SENT = new Irreversible("what was sent on a socket");
@@ -49,7 +50,9 @@ abstract class HostSocket extends Handle {
     final Reply perform(Request request, Undo.@Nullable Log undos) throws IOException {
         return switch (request.op()) {
             case SOCKET_NAME -> {
-                SocketAddress address = request.flag(1) ? peer() : channel().isOpen() ? channel().getLocalAddress() : null;
+                SocketAddress address = request.flag(1)
+                        ? peer()
+                        : channel().isOpen() ? channel().getLocalAddress() : null;
                 if (address == null && request.flag(1)) {
                     throw Errno.ENOTCONN.exception();
                 }
@@ -112,7 +115,8 @@ abstract class HostSocket extends Handle {
         Endpoint endpoint = Endpoint.unpack(in);
         return endpoint.family() == Endpoint.Family.UNIX
                 ? UnixDomainSocketAddress.of(HostNames.path(endpoint.address()))
-                : new InetSocketAddress(InetAddress.getByAddress(ByteStrings.bytes(endpoint.address())), endpoint.port());
+                : new InetSocketAddress(
+                        InetAddress.getByAddress(ByteStrings.bytes(endpoint.address())), endpoint.port());
     }
 
     final Packer pack(@Nullable SocketAddress address) {

@@ -15,6 +15,7 @@ import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.UnsupportedAddressTypeException;
 import org.jspecify.annotations.Nullable;
+
 /** Serves requests on sockets. They never block; one thread watches those that the guest waits for. */
 final class HostSockets {
     private final Handles handles;

@@ -18,9 +18,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
+
 /** A pipe, a terminal, or anything else that may block and has no offset. */
 class HostStream extends Handle {
-    
 
     private final FileStatus status;
     private final Handles handles;
@@ -74,16 +74,16 @@ class HostStream extends Handle {
         Inlet in = inlet;
         Outlet out = outlet;
         return switch (request.op()) {
-            case READ -> in == null
-                    ? Reply.of(Errno.EBADF)
-                    : Reply.of(in.read(request.integer(1), handles.doorbell(), undos));
+            case READ ->
+                in == null ? Reply.of(Errno.EBADF) : Reply.of(in.read(request.integer(1), handles.doorbell(), undos));
             case WRITE -> {
                 Reply reply = out == null ? Reply.of(Errno.EBADF) : Reply.of(out.write(request.data()));
                 Irreversible.OUTPUT.addTo(undos);
                 yield reply;
             }
-            case READY -> Reply.of((out == null ? 0 : out.ready())
-                    | (in == null || (request.integer(1) & Readiness.IN) == 0 ? 0 : in.ready(handles.doorbell())));
+            case READY ->
+                Reply.of((out == null ? 0 : out.ready())
+                        | (in == null || (request.integer(1) & Readiness.IN) == 0 ? 0 : in.ready(handles.doorbell())));
             case AVAILABLE -> Reply.of(in == null ? 0 : in.available());
             case STATUS_OF -> Reply.of(status.pack(new Packer()).toBytes());
             case PATH_OF -> Reply.of(ByteStrings.bytes(path(request.flag(1))));
@@ -111,20 +111,28 @@ class HostStream extends Handle {
     }
 
     /** Whether others may read the same input. */
-final boolean mayShareInput() { return inheritedAs >= 0 || status.type() == FileStatus.CHARACTER_DEVICE; }
+    final boolean mayShareInput() {
+        return inheritedAs >= 0 || status.type() == FileStatus.CHARACTER_DEVICE;
+    }
 
-final void rest() { Inlet in = inlet; if (in != null) { in.rest(); } }
+    final void rest() {
+        Inlet in = inlet;
+        if (in != null) {
+            in.rest();
+        }
+    }
 
-final boolean isOwned() { return owned; }
+    final boolean isOwned() {
+        return owned;
+    }
 
-/** Waits for the reader to take what the guest has written. */ final void drain() {
+    /** Waits for the reader to take what the guest has written. */
+    final void drain() {
         Outlet out = outlet;
         if (out != null) {
             out.drain(!owned);
         }
     }
-
-    
 
     private String path(boolean shown) throws IOException {
         if (status.device() == 0) {

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+
 /** Reads and sets terminals through {@code stty}, and puts back at the end what the guest has changed. */
 final class HostTerminals {
     /** Starting a tool takes milliseconds and programs ask in bursts, so an answer is good for this long. */

@@ -1,7 +1,5 @@
 package dev.tdb.linux.internal.host.real;
 
-import java.nio.channels.FileChannel;
-import java.nio.file.Path;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.host.Doorbell;
 import dev.tdb.linux.internal.host.Readiness;
@@ -11,8 +9,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
-import org.jspecify.annotations.Nullable;
+import java.nio.channels.FileChannel;
 import java.nio.channels.ReadableByteChannel;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a blocking stream without blocking. What is known to be there is read at once. Otherwise a thread waits for a
@@ -27,16 +27,21 @@ final class Inlet {
     private final boolean terminal;
     private final Unread unread = new Unread();
     private final @Nullable Path again;
-private @Nullable FileChannel own;
-private @Nullable Doorbell doorbell;
+    private @Nullable FileChannel own;
+    private @Nullable Doorbell doorbell;
     private @Nullable IOException failure;
     private boolean waiting;
     private boolean ended;
 
-    Inlet(InputStream stream, boolean terminal) { this(stream, terminal, null); }
+    Inlet(InputStream stream, boolean terminal) {
+        this(stream, terminal, null);
+    }
 
-/** Given a path that opens the same stream, the thread waits on a channel of its own, which {@link #rest} closes. */
-Inlet(InputStream stream, boolean terminal, @Nullable Path again) { this.again = again;
+    /**
+     * Given a path that opens the same stream, the thread waits on a channel of its own, which {@link #rest} closes.
+     */
+    Inlet(InputStream stream, boolean terminal, @Nullable Path again) {
+        this.again = again;
         this.stream = stream;
         this.channel = stream instanceof FileInputStream file ? file.getChannel() : new Direct(stream);
         this.terminal = terminal;
@@ -71,7 +76,7 @@ Inlet(InputStream stream, boolean terminal, @Nullable Path again) { this.again =
         if (available() == 0 && !ended && !waiting) {
             waiting = true;
             ReadableByteChannel source = waitingChannel();
-Thread thread = new Thread(() -> awaitByte(source), "tdb-inlet");
+            Thread thread = new Thread(() -> awaitByte(source), "tdb-inlet");
             thread.setDaemon(true);
             thread.start();
             Monitors.pause(this, SETTLE_MILLIS);
@@ -84,20 +89,36 @@ Thread thread = new Thread(() -> awaitByte(source), "tdb-inlet");
     }
 
     /** Ends the thread's wait, if it can. It rings, so the guest asks again when it next runs. */
-void rest() {
-FileChannel open;
-synchronized (this) { open = own; own = null; }
-try { if (open != null) { open.close(); } } catch (IOException e) { finishWait(new byte[0], e, true); }
-}
+    void rest() {
+        FileChannel open;
+        synchronized (this) {
+            open = own;
+            own = null;
+        }
+        try {
+            if (open != null) {
+                open.close();
+            }
+        } catch (IOException e) {
+            finishWait(new byte[0], e, true);
+        }
+    }
 
-void close() throws IOException { rest(); channel.close(); }
+    void close() throws IOException {
+        rest();
+        channel.close();
+    }
 
-private ReadableByteChannel waitingChannel() {
-try {
-if (own == null && again != null) { own = FileChannel.open(again); }
-return own != null ? own : channel;
-} catch (IOException e) { return channel; }
-}
+    private ReadableByteChannel waitingChannel() {
+        try {
+            if (own == null && again != null) {
+                own = FileChannel.open(again);
+            }
+            return own != null ? own : channel;
+        } catch (IOException e) {
+            return channel;
+        }
+    }
 
     private int pending() {
         try {
@@ -116,12 +137,15 @@ return own != null ? own : channel;
                 Monitors.sleep(SETTLE_MILLIS);
             }
         } catch (IOException e) {
-            failed = e; }
-boolean closed = failed instanceof ClosedChannelException;
-finishWait(HostFile.filled(buffer), closed ? null : failed, !closed || !channel.isOpen());
+            failed = e;
+        }
+        boolean closed = failed instanceof ClosedChannelException;
+        finishWait(HostFile.filled(buffer), closed ? null : failed, !closed || !channel.isOpen());
     }
 
-    private synchronized void finishWait(byte[] bytes, @Nullable IOException failed, boolean mayBeEnd) { unread.append(bytes); ended = mayBeEnd && bytes.length == 0;
+    private synchronized void finishWait(byte[] bytes, @Nullable IOException failed, boolean mayBeEnd) {
+        unread.append(bytes);
+        ended = mayBeEnd && bytes.length == 0;
         failure = failed;
         waiting = false;
         notifyAll();
@@ -134,8 +158,9 @@ finishWait(HostFile.filled(buffer), closed ? null : failed, !closed || !channel.
     private record Direct(InputStream in) implements ReadableByteChannel {
         @Override
         public int read(ByteBuffer into) throws IOException {
-            int count = in.read(into.array(), into.position(), into.remaining());
-            into.position(into.position() + Math.max(0, count));
+            byte[] bytes = new byte[into.remaining()];
+int count = in.read(bytes);
+into.put(bytes, 0, Math.max(0, count));
             return count;
         }
 

@@ -3,6 +3,7 @@ package dev.tdb.linux.internal.host.real;
 import dev.tdb.linux.internal.host.Undo;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * An effect that can only be reported.
  *

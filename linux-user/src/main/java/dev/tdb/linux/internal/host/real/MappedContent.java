@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.List;
+
 /** A large part of a file, mapped by the host so that only what the guest touches is read. */
 final class MappedContent implements Content {
     private static final int WINDOW = 1 << 30;

@@ -10,9 +10,10 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /**
- * Writes a blocking stream without blocking. A write that surely fits is made at once. Another is left to a thread; until
- * that is done the stream counts as full, and a failure is told to the next write.
+ * Writes a blocking stream without blocking. A write that surely fits is made at once. Another is left to a thread;
+ * until that is done the stream counts as full, and a failure is told to the next write.
  */
 final class Outlet {
     /** What a Linux pipe holds, and so the most that one write accepts. */
@@ -80,8 +81,8 @@ final class Outlet {
     }
 
     /** Waits a moment for what was accepted to be written; if {@code patient}, until tdb gets a signal to end. */
-synchronized void drain(boolean patient) {
-for (int tries = 0; queued != null && (tries < 20 || (patient && !doorbell.wasToldToEnd())); tries++) {
+    synchronized void drain(boolean patient) {
+        for (int tries = 0; queued != null && (tries < 20 || (patient && !doorbell.wasToldToEnd())); tries++) {
             Monitors.pause(this, SETTLE_MILLIS);
         }
     }

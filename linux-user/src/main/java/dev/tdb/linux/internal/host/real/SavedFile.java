@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
+
 /** Puts back what a name held before it was removed or replaced. */
 final class SavedFile implements Undo {
     /** The most that is saved of one file for one change. */

@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+
 /** The descriptors that a guest starts with. One value may serve several guests in turn. */
 public final class Stdio {
     private static final int STANDARD = 3;
@@ -80,8 +81,8 @@ public final class Stdio {
             FileStatus status = HostNames.find(HostNames.descriptor(number), true);
             if (status != null) {
                 String info = HostSelf.read("/proc/self/fdinfo/".concat(Integer.toString(number)));
-                int flags = Integer.parseInt(HostSelf.field(info, "flags"), 8)
-                        & (OpenFlags.ACCESS_MASK | OpenFlags.APPEND);
+                int flags =
+                        Integer.parseInt(HostSelf.field(info, "flags"), 8) & (OpenFlags.ACCESS_MASK | OpenFlags.APPEND);
                 Handle handle = number < STANDARD
                         ? standard(number, status, flags, handles, outlets)
                         : reopen(number, status, flags, Long.parseLong(HostSelf.field(info, "pos")), handles);
@@ -100,7 +101,8 @@ public final class Stdio {
     }
 
     private Handle standard(int number, FileStatus status, int flags, Handles handles, Map<FileId, Outlet> outlets) {
-        FileDescriptor descriptor = number == 0 ? FileDescriptor.in : number == 1 ? FileDescriptor.out : FileDescriptor.err;
+        FileDescriptor descriptor =
+                number == 0 ? FileDescriptor.in : number == 1 ? FileDescriptor.out : FileDescriptor.err;
         FileInputStream in = new FileInputStream(descriptor);
         FileOutputStream out = new FileOutputStream(descriptor);
         if (HostFile.suits(status)) {
@@ -114,11 +116,16 @@ public final class Stdio {
         // Output and error on one pipe share an outlet, which keeps them in order.
         Outlet outlet = OpenFlags.writes(flags) ? outlets.get(status.id()) : null;
         if (outlet == null && OpenFlags.writes(flags)) {
-            Outlet.Gauge gauge = terminal ? null : status.type() == FileStatus.FIFO ? new Outlet.PipeGauge(in) : length -> false;
+            Outlet.Gauge gauge =
+                    terminal ? null : status.type() == FileStatus.FIFO ? new Outlet.PipeGauge(in) : length -> false;
             outlet = new Outlet(out, gauge, handles.doorbell());
             outlets.put(status.id(), outlet);
         }
-        Inlet inlet = number == 0 ? standardInput : OpenFlags.reads(flags) ? new Inlet(in, terminal, terminal ? HostNames.descriptor(number) : null) : null;
+        Inlet inlet = number == 0
+                ? standardInput
+                : OpenFlags.reads(flags)
+                        ? new Inlet(in, terminal, terminal ? HostNames.descriptor(number) : null)
+                        : null;
         return new HostStream(status, handles, number, false).connect(inlet, outlet);
     }
 
@@ -144,10 +151,19 @@ public final class Stdio {
     }
 
     /** Such a pipe can be opened again at once, where a FIFO would wait for a writer. */
-private static boolean isUnnamedPipe(int number) {
-try { return Files.readSymbolicLink(HostNames.descriptor(number)).toString().startsWith("pipe:"); } catch (IOException e) { return false; } }
+    private static boolean isUnnamedPipe(int number) {
+        try {
+            return Files.readSymbolicLink(HostNames.descriptor(number))
+                    .toString()
+                    .startsWith("pipe:");
+        } catch (IOException e) {
+            return false;
+        }
+    }
 
-/** Tells tdb's inheritance from what the JVM opened for itself, which may even fill a closed standard descriptor. */
+    /**
+     * Tells tdb's inheritance from what the JVM opened for itself, which may even fill a closed standard descriptor.
+     */
     private static boolean wasInherited(int number) {
         try {
             String target = Files.readSymbolicLink(HostNames.descriptor(number)).toString();

@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
+
 /** Input that has left its source but not reached the guest, above all what a changed past must be fed again. */
 final class Unread {
     private final Deque<ByteBuffer> pieces = new ArrayDeque<>();
@@ -26,7 +27,7 @@ final class Unread {
         while (!pieces.isEmpty() && into.hasRemaining()) {
             ByteBuffer piece = pieces.getFirst();
             int count = Math.min(piece.remaining(), into.remaining());
-            into.put(piece.array(), piece.position(), count);
+            into.put(piece.slice(piece.position(), count));
             piece.position(piece.position() + count);
             size -= count;
             if (!piece.hasRemaining()) {
@@ -47,6 +48,9 @@ final class Unread {
     }
 
     synchronized void putBack(byte[] bytes) {
-if (bytes.length > 0) {pieces.addFirst(ByteBuffer.wrap(bytes)); size += bytes.length;}
+        if (bytes.length > 0) {
+            pieces.addFirst(ByteBuffer.wrap(bytes));
+            size += bytes.length;
+        }
     }
 }
