@@ -5,6 +5,7 @@ import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.CallObserver;
 import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.host.OpenFlags;
 import java.io.PrintStream;
 import java.nio.ByteBuffer;
