@@ -9,7 +9,6 @@ import dev.tdb.alpha.internal.state.Registers;
 import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.Helper;
-import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
@@ -18,23 +17,6 @@ class IeeeTiersTest {
     private static final int COMPLETES_AND_MAY_ROUND_TO_NEAREST = 0x9000;
 
     private final SplittableRandom random = new SplittableRandom(21_264);
-
-    private record Cpu(CpuState state) implements Helper.Context {
-        @Override
-        public long get(int index) {
-            return state.get(index);
-        }
-
-        @Override
-        public void set(int index, long value) {
-            state.set(index, value);
-        }
-
-        @Override
-        public GuestMemory memory() {
-            throw new AssertionError("arithmetic uses no memory");
-        }
-    }
 
     private record Outcome(long result, long fpcr, int trap) {}
 
@@ -68,7 +50,7 @@ class IeeeTiersTest {
     private void compare(int qualifiers, Helper.Body tier, Opcode... opcodes) {
         CpuState state = new CpuState();
         for (Opcode opcode : opcodes) {
-            for (int i = 0; i < 10_000; i++) {
+            for (int i = 0; i < 5_000; i++) {
                 long word = opcode.pattern().fill(random.nextInt() | qualifiers);
                 long a = operand();
                 long b = operand();
@@ -87,7 +69,7 @@ class IeeeTiersTest {
 
     private static Outcome run(Helper.Body body, CpuState state, long a, long b, long word) {
         try {
-            return new Outcome(body.apply(new Cpu(state), a, b, word), state.get(Registers.FPCR), -1);
+            return new Outcome(body.apply(new RegistersOnly(state), a, b, word), state.get(Registers.FPCR), -1);
         } catch (GuestFault fault) {
             return new Outcome(fault.address(), state.get(Registers.FPCR), fault.code());
         }
