@@ -20,9 +20,6 @@ public final class FloatWord {
     static final int TO_NARROW = 12;
 
     static final int TO_D = 13;
-    /** To T or G. */
-    static final int TO_WIDE = 14;
-
     static final int TO_INTEGER = 15;
 
     static final int FROM_NARROW = 0;

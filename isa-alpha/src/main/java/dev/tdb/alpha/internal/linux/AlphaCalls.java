@@ -27,7 +27,6 @@ final class AlphaCalls {
             case "getxuid" -> both("getuid", "geteuid");
             case "getxgid" -> both("getgid", "getegid");
             case "brk" -> brk(call.arg(0));
-            case "pipe" -> pipe();
             case "clone" -> call.invoke("clone", call.arg(0), call.arg(1), call.arg(2), call.arg(4), call.arg(3));
             case "setpgrp" -> call.invoke("setpgid", call.arg(0), call.arg(1));
             case "getpriority" -> NICE_BIAS - call.invoke("getpriority", call.arg(0), call.arg(1));
@@ -60,12 +59,6 @@ final class AlphaCalls {
             throw Errno.ENOMEM.exception();
         }
         return result;
-    }
-
-    private long pipe() {
-        call.invoke("pipe2", scratch(), 0);
-        call.setSecondResult(memory.load(scratch() + Integer.BYTES, Integer.BYTES));
-        return memory.load(scratch(), Integer.BYTES);
     }
 
     private long descriptorLimit() {

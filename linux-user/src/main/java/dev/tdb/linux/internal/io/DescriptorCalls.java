@@ -178,6 +178,11 @@ final class DescriptorCalls {
             case "F_GETOWN" -> {
                 return file.owner();
             }
+            case "F_GETOWN_EX" -> {
+                // glibc asks this way for F_GETOWN.
+                call.writeInt(call.arg(2), call.table().constant(file.owner() < 0 ? "F_OWNER_PGRP" : "F_OWNER_PID"));
+                call.writeInt(call.arg(2) + Integer.BYTES, Math.abs(file.owner()));
+            }
             case "F_GETPIPE_SZ", "F_SETPIPE_SZ" -> {
                 if (!(file instanceof PipeEnd pipe)) {
                     throw Errno.EBADF.exception();
