@@ -10,7 +10,6 @@ final class AlphaCalls {
     /** Common calls pass structs in this much space below the stack pointer, which no Alpha program may rely on. */
     private static final int SCRATCH_BYTES = 512;
 
-    private static final int UTSNAME_FIELD = 65;
     private static final int NICE_BIAS = 20;
 
     private final SystemCall call;
@@ -30,14 +29,11 @@ final class AlphaCalls {
             case "clone" -> call.invoke("clone", call.arg(0), call.arg(1), call.arg(2), call.arg(4), call.arg(3));
             case "setpgrp" -> call.invoke("setpgid", call.arg(0), call.arg(1));
             case "getpriority" -> NICE_BIAS - call.invoke("getpriority", call.arg(0), call.arg(1));
-            case "getpagesize" -> GuestMemory.PAGE_SIZE;
             case "getdtablesize" -> descriptorLimit();
-            case "gethostname" -> hostName(call.arg(0), call.intArg(1));
             case "osf_select" -> select(call.arg(4));
             case "osf_getsysinfo" -> SystemInfo.get(call);
             case "osf_setsysinfo" -> SystemInfo.set(call);
             case "osf_sigprocmask" -> changeMask(call.intArg(0), call.arg(1));
-            case "sigpending" -> call.invoke("rt_sigpending", call.arg(0), Long.BYTES);
             case "sigsuspend" -> call.suspend(call.arg(0));
             case "sigaction" -> changeAction("osf_sigaction", 0);
             case "rt_sigaction" -> changeAction();
@@ -64,22 +60,6 @@ final class AlphaCalls {
     private long descriptorLimit() {
         call.invoke("prlimit64", 0, call.table().constant("RLIMIT_NOFILE"), 0, scratch());
         return memory.load(scratch(), Long.BYTES);
-    }
-
-    /** Copies the name with its terminator, or as much of that as fits. */
-    private long hostName(long buffer, int size) {
-        if (size < 0) {
-            throw Errno.EINVAL.exception();
-        }
-        call.invoke("uname", scratch());
-        byte[] name = new byte[UTSNAME_FIELD];
-        memory.read(scratch() + UTSNAME_FIELD, name, 0, name.length);
-        int length = 1;
-        while (length < name.length && name[length - 1] != 0) {
-            length++;
-        }
-        memory.write(buffer, name, 0, Math.min(length, size));
-        return 0;
     }
 
     /** The timeout has 32-bit fields, and is not updated. */
