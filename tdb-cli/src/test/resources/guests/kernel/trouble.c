@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 static volatile int caught;
@@ -35,6 +36,8 @@ int main(int argc, char **argv) {
         puts("caught");
         for (;;) pause();
     }
+    if (!strcmp(argv[1], "endless"))
+        for (setrlimit(RLIMIT_CPU, &(struct rlimit){1, 5});;);
     if (!strcmp(argv[1], "orphan") && !fork()) {
         while (getppid() != 1) usleep(1000);
         puts("orphaned");

@@ -6,7 +6,7 @@
 volatile long counter;
 
 void *count(void *unused) {
-    for (int i = 0; i < 3000; i++)
+    for (int i = 0; i < 30000; i++)
         counter = counter + 1; /* races */
     return NULL;
 }
@@ -16,6 +16,6 @@ int main(void) {
     for (int i = 0; i < 2; i++) pthread_create(&threads[i], NULL, count, NULL);
     for (int i = 0; i < 2; i++) pthread_join(threads[i], NULL);
     printf("%ld\n", counter);
-    if (counter != 6000) abort();
+    if (counter != 60000) abort();
     return 0;
 }

@@ -64,7 +64,12 @@ final class ProcessLifeTest {
         assertThat(Tdb.run(TROUBLE.build(Abi.ALPHA), "orphan")).isEqualTo(new Result(3, "orphaned\n", ""));
     }
 
-    private static Result withSmallHeap(Path program, String trouble) {
+    @Test
+void aLimitOnProcessorTimeEndsAnEndlessLoop() { Result result = Tdb.run(TROUBLE.build(Abi.SPARC64), "endless");
+
+assertThat(result.status()).isEqualTo(152); assertThat(result.err()).contains("SIGXCPU", " in main"); }
+
+private static Result withSmallHeap(Path program, String trouble) {
         return Tdb.command("run", program, trouble)
                 .env("TDB_JAVA_OPTS", "-Xmx160m -XX:TieredStopAtLevel=1")
                 .run();

@@ -55,7 +55,7 @@ final class Detour {
         script.add(new Step(time, edit));
         if (edit instanceof Edit.SetRegister register) {
             slots.put(new Slot(edit.tid(), register.number()), edit);
-            trackers.values().forEach(CallTracker::edited);
+            trackers.values().forEach(tracker -> tracker.edited(edit));
         } else if (edit instanceof Edit.SetSignal) {
             slots.put(new Slot(edit.tid(), -1), edit);
         } else if (!inCall) {

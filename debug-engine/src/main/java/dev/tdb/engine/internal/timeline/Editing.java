@@ -142,7 +142,7 @@ List<Edit> edits = ended.end();
             recorded = new CallTracker(system, thread);
         }
         boolean done = system.edit(edit);
-        recorded.edited();
+        recorded.edited(edit);
         return done;
     }
 

@@ -51,7 +51,7 @@ public final class ResourceCalls implements Family {
         };
     }
 
-    private static long limit(
+    private long limit(
             KernelCall call, LinuxProcess process, int resource, long address, long oldAddress, int size) {
         String name = call.table().nameOf("rlimit", resource);
         if (name == null) {
@@ -72,7 +72,7 @@ public final class ResourceCalls implements Family {
         return 0;
     }
 
-    private static void change(LinuxProcess process, String name, Limit limit) {
+    private void change(LinuxProcess process, String name, Limit limit) {
         if (Long.compareUnsigned(limit.soft(), limit.hard()) > 0) {
             throw Errno.EINVAL.exception();
         }
@@ -82,8 +82,7 @@ public final class ResourceCalls implements Family {
         }
         process.limits = process.limits.with(name, limit);
         if (name.equals("RLIMIT_STACK")) {
-            MainStack.grow(process.space.machine.memory(), process.space.image, process.limits.soft(name));
-        }
+            MainStack.grow(process.space.machine.memory(), process.space.image, process.limits.soft(name)); } else if (name.equals("RLIMIT_CPU")) { kernel.timers().limitCpu(process); }
     }
 
     private static long widen(long value, int size) {

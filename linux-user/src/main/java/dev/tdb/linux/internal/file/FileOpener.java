@@ -58,8 +58,8 @@ public final class FileOpener {
 
     Executable executable(int folderDescriptor, String path) {
         Place place = files.resolver().resolveOrSelf(folderDescriptor, path, PathResolver.Use.READ);
-        if (files.resolver().status(place, true).type() != FileStatus.REGULAR || place instanceof Place.Virtual) {
-            throw Errno.EACCES.exception();
+        int type = files.resolver().status(place, true).type();
+if (type != FileStatus.REGULAR || place instanceof Place.Virtual) { throw (type == FileStatus.DIRECTORY ? Errno.EISDIR : Errno.EACCES).exception();
         }
         Opened opened = paths.open(PathResolver.hostPath(place), OpenFlags.READ_ONLY, 0);
         OutsideHandles handles = files.outside().handles();

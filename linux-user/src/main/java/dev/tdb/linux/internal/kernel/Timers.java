@@ -1,5 +1,6 @@
 package dev.tdb.linux.internal.kernel;
 
+import dev.tdb.linux.internal.task.ResourceLimits;
 import dev.tdb.linux.internal.abi.ErrnoException;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
@@ -15,7 +16,10 @@ public final class Timers {
     /** A timer that came round faster than its signal is handled would leave the guest no time to run. */
     private static final long SHORTEST_PERIOD = 200_000;
 
-    private final Kernel kernel;
+    /** The first id below those of the interval timers. */
+private static final int SOFT_CPU_LIMIT = -4;
+
+private final Kernel kernel;
 
     Timers(Kernel kernel) {
         this.kernel = kernel;
@@ -35,7 +39,20 @@ public final class Timers {
         }
     }
 
-    /** The time until a timer expires, or 0 if it is not armed. */
+    /** Arms the timers that enforce a process's {@code RLIMIT_CPU}: a warning every second, and then the end. */
+public void limitCpu(LinuxProcess process) {
+ResourceLimits.Limit limit = process.limits.get("RLIMIT_CPU");
+limitCpu(process, SOFT_CPU_LIMIT, Signal.SIGXCPU, limit.soft());
+limitCpu(process, SOFT_CPU_LIMIT - 1, Signal.SIGKILL, limit.hard()); }
+
+private void limitCpu(LinuxProcess process, int id, Signal signal, long seconds) {
+process.timers.removeIf(timer -> timer.id == id);
+if (seconds >= 0 && seconds <= Integer.MAX_VALUE) {
+GuestTimer timer = new GuestTimer(id, Clocks.PROCESS_CPU, signal, 0, 0);
+process.timers.add(timer);
+set(timer, process.tasks.get(0), Math.max(seconds, 1) * Clocks.SECOND, true, Clocks.SECOND); } }
+
+/** The time until a timer expires, or 0 if it is not armed. */
     public long remaining(GuestTimer timer, Task task) {
         return timer.due == Call.FOREVER
                 ? 0

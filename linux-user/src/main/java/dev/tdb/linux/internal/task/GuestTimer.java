@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An interval timer or a POSIX timer. */
 public final class GuestTimer {
-    /** Negative for the three interval timers. */
+    /** Negative for the timers that survive an exec: the three interval timers, and those of {@code RLIMIT_CPU}. */
     public final int id;
 
     public final int clock;
