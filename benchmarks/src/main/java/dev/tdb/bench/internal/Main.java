@@ -14,7 +14,7 @@ import picocli.CommandLine.ScopeType;
             SpeedBenchmark.class,
             StartupBenchmark.class,
             UnderGdbBenchmark.class,
-ReverseBenchmark.class,
+            ReverseBenchmark.class,
             StopsBenchmark.class,
             WatchpointBenchmark.class,
             ConditionBenchmark.class,

@@ -34,8 +34,14 @@ final class ReverseBenchmark extends Benchmark {
             long size = sizeFor(program);
             List<Sample> samples = race(
                     "history on " + abi + " (plain, with history)",
-                    List.of(() -> Sample.of(Tdb.atFullSpeed("run", program, size)), () -> forward(program, size).sample(0)));
-            cost.row(abi, samples.get(0).seconds(), samples.get(1).seconds(), samples.get(1).seconds() / samples.get(0).seconds());
+                    List.of(
+                            () -> Sample.of(Tdb.atFullSpeed("run", program, size)),
+                            () -> forward(program, size).sample(0)));
+            cost.row(
+                    abi,
+                    samples.get(0).seconds(),
+                    samples.get(1).seconds(),
+                    samples.get(1).seconds() / samples.get(0).seconds());
             goBack(back, abi, program, size);
 
             Laps longRun = forward(program, size * 10);
@@ -59,21 +65,39 @@ final class ReverseBenchmark extends Benchmark {
     private static Laps forward(Path program, long size) {
         return Laps.run(
                 Gdb.debug(program).arguments(size),
-                "break finished", Laps.MARK, "continue", Laps.MARK, "monitor record", "continue");
+                "break finished",
+                Laps.MARK,
+                "continue",
+                Laps.MARK,
+                "monitor record",
+                "continue");
     }
 
     private static void goBack(Table table, Abi abi, Path program, long size) {
         Laps laps = Laps.run(
                 Gdb.debug(program).arguments(size),
-                "tbreak finished", Laps.MARK, "continue", Laps.MARK,
-                "reverse-stepi", Laps.MARK,
-                "reverse-stepi " + STEPS, Laps.MARK,
-                "stepi " + STEPS, Laps.MARK,
-                "break *stir if round == 500", "reverse-continue", Laps.MARK);
+                "tbreak finished",
+                Laps.MARK,
+                "continue",
+                Laps.MARK,
+                "reverse-stepi",
+                Laps.MARK,
+                "reverse-stepi " + STEPS,
+                Laps.MARK,
+                "stepi " + STEPS,
+                Laps.MARK,
+                "break *stir if round == 500",
+                "reverse-continue",
+                Laps.MARK);
         if (!laps.transcript().answer("reverse-continue").contains("=500)")) {
             throw new IllegalStateException("reverse-continue went astray:\n" + laps.transcript());
         }
         double forward = laps.seconds(0);
-        table.row(abi, forward, 100 * laps.seconds(1) / forward, laps.seconds(2) / laps.seconds(3), laps.seconds(4) / forward);
+        table.row(
+                abi,
+                forward,
+                100 * laps.seconds(1) / forward,
+                laps.seconds(2) / laps.seconds(3),
+                laps.seconds(4) / forward);
     }
 }

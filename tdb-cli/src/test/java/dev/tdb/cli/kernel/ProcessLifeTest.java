@@ -23,8 +23,8 @@ final class ProcessLifeTest {
 
         assertThat(result.status()).isEqualTo(139);
         assertThat(result.err())
-                .matches(
-                        "tdb: \\S+ was killed by SIGSEGV \\(unmapped address 0x10\\)" + " at pc 0x\\w+ in store_through\\+0x\\w+\n");
+                .matches("tdb: \\S+ was killed by SIGSEGV \\(unmapped address 0x10\\)"
+                        + " at pc 0x\\w+ in store_through\\+0x\\w+\n");
     }
 
     @Test
@@ -65,11 +65,14 @@ final class ProcessLifeTest {
     }
 
     @Test
-void aLimitOnProcessorTimeEndsAnEndlessLoop() { Result result = Tdb.run(TROUBLE.build(Abi.SPARC64), "endless");
+    void aLimitOnProcessorTimeEndsAnEndlessLoop() {
+        Result result = Tdb.run(TROUBLE.build(Abi.SPARC64), "endless");
 
-assertThat(result.status()).isEqualTo(152); assertThat(result.err()).contains("SIGXCPU", " in main"); }
+        assertThat(result.status()).isEqualTo(152);
+        assertThat(result.err()).contains("SIGXCPU", " in main");
+    }
 
-private static Result withSmallHeap(Path program, String trouble) {
+    private static Result withSmallHeap(Path program, String trouble) {
         return Tdb.command("run", program, trouble)
                 .env("TDB_JAVA_OPTS", "-Xmx160m -XX:TieredStopAtLevel=1")
                 .run();

@@ -73,7 +73,12 @@ final class UnrunnableFileTest {
         assertRefused(Abi.ALPHA.libraries().resolve("crt1.o"), 126, "an object file");
         assertRefused(Abi.ALPHA.libraries().resolve("libc.a"), 126, "a static library");
         assertRefused(Abi.ALPHA.libraries().resolve("libm.so.6.1"), 126, "a shared library");
-        assertRefused(EMPTY.dynamic().with("-Wl,-dynamic-linker,/usr/lib/sparcv9/ld.so.1").build(Abi.SPARC64), 126, "Solaris");
+        assertRefused(
+                EMPTY.dynamic()
+                        .with("-Wl,-dynamic-linker,/usr/lib/sparcv9/ld.so.1")
+                        .build(Abi.SPARC64),
+                126,
+                "Solaris");
     }
 
     @Test
@@ -81,7 +86,10 @@ final class UnrunnableFileTest {
         Result result = Tdb.run("-L", folder, EMPTY.dynamic().build(Abi.ALPHA));
 
         assertThat(result.status()).isEqualTo(127);
-        assertThat(result.err()).hasLineCount(1).startsWith("tdb: ").contains("/lib/ld-linux.so.2", folder.toString(), "-L");
+        assertThat(result.err())
+                .hasLineCount(1)
+                .startsWith("tdb: ")
+                .contains("/lib/ld-linux.so.2", folder.toString(), "-L");
     }
 
     @Test
@@ -90,7 +98,8 @@ final class UnrunnableFileTest {
         Result result = Tdb.run(write(program.replace("libc.so", "libq.so").getBytes(StandardCharsets.ISO_8859_1)));
 
         assertThat(result.status()).isEqualTo(127);
-        assertThat(result.err()).contains("libq.so.6.1", "tdb: ", Abi.ALPHA.sysroot().toString(), "-L");
+        assertThat(result.err())
+                .contains("libq.so.6.1", "tdb: ", Abi.ALPHA.sysroot().toString(), "-L");
     }
 
     @Test
@@ -111,7 +120,10 @@ final class UnrunnableFileTest {
             Launch launch = new Launch(new Journal(host), List.of(file.toString()), List.of());
             LaunchException refusal = catchThrowableOfType(LaunchException.class, () -> Linux.start(launch));
 
-            assertThat(refusal).hasMessageStartingWith(file + ": ").hasMessageContaining(cause).hasMessageNotContaining("\n");
+            assertThat(refusal)
+                    .hasMessageStartingWith(file + ": ")
+                    .hasMessageContaining(cause)
+                    .hasMessageNotContaining("\n");
             assertThat(refusal.status()).isEqualTo(status);
         }
     }

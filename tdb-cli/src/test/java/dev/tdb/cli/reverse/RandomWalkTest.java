@@ -109,10 +109,15 @@ final class RandomWalkTest {
             GuestThread thread = anyThread();
             if (random.nextInt(4) == 0) {
                 byte[] junk = {(byte) random.nextInt()};
-                assertThat(timeline.edit(new Edit.WriteMemory(pid, stackOf(pid) - 20_000, junk))).isTrue();
+                assertThat(timeline.edit(new Edit.WriteMemory(pid, stackOf(pid) - 20_000, junk)))
+                        .isTrue();
                 look();
             }
-            int held = random.nextInt(4) == 0 && thread.tid() != pid && timeline.thread(pid).waitingIn().isEmpty() ? thread.tid() : 0;
+            int held = random.nextInt(4) == 0
+                            && thread.tid() != pid
+                            && timeline.thread(pid).waitingIn().isEmpty()
+                    ? thread.tid()
+                    : 0;
             forwards(RunRequest.FREELY.withThreads(tid -> tid != held), 1);
             forwards(RunRequest.FREELY, 1L << random.nextInt(17));
             for (int i = 0; i < 6; i++) {
@@ -125,8 +130,11 @@ final class RandomWalkTest {
             monitor.run("goto " + times.get(random.nextInt(times.size())));
             look();
             switch (random.nextInt(6)) {
-                case 0 -> monitor.run("record spacing " + List.of("auto", "1ms", "3000").get(random.nextInt(3)));
-                case 1 -> timeline.process(pid).machine().setMode(random.nextInt(4) == 0 ? Mode.NATIVE : Mode.TRANSLATED);
+                case 0 ->
+                    monitor.run(
+                            "record spacing " + List.of("auto", "1ms", "3000").get(random.nextInt(3)));
+                case 1 ->
+                    timeline.process(pid).machine().setMode(random.nextInt(4) == 0 ? Mode.NATIVE : Mode.TRANSLATED);
                 case 2 -> {
                     // To the last signal, or else the start.
                     timeline.runBackwards(RunRequest.FREELY.withSignals(RunRequest.ALL));
@@ -150,7 +158,8 @@ final class RandomWalkTest {
 
         private void forwards(RunRequest request, long transitions) {
             if (!ended || timeline.time() < timeline.history().frontier()) {
-                RunRequest bounded = request.withUntil(timeline.time() + transitions).withOptional(Set.of(RunRequest.Report.EXIT));
+                RunRequest bounded =
+                        request.withUntil(timeline.time() + transitions).withOptional(Set.of(RunRequest.Report.EXIT));
                 ended |= timeline.run(bounded) instanceof Event.AboutToExit;
                 look();
             }

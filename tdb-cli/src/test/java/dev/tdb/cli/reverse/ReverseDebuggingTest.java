@@ -32,18 +32,34 @@ final class ReverseDebuggingTest {
     void eachReverseCommand(Abi abi) {
         Transcript session = story(abi)
                 .run(
-                        "tbreak " + STORY.line("returns"), "continue",
-                        "reverse-next 3", "print total",
-                        "reverse-step 2", "reverse-finish",
-                        "info registers", "stepi 40", "reverse-stepi 40", "info registers", "reverse-nexti",
-                        "break square if n == 2", "reverse-continue", "print total", "delete",
-                        "watch -l input[1]", "reverse-continue", "backtrace", "continue", "delete",
-                        "reverse-continue", "continue");
+                        "tbreak " + STORY.line("returns"),
+                        "continue",
+                        "reverse-next 3",
+                        "print total",
+                        "reverse-step 2",
+                        "reverse-finish",
+                        "info registers",
+                        "stepi 40",
+                        "reverse-stepi 40",
+                        "info registers",
+                        "reverse-nexti",
+                        "break square if n == 2",
+                        "reverse-continue",
+                        "print total",
+                        "delete",
+                        "watch -l input[1]",
+                        "reverse-continue",
+                        "backtrace",
+                        "continue",
+                        "delete",
+                        "reverse-continue",
+                        "continue");
 
-        assertThat(session.answer("reverse-next 3")).contains( "/* scales */");
+        assertThat(session.answer("reverse-next 3")).contains("/* scales */");
         assertThat(session.answer("reverse-step 2")).contains("square (n=5)");
         assertThat(session.answer("reverse-finish")).contains("/* adds */");
-        assertThat(session.answers("info registers").get(1)).isEqualTo(session.answers("info registers").get(0));
+        assertThat(session.answers("info registers").get(1))
+                .isEqualTo(session.answers("info registers").get(0));
         assertThat(session.answer("reverse-nexti")).contains("/* adds */");
         assertThat(session.answers("print total")).containsExactly("$1 = 55", "$2 = 1");
         List<String> backwards = session.answers("reverse-continue");
@@ -63,14 +79,27 @@ final class ReverseDebuggingTest {
                 .options("--stop-at-exit")
                 .before(Gdb.SOURCE_PYTHON_FILE)
                 .run(
-                        "tbreak " + STORY.line("reads"), "continue", "tdb bookmark early",
-                        "tbreak " + STORY.line("scales"), "continue",
-                        "print square(3)", "reverse-next", "set var factor = 10", "continue",
-                        "tdb goto-output \"got hel\"", "backtrace",
-                        "print noisy(\"four\")", "print crash()", "reverse-continue",
-                        "continue", "print total",
-                        "tdb goto early", "set var label = \"new\"", "continue",
-                        "tdb goto nowhere", "continue");
+                        "tbreak " + STORY.line("reads"),
+                        "continue",
+                        "tdb bookmark early",
+                        "tbreak " + STORY.line("scales"),
+                        "continue",
+                        "print square(3)",
+                        "reverse-next",
+                        "set var factor = 10",
+                        "continue",
+                        "tdb goto-output \"got hel\"",
+                        "backtrace",
+                        "print noisy(\"four\")",
+                        "print crash()",
+                        "reverse-continue",
+                        "continue",
+                        "print total",
+                        "tdb goto early",
+                        "set var label = \"new\"",
+                        "continue",
+                        "tdb goto nowhere",
+                        "continue");
 
         assertThat(session.answer("print square(3)")).endsWith("= 9");
         assertThat(session.answer("reverse-next")).contains("for (int i");
@@ -78,7 +107,9 @@ final class ReverseDebuggingTest {
         assertThat(session.answer("print noisy(\"four\")")).endsWith("= 4");
         assertThat(session.answer("print crash()")).contains("SIGSEGV");
         assertThat(session.answer("reverse-continue")).contains(START);
-        assertThat(session.answers("continue").get(3)).contains("about to exit with status 0").doesNotContain("changed");
+        assertThat(session.answers("continue").get(3))
+                .contains("about to exit with status 0")
+                .doesNotContain("changed");
         assertThat(session.answer("print total")).endsWith("= 550");
         assertThat(session.answers("continue").get(4)).contains("the past was changed", "cannot undo output");
         assertThat(session.answer("tdb goto nowhere")).contains("no bookmark is named 'nowhere'");
@@ -92,9 +123,17 @@ final class ReverseDebuggingTest {
     void fromASmashedStackToTheStoreThatDidIt(Abi abi) {
         Transcript session = Gdb.debug(SMASH.build(abi))
                 .run(
-                        "tbreak victim", "continue", "set $words = &words[0]", "continue",
-                        "watch -l $words[40]", "reverse-continue", "print i", "delete",
-                        "break fill", "reverse-continue", "backtrace");
+                        "tbreak victim",
+                        "continue",
+                        "set $words = &words[0]",
+                        "continue",
+                        "watch -l $words[40]",
+                        "reverse-continue",
+                        "print i",
+                        "delete",
+                        "break fill",
+                        "reverse-continue",
+                        "backtrace");
 
         assertThat(session.answers("continue").get(1)).containsPattern("SIGSEGV|SIGBUS");
         assertThat(session.answers("reverse-continue").get(0)).contains("Old value = 1077952576", "/* overruns */");
@@ -117,19 +156,36 @@ final class ReverseDebuggingTest {
         Result session = Tdb.command("replay", "--debug", "--batch", "-nx")
                 .with("-ex", "continue", "-ex", "watch counter", "-ex", "reverse-continue", recording)
                 .run();
-        assertThat(session.out()).contains("SIGABRT", "Old value = " + failure.out().strip(), "/* races */");
+        assertThat(session.out())
+                .contains("SIGABRT", "Old value = " + failure.out().strip(), "/* races */");
     }
 
     @Test
     void aHotBreakpointAForkAndASmallBudget() {
         Transcript session = Gdb.debug(CROWD.build(Abi.ALPHA))
                 .run(
-                        "monitor record off", "tbreak main", "continue", "reverse-stepi", "monitor record on",
-                        "tbreak settled", "continue",
-                        "break visit", "reverse-continue", "reverse-continue", "delete",
-                        "tbreak forked", "reverse-continue", "reverse-next", "reverse-next",
-                        "monitor record budget 2M", "monitor record spacing 20000",
-                        "tbreak finished", "continue", "monitor record", "reverse-continue", "continue");
+                        "monitor record off",
+                        "tbreak main",
+                        "continue",
+                        "reverse-stepi",
+                        "monitor record on",
+                        "tbreak settled",
+                        "continue",
+                        "break visit",
+                        "reverse-continue",
+                        "reverse-continue",
+                        "delete",
+                        "tbreak forked",
+                        "reverse-continue",
+                        "reverse-next",
+                        "reverse-next",
+                        "monitor record budget 2M",
+                        "monitor record spacing 20000",
+                        "tbreak finished",
+                        "continue",
+                        "monitor record",
+                        "reverse-continue",
+                        "continue");
 
         assertThat(session.answer("reverse-stepi")).contains("history is off");
         List<String> backwards = session.answers("reverse-continue");

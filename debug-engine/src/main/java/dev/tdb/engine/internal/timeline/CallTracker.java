@@ -5,11 +5,13 @@ import dev.tdb.sdt.internal.system.GuestSystem;
 import dev.tdb.sdt.internal.system.GuestThread;
 
 /**
- * Tells a debugger's call of a function from its other edits, which the protocol does not. To call, gdb moves a thread's pc, and either makes it return to the program's entry point or lowers its stack pointer. Afterwards it puts all back.
+ * Tells a debugger's call of a function from its other edits, which the protocol does not. To call, gdb moves a
+ * thread's pc, and either makes it return to the program's entry point or lowers its stack pointer. Afterwards it puts
+ * all back.
  */
 final class CallTracker {
-/** A return address may be that of the call instruction and its delay slot. */
-private static final int CALL_BYTES = 8;
+    /** A return address may be that of the call instruction and its delay slot. */
+    private static final int CALL_BYTES = 8;
 
     private final GuestSystem system;
     private final int tid;
@@ -17,7 +19,7 @@ private static final int CALL_BYTES = 8;
     private final long stackPointer;
     private final long pc;
     private boolean returnsToEntry;
-private boolean open;
+    private boolean open;
     private boolean called;
 
     /** Starts from a thread as it is before any edit. */
@@ -51,17 +53,27 @@ private boolean open;
         return called;
     }
 
-/** Looks at the thread as it is about to be resumed, and returns whether that begins a call. */
-boolean resuming() {
-GuestThread thread = system.thread(tid);
-boolean begins = !open && thread != null && (returnsToEntry ? thread.cpu().pc() != thread.process().entryPoint() : thread.stackPointer() < stackPointer && thread.cpu().pc() != pc);
-returnsToEntry = false;
-open |= begins; called |= begins; return begins; }
+    /** Looks at the thread as it is about to be resumed, and returns whether that begins a call. */
+    boolean resuming() {
+        GuestThread thread = system.thread(tid);
+        boolean begins = !open
+                && thread != null
+                && (returnsToEntry
+                        ? thread.cpu().pc() != thread.process().entryPoint()
+                        : thread.stackPointer() < stackPointer && thread.cpu().pc() != pc);
+        returnsToEntry = false;
+        open |= begins;
+        called |= begins;
+        return begins;
+    }
 
-/** Looks at an edit that has just been made. */
-void edited(Edit edit) {
-GuestThread thread = system.thread(tid);
-if (thread != null && edit.tid() == tid && edit instanceof Edit.SetRegister register) {
-long beforeEntry = thread.process().entryPoint() - register.value();
-returnsToEntry |= !open && beforeEntry >= 0 && beforeEntry <= CALL_BYTES;
-open &= thread.stackPointer() != stackPointer || thread.cpu().pc() != pc; } } }
+    /** Looks at an edit that has just been made. */
+    void edited(Edit edit) {
+        GuestThread thread = system.thread(tid);
+        if (thread != null && edit.tid() == tid && edit instanceof Edit.SetRegister register) {
+            long beforeEntry = thread.process().entryPoint() - register.value();
+            returnsToEntry |= !open && beforeEntry >= 0 && beforeEntry <= CALL_BYTES;
+            open &= thread.stackPointer() != stackPointer || thread.cpu().pc() != pc;
+        }
+    }
+}

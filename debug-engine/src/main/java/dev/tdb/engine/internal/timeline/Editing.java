@@ -20,7 +20,7 @@ final class Editing {
     private final Consumer<String> notices;
     private @Nullable Detour detour;
     private @Nullable CallTracker recorded;
-private boolean leftCall;
+    private boolean leftCall;
 
     Editing(GuestSystem system, CallSpans calls, Runnable futureDropped, Consumer<String> notices) {
         this.system = system;
@@ -35,12 +35,16 @@ private boolean leftCall;
     }
 
     /**
- * Whether a thread in the past has trapped where gdb waits for a call that was left unfinished. gdb 13 would take that for
- * the call's return, and fail an assertion.
- */
-boolean isFalseReturn(GuestThread thread) { return leftCall && system.time() < history.frontier() && thread.cpu().pc() == thread.process().entryPoint(); }
+     * Whether a thread in the past has trapped where gdb waits for a call that was left unfinished. gdb 13 would take
+     * that for the call's return, and fail an assertion.
+     */
+    boolean isFalseReturn(GuestThread thread) {
+        return leftCall
+                && system.time() < history.frontier()
+                && thread.cpu().pc() == thread.process().entryPoint();
+    }
 
-boolean edit(Edit edit) {
+    boolean edit(Edit edit) {
         GuestThread thread = system.thread(edit.tid());
         if (thread == null) {
             return false;
@@ -98,7 +102,7 @@ boolean edit(Edit edit) {
         }
         detour = null;
         leftCall |= ended.isInCall();
-List<Edit> edits = ended.end();
+        List<Edit> edits = ended.end();
         if (ended.needsItsCalls()) {
             if (branch()) {
                 redo(ended.script());
@@ -134,7 +138,9 @@ List<Edit> edits = ended.end();
 
     /** Before the guest goes to another time: a call that it is in stays unfinished, and is history like any other. */
     void leave() {
-        settle(); leftCall |= recorded != null; recorded = null;
+        settle();
+        leftCall |= recorded != null;
+        recorded = null;
     }
 
     private boolean record(Edit edit, GuestThread thread) {

@@ -28,7 +28,7 @@ final class Search {
     private final Stops stops;
     private final CallSpans calls;
     private final Editing editing;
-private final long start;
+    private final long start;
     private final Map<Integer, Long> lastSteps = new HashMap<>();
     private @Nullable Event found;
     private long foundAt;
@@ -37,7 +37,8 @@ private final long start;
     Search(GuestSystem system, Checkpoints checkpoints, Stops stops, CallSpans calls, Editing editing, long start) {
         this.system = system;
         this.checkpoints = checkpoints;
-        this.seeker = new Seeker(system, checkpoints, stops); this.editing = editing;
+        this.seeker = new Seeker(system, checkpoints, stops);
+        this.editing = editing;
         this.stops = stops;
         this.calls = calls;
         this.start = start;

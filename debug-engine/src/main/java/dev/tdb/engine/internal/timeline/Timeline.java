@@ -228,8 +228,11 @@ public final class Timeline implements GuestSystem {
             long until = Math.min(request.until(), Math.min(recorder.nextDue(), calls.nextStart(before)));
             Event event = system.run(request.withUntil(until).withPassing(passing));
             GuestThread trapped = event instanceof Event.Breakpoint ? system.thread(event.tid()) : null;
-if (trapped != null && editing.isFalseReturn(trapped)) { passing = event.tid(); continue; }
-if (!(event instanceof Event.TimeReached) || system.time() >= request.until()) {
+            if (trapped != null && editing.isFalseReturn(trapped)) {
+                passing = event.tid();
+                continue;
+            }
+            if (!(event instanceof Event.TimeReached) || system.time() >= request.until()) {
                 return event;
             }
             passing = system.time() == before ? passing : 0;

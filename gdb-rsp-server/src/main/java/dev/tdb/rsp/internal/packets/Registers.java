@@ -32,11 +32,18 @@ final class Registers {
         return view.read(thread.cpu(), number) & -1L >>> (Long.SIZE - Byte.SIZE * size(number));
     }
 
-    StringBuilder append(StringBuilder out, int number) { return append(out, number, read(number)); }
+    StringBuilder append(StringBuilder out, int number) {
+        return append(out, number, read(number));
+    }
 
-StringBuilder appendForUnwinding(StringBuilder out, int number) { return append(out, number, view.readForUnwinding(thread.cpu(), thread.process().machine().memory(), number)); }
+    StringBuilder appendForUnwinding(StringBuilder out, int number) {
+        return append(
+                out,
+                number,
+                view.readForUnwinding(thread.cpu(), thread.process().machine().memory(), number));
+    }
 
-private StringBuilder append(StringBuilder out, int number, long value) {
+    private StringBuilder append(StringBuilder out, int number, long value) {
         int size = size(number);
         for (int i = 0; i < size; i++) {
             Hex.appendByte(out, (int) (value >> shift(i, size)));

@@ -1,12 +1,12 @@
 package dev.tdb.rsp.internal.packets;
 
-import dev.tdb.sdt.internal.system.GuestSystem;
 import dev.tdb.engine.internal.agent.AgentExpression;
 import dev.tdb.engine.internal.agent.BadBytecodeException;
 import dev.tdb.engine.internal.session.StopPoints;
 import dev.tdb.engine.internal.stop.Breakpoint;
 import dev.tdb.engine.internal.stop.WatchKind;
 import dev.tdb.engine.internal.stop.Watchpoint;
+import dev.tdb.sdt.internal.system.GuestSystem;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -56,8 +56,10 @@ final class StopPointPackets implements Family {
         long address = breakpointAddress(fields);
         // gdb learns from the refusal that a library is not there yet, or that its user has mistyped an address.
         // In the past it may not know that the library is yet to be loaded, and would refuse to go on.
-GuestSystem system = client.session().system();
-if (!hardware && system.time() >= system.history().frontier() && client.process().machine().memory().areaAt(address) == null) {
+        GuestSystem system = client.session().system();
+        if (!hardware
+                && system.time() >= system.history().frontier()
+                && client.process().machine().memory().areaAt(address) == null) {
             throw new Refusal("nothing is mapped there");
         }
         List<AgentExpression> conditions = new ArrayList<>();

@@ -15,9 +15,11 @@ final class StopReply {
 
     private StopReply() {}
 
-    static String of(Halt halt, Client client) { return of(halt, client, false); }
+    static String of(Halt halt, Client client) {
+        return of(halt, client, false);
+    }
 
-static String of(Halt halt, Client client, boolean backwards) {
+    static String of(Halt halt, Client client, boolean backwards) {
         Event event = halt instanceof Halt.Reported reported ? reported.event() : null;
         if (event instanceof Event.Exited exit) {
             return exited(exit.pid(), exit.status(), client);
@@ -38,7 +40,10 @@ static String of(Halt halt, Client client, boolean backwards) {
         Registers registers = new Registers(thread);
         for (int number : registers.view().expedited()) {
             Hex.appendByte(reply, number).append(':');
-(backwards && event instanceof Event.Stepped ? registers.appendForUnwinding(reply, number) : registers.append(reply, number)).append(';');
+            (backwards && event instanceof Event.Stepped
+                            ? registers.appendForUnwinding(reply, number)
+                            : registers.append(reply, number))
+                    .append(';');
         }
         return reply.append("thread:").append(client.id(thread)).append(';').toString();
     }
@@ -49,8 +54,10 @@ static String of(Halt halt, Client client, boolean backwards) {
         if (event instanceof Event.Signalled signalled) {
             return signalled.signal();
         }
-        if (event instanceof Event.NothingToRun || event instanceof Event.AboutToExit) { return 0; }
-return event instanceof Event.Interrupted ? SIGINT : SIGTRAP;
+        if (event instanceof Event.NothingToRun || event instanceof Event.AboutToExit) {
+            return 0;
+        }
+        return event instanceof Event.Interrupted ? SIGINT : SIGTRAP;
     }
 
     private static String exited(int pid, ExitStatus status, Client client) {

@@ -1,10 +1,10 @@
 package dev.tdb.sparc.internal.debug;
 
-import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.api.Operand;
 import dev.tdb.sdt.api.Ops;
 import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.isa.DebugView;
+import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sparc.internal.state.Fsr;
 import dev.tdb.sparc.internal.state.Model;
 import dev.tdb.sparc.internal.state.Registers;
@@ -93,11 +93,14 @@ public final class SparcDebugView implements DebugView {
 
     @Override
     public long readForUnwinding(CpuState state, GuestMemory memory, int number) {
-boolean linksFrame = number == Registers.I7 || number == Registers.I7 - 1;
-return read(state, linksFrame && Epilogues.hasRestored(state, memory) ? number - (Registers.I7 - Registers.O7) : number); }
+        boolean linksFrame = number == Registers.I7 || number == Registers.I7 - 1;
+        return read(
+                state,
+                linksFrame && Epilogues.hasRestored(state, memory) ? number - (Registers.I7 - Registers.O7) : number);
+    }
 
-@Override
-public void write(CpuState state, int number, long value) {
+    @Override
+    public void write(CpuState state, int number, long value) {
         if (number < FIRST_SINGLE) {
             Registers.set(state, number, merge(Registers.get(state, number), value));
         } else if (number < FIRST_DOUBLE) {

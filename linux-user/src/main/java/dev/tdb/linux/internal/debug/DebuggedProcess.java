@@ -61,10 +61,12 @@ final class DebuggedProcess implements GuestProcess {
     }
 
     @Override
-    public long entryPoint() { return process.space.image.programEntry(); }
+    public long entryPoint() {
+        return process.space.image.programEntry();
+    }
 
-@Override
-public List<Library> libraries() {
+    @Override
+    public List<Library> libraries() {
         return new LinkMaps(process).libraries();
     }
 

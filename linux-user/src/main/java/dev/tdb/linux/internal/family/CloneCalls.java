@@ -93,7 +93,8 @@ public final class CloneCalls implements Family {
         }
         world.add(child);
         if (!thread) {
-            world.processes.put(tid, process); kernel.timers().limitCpu(process);
+            world.processes.put(tid, process);
+            kernel.timers().limitCpu(process);
             kernel.reporter().forked(parent, tid, has(flags, VFORK));
         }
         if (has(flags, VFORK) && !thread) {

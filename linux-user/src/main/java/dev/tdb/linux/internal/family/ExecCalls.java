@@ -1,10 +1,10 @@
 package dev.tdb.linux.internal.family;
 
-import dev.tdb.linux.internal.file.Guard;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.ErrnoException;
 import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.file.Executable;
+import dev.tdb.linux.internal.file.Guard;
 import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.linux.internal.host.Content;
 import dev.tdb.linux.internal.kernel.Family;
@@ -71,10 +71,15 @@ public final class ExecCalls implements Family {
     /** Returns false for a host program, and for a script that a host program interprets. */
     private boolean executeAsGuest(KernelCall call, Executable file, Invocation invocation, int depth)
             throws LoadException {
-Guard guard = call.files().shared().system().guard();
-if (guard != null && depth > 0) { guard.checkInterpreter(call, file.path()); }
-if (ElfFile.isElf(file.content())) { if (kernel.abis().find(new ElfFile(file.content())) == null) {
-if (guard != null) { guard.checkHostProgram(call, file.path()); }
+        Guard guard = call.files().shared().system().guard();
+        if (guard != null && depth > 0) {
+            guard.checkInterpreter(call, file.path());
+        }
+        if (ElfFile.isElf(file.content())) {
+            if (kernel.abis().find(new ElfFile(file.content())) == null) {
+                if (guard != null) {
+                    guard.checkHostProgram(call, file.path());
+                }
                 return false;
             }
             kernel.programs().execute(call.task(), Program.of(file, kernel.abis(), call.files()), invocation);

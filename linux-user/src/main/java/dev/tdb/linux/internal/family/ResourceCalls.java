@@ -51,8 +51,7 @@ public final class ResourceCalls implements Family {
         };
     }
 
-    private long limit(
-            KernelCall call, LinuxProcess process, int resource, long address, long oldAddress, int size) {
+    private long limit(KernelCall call, LinuxProcess process, int resource, long address, long oldAddress, int size) {
         String name = call.table().nameOf("rlimit", resource);
         if (name == null) {
             throw Errno.EINVAL.exception();
@@ -82,7 +81,10 @@ public final class ResourceCalls implements Family {
         }
         process.limits = process.limits.with(name, limit);
         if (name.equals("RLIMIT_STACK")) {
-            MainStack.grow(process.space.machine.memory(), process.space.image, process.limits.soft(name)); } else if (name.equals("RLIMIT_CPU")) { kernel.timers().limitCpu(process); }
+            MainStack.grow(process.space.machine.memory(), process.space.image, process.limits.soft(name));
+        } else if (name.equals("RLIMIT_CPU")) {
+            kernel.timers().limitCpu(process);
+        }
     }
 
     private static long widen(long value, int size) {
@@ -102,12 +104,13 @@ public final class ResourceCalls implements Family {
         };
         kernel.clocks().settle();
         writeUsage(call, call.arg(1), account.nanos());
-if (call.intArg(0) != RUSAGE_CHILDREN) {
-// Which pages are resident depends on checkpoints and on the debugger, so the journal keeps the answer.
-LinuxProcess process = call.process();
-long resident = kernel.outside().observe(call.memory().residentBytes() >> 10);
-process.peakKibibytes = Math.max(process.peakKibibytes, resident);
-call.writeWord(call.arg(1) + 2L * call.table().layout("timeval").size(), process.peakKibibytes); }
+        if (call.intArg(0) != RUSAGE_CHILDREN) {
+            // Which pages are resident depends on checkpoints and on the debugger, so the journal keeps the answer.
+            LinuxProcess process = call.process();
+            long resident = kernel.outside().observe(call.memory().residentBytes() >> 10);
+            process.peakKibibytes = Math.max(process.peakKibibytes, resident);
+            call.writeWord(call.arg(1) + 2L * call.table().layout("timeval").size(), process.peakKibibytes);
+        }
         return 0;
     }
 

@@ -59,7 +59,8 @@ public final class FileOpener {
     Executable executable(int folderDescriptor, String path) {
         Place place = files.resolver().resolveOrSelf(folderDescriptor, path, PathResolver.Use.READ);
         int type = files.resolver().status(place, true).type();
-if (type != FileStatus.REGULAR || place instanceof Place.Virtual) { throw (type == FileStatus.DIRECTORY ? Errno.EISDIR : Errno.EACCES).exception();
+        if (type != FileStatus.REGULAR || place instanceof Place.Virtual) {
+            throw (type == FileStatus.FOLDER ? Errno.EISDIR : Errno.EACCES).exception();
         }
         Opened opened = paths.open(PathResolver.hostPath(place), OpenFlags.READ_ONLY, 0);
         OutsideHandles handles = files.outside().handles();

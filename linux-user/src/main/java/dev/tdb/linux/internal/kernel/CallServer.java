@@ -105,7 +105,13 @@ final class CallServer {
         long result = 0;
         Errno error = null;
         try {
-            for (CallObserver observer : observers) { if (pending.attempted) { observer.resume(call); } else { observer.enter(call); } }
+            for (CallObserver observer : observers) {
+                if (pending.attempted) {
+                    observer.resume(call);
+                } else {
+                    observer.enter(call);
+                }
+            }
             result = table.serve(row, call);
         } catch (ErrnoException e) {
             error = e.errno();

@@ -20,7 +20,7 @@ import java.util.List;
 public final class Exits {
     private static final int INIT = 1;
     private static final int LOADER_FAILED = 127;
-private static final int SHELL_SIGNAL_BASE = 128;
+    private static final int SHELL_SIGNAL_BASE = 128;
 
     private final Kernel kernel;
 
@@ -39,24 +39,27 @@ private static final int SHELL_SIGNAL_BASE = 128;
     }
 
     /** Ends a task's process. */
-public void exit(Task task, int code) {
-String line = code == LOADER_FAILED && task.process.pid == kernel.world().firstPid ? Obituary.ofLoader(task) : "";
-end(task.process, ChildChange.Kind.EXITED, code & 0xff, new ExitStatus(code & 0xff, 0, line));
+    public void exit(Task task, int code) {
+        String line =
+                code == LOADER_FAILED && task.process.pid == kernel.world().firstPid ? Obituary.ofLoader(task) : "";
+        end(task.process, ChildChange.Kind.EXITED, code & 0xff, new ExitStatus(code & 0xff, 0, line));
     }
 
-    /** Ends a process by a signal that a task has taken. A {@code reason}, if not empty, says why the kernel sent it. */
-void die(Task task, SignalInfo info, String reason) {
+    /**
+     * Ends a process by a signal that a task has taken. A {@code reason}, if not empty, says why the kernel sent it.
+     */
+    void die(Task task, SignalInfo info, String reason) {
         LinuxProcess process = task.process;
         Signal signal = info.signal();
         // A shell says nothing of SIGINT and SIGPIPE either, and a debugger's kill is no news.
-        boolean worthALine = process.pid == kernel.world().firstPid
-                
-                && signal != Signal.SIGINT
-                && signal != Signal.SIGPIPE;
-        kill(process, signal, worthALine ? Obituary.of(task, info, reason) : ""); }
+        boolean worthALine =
+                process.pid == kernel.world().firstPid && signal != Signal.SIGINT && signal != Signal.SIGPIPE;
 
-/** Ends a process by a signal, with a line for the user or none. */
-void kill(LinuxProcess process, Signal signal, String line) {
+        kill(process, signal, worthALine ? Obituary.of(task, info, reason) : "");
+    }
+
+    /** Ends a process by a signal, with a line for the user or none. */
+    void kill(LinuxProcess process, Signal signal, String line) {
         ExitStatus status = new ExitStatus(SHELL_SIGNAL_BASE + signal.hostNumber(), signal.gdbNumber(), line);
         end(process, ChildChange.Kind.KILLED, process.table().number(signal), status);
     }
@@ -73,7 +76,9 @@ void kill(LinuxProcess process, Signal signal, String line) {
 
     void outOfMemory(Task task) {
         long mebibytes = task.memory().residentBytes() >> 20;
-        die(task, SignalInfo.fromKernel(Signal.SIGKILL),
+        die(
+                task,
+                SignalInfo.fromKernel(Signal.SIGKILL),
                 "out of memory with " + mebibytes
                         + " MiB in use; give tdb more with TDB_JAVA_OPTS=-Xmx16g or the like");
     }

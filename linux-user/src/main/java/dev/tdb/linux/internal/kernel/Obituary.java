@@ -1,13 +1,13 @@
 package dev.tdb.linux.internal.kernel;
 
-import dev.tdb.sdt.internal.memory.Area;
-import dev.tdb.linux.internal.loader.Mapping;
-import dev.tdb.linux.internal.loader.Program;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.debug.Symbols;
 import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.linux.internal.loader.Mapping;
+import dev.tdb.linux.internal.loader.Program;
 import dev.tdb.linux.internal.task.Task;
+import dev.tdb.sdt.internal.memory.Area;
 
 /** The line that tells why a program ended, when it cannot have said so itself. */
 final class Obituary {
@@ -30,14 +30,21 @@ final class Obituary {
     }
 
     /** Advice for a task that is exiting from within its dynamic loader, which has named the library; else empty. */
-static String ofLoader(Task task) {
-Program.Part loader = task.process.space.image.program().interpreter();
-Area area = task.memory().areaAt(task.cpu.pc());
-if (loader == null || area == null || !Mapping.of(area).name().equals(loader.file().path())) { return ""; }
-String folder = task.process.files.sysroot().root() + "/" + task.process.abi().platform().libraryFolder();
-return "the loader gave up; it looked for libraries in " + printable(folder) + " and then on the host; name another sysroot with -L, or add a folder with -E LD_LIBRARY_PATH=DIR"; }
+    static String ofLoader(Task task) {
+        Program.Part loader = task.process.space.image.program().interpreter();
+        Area area = task.memory().areaAt(task.cpu.pc());
+        if (loader == null
+                || area == null
+                || !Mapping.of(area).name().equals(loader.file().path())) {
+            return "";
+        }
+        String folder = task.process.files.sysroot().root() + "/"
+                + task.process.abi().platform().libraryFolder();
+        return "the loader gave up; it looked for libraries in " + printable(folder)
+                + " and then on the host; name another sysroot with -L, or add a folder with -E LD_LIBRARY_PATH=DIR";
+    }
 
-private static String cause(SignalInfo info) {
+    private static String cause(SignalInfo info) {
         if (info.source() != SignalInfo.Source.FAULT) {
             return "";
         }

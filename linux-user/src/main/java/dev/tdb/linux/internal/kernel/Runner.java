@@ -1,9 +1,9 @@
 package dev.tdb.linux.internal.kernel;
 
-import dev.tdb.linux.internal.host.ReplayException;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.call.CallObserver;
 import dev.tdb.linux.internal.host.Journal;
+import dev.tdb.linux.internal.host.ReplayException;
 import dev.tdb.linux.internal.task.Channel;
 import dev.tdb.linux.internal.task.LinuxProcess;
 import dev.tdb.linux.internal.task.Task;
@@ -121,15 +121,19 @@ public final class Runner {
     }
 
     /** A recording that was cut short ends where its entries do, which may be inside a call. */
-private @Nullable Event proceedToCut(World world, RunRequest request) {
-try {
-boolean cut = journal.isAtCut() && !world.processes.isEmpty() && world.time < request.until();
-return cut ? new Event.HistoryEnded(false) : proceed(world, request);
-} catch (ReplayException e) {
-if (!journal.isAtCut()) { throw e; }
-return new Event.HistoryEnded(false); } }
+    private @Nullable Event proceedToCut(World world, RunRequest request) {
+        try {
+            boolean cut = journal.isAtCut() && !world.processes.isEmpty() && world.time < request.until();
+            return cut ? new Event.HistoryEnded(false) : proceed(world, request);
+        } catch (ReplayException e) {
+            if (!journal.isAtCut()) {
+                throw e;
+            }
+            return new Event.HistoryEnded(false);
+        }
+    }
 
-private @Nullable Event proceed(World world, RunRequest request) {
+    private @Nullable Event proceed(World world, RunRequest request) {
         if (world.processes.isEmpty()) {
             return new Event.Finished();
         }

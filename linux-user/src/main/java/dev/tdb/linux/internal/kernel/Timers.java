@@ -1,12 +1,12 @@
 package dev.tdb.linux.internal.kernel;
 
-import dev.tdb.linux.internal.task.ResourceLimits;
 import dev.tdb.linux.internal.abi.ErrnoException;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.task.GuestTimer;
 import dev.tdb.linux.internal.task.LinuxProcess;
+import dev.tdb.linux.internal.task.ResourceLimits;
 import dev.tdb.linux.internal.task.Task;
 import dev.tdb.linux.internal.task.World;
 import java.util.List;
@@ -17,9 +17,9 @@ public final class Timers {
     private static final long SHORTEST_PERIOD = 200_000;
 
     /** The first id below those of the interval timers. */
-private static final int SOFT_CPU_LIMIT = -4;
+    private static final int SOFT_CPU_LIMIT = -4;
 
-private final Kernel kernel;
+    private final Kernel kernel;
 
     Timers(Kernel kernel) {
         this.kernel = kernel;
@@ -40,19 +40,22 @@ private final Kernel kernel;
     }
 
     /** Arms the timers that enforce a process's {@code RLIMIT_CPU}: a warning every second, and then the end. */
-public void limitCpu(LinuxProcess process) {
-ResourceLimits.Limit limit = process.limits.get("RLIMIT_CPU");
-limitCpu(process, SOFT_CPU_LIMIT, Signal.SIGXCPU, limit.soft());
-limitCpu(process, SOFT_CPU_LIMIT - 1, Signal.SIGKILL, limit.hard()); }
+    public void limitCpu(LinuxProcess process) {
+        ResourceLimits.Limit limit = process.limits.get("RLIMIT_CPU");
+        limitCpu(process, SOFT_CPU_LIMIT, Signal.SIGXCPU, limit.soft());
+        limitCpu(process, SOFT_CPU_LIMIT - 1, Signal.SIGKILL, limit.hard());
+    }
 
-private void limitCpu(LinuxProcess process, int id, Signal signal, long seconds) {
-process.timers.removeIf(timer -> timer.id == id);
-if (seconds >= 0 && seconds <= Integer.MAX_VALUE) {
-GuestTimer timer = new GuestTimer(id, Clocks.PROCESS_CPU, signal, 0, 0);
-process.timers.add(timer);
-set(timer, process.tasks.get(0), Math.max(seconds, 1) * Clocks.SECOND, true, Clocks.SECOND); } }
+    private void limitCpu(LinuxProcess process, int id, Signal signal, long seconds) {
+        process.timers.removeIf(timer -> timer.id == id);
+        if (seconds >= 0 && seconds <= Integer.MAX_VALUE) {
+            GuestTimer timer = new GuestTimer(id, Clocks.PROCESS_CPU, signal, 0, 0);
+            process.timers.add(timer);
+            set(timer, process.tasks.get(0), Math.max(seconds, 1) * Clocks.SECOND, true, Clocks.SECOND);
+        }
+    }
 
-/** The time until a timer expires, or 0 if it is not armed. */
+    /** The time until a timer expires, or 0 if it is not armed. */
     public long remaining(GuestTimer timer, Task task) {
         return timer.due == Call.FOREVER
                 ? 0

@@ -1,14 +1,14 @@
 package dev.tdb.linux.internal.loader;
 
-import java.util.HashSet;
-import java.util.Set;
 import dev.tdb.linux.internal.abi.AbiTable;
 import dev.tdb.linux.internal.abi.LinuxAbi;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The installed ABIs. */
@@ -42,12 +42,13 @@ public final class Abis {
     }
 
     /** The system calls that any ABI has. */
-public Set<String> callNames() {
-Set<String> names = new HashSet<>();
-abis.forEach(abi -> names.addAll(table(abi).group("calls").keySet()));
-return names; }
+    public Set<String> callNames() {
+        Set<String> names = new HashSet<>();
+        abis.forEach(abi -> names.addAll(table(abi).group("calls").keySet()));
+        return names;
+    }
 
-List<String> names() {
+    List<String> names() {
         return abis.stream().map(abi -> abi.isa().name()).sorted().toList();
     }
 }

@@ -34,9 +34,11 @@ public record Image(
     }
 
     /** The first instruction of the program's own file. */
-public long programEntry() { return program.main().elf().entry() + bias; }
+    public long programEntry() {
+        return program.main().elf().entry() + bias;
+    }
 
-/** The absolute path of the program's file. */
+    /** The absolute path of the program's file. */
     public String executable() {
         return program.main().file().path();
     }

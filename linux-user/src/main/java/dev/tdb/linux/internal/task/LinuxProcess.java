@@ -38,8 +38,8 @@ public final class LinuxProcess implements Copyable<LinuxProcess> {
     public boolean subreaper;
     public boolean stopped;
     public long startTime;
-/** The most resident memory that it has been told of. */
-public long peakKibibytes;
+    /** The most resident memory that it has been told of. */
+    public long peakKibibytes;
 
     /** What its parent gets when it ends. */
     public @Nullable Signal exitSignal = Signal.SIGCHLD;
@@ -102,7 +102,8 @@ public long peakKibibytes;
         copy.parentPid = parentPid;
         copy.subreaper = subreaper;
         copy.stopped = stopped;
-        copy.startTime = startTime; copy.peakKibibytes = peakKibibytes;
+        copy.startTime = startTime;
+        copy.peakKibibytes = peakKibibytes;
         copy.exitSignal = exitSignal;
         copy.orphanSignal = orphanSignal;
         copy.vforkWaiter = vforkWaiter;

@@ -1,8 +1,8 @@
 package dev.tdb.sdt.internal.isa;
 
-import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.api.Operand;
 import dev.tdb.sdt.api.Ops;
+import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.util.List;
 import java.util.Optional;
 
@@ -30,13 +30,15 @@ public interface DebugView {
     long read(CpuState state, int number);
 
     /**
- * An expedited register as gdb's unwinder needs it, where the compiler's rules do not hold. Stepping backwards over a
- * call, gdb enters the callee at its last instruction and must find the caller from there. It replaces this with the true
- * value when it next fetches the registers.
- */
-default long readForUnwinding(CpuState state, GuestMemory memory, int number) { return read(state, number); }
+     * An expedited register as gdb's unwinder needs it, where the compiler's rules do not hold. Stepping backwards over
+     * a call, gdb enters the callee at its last instruction and must find the caller from there. It replaces this with
+     * the true value when it next fetches the registers.
+     */
+    default long readForUnwinding(CpuState state, GuestMemory memory, int number) {
+        return read(state, number);
+    }
 
-void write(CpuState state, int number, long value);
+    void write(CpuState state, int number, long value);
 
     /** Emits a read of a register, before the instruction at {@code pc}; empty if ops cannot give it. */
     Optional<Operand> emitRead(int number, long pc, Ops ops);

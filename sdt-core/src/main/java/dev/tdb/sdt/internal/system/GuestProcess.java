@@ -32,8 +32,8 @@ public interface GuestProcess {
 
     byte[] auxiliaryVector();
 
-/** The first instruction of its program, whatever ran before that. */
-long entryPoint();
+    /** The first instruction of its program, whatever ran before that. */
+    long entryPoint();
 
     /** The dynamic linker's list. The first entry, if there is any, is the program itself. */
     List<Library> libraries();
