@@ -2,16 +2,26 @@ package dev.tdb.sdt.api;
 
 /** A test on two 64-bit values. Names that end in {@code U} compare without sign. */
 public enum Comparison {
-    EQ,
-    NE,
-    LT,
-    GE,
-    LE,
-    GT,
-    LTU,
-    GEU,
-    LEU,
-    GTU;
+    EQ(0b010, false),
+    NE(0b101, false),
+    LT(0b100, false),
+    GE(0b011, false),
+    LE(0b110, false),
+    GT(0b001, false),
+    LTU(0b100, true),
+    GEU(0b011, true),
+    LEU(0b110, true),
+    GTU(0b001, true);
+
+    /** Whether it holds for less, equal and greater, from the left. */
+    private final int outcomes;
+
+    private final long signFlip;
+
+    Comparison(int outcomes, boolean unsigned) {
+        this.outcomes = outcomes;
+        this.signFlip = unsigned ? Long.MIN_VALUE : 0;
+    }
 
     /** The test that holds exactly when this one does not. */
     public Comparison negate() {
@@ -30,17 +40,6 @@ public enum Comparison {
     }
 
     public boolean test(long a, long b) {
-        return switch (this) {
-            case EQ -> a == b;
-            case NE -> a != b;
-            case LT -> a < b;
-            case GE -> a >= b;
-            case LE -> a <= b;
-            case GT -> a > b;
-            case LTU -> Long.compareUnsigned(a, b) < 0;
-            case GEU -> Long.compareUnsigned(a, b) >= 0;
-            case LEU -> Long.compareUnsigned(a, b) <= 0;
-            case GTU -> Long.compareUnsigned(a, b) > 0;
-        };
+        return (outcomes >> (1 - Long.compare(a + signFlip, b + signFlip)) & 1) != 0;
     }
 }

@@ -49,8 +49,14 @@ public final class OpInterpreter {
             long b = file[index(op.second(), window)] + op.constant();
             long result;
             switch (op.code()) {
+                // The commonest arithmetic is spared a second switch.
                 case ADD -> result = a + b;
+                case SUB -> result = a - b;
                 case AND -> result = a & b;
+                case OR -> result = a | b;
+                case SHIFT_LEFT -> result = a << b;
+                case SHIFT_RIGHT -> result = a >>> b;
+                case SIGN_EXTEND -> result = a << -b >> -b;
                 case COMPARE -> result = op.comparison().test(a, b) ? 1 : 0;
                 case MOVE_IF -> result = op.comparison().test(a, 0) ? b : file[index(op.d(), window)];
                 case LOAD -> {
