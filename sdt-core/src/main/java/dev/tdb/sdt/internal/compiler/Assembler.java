@@ -12,7 +12,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
-import org.objectweb.asm.MethodTooLargeException;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -168,16 +167,19 @@ final class Assembler {
         code.visitFieldInsn(Opcodes.GETFIELD, Type.getInternalName(owner), field, Type.getDescriptor(type));
     }
 
-    /** Loads the class and returns its one instance, or null if the method is too long for the JVM. */
+    /** Loads the class and returns its one instance, or null if the method is too long for the JVM's short jumps. */
     @Nullable Routine load() {
+        Label end = new Label();
+        code.visitLabel(end);
+        if (end.getOffset() > Short.MAX_VALUE) {
+            return null;
+        }
         code.visitMaxs(MAX_STACK, localSlots);
         writeConstructor();
         writeInitializer();
         Object[] data = constants.toArray(new Object[constants.size() + 1]);
         try {
             MethodHandles.lookup().defineHiddenClassWithClassData(writer.toByteArray(), data, true);
-        } catch (MethodTooLargeException tooLong) {
-            return null;
         } catch (IllegalAccessException impossible) {
             throw new LinkageError("a class of this package was refused", impossible);
         }

@@ -156,7 +156,7 @@ public final class Regions implements CodeIndex.Listener {
             remove(old);
         }
         Plan plan = planOf(entry);
-        for (int budget = RegionBuilder.MAX_INSTRUCTIONS; budget > 0; budget /= 2) {
+        for (int budget = RegionBuilder.MAX_INSTRUCTIONS; budget > 0; budget = budget * 2 / 3) {
             RegionBuilder builder = new RegionBuilder(caller.cache, decoder, entry, budget, owners::containsKey);
             Block first = builder.build();
             if (builder.size() == 0) {
