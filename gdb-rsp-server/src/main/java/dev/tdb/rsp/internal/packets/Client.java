@@ -138,13 +138,11 @@ public final class Client {
     /** The first of these threads that is attached, by choice the one that halted last. */
     @Nullable
     GuestThread find(Threads threads) {
-        GuestThread found = null;
-        for (GuestThread thread : target.threads()) {
-            if (threads.contains(thread) && (found == null || (lastHalt != null && lastHalt.tid() == thread.tid()))) {
-                found = thread;
-            }
+        GuestThread likely = target.thread(threads.tid() == Threads.ANY && lastHalt != null ? lastHalt.tid() : threads.tid());
+        if (likely != null && threads.contains(likely)) {
+            return likely;
         }
-        return found;
+        return target.threads().stream().filter(threads::contains).findFirst().orElse(null);
     }
 
     GuestThread require(Threads threads) {

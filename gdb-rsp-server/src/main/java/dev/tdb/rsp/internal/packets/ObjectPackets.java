@@ -1,5 +1,6 @@
 package dev.tdb.rsp.internal.packets;
 
+import org.jspecify.annotations.Nullable;
 import dev.tdb.engine.internal.session.Halt;
 import dev.tdb.engine.internal.session.Threads;
 import dev.tdb.rsp.internal.wire.Link;
@@ -16,6 +17,9 @@ final class ObjectPackets implements Family {
     private static final int SIGNAL_INFO_BYTES = 128;
 
     private final Client client;
+
+    /** The halt at which gdb last wrote signal information, as it does to put it back after calling a function. */
+    private @Nullable Halt signalInfoWrittenAt;
 
     ObjectPackets(Client client) {
         this.client = client;
@@ -60,10 +64,11 @@ final class ObjectPackets implements Family {
     }
 
     /** A breakpoint or Ctrl-C sends the guest no signal, yet gdb's user has been told of one and may ask about it. */
+    @SuppressWarnings("ReferenceEquality") // Two halts may be alike.
     private byte[] signalInfo() {
         GuestThread thread = client.thread();
         Halt halt = client.lastHalt();
-        if (thread.stopSignal() != 0 || halt == null) {
+        if (thread.stopSignal() != 0 || halt == null || halt == signalInfoWrittenAt) {
             return thread.signalInfo();
         }
         Isa isa = thread.process().machine().isa();
@@ -81,6 +86,7 @@ final class ObjectPackets implements Family {
         System.arraycopy(bytes, 0, info, offset, count);
         boolean done =
                 client.session().edit(new Edit.SetSignalInfo(client.thread().tid(), info));
+        signalInfoWrittenAt = done ? client.lastHalt() : signalInfoWrittenAt;
         return done ? Integer.toHexString(count) : PacketTable.ERROR;
     }
 

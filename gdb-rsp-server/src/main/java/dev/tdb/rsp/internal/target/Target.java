@@ -1,5 +1,6 @@
 package dev.tdb.rsp.internal.target;
 
+import org.jspecify.annotations.Nullable;
 import dev.tdb.engine.internal.session.FreeRun;
 import dev.tdb.engine.internal.session.Halt;
 import dev.tdb.engine.internal.session.Interests;
@@ -110,6 +111,17 @@ public final class Target {
             threads.addAll(session.threads());
         }
         return threads;
+    }
+
+    /** The thread with this id, if its process is attached. */
+    public @Nullable GuestThread thread(int tid) {
+        for (Runner runner : runners) {
+            GuestThread thread = runner.isBusy() ? null : runner.session().system().thread(tid);
+            if (thread != null && runner.session().isAttached(thread.process().pid())) {
+                return thread;
+            }
+        }
+        return null;
     }
 
     public Session sessionOf(GuestProcess process) {

@@ -1,6 +1,5 @@
 package dev.tdb.rsp.internal.wire;
 
-import io.netty.buffer.UnpooledByteBufAllocator;
 import io.netty.channel.DefaultEventLoop;
 import io.netty.channel.EventLoop;
 import java.io.InputStream;
@@ -22,7 +21,7 @@ public final class StreamTransport implements Transport {
 
     @Override
     public void start(Conversation.Host host) {
-        channel.config().setAllocator(new UnpooledByteBufAllocator(false, true));
+        channel.config().setAllocator(new HeapAllocator());
         Link link = new Link(channel, host, log);
         channel.closeFuture().addListener(closed -> {
             if (!link.isClient()) {

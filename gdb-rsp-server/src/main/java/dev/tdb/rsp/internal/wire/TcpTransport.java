@@ -1,13 +1,12 @@
 package dev.tdb.rsp.internal.wire;
 
+import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.bootstrap.ServerBootstrap;
-import io.netty.buffer.UnpooledByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.ServerChannel;
 import io.netty.channel.nio.NioIoHandler;
@@ -27,8 +26,7 @@ public final class TcpTransport implements Transport {
     /** A gdb that reconnects can arrive before the end of its old connection is seen, so refusal waits this long. */
     private static final int REFUSAL_MILLIS = 200;
 
-    /** Most packets are a few dozen bytes, and each read gets a fresh buffer. */
-    private static final int READ_BYTES = 2048;
+    private static final int READ_BYTES = 16 << 10;
 
     private final ServerSocketChannel socket;
     private final Logger log;
@@ -50,8 +48,8 @@ public final class TcpTransport implements Transport {
                 .channelFactory(listener)
                 .childOption(ChannelOption.TCP_NODELAY, true)
                 .childOption(ChannelOption.SO_KEEPALIVE, true)
-                .childOption(ChannelOption.ALLOCATOR, new UnpooledByteBufAllocator(false, true))
-                .childOption(ChannelOption.RECVBUF_ALLOCATOR, new FixedRecvByteBufAllocator(READ_BYTES))
+                .childOption(ChannelOption.ALLOCATOR, new HeapAllocator())
+                .childOption(ChannelOption.RECVBUF_ALLOCATOR, new AdaptiveRecvByteBufAllocator(64, 256, READ_BYTES))
                 .childHandler(new ChannelInitializer<Channel>() {
                     @Override
                     protected void initChannel(Channel channel) {
