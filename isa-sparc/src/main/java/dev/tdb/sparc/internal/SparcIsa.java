@@ -11,10 +11,14 @@ import dev.tdb.sparc.internal.state.Model;
 import dev.tdb.sparc.internal.state.Registers;
 import java.nio.ByteOrder;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The instruction set, as a program of one {@link Model} sees it. */
 public final class SparcIsa implements Isa {
     private final Model model;
+
+    /** Made at first use, so that a run with no debugger does not pay for it. */
+    private volatile @Nullable DebugView debugView;
 
     public SparcIsa(Model model) {
         this.model = model;
@@ -57,6 +61,11 @@ public final class SparcIsa implements Isa {
 
     @Override
     public DebugView debugView() {
-        return new SparcDebugView(model);
+        DebugView view = debugView;
+        if (view == null) {
+            view = new SparcDebugView(model);
+            debugView = view;
+        }
+        return view;
     }
 }

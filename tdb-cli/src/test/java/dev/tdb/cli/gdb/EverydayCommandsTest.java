@@ -40,6 +40,9 @@ class EverydayCommandsTest {
                 "set var mine = 1015",
                 "print square(mine - 1000)",
                 "info registers pc sp",
+                "frame 2",
+                "return 100",
+                "bt -2",
                 "break answer",
                 "continue",
                 "disassemble",
@@ -74,13 +77,14 @@ class EverydayCommandsTest {
         }
         assertThat(gdb.answer("print square(mine - 1000)")).endsWith("= 225");
         assertThat(gdb.answer("info registers pc sp")).contains("<descend+");
+        assertThat(gdb.answer("bt -2")).matches("#17 .*depth=20.*\n#18 .* in main \\(\\).*");
         assertThat(gdb.answer("disassemble")).containsPattern("=> 0x\\p{XDigit}+ <\\+\\d+>:");
 
         assertThat(gdb.answer(jump)).contains("Breakpoint 4, ");
         assertThat(stops.get(3)).contains("Breakpoint 5, ");
         assertThat(gdb.answers("info symbol $pc")).doesNotHaveDuplicates();
         assertThat(stops.get(4)).contains("exited with code 03");
-        assertThat(gdb.tdb().out()).isEqualTo("total=1234 sum=1210 given=42 counter=0\n");
+        assertThat(gdb.tdb().out()).isEqualTo("total=1234 sum=1307 given=42 counter=0\n");
         assertThat(gdb.tdb().status()).isEqualTo(3);
     }
 

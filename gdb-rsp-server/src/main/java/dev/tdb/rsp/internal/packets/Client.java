@@ -138,7 +138,8 @@ public final class Client {
     /** The first of these threads that is attached, by choice the one that halted last. */
     @Nullable
     GuestThread find(Threads threads) {
-        GuestThread likely = target.thread(threads.tid() == Threads.ANY && lastHalt != null ? lastHalt.tid() : threads.tid());
+        GuestThread likely =
+                target.thread(threads.tid() == Threads.ANY && lastHalt != null ? lastHalt.tid() : threads.tid());
         if (likely != null && threads.contains(likely)) {
             return likely;
         }

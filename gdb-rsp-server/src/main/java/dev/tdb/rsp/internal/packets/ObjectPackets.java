@@ -1,6 +1,5 @@
 package dev.tdb.rsp.internal.packets;
 
-import org.jspecify.annotations.Nullable;
 import dev.tdb.engine.internal.session.Halt;
 import dev.tdb.engine.internal.session.Threads;
 import dev.tdb.rsp.internal.wire.Link;
@@ -10,6 +9,7 @@ import dev.tdb.sdt.internal.system.GuestThread;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The objects that gdb reads piecewise through {@code qXfer}. */
 final class ObjectPackets implements Family {

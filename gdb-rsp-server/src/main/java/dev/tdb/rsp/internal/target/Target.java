@@ -1,6 +1,5 @@
 package dev.tdb.rsp.internal.target;
 
-import org.jspecify.annotations.Nullable;
 import dev.tdb.engine.internal.session.FreeRun;
 import dev.tdb.engine.internal.session.Halt;
 import dev.tdb.engine.internal.session.Interests;
@@ -16,6 +15,7 @@ import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All the programs of a server. One that a debugger holds runs only when it is resumed, and all of those halt together.
@@ -116,7 +116,8 @@ public final class Target {
     /** The thread with this id, if its process is attached. */
     public @Nullable GuestThread thread(int tid) {
         for (Runner runner : runners) {
-            GuestThread thread = runner.isBusy() ? null : runner.session().system().thread(tid);
+            GuestThread thread =
+                    runner.isBusy() ? null : runner.session().system().thread(tid);
             if (thread != null && runner.session().isAttached(thread.process().pid())) {
                 return thread;
             }

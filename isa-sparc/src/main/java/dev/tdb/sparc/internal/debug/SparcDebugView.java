@@ -24,16 +24,22 @@ public final class SparcDebugView implements DebugView {
     private final List<String> control;
     private final int firstControl;
     private final StackOverlay overlay;
+    private final List<Slot> registers;
 
     public SparcDebugView(Model model) {
         this.model = model;
         control = model == Model.SPARC64 ? CONTROL_64 : CONTROL_32;
         firstControl = FIRST_DOUBLE + (model == Model.SPARC64 ? 16 : 0);
         overlay = new StackOverlay(model);
+        registers = List.copyOf(listRegisters());
     }
 
     @Override
     public List<Slot> registers() {
+        return registers;
+    }
+
+    private List<Slot> listRegisters() {
         List<Slot> slots = new ArrayList<>();
         for (int number = 0; number < FIRST_SINGLE; number++) {
             slots.add(new Slot(Registers.integerName(number).substring(1), model.wordSize()));
@@ -109,6 +115,14 @@ public final class SparcDebugView implements DebugView {
             state.set(Registers.floating(floatNumber(number)), value);
         } else {
             writeControl(state, control.get(number - firstControl), model.address(value));
+        }
+    }
+
+    /** gdb pops frames by rewriting the current window. The older ones hang on its %fp, so they must go first. */
+    @Override
+    public void prepareWrite(CpuState state, GuestMemory memory, int number, long value) {
+        if (number == Registers.I7 - 1 && model.address(value) != read(state, number)) {
+            overlay.spill(state, memory);
         }
     }
 

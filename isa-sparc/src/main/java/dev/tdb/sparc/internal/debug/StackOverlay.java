@@ -1,6 +1,7 @@
 package dev.tdb.sparc.internal.debug;
 
 import dev.tdb.sdt.internal.isa.CpuState;
+import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sparc.internal.state.Model;
 import dev.tdb.sparc.internal.state.Windows;
 
@@ -33,6 +34,17 @@ final class StackOverlay {
                 state.setWindowed(position(window, at), others | written);
             }
         }
+    }
+
+    /** Makes the appearance true for every window but the current one, unseen by watchpoints. */
+    void spill(CpuState state, GuestMemory memory) {
+        for (int window = 0; window < state.window(); window += Windows.SIZE) {
+            long area = model.frameAddress(Windows.stackPointer(state, window));
+            byte[] bytes = new byte[areaBytes];
+            read(state, area, bytes);
+            memory.poke(area, bytes, 0, areaBytes);
+        }
+        Windows.discard(state);
     }
 
     /** The offset within a save area at which an access begins. */

@@ -33,12 +33,18 @@ public interface DebugView {
      * An expedited register as gdb's unwinder needs it, where the compiler's rules do not hold. Stepping backwards over
      * a call, gdb enters the callee at its last instruction and must find the caller from there. It replaces this with
      * the true value when it next fetches the registers.
+     * An expedited register as gdb's unwinder needs it, where the compiler's rules do not hold. Stepping backwards over a
+     * call, gdb enters the callee at its last instruction and must find the caller from there. It replaces this with the true
+     * value when it next fetches the registers.
      */
     default long readForUnwinding(CpuState state, GuestMemory memory, int number) {
         return read(state, number);
     }
 
     void write(CpuState state, int number, long value);
+
+    /** Comes before a debugger's {@link #write}, for a register that other state hangs on. */
+    default void prepareWrite(CpuState state, GuestMemory memory, int number, long value) {}
 
     /** Emits a read of a register, before the instruction at {@code pc}; empty if ops cannot give it. */
     Optional<Operand> emitRead(int number, long pc, Ops ops);
