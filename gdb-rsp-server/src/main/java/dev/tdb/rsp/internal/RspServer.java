@@ -186,6 +186,12 @@ public final class RspServer implements AutoCloseable {
             visit = new Visit(link);
             return visit;
         }
+
+        @Override
+        public void failed(Throwable cause) {
+            log.error("a request failed", cause);
+            launcher.warn("dropped gdb's connection after an internal error: " + cause);
+        }
     }
 
     /** One gdb's stay. */

@@ -120,17 +120,16 @@ class LaunchTest {
     @Test
     void aThousandRunsLeaveServeLevel() throws IOException {
         String run = "vRun;" + Wire.hex(ECHO.build(Abi.ALPHA));
-        try (Running tdb = Tdb.command("serve", 0)
-                .env("TDB_JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Xmx96m")
-                .start()) {
+        try (Running tdb = Tdb.command("serve", 0).start()) {
             int port = Tdb.port(tdb);
-            cycle(port, run, 20);
-            List<Long> before = List.of(count(tdb, "task"), count(tdb, "fd"));
+            cycle(port, run, 50);
+            List<Long> before = List.of(count(tdb, "task"), count(tdb, "fd"), residentMiB(tdb));
             cycle(port, run, 1000);
 
             assertThat(count(tdb, "task")).isLessThanOrEqualTo(before.get(0) + 3);
             assertThat(count(tdb, "fd")).isLessThanOrEqualTo(before.get(1) + 3);
-            assertThat(tdb.err()).as("the small heap was enough").hasLineCount(1);
+            assertThat(residentMiB(tdb)).isLessThanOrEqualTo(before.get(2) + 48);
+            assertThat(tdb.err()).hasLineCount(1);
         }
     }
 
@@ -140,9 +139,19 @@ class LaunchTest {
                 wire.ask("!");
                 assertThat(wire.ask(run)).startsWith("T05");
                 assertThat(wire.ask("s")).startsWith("T05");
-                assertThat(wire.ask("vKill;0")).isEqualTo("OK");
+                // With k there is no reply to wait for, so the next connection races with the end of this one.
+                if (i % 2 == 0) {
+                    wire.write(Wire.frame("k"));
+                } else {
+                    assertThat(wire.ask("vKill;0")).isEqualTo("OK");
+                }
             }
         }
+    }
+
+    private static long residentMiB(Running process) throws IOException {
+        String status = Files.readString(Path.of("/proc/" + process.pid(), "status"));
+        return Long.parseLong(status.replaceAll("(?s).*VmRSS:\\s*(\\d+).*", "$1")) >> 10;
     }
 
     private static long count(Running process, String what) throws IOException {

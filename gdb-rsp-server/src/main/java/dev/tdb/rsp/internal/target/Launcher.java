@@ -28,6 +28,9 @@ public interface Launcher {
     /** Tells the user that a system has crashed and waits for gdb. */
     void crashed(GuestSystem system);
 
+    /** Tells the user of trouble that the server outlives. */
+    default void warn(String message) {}
+
     /** Closes a system, whether or not processes are left in it. */
     void finish(GuestSystem system);
 }

@@ -10,7 +10,11 @@ public interface Conversation {
         boolean isOccupied();
 
         /** Starts a conversation with a peer that has sent its first good packet; null refuses the peer. */
-        @Nullable Conversation open(Link link);
+        @Nullable
+        Conversation open(Link link);
+
+        /** Hears of a fault of tdb's own that has cost a peer its connection. */
+        default void failed(Throwable cause) {}
     }
 
     /** Serves a request. The next one is held back until {@link Link#reply} or {@link Link#finish} is called. */

@@ -6,6 +6,7 @@ import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.WriteBufferWaterMark;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.Queue;
@@ -23,6 +24,11 @@ import org.slf4j.Logger;
 public final class Link {
     /** The longest payload accepted, and the most data bytes that a reply carries. */
     public static final int PACKET_SIZE = 128 << 10;
+
+    /** A gdb that reconnects can arrive before the end of its old connection is seen, so refusal waits this long. */
+    static final int REFUSAL_MILLIS = 300;
+
+    private static final int KNOCK_MILLIS = 5;
 
     /** gdb waits for each reply, so only a peer that floods or never reads gets near these. */
     private static final int BACKLOG_BYTES = 1 << 20;
@@ -124,16 +130,29 @@ public final class Link {
     }
 
     private void accept(String payload) {
-        if (conversation == null) {
-            conversation = host.open(this);
-        }
-        if (conversation == null) {
-            drop("another debugger is attached");
-            return;
-        }
         backlog.add(payload);
         backlogBytes += payload.length() + REQUEST_OVERHEAD;
+        if (conversation == null && backlog.size() == 1) {
+            knock(REFUSAL_MILLIS);
+        }
         drain();
+        throttle();
+    }
+
+    /** Asks to become the client, again and again for a while. */
+    private void knock(int patienceMillis) {
+        if (closing) {
+            return;
+        }
+        conversation = host.open(this);
+        if (conversation != null) {
+            drain();
+        } else if (patienceMillis <= 0) {
+            drop("another debugger is attached");
+        } else {
+            channel.eventLoop()
+                    .schedule(() -> knock(patienceMillis - KNOCK_MILLIS), KNOCK_MILLIS, TimeUnit.MILLISECONDS);
+        }
     }
 
     private void drain() {
@@ -224,7 +243,9 @@ public final class Link {
 
         @Override
         public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-            log.debug("the connection failed", cause);
+            if (!(cause instanceof IOException)) {
+                host.failed(cause);
+            }
             drop(cause.toString());
         }
     }

@@ -23,9 +23,6 @@ public final class TcpTransport implements Transport {
     /** How many connections may be open beside the client's. One more pushes out the oldest. */
     private static final int STRANGERS = 16;
 
-    /** A gdb that reconnects can arrive before the end of its old connection is seen, so refusal waits this long. */
-    private static final int REFUSAL_MILLIS = 200;
-
     private static final int READ_BYTES = 16 << 10;
 
     private final ServerSocketChannel socket;
@@ -74,7 +71,7 @@ public final class TcpTransport implements Transport {
                 link.drop("another debugger is attached");
             }
         };
-        var timer = channel.eventLoop().schedule(refusal, REFUSAL_MILLIS, TimeUnit.MILLISECONDS);
+        var timer = channel.eventLoop().schedule(refusal, Link.REFUSAL_MILLIS, TimeUnit.MILLISECONDS);
         channel.closeFuture().addListener(closed -> {
             timer.cancel(false);
             links.remove(link);

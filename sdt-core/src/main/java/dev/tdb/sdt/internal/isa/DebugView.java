@@ -33,9 +33,6 @@ public interface DebugView {
      * An expedited register as gdb's unwinder needs it, where the compiler's rules do not hold. Stepping backwards over
      * a call, gdb enters the callee at its last instruction and must find the caller from there. It replaces this with
      * the true value when it next fetches the registers.
-     * An expedited register as gdb's unwinder needs it, where the compiler's rules do not hold. Stepping backwards over a
-     * call, gdb enters the callee at its last instruction and must find the caller from there. It replaces this with the true
-     * value when it next fetches the registers.
      */
     default long readForUnwinding(CpuState state, GuestMemory memory, int number) {
         return read(state, number);

@@ -14,6 +14,8 @@ import java.util.Optional;
 
 /** Starts the programs that gdb orders, and tells the user on tdb's side what gdb's protocol has no words for. */
 final class OrderedLauncher implements Launcher {
+    private static final long GARBAGE_BYTES = 64 << 20;
+
     private final GuestLauncher launcher;
     private final Endpoint endpoint;
     private final Console console;
@@ -22,6 +24,7 @@ final class OrderedLauncher implements Launcher {
     private List<String> fallback;
 
     private volatile boolean gdbReadsLocally;
+    private long usedAfterCollection;
 
     OrderedLauncher(GuestLauncher launcher, List<String> fallback, Endpoint endpoint, Console console) {
         this.launcher = launcher;
@@ -45,6 +48,7 @@ final class OrderedLauncher implements Launcher {
         } else {
             command.set(0, fallback.get(0));
         }
+        collectEarlierPrograms();
         Environment environment = launcher.environment();
         order.environment().forEach(environment::set);
         try {
@@ -75,8 +79,22 @@ final class OrderedLauncher implements Launcher {
     }
 
     @Override
+    public void warn(String message) {
+        console.say(message);
+    }
+
+    @Override
     public void finish(GuestSystem system) {
         launcher.finish(system);
+    }
+
+    /** The JVM would sooner grow into all the memory it may have than collect what ended programs have left. */
+    private void collectEarlierPrograms() {
+        Runtime runtime = Runtime.getRuntime();
+        if (runtime.totalMemory() - runtime.freeMemory() > usedAfterCollection + GARBAGE_BYTES) {
+            System.gc();
+            usedAfterCollection = runtime.totalMemory() - runtime.freeMemory();
+        }
     }
 
     /** gdb leaves the tilde of {@code set cwd ~/src} to the server. */
