@@ -73,6 +73,7 @@ int main(int count, char **words) {
         if (IS("cat")) word++, copy(outcome(*word, open(*word, O_RDONLY)));
         else if (IS("old-open")) word++, outcome(*word, syscall(SYS_open, *word, O_RDONLY));
         else if (IS("at")) word += 2, outcome(*word, openat(open(word[-1], O_PATH), *word, O_RDONLY));
+        else if (IS("again")) dup2(open(*++word, O_PATH | O_NOFOLLOW), 9), outcome(*word, open("/dev/fd/9", O_RDONLY));
         else if (IS("create")) word++, put(outcome(*word, creat(*word, 0644)), "made\n");
         else if (IS("unlink")) word++, outcome(*word, unlink(*word));
         else if (IS("rename")) word += 2, outcome(*word, rename(word[-1], *word));

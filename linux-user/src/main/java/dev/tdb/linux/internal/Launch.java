@@ -1,9 +1,9 @@
 package dev.tdb.linux.internal;
 
-import dev.tdb.linux.internal.policy.Policy;
 import dev.tdb.linux.internal.call.CallObserver;
 import dev.tdb.linux.internal.host.Journal;
 import dev.tdb.linux.internal.loader.Invocation;
+import dev.tdb.linux.internal.policy.Policy;
 import dev.tdb.sdt.internal.cpu.Machine;
 import dev.tdb.sdt.internal.cpu.MachineOptions;
 import java.util.ArrayList;
@@ -26,8 +26,12 @@ public final class Launch {
     MachineOptions machineOptions = MachineOptions.DEFAULTS;
     OptionalLong scheduleSeed = OptionalLong.empty();
     int pidOffset;
-    @Nullable Policy policy;
-@Nullable Consumer<String> policyNotices;
+
+    @Nullable
+    Policy policy;
+
+    @Nullable
+    Consumer<String> policyNotices;
 
     /** The command's first word is the program's path. Closing the system closes the journal's host. */
     public Launch(Journal journal, List<String> command, List<String> environment) {
@@ -64,7 +68,9 @@ public final class Launch {
     }
 
     /** Holds every process to a policy. Each notice is one line, a byte string. */
-public Launch policy(Policy rules, Consumer<String> notices) { policy = rules; policyNotices = notices;
+    public Launch policy(Policy rules, Consumer<String> notices) {
+        policy = rules;
+        policyNotices = notices;
         return this;
     }
 

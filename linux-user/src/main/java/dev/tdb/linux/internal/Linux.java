@@ -1,8 +1,5 @@
 package dev.tdb.linux.internal;
 
-import dev.tdb.linux.internal.policy.SecurityChecker;
-import dev.tdb.linux.internal.task.Task;
-import org.jspecify.annotations.Nullable;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.ErrnoException;
 import dev.tdb.linux.internal.call.CallFamily;
@@ -40,10 +37,13 @@ import dev.tdb.linux.internal.kernel.Runner;
 import dev.tdb.linux.internal.loader.Abis;
 import dev.tdb.linux.internal.loader.LoadException;
 import dev.tdb.linux.internal.loader.Program;
+import dev.tdb.linux.internal.policy.SecurityChecker;
 import dev.tdb.linux.internal.task.Scheduler;
+import dev.tdb.linux.internal.task.Task;
 import dev.tdb.linux.internal.task.World;
 import dev.tdb.sdt.internal.system.GuestSystem;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Starts guest programs. */
 public final class Linux {
@@ -63,23 +63,32 @@ public final class Linux {
         World world = new World(World.firstPid(identity.pid(), launch.pidOffset), new Scheduler(launch.scheduleSeed));
         Machines machines = new Machines(launch.machineOptions, launch.machineListeners);
         Kernel kernel = new Kernel(outside, identity, new Abis(), machines, world);
-        FileSystem files = new FileSystem(outside, identity, launch.sysroot, new ProcessTable(kernel), guard(kernel, launch));
+        FileSystem files =
+                new FileSystem(outside, identity, launch.sysroot, new ProcessTable(kernel), guard(kernel, launch));
         load(kernel, launch, firstFiles(files, world.firstPid, launch));
         return new LinuxSystem(kernel, new Runner(kernel, families(kernel), launch.observers));
     }
 
     /** Puts the policy's checker, if there is one, into every address space and before every call. */
-private static @Nullable SecurityChecker guard(Kernel kernel, Launch launch) {
-if (launch.policy == null || launch.policyNotices == null) { return null; }
-SecurityChecker checker = new SecurityChecker(launch.policy, kernel.outside().paths(), kernel.identity().folder(), launch.policyNotices);
-launch.observeCalls(checker).onMachine(machine -> checker.attach(machine.instrumentation(), () -> nextCall(kernel)));
-return checker; }
+    private static @Nullable SecurityChecker guard(Kernel kernel, Launch launch) {
+        if (launch.policy == null || launch.policyNotices == null) {
+            return null;
+        }
+        SecurityChecker checker = new SecurityChecker(
+                launch.policy, kernel.outside().paths(), kernel.identity().folder(), launch.policyNotices);
+        launch.observeCalls(checker)
+                .onMachine(machine -> checker.attach(machine.instrumentation(), () -> nextCall(kernel)));
+        return checker;
+    }
 
-private static String nextCall(Kernel kernel) {
-Task task = kernel.scheduler().current();
-return task == null ? "" : task.process.table().callName(task.process.abi().callNumber(task.cpu)); }
+    private static String nextCall(Kernel kernel) {
+        Task task = kernel.scheduler().current();
+        return task == null
+                ? ""
+                : task.process.table().callName(task.process.abi().callNumber(task.cpu));
+    }
 
-private static ProcessFiles firstFiles(FileSystem system, int pid, Launch launch) throws LaunchException {
+    private static ProcessFiles firstFiles(FileSystem system, int pid, Launch launch) throws LaunchException {
         String folder = launch.folder.isEmpty() ? system.identity().folder() : launch.folder;
         try {
             return system.first(pid, folder);

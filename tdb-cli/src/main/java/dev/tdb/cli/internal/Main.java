@@ -1,11 +1,11 @@
 package dev.tdb.cli.internal;
 
-import dev.tdb.cli.internal.command.ReplayCommand;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.CommandModel;
 import dev.tdb.cli.internal.args.Option;
 import dev.tdb.cli.internal.args.QuickParser;
 import dev.tdb.cli.internal.command.DebugCommand;
+import dev.tdb.cli.internal.command.ReplayCommand;
 import dev.tdb.cli.internal.command.RunCommand;
 import dev.tdb.cli.internal.command.ServeCommand;
 import dev.tdb.cli.internal.verify.VerifyCommand;

@@ -1,5 +1,7 @@
 package dev.tdb.cli.io;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.tdb.cli.testkit.Abi;
 import dev.tdb.cli.testkit.Command;
 import dev.tdb.cli.testkit.Guest;
@@ -12,12 +14,19 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** The calls on files, names, pipes, waits, sockets, terminals, /proc and host programs, against the host's own. */
 class FamiliesTest {
     private static final Guest FAMILIES = Guest.of(
-                    "io/main.c", "io/files.c", "io/names.c", "io/pipes.c", "io/waits.c", "io/sockets.c",
-                    "io/terminals.c", "io/self.c", "io/programs.c")
+                    "io/main.c",
+                    "io/files.c",
+                    "io/names.c",
+                    "io/pipes.c",
+                    "io/waits.c",
+                    "io/sockets.c",
+                    "io/terminals.c",
+                    "io/self.c",
+                    "io/programs.c")
             .with("-pthread", "-w");
 
     @TempDir
@@ -26,7 +35,10 @@ class FamiliesTest {
     @ParameterizedTest
     @EnumSource
     void aStaticProgramGivesTheHostsOutput(Abi abi) throws IOException {
-        Result result = Tdb.command("run", FAMILIES.build(abi)).in(fresh("guest")).env("LC_ALL", "C").run();
+        Result result = Tdb.command("run", FAMILIES.build(abi))
+                .in(fresh("guest"))
+                .env("LC_ALL", "C")
+                .run();
         assertThat(result).isEqualTo(onHost());
     }
 
@@ -41,7 +53,9 @@ class FamiliesTest {
     void allOfItReplaysWithNoEffect() throws IOException {
         Path recording = folder.resolve("all.tdb");
         Path program = FAMILIES.dynamic().build(Abi.SPARC32);
-        Result first = Tdb.command("run", "--record", recording, program).in(fresh("guest")).run();
+        Result first = Tdb.command("run", "--record", recording, program)
+                .in(fresh("guest"))
+                .run();
         Path elsewhere = fresh("elsewhere");
         assertThat(first).isEqualTo(onHost());
         assertThat(Tdb.command("replay", recording).in(elsewhere).run()).isEqualTo(first);
@@ -51,7 +65,8 @@ class FamiliesTest {
     @Test
     void aPolicyThatAllowsEverythingChangesNothing() throws IOException {
         Path policy = Files.writeString(folder.resolve("policy"), "deny * /no/such/*\nallow *\n");
-        Command command = Tdb.command("run", "--policy", policy, FAMILIES.dynamic().build(Abi.ALPHA));
+        Command command =
+                Tdb.command("run", "--policy", policy, FAMILIES.dynamic().build(Abi.ALPHA));
         assertThat(command.in(fresh("guest")).run()).isEqualTo(onHost());
     }
 

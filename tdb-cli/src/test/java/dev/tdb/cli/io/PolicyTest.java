@@ -1,5 +1,7 @@
 package dev.tdb.cli.io;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.tdb.cli.testkit.Abi;
 import dev.tdb.cli.testkit.Gdb;
 import dev.tdb.cli.testkit.Result;
@@ -13,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** {@code --policy}, and the ways round it that must not work. */
 class PolicyTest {
     @TempDir
@@ -25,6 +27,7 @@ class PolicyTest {
         Files.writeString(folder.resolve("vault/key"), "secret\n");
         Files.writeString(folder.resolve("notes.txt"), "public\n");
         Files.createSymbolicLink(folder.resolve("door"), Path.of("vault/inner"));
+        Files.createSymbolicLink(folder.resolve("alias"), Path.of("vault/key"));
         Files.createSymbolicLink(folder.resolve("magic"), Path.of("/proc/self/cwd/key"));
     }
 
@@ -32,8 +35,10 @@ class PolicyTest {
     @CsvSource({"SPARC64, native", "SPARC32, translated", "ALPHA, translated"})
     void pathsAreResolvedAndChildrenInheritTheRules(Abi abi, String mode) throws IOException {
         Path program = Tool.SOURCE.dynamic().build(abi);
-        String words = "cat notes.txt cat vault/key old-open vault/key cat door/../key at door ../key at . vault//./key"
-                + " create vault/new socket fork exec " + program + " cd vault cat ../magic cat key";
+        String words =
+                "cat notes.txt cat vault/key old-open vault/key cat door/../key at vault inner/../key at . vault//./key"
+                        + " again alias create vault/new socket fork exec " + program
+                        + " cd vault cat ../magic cat key";
         Result result = run("log open notes.txt\ndeny open vault/*\ndeny socket\n", program, words, "--mode", mode);
         assertThat(result.out()).isEqualTo("""
                 notes.txt: ok
@@ -41,8 +46,9 @@ class PolicyTest {
                 vault/key: EACCES
                 vault/key: EACCES
                 door/../key: EACCES
-                ../key: EACCES
+                inner/../key: EACCES
                 vault//./key: EACCES
+                alias: EACCES
                 vault/new: EACCES
                 put fails with EBADF
                 socket: EACCES
@@ -68,7 +74,8 @@ class PolicyTest {
     void aDefaultOfDenyLeavesWhatIsAllowed() throws IOException {
         String policy = "default deny\nallow open /lib/*\nallow open *.txt\n"
                 + "read write close fstat mmap munmap mprotect brk".replaceAll("(\\w+) ?", "allow $1\n");
-        Result result = run(policy, Tool.SOURCE.dynamic().build(Abi.SPARC32), "cat notes.txt cat vault/key socket exit 4");
+        Result result =
+                run(policy, Tool.SOURCE.dynamic().build(Abi.SPARC32), "cat notes.txt cat vault/key socket exit 4");
         assertThat(result).isEqualTo(new Result(4, "notes.txt: ok\npublic\nvault/key: EACCES\nsocket: EACCES\n", ""));
     }
 

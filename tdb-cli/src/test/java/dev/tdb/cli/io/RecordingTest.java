@@ -1,5 +1,7 @@
 package dev.tdb.cli.io;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.tdb.cli.testkit.Abi;
 import dev.tdb.cli.testkit.Command;
 import dev.tdb.cli.testkit.Result;
@@ -20,14 +22,13 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.nio.file.attribute.PosixFilePermissions;
 
 /** {@code --record} and {@code tdb replay}. */
 class RecordingTest {
@@ -38,10 +39,14 @@ class RecordingTest {
 
     @Test
     void aRecordingNeedsNoOtherFileAndWritesNone() throws IOException {
-        Path made = Files.createDirectories(folder.resolve("made/root/lib")).getParent().getParent();
+        Path made = Files.createDirectories(folder.resolve("made/root/lib"))
+                .getParent()
+                .getParent();
         Files.copy(Tool.SOURCE.dynamic().build(Abi.ALPHA), made.resolve("prog"));
         for (String library : List.of("ld-linux.so.2", "libc.so.6.1", "libm.so.6.1")) {
-            Files.copy(Path.of("/usr/alpha-linux-gnu/lib", library), made.resolve("root/lib").resolve(library));
+            Files.copy(
+                    Path.of("/usr/alpha-linux-gnu/lib", library),
+                    made.resolve("root/lib").resolve(library));
         }
         Files.writeString(made.resolve("data"), "from a file\n");
         Path file = folder.resolve("crash.tdb");
@@ -55,14 +60,26 @@ class RecordingTest {
         assertThat(Files.getPosixFilePermissions(file)).isEqualTo(PosixFilePermissions.fromString("rw-------"));
         Command.of("rm", "-r", made).run().checkedOut();
 
-        assertThat(Tdb.command("replay", "--mode", "native", file).in(folder).run()).isEqualTo(first);
+        assertThat(Tdb.command("replay", "--mode", "native", file).in(folder).run())
+                .isEqualTo(first);
         Result debugged = Tdb.command("replay", "--debug", "--batch", "-nx")
-                .with("-ex", "break chance", "-ex", "continue", "-ex", "continue", "-ex", "bt", "-ex", "reverse-continue")
+                .with(
+                        "-ex",
+                        "break chance",
+                        "-ex",
+                        "continue",
+                        "-ex",
+                        "continue",
+                        "-ex",
+                        "bt",
+                        "-ex",
+                        "reverse-continue")
                 .with(file)
                 .in(folder)
                 .run();
         assertThat(debugged.out())
-                .containsSubsequence("Breakpoint 1, chance", "SIGABRT", "in abort ()", "in main (", "Breakpoint 1, chance")
+                .containsSubsequence(
+                        "Breakpoint 1, chance", "SIGABRT", "in abort ()", "in main (", "Breakpoint 1, chance")
                 .containsOnlyOnce("typed\n");
         try (Stream<Path> left = Files.list(folder)) {
             assertThat(left).containsExactly(file);
@@ -72,7 +89,8 @@ class RecordingTest {
     @Test
     void oneCutShortByAKillReplaysUpToTheCut() throws IOException, InterruptedException {
         Path file = folder.resolve("cut.tdb");
-        try (Running tdb = Tdb.command("run", "--record", file, Tool.program(), "spin").start()) {
+        try (Running tdb =
+                Tdb.command("run", "--record", file, Tool.program(), "spin").start()) {
             tdb.awaitOut("spinning");
             // Each growth is a heartbeat, and the second is surely after the line.
             for (int growths = 0; growths < 3; growths++) {
@@ -116,7 +134,8 @@ class RecordingTest {
 
     @Test
     void aReplayThatDivergesGetsOneLine() throws IOException {
-        Stdio none = Stdio.of(InputStream.nullInputStream(), OutputStream.nullOutputStream(), OutputStream.nullOutputStream());
+        Stdio none = Stdio.of(
+                InputStream.nullInputStream(), OutputStream.nullOutputStream(), OutputStream.nullOutputStream());
         ByteArrayOutputStream changed = new ByteArrayOutputStream();
         try (RealHost host = new RealHost(none)) {
             Recording recording = new Recording(new ByteArrayInputStream(version1()), host);
@@ -148,7 +167,8 @@ class RecordingTest {
 
     /** A recording of {@code guests/io/bare.S}. It stands for users' files, so it must never be made again. */
     private static byte[] version1() throws IOException {
-        try (InputStream in = Objects.requireNonNull(RecordingTest.class.getResourceAsStream("/recordings/version-1.tdb"))) {
+        try (InputStream in =
+                Objects.requireNonNull(RecordingTest.class.getResourceAsStream("/recordings/version-1.tdb"))) {
             return in.readAllBytes();
         }
     }

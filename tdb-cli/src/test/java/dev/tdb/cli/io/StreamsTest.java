@@ -1,12 +1,14 @@
 package dev.tdb.cli.io;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.tdb.cli.testkit.Result;
 import dev.tdb.cli.testkit.Tdb;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** The descriptors that a guest inherits. */
 class StreamsTest {
     @TempDir
@@ -42,13 +44,18 @@ class StreamsTest {
     void theTerminalIsSeenChangedAndRestored() {
         String inner = "stty rows 31 cols 91; stty -g; \"$T\" run \"$P\" terminal; stty -g";
         String script = "export T P; SHELL=/bin/sh script -qec '" + inner + "' /dev/null";
-        List<String> lines = Tool.inShell(script, folder).run().checkedOut().lines().toList();
-        assertThat(lines).containsSubsequence("tty 1, 31x91, echo 1", "min = 3", " -echo ").endsWith(lines.get(0));
+        List<String> lines =
+                Tool.inShell(script, folder).run().checkedOut().lines().toList();
+        assertThat(lines)
+                .containsSubsequence("tty 1, 31x91, echo 1", "min = 3", " -echo ")
+                .endsWith(lines.get(0));
     }
 
     @Test
     void straceNamesCallsArgumentsAndErrors() {
-        Result result = Tdb.command("run", "--strace", Tool.program(), "cat", "no\nfile", "exit", "7").in(folder).run();
+        Result result = Tdb.command("run", "--strace", Tool.program(), "cat", "no\nfile", "exit", "7")
+                .in(folder)
+                .run();
         assertThat(result.err())
                 .containsPattern("(?m)^\\d+ \\Qopenat(AT_FDCWD,\"no\\nfile\",O_RDONLY) = -1 errno=2 (ENOENT)\\E$")
                 .contains("write(1,\"no\\n\",3) = 3\n", "exit_group(7) = ?\n");

@@ -8,8 +8,8 @@ public interface CallObserver {
     /** Comes before the first attempt. It may refuse the call by throwing an {@code ErrnoException}. */
     void enter(Call call);
 
-/** Comes before each later attempt, and may refuse it too. */
-default void resume(Call call) {}
+    /** Comes before each later attempt, and may refuse it too. */
+    default void resume(Call call) {}
 
     /** The result is {@link Call#NO_RESULT} for a call that does not return or will start again, and 0 with an error. */
     void leave(Call call, long result, @Nullable Errno error);

@@ -1,11 +1,11 @@
 package dev.tdb.linux.internal.debug;
 
-import dev.tdb.linux.internal.task.Task;
 import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.file.ProcessView;
 import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.loader.Mapping;
 import dev.tdb.linux.internal.task.LinuxProcess;
+import dev.tdb.linux.internal.task.Task;
 import dev.tdb.sdt.internal.memory.Area;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.util.List;
@@ -55,11 +55,21 @@ public final class ProcessTable implements ProcessView.Table {
         }
 
         @Override
-        public String threadName(int tid) { return task(tid).name; }
+        public String threadName(int tid) {
+            return task(tid).name;
+        }
 
-@Override public void setThreadName(int tid, String name) { task(tid).name = name; }
+        @Override
+        public void setThreadName(int tid, String name) {
+            task(tid).name = name;
+        }
 
-private Task task(int tid) { return process.tasks.stream().filter(task -> task.tid == tid).findAny().orElse(process.tasks.get(0)); }
+        private Task task(int tid) {
+            return process.tasks.stream()
+                    .filter(task -> task.tid == tid)
+                    .findAny()
+                    .orElse(process.tasks.get(0));
+        }
 
         @Override
         public String executable() {

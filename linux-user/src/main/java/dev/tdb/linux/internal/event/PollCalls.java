@@ -1,6 +1,5 @@
 package dev.tdb.linux.internal.event;
 
-import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.linux.internal.abi.AbiTable;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.Layout;
@@ -12,6 +11,7 @@ import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.io.Arguments;
+import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.List;
@@ -56,8 +56,13 @@ final class PollCalls {
             ready += events != 0 ? 1 : 0;
         }
         boolean waits = ready == 0 && !isOver(call, timeout);
-if (!plain && (!waits || call.interrupted())) { tellTimeLeft(call, timeout, call.arg(2), false); }
-if (waits) { return await(call, timeout, soonest); } for (int at = RETURNED_EVENTS; at < entries.capacity(); at += POLLFD_SIZE) {
+        if (!plain && (!waits || call.interrupted())) {
+            tellTimeLeft(call, timeout, call.arg(2), false);
+        }
+        if (waits) {
+            return await(call, timeout, soonest);
+        }
+        for (int at = RETURNED_EVENTS; at < entries.capacity(); at += POLLFD_SIZE) {
             call.memory().store(call.arg(0) + at, Short.BYTES, entries.getShort(at));
         }
         return ready;
@@ -88,7 +93,9 @@ if (waits) { return await(call, timeout, soonest); } for (int at = RETURNED_EVEN
             ready += sets[kind].cardinality();
         }
         boolean waits = ready == 0 && !isOver(call, timeout);
-        if (!waits || call.interrupted()) { tellTimeLeft(call, timeout, call.arg(4), plain); }
+        if (!waits || call.interrupted()) {
+            tellTimeLeft(call, timeout, call.arg(4), plain);
+        }
         if (waits) {
             return await(call, timeout, soonest);
         }
@@ -188,12 +195,21 @@ if (waits) { return await(call, timeout, soonest); } for (int at = RETURNED_EVEN
     }
 
     /** As in Linux, a timeout in read-only memory is left as it is. */
-private static void tellTimeLeft(Call call, long timeout, long address, boolean inMicros) {
-if (timeout == Call.FOREVER || !call.isRetry() || call.memory().accessible(address, 1, GuestMemory.WRITE) == 0) { return; }
-long left = Math.max(0, call.deadlineAfter(timeout) - call.now());
-if (inMicros) { call.writeTimeval(address, left); } else { call.writeTimespec(address, left); } }
+    private static void tellTimeLeft(Call call, long timeout, long address, boolean inMicros) {
+        if (timeout == Call.FOREVER
+                || !call.isRetry()
+                || call.memory().accessible(address, 1, GuestMemory.WRITE) == 0) {
+            return;
+        }
+        long left = Math.max(0, call.deadlineAfter(timeout) - call.now());
+        if (inMicros) {
+            call.writeTimeval(address, left);
+        } else {
+            call.writeTimespec(address, left);
+        }
+    }
 
-private static long await(Call call, long timeout, long soonest) {
+    private static long await(Call call, long timeout, long soonest) {
         long deadline = timeout == Call.FOREVER ? Call.FOREVER : call.deadlineAfter(timeout);
         return call.awaitIo(Math.min(deadline, soonest), Restart.NEVER);
     }

@@ -125,8 +125,11 @@ public final class PathResolver {
             }
             return virtual.text();
         }
-        if (place instanceof Place.Open open && !open.file().has(OpenFlags.PATH)) {
-            throw Errno.ENOENT.exception();
+        if (place instanceof Place.Open open) {
+            if (!open.file().has(OpenFlags.PATH)) {
+                throw Errno.ENOENT.exception();
+            }
+            return paths.readLink(open.file().name());
         }
         return paths.readLink(hostPath(place));
     }
@@ -181,7 +184,8 @@ public final class PathResolver {
                     throw Errno.ELOOP.exception();
                 }
                 OpenFile file = virtual == null ? null : virtual.file();
-                if (file != null && !(file instanceof PlaceFile place && place.isFolder())) {
+                // A place file is only its path, which may lead elsewhere by now, so that is walked too.
+                if (file != null && !(file instanceof PlaceFile)) {
                     if (!last) {
                         throw Errno.ENOTDIR.exception();
                     }

@@ -72,9 +72,11 @@ public final class PlaceFile extends OpenFile {
         return path;
     }
 
+    /** The host would follow a link, be it this file or one that has taken its name. */
     @Override
     public @Nullable String hostPath() {
-        return onHost ? path : null;
+        FileStatus now = onHost ? outside().paths().find(path, false) : null;
+        return now != null && now.id().equals(opened.id()) && now.type() != FileStatus.SYMLINK ? path : null;
     }
 
     void follow(String from, String to) {

@@ -36,9 +36,11 @@ public final class StreamFile extends HostBackedFile {
 
     /** Whether a host program can be given the host's own file for this descriptor, with nothing lost. */
     public boolean canBeLentAs(int descriptor) {
-        if (id().device() == 0 || type() == FileStatus.CHARACTER_DEVICE) { return id().device() != 0; }
-// A recording holds only the output that passes through the guest.
-return inheritedAs == descriptor && (standard == 0 || !outside().isSaved());
+        if (id().device() == 0 || type() == FileStatus.CHARACTER_DEVICE) {
+            return id().device() != 0;
+        }
+        // A recording holds only the output that passes through the guest.
+        return inheritedAs == descriptor && (standard == 0 || !outside().isSaved());
     }
 
     @Override

@@ -200,9 +200,11 @@ public final class Journal {
         return source == null ? null : source.file(path);
     }
 
-    boolean hasSink() { return sink != null; }
+    boolean hasSink() {
+        return sink != null;
+    }
 
-Host host() {
+    Host host() {
         return host;
     }
 

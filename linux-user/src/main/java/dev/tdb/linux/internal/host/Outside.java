@@ -67,9 +67,11 @@ public final class Outside implements AutoCloseable {
     }
 
     /** Whether this run is being saved to a file, or was when it first ran. */
-public boolean isSaved() { return observe(journal.hasSink() ? 1 : 0) != 0; }
+    public boolean isSaved() {
+        return observe(journal.hasSink() ? 1 : 0) != 0;
+    }
 
-/** Says that the guest has stopped for a debugger, so that no input is taken for it meanwhile. */
+    /** Says that the guest has stopped for a debugger, so that no input is taken for it meanwhile. */
     public void rest() {
         journal.host().rest();
     }

@@ -40,9 +40,9 @@ final class StatusStructs {
                 .set("st_size", status.size())
                 .set("st_blksize", BLOCK)
                 .set("st_blocks", sectors(status));
-setTime(struct, "st_atime", "st_atime_nsec", status.accessed());
-setTime(struct, "st_mtime", "st_mtime_nsec", status.modified());
-setTime(struct, "st_ctime", "st_ctime_nsec", status.changed());
+        setTime(struct, "st_atime", "st_atime_nsec", status.accessed());
+        setTime(struct, "st_mtime", "st_mtime_nsec", status.modified());
+        setTime(struct, "st_ctime", "st_ctime_nsec", status.changed());
         if (struct.getSigned("st_size") != status.size() || struct.get("st_ino") != status.inode()) {
             throw Errno.EOVERFLOW.exception();
         }
@@ -101,9 +101,11 @@ setTime(struct, "st_ctime", "st_ctime_nsec", status.changed());
         return out.put(ByteStrings.bytes(entry.name())).array();
     }
 
-    private static void setTime(Struct struct, String seconds, String nanos, Instant time) { struct.set(seconds, time.getEpochSecond()).setIfPresent(nanos, time.getNano()); }
+    private static void setTime(Struct struct, String seconds, String nanos, Instant time) {
+        struct.set(seconds, time.getEpochSecond()).setIfPresent(nanos, time.getNano());
+    }
 
-private static long sectors(FileStatus status) {
+    private static long sectors(FileStatus status) {
         return status.type() == FileStatus.SYMLINK ? 0 : (status.size() + BLOCK - 1) / BLOCK * (BLOCK / SECTOR);
     }
 }

@@ -21,13 +21,11 @@ import java.util.Set;
 
 /** Finds the files that a call would touch, resolved just as the call itself will resolve them. */
 final class CallPaths {
-    private static final Set<String> BY_DESCRIPTOR =
-            words("""
+    private static final Set<String> BY_DESCRIPTOR = words("""
             read readv pread preadv preadv2 write writev pwrite pwritev pwritev2 fstat fstatfs fchmod fchown
             ftruncate fallocate fchdir getdents ioctl flock fsync
             """);
-    private static final Set<String> BY_NAME =
-            words("""
+    private static final Set<String> BY_NAME = words("""
             open openat openat2 creat stat lstat fstatat newfstatat statx access faccessat faccessat2 readlink
             readlinkat statfs mkdir mkdirat mknod mknodat unlink unlinkat rmdir rename renameat renameat2 link
             linkat symlink symlinkat chmod fchmodat chown lchown fchownat utime utimes futimesat utimensat truncate

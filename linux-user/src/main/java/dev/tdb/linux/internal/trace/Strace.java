@@ -5,8 +5,8 @@ import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.CallObserver;
 import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.host.OpenFlags;
+import dev.tdb.linux.internal.io.Arguments;
 import java.io.PrintStream;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
@@ -43,8 +43,10 @@ public final class Strace implements CallObserver {
         String kinds = signatures.of(call.name());
         int index = 0;
         for (int i = 0; i < kinds.length(); i++) {
-            if (kinds.charAt(i) == 'o' && i > 0 && kinds.charAt(i - 1) == 'f' && !creates(call, index - 1)) { break; }
-line.add(describe(call, kinds.charAt(i), index));
+            if (kinds.charAt(i) == 'o' && i > 0 && kinds.charAt(i - 1) == 'f' && !creates(call, index - 1)) {
+                break;
+            }
+            line.add(describe(call, kinds.charAt(i), index));
             index += kinds.charAt(i) == 'w' ? Long.BYTES / call.table().wordSize() : 1;
         }
         running.put(call.tid(), call.name());
@@ -77,9 +79,11 @@ line.add(describe(call, kinds.charAt(i), index));
     }
 
     private static boolean creates(Call call, int flagsIndex) {
-return (Arguments.openFlags(call.table(), call.intArg(flagsIndex)) & (OpenFlags.CREATE | OpenFlags.TEMPORARY)) != 0; }
+        return (Arguments.openFlags(call.table(), call.intArg(flagsIndex)) & (OpenFlags.CREATE | OpenFlags.TEMPORARY))
+                != 0;
+    }
 
-private static String describe(Call call, char kind, int index) {
+    private static String describe(Call call, char kind, int index) {
         long value = call.arg(index);
         int integer = call.intArg(index);
         return switch (kind) {

@@ -1,5 +1,8 @@
 package dev.tdb.linux.internal.host;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.ErrnoException;
 import dev.tdb.linux.internal.host.real.ConfinedHost;
@@ -18,8 +21,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 /** Replay and a changed past, on real files in a confined host. */
 class JournalTest {
     private static final int CREATE = OpenFlags.READ_WRITE | OpenFlags.CREATE;
@@ -60,7 +62,9 @@ class JournalTest {
         journal.seek(start);
         assertThat(outside.clock(Outside.Clock.REALTIME)).isEqualTo(time);
         handles.write(out, bytes("once"), 1);
-        assertThatThrownBy(() -> open("other", CREATE)).isInstanceOf(ReplayException.class).hasMessageContaining("diverged");
+        assertThatThrownBy(() -> open("other", CREATE))
+                .isInstanceOf(ReplayException.class)
+                .hasMessageContaining("diverged");
         open("made", CREATE);
         assertThat(journal.isReplaying()).isFalse();
         assertThat(printed.toString(StandardCharsets.UTF_8)).isEqualTo("once");
@@ -96,7 +100,10 @@ class JournalTest {
         journal.seek(past);
         assertThat(journal.branch()).containsExactly("output already written");
         try (Stream<Path> files = Files.list(folder)) {
-            assertThat(files).hasSize(4).allSatisfy(file -> assertThat(file).hasContent(file.getFileName().toString()));
+            assertThat(files)
+                    .hasSize(4)
+                    .allSatisfy(file ->
+                            assertThat(file).hasContent(file.getFileName().toString()));
         }
         assertThat(handles.read(in, 99)).isEqualTo(bytes("ped input"));
         handles.writeAt(edited, 0, bytes("E"));
@@ -143,8 +150,10 @@ class JournalTest {
                 () -> outside.programs().start(path("none"), List.of(), List.of(), path("."), 0, List.of()),
                 () -> outside.signal((int) ProcessHandle.current().pid(), 0));
         for (Runnable attempt : attempts) {
-            assertThatThrownBy(attempt::run).isInstanceOfSatisfying(ErrnoException.class,
-                    e -> assertThat(e.errno()).isIn(Errno.EACCES, Errno.EPERM, Errno.EAFNOSUPPORT));
+            assertThatThrownBy(attempt::run)
+                    .isInstanceOfSatisfying(
+                            ErrnoException.class,
+                            e -> assertThat(e.errno()).isIn(Errno.EACCES, Errno.EPERM, Errno.EAFNOSUPPORT));
         }
     }
 

@@ -1,5 +1,8 @@
 package dev.tdb.linux.internal.policy;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.tdb.linux.internal.host.ByteStrings;
 import java.nio.charset.Charset;
 import java.util.List;
@@ -7,8 +10,7 @@ import java.util.Set;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 /** Reading policy files, and their patterns. */
 class PolicyFileTest {
     private static final Set<String> CALLS = Set.of("openat", "read", "getpid", "stat64", "unlink");
@@ -24,11 +26,13 @@ class PolicyFileTest {
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
     void howAnEditorSavedItMakesNoDifference(String charset) throws PolicyException {
         String untidy = CLEAN.replace("allow open", "\tALLOW\u00a0 Open").replace("default deny", "DEFAULT\tDENY  ");
-        for (String text : List.of(CLEAN, "\ufeff" + CLEAN, untidy.replace("\n", "\r\n\r\n"), CLEAN.replace("\n", "\r"))) {
+        for (String text :
+                List.of(CLEAN, "\ufeff" + CLEAN, untidy.replace("\n", "\r\n\r\n"), CLEAN.replace("\n", "\r"))) {
             Policy policy = Policy.parse(text.getBytes(Charset.forName(charset)), CALLS);
             assertThat(policy.rules().stream().map(rule -> rule.action() + " " + rule.call()))
                     .containsExactly("ALLOW open", "KILL unlink", "LOG stat");
-            assertThat(policy.rules().get(0).matches(List.of(ByteStrings.fromText("/tmp/caf\u00e9/x")))).isTrue();
+            assertThat(policy.rules().get(0).matches(List.of(ByteStrings.fromText("/tmp/caf\u00e9/x"))))
+                    .isTrue();
             assertThat(policy.rules().get(1).matches(List.of("/my files/#1"))).isTrue();
             assertThat(policy.fallback().action()).isEqualTo(Action.DENY);
         }
@@ -68,7 +72,8 @@ class PolicyFileTest {
         "/link/*, /real/file, true"
     })
     void patternsMatchWholePaths(String pattern, String path, boolean matches) {
-        List<Glob> globs = new Glob(pattern).anchored("/a[1]", start -> CallPaths.tidy(start.replace("/link", "/real")));
+        List<Glob> globs =
+                new Glob(pattern).anchored("/a[1]", start -> CallPaths.tidy(start.replace("/link", "/real")));
         assertThat(globs.stream().anyMatch(glob -> glob.matches(path))).isEqualTo(matches);
     }
 }

@@ -14,8 +14,12 @@ public enum Command {
             tdb run ./prog input.txt
             tdb run -g 1234 ./prog          then in gdb: target remote :1234
             tdb run --wait-on-crash ./prog  debug it only if it crashes""",
-            Group.STUB, Group.GUEST, Group.RECORD,
-            Group.OBSERVE, Group.HISTORY, Group.TRANSLATOR),
+            Group.STUB,
+            Group.GUEST,
+            Group.RECORD,
+            Group.OBSERVE,
+            Group.HISTORY,
+            Group.TRANSLATOR),
     DEBUG(
             Operands.PROGRAM,
             "Start gdb, already attached to a program.",
@@ -23,13 +27,25 @@ public enum Command {
             tdb debug ./prog input.txt
             tdb debug -ex 'break main' -ex continue ./prog
             tdb debug --batch -ex continue -ex bt ./prog""",
-            Group.CLIENT, Group.GUEST, Group.RECORD,
-            Group.OBSERVE, Group.HISTORY, Group.TRANSLATOR),
-    REPLAY(Operands.RECORDING, "Replay a recording, alone or under gdb.",
+            Group.CLIENT,
+            Group.GUEST,
+            Group.RECORD,
+            Group.OBSERVE,
+            Group.HISTORY,
+            Group.TRANSLATOR),
+    REPLAY(
+            Operands.RECORDING,
+            "Replay a recording, alone or under gdb.",
             """
             tdb run --record crash.tdb ./prog input.txt
             tdb replay crash.tdb
-            tdb replay --debug crash.tdb""", Group.STUB, Group.REPLAY, Group.CLIENT, Group.OBSERVE, Group.HISTORY, Group.TRANSLATOR),
+            tdb replay --debug crash.tdb""",
+            Group.STUB,
+            Group.REPLAY,
+            Group.CLIENT,
+            Group.OBSERVE,
+            Group.HISTORY,
+            Group.TRANSLATOR),
     VERIFY(
             Operands.PROGRAM,
             "Check that gdb sees the same in a native and a translated run.",
@@ -40,17 +56,23 @@ public enum Command {
             Group.VERIFY,
             Group.GUEST,
             Group.TRANSLATOR),
-    SERVE(Operands.ADDRESS, "Let gdb choose, run and restart programs.", """
+    SERVE(
+            Operands.ADDRESS,
+            "Let gdb choose, run and restart programs.",
+            """
             tdb serve 1234
             then in gdb: target extended-remote :1234
                          set remote exec-file ./prog
-                         run input.txt""", Group.GUEST, Group.HISTORY, Group.TRANSLATOR);
+                         run input.txt""",
+            Group.GUEST,
+            Group.HISTORY,
+            Group.TRANSLATOR);
 
     /** What follows the options. */
     enum Operands {
         PROGRAM("PROG", "A SPARC or Alpha Linux program. Everything after it is its own."),
         RECORDING("FILE", "A file that --record wrote."),
-ADDRESS("[HOST:]PORT", "Where to listen. Loopback unless HOST is given; - is stdin and stdout.");
+        ADDRESS("[HOST:]PORT", "Where to listen. Loopback unless HOST is given; - is stdin and stdout.");
 
         private final String label;
         private final String description;

@@ -18,8 +18,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The command line as picocli sees it: the full parser, the help, and the messages for mistakes. */
 public final class CommandModel {
-    private static final String EXAMPLES =
-            """
+    private static final String EXAMPLES = """
             tdb run ./prog input.txt   run it
             tdb debug ./prog           debug it
             tdb run -g 1234 ./prog     wait for gdb or an IDE on port 1234
@@ -35,7 +34,8 @@ public final class CommandModel {
     /** The whole model, from which the manual page and shell completion are made too. */
     public static CommandSpec spec() {
         CommandSpec root = CommandSpec.create().name("tdb").mixinStandardHelpOptions(true);
-        root.version("tdb " + Objects.requireNonNullElse(Command.class.getPackage().getImplementationVersion(), "dev"));
+        root.version(
+                "tdb " + Objects.requireNonNullElse(Command.class.getPackage().getImplementationVersion(), "dev"));
         describe(root, "Runs and debugs SPARC and Alpha Linux programs, with stock gdb.", EXAMPLES);
         root.usageMessage().synopsisSubcommandLabel("COMMAND").commandListHeading("%nCommands:%n");
         for (Command command : Command.values()) {
@@ -47,7 +47,8 @@ public final class CommandModel {
     /** Parses a command line; empty if it only asked for help or the version, which is then on {@code out}. */
     public static Optional<Arguments> parse(List<String> words, PrintWriter out) {
         CommandLine parser = new CommandLine(spec())
-                .setOut(out).setSeparator("=")
+                .setOut(out)
+                .setSeparator("=")
                 .setExpandAtFiles(false)
                 .setOverwrittenOptionsAllowed(true)
                 .setToggleBooleanFlags(false);
@@ -154,16 +155,20 @@ public final class CommandModel {
         String word = unmatched.getUnmatched().get(0);
         if (word.startsWith("-")) {
             String name = word.replaceFirst("=.*", "");
-            return "unknown option '" + name + "'; " + hint(name, spec.optionsMap().keySet(), seeHelp);
+            return "unknown option '" + name + "'; "
+                    + hint(name, spec.optionsMap().keySet(), seeHelp);
         }
         if (spec.parent() == null) {
             String otherwise = "to run a program, type 'tdb run " + word + "'";
-            return "unknown command '" + word + "'; " + hint(word, spec.subcommands().keySet(), otherwise);
+            return "unknown command '" + word + "'; "
+                    + hint(word, spec.subcommands().keySet(), otherwise);
         }
         return "unexpected argument '" + word + "'; " + seeHelp;
     }
 
     private static String hint(String typed, Collection<String> known, String otherwise) {
-        return Spelling.nearest(typed, known).map(name -> "did you mean '" + name + "'?").orElse(otherwise);
+        return Spelling.nearest(typed, known)
+                .map(name -> "did you mean '" + name + "'?")
+                .orElse(otherwise);
     }
 }

@@ -38,12 +38,15 @@ public enum Option {
 
     POLICY(Group.GUEST, Use.ONCE, "--policy", "FILE", "Allow, deny, kill or log system calls by the rules in FILE."),
 
-RECORD(Group.RECORD, Use.ONCE, "--record", "FILE", "Save the run, with its program and input, for tdb replay."),
-DEBUG(Group.REPLAY, "--debug", "Start gdb, already attached to the replay."),
+    RECORD(Group.RECORD, Use.ONCE, "--record", "FILE", "Save the run, with its program and input, for tdb replay."),
+    DEBUG(Group.REPLAY, "--debug", "Start gdb, already attached to the replay."),
 
-STOP_AT_EXIT(Group.HISTORY, "--stop-at-exit", "Under gdb, stop before the program exits, so that you can still go back."),
+    STOP_AT_EXIT(
+            Group.HISTORY,
+            "--stop-at-exit",
+            "Under gdb, stop before the program exits, so that you can still go back."),
 
-STRACE(Group.OBSERVE, "--strace -strace", "Print each system call on stderr."),
+    STRACE(Group.OBSERVE, "--strace -strace", "Print each system call on stderr."),
 
     STATS(Group.OBSERVE, "--stats", "Print the translator's counters on stderr at exit."),
     STATS_JSON(Group.OBSERVE, Use.ONCE, "--stats-json", "FILE", "Write the translator's counters as JSON at exit."),
@@ -82,13 +85,13 @@ STRACE(Group.OBSERVE, "--strace -strace", "Print each system call on stderr."),
         GUEST,
         /** What is reported or saved about a run. */
         OBSERVE,
-RECORD,
-REPLAY,
+        RECORD,
+        REPLAY,
         VERIFY,
         /** Going back in time under gdb. */
-HISTORY,
-TRANSLATOR,
-GENERAL
+        HISTORY,
+        TRANSLATOR,
+        GENERAL
     }
 
     /** Whether an option given again adds to its earlier use, or replaces it. */

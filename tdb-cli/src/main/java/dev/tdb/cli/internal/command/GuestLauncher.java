@@ -1,13 +1,5 @@
 package dev.tdb.cli.internal.command;
 
-import dev.tdb.cli.internal.args.Command;
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.Outside;
-import dev.tdb.linux.internal.policy.Policy;
-import dev.tdb.linux.internal.policy.PolicyException;
-import dev.tdb.linux.internal.recording.Setup;
-import dev.tdb.linux.internal.trace.Strace;
-import java.util.Optional;
 import dev.tdb.cli.internal.Console;
 import dev.tdb.cli.internal.Environment;
 import dev.tdb.cli.internal.Failure;
@@ -21,15 +13,20 @@ import dev.tdb.engine.internal.timeline.Timeline;
 import dev.tdb.linux.internal.Launch;
 import dev.tdb.linux.internal.LaunchException;
 import dev.tdb.linux.internal.Linux;
-import dev.tdb.linux.internal.host.Journal;
-import dev.tdb.linux.internal.host.real.RealHost;
+import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.linux.internal.host.Outside;
 import dev.tdb.linux.internal.host.real.Stdio;
+import dev.tdb.linux.internal.policy.Policy;
+import dev.tdb.linux.internal.policy.PolicyException;
+import dev.tdb.linux.internal.recording.Setup;
+import dev.tdb.linux.internal.trace.Strace;
 import dev.tdb.sdt.internal.cpu.MachineOptions;
 import dev.tdb.sdt.internal.system.ExitStatus;
 import dev.tdb.sdt.internal.system.GuestSystem;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +39,7 @@ public final class GuestLauncher implements AutoCloseable {
     private final MachineOptions machineOptions;
     private final Environment environment;
     private final OptionalLong scheduleSeed;
-private final Optional<String> policy;
+    private final Optional<String> policy;
     private final Map<GuestSystem, GuestRun> live = new ConcurrentHashMap<>();
     private final Map<GuestSystem, Observation> observations = new ConcurrentHashMap<>();
     private int launches;
@@ -55,13 +52,17 @@ private final Optional<String> policy;
         machineOptions = TranslatorOptions.from(arguments);
         environment = Environment.from(arguments);
         scheduleSeed = scheduleSeed(arguments);
-policy = arguments.has(Option.POLICY) ? Optional.of(UserFiles.policy(arguments.value(Option.POLICY).orElseThrow())) : Optional.empty();
+        policy = arguments.has(Option.POLICY)
+                ? Optional.of(UserFiles.policy(arguments.value(Option.POLICY).orElseThrow()))
+                : Optional.empty();
     }
 
     /** Whether each start replays the recording again, whatever its command. */
-boolean replays() { return arguments.command() == Command.REPLAY; }
+    boolean replays() {
+        return arguments.command() == Command.REPLAY;
+    }
 
-/** A copy of the environment that programs start with. */
+    /** A copy of the environment that programs start with. */
     Environment environment() {
         return environment.copy();
     }
@@ -72,37 +73,64 @@ boolean replays() { return arguments.command() == Command.REPLAY; }
 
     /** A system at its first instruction. An empty {@code directory} is tdb's own. A replay starts again instead. */
     GuestSystem start(List<String> command, Environment variables, String directory) {
-        GuestRun run = replays() ? new ReplayedRun(arguments.operands().get(0), stdio, console)
-: new LiveRun(setup(command, variables, directory), stdio, arguments.value(Option.RECORD).orElse(null), console);
-Observation observation = Observation.of(arguments, console);
-GuestSystem system = boot(run, observation);
-live.put(system, run);
-run.started();
-if (observation != null) { observation.start(system); observations.put(system, observation); }
-return system; }
+        GuestRun run = replays()
+                ? new ReplayedRun(arguments.operands().get(0), stdio, console)
+                : new LiveRun(
+                        setup(command, variables, directory),
+                        stdio,
+                        arguments.value(Option.RECORD).orElse(null),
+                        console);
+        Observation observation = Observation.of(arguments, console);
+        GuestSystem system = boot(run, observation);
+        live.put(system, run);
+        run.started();
+        if (observation != null) {
+            observation.start(system);
+            observations.put(system, observation);
+        }
+        return system;
+    }
 
-private Setup setup(List<String> command, Environment variables, String directory) {
-String sysroot = arguments.value(Option.SYSROOT).orElse(Environment.own("QEMU_LD_PREFIX").orElse(""));
-return new Setup(command, variables.variables(), sysroot, directory, scheduleSeed, launches++, policy); }
+    private Setup setup(List<String> command, Environment variables, String directory) {
+        String sysroot = arguments
+                .value(Option.SYSROOT)
+                .orElse(Environment.own("QEMU_LD_PREFIX").orElse(""));
+        return new Setup(command, variables.variables(), sysroot, directory, scheduleSeed, launches++, policy);
+    }
 
-    private GuestSystem boot(GuestRun run, @Nullable Observation observation) { Setup setup = run.setup();
-Launch launch = new Launch(run.journal(), setup.command(), setup.environment()).sysroot(setup.sysroot()).folder(setup.folder())
+    private GuestSystem boot(GuestRun run, @Nullable Observation observation) {
+        Setup setup = run.setup();
+        Launch launch = new Launch(run.journal(), setup.command(), setup.environment())
+                .sysroot(setup.sysroot())
+                .folder(setup.folder())
                 .machineOptions(machineOptions)
-                .scheduleSeed(setup.scheduleSeed()).ordinal(setup.ordinal());
-        if (observation != null) { launch.onMachine(observation::add); }
-if (arguments.has(Option.STRACE)) { launch.observeCalls(new Strace(System.err)); }
-try {
-if (setup.policy().isPresent()) { launch.policy(Policy.parse(ByteStrings.bytes(setup.policy().get())), console::say); }
+                .scheduleSeed(setup.scheduleSeed())
+                .ordinal(setup.ordinal());
+        if (observation != null) {
+            launch.onMachine(observation::add);
+        }
+        if (arguments.has(Option.STRACE)) {
+            launch.observeCalls(new Strace(System.err));
+        }
+        try {
+            if (setup.policy().isPresent()) {
+                launch.policy(Policy.parse(ByteStrings.bytes(setup.policy().get())), console::say);
+            }
 
             GuestSystem system = Linux.start(launch);
-return mayBeDebugged() ? new Timeline(system, arguments.has(Option.STOP_AT_EXIT)) : system;
-        } catch (PolicyException e) { throw new Failure("the recorded policy: " + e.getMessage(), e); } catch (LaunchException e) { new Outside(run.journal()).close();
+            return mayBeDebugged() ? new Timeline(system, arguments.has(Option.STOP_AT_EXIT)) : system;
+        } catch (PolicyException e) {
+            throw new Failure("the recorded policy: " + e.getMessage(), e);
+        } catch (LaunchException e) {
+            new Outside(run.journal()).close();
             throw new Failure(e.status(), String.valueOf(e.getMessage()), e);
         }
     }
 
     private boolean mayBeDebugged() {
-        return (arguments.command() != Command.RUN && arguments.command() != Command.VERIFY) || arguments.has(Option.GDB) || arguments.has(Option.WAIT_ON_CRASH);
+        return (arguments.command() != Command.RUN && arguments.command() != Command.VERIFY)
+                || arguments.has(Option.GDB)
+                || arguments.has(Option.WAIT_ON_CRASH);
     }
 
     private static OptionalLong scheduleSeed(Arguments arguments) {
@@ -117,7 +145,7 @@ return mayBeDebugged() ? new Timeline(system, arguments.has(Option.STOP_AT_EXIT)
     /** Runs a system with no server, and passes it the signals that are sent to tdb meanwhile. */
     FreeRun.End runAlone(GuestSystem system, boolean stopAtCrash) {
         GuestRun run = Objects.requireNonNull(live.get(system));
-run.setAlone(true);
+        run.setAlone(true);
         Observation observation = observations.get(system);
         FreeRun.End end = FreeRun.run(system, stopAtCrash, observation == null ? null : observation.sampler(system));
         if (end == FreeRun.End.CRASHED) {
@@ -134,9 +162,9 @@ run.setAlone(true);
     /** Notes how a system ended, reports on it, and closes it. */
     void finish(GuestSystem system) {
         ExitStatus exit = system.exitStatus();
-boolean reported = report(observations.remove(system));
-int ended = close(system);
-status = reported ? ended : Failure.GENERAL;
+        boolean reported = report(observations.remove(system));
+        int ended = close(system);
+        status = reported ? ended : Failure.GENERAL;
         if (exit != null && !exit.description().isEmpty()) {
             console.say(exit.description());
         }
@@ -144,15 +172,16 @@ status = reported ? ended : Failure.GENERAL;
 
     /** It may run on a server's thread, which has no one to throw to. */
     /** Returns whether it went well. */
-private boolean report(@Nullable Observation observation) {
+    private boolean report(@Nullable Observation observation) {
         try {
             if (observation != null) {
                 observation.finish();
             }
         } catch (Failure failure) {
             console.say(String.valueOf(failure.getMessage()));
-            return false; }
-return true;
+            return false;
+        }
+        return true;
     }
 
     /** The exit status of the program that finished last. */
@@ -169,7 +198,14 @@ return true;
     }
 
     private int close(GuestSystem system) {
-GuestRun run = live.remove(system);
-if (run == null) { return status; }
-try (system) { return run.finish(system.exitStatus()); } }
+        GuestRun run = live.get(system);
+        if (run == null) {
+            return status;
+        }
+        try (system) {
+            return run.finish(system.exitStatus());
+        } finally {
+            live.remove(system);
+        }
+    }
 }

@@ -4,6 +4,7 @@ import dev.tdb.linux.internal.host.Journal;
 import dev.tdb.linux.internal.recording.Setup;
 import dev.tdb.sdt.internal.system.ExitStatus;
 import org.jspecify.annotations.Nullable;
+
 /** The outside of one run of a program: this machine, or a recording. */
 interface GuestRun {
     Setup setup();

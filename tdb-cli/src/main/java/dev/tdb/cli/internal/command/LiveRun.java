@@ -12,6 +12,7 @@ import dev.tdb.sdt.internal.system.ExitStatus;
 import java.io.IOException;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
+
 /** A run on this machine, perhaps with {@code --record}. */
 final class LiveRun implements GuestRun {
     private final Setup setup;
@@ -72,7 +73,8 @@ final class LiveRun implements GuestRun {
 
     @Override
     public int finish(@Nullable ExitStatus exit) {
-        boolean saved = writer == null || writer.finish(exit == null ? OptionalInt.empty() : OptionalInt.of(exit.code()));
+        boolean saved =
+                writer == null || writer.finish(exit == null ? OptionalInt.empty() : OptionalInt.of(exit.code()));
         return exit == null || !saved ? Failure.GENERAL : exit.code();
     }
 }

@@ -4,6 +4,7 @@ import dev.tdb.cli.internal.Console;
 import dev.tdb.cli.internal.Failure;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
+
 /** {@code tdb replay}: as {@code run} or {@code debug}, with a recording in place of the program and the machine. */
 public final class ReplayCommand {
     private final Arguments arguments;
@@ -18,7 +19,8 @@ public final class ReplayCommand {
         boolean debugs = arguments.has(Option.DEBUG);
         for (Arguments.Setting setting : arguments.settings()) {
             if (setting.option().group() == (debugs ? Option.Group.STUB : Option.Group.CLIENT)) {
-                throw new Failure(setting.option().title() + (debugs ? " cannot be used with --debug" : " needs --debug"));
+                throw new Failure(
+                        setting.option().title() + (debugs ? " cannot be used with --debug" : " needs --debug"));
             }
         }
         return debugs ? new DebugCommand(arguments, console).execute() : new RunCommand(arguments, console).execute();

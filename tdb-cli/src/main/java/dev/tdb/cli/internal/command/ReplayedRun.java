@@ -11,6 +11,7 @@ import dev.tdb.linux.internal.recording.Setup;
 import dev.tdb.sdt.internal.system.ExitStatus;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+
 /** A run that a recording drives. */
 final class ReplayedRun implements GuestRun {
     private final String file;

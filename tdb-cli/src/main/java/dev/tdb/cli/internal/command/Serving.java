@@ -74,9 +74,9 @@ final class Serving implements AutoCloseable {
         if (ending.test(signal)) {
             endedBy = signal;
             server.abort();
-        } else {
-            launcher.forward(signal);
         }
+        // A run that is ending hears it too, and stops waiting for a reader to take its last output.
+        launcher.forward(signal);
     }
 
     /** A program that a debugger holds could not act on a request to end. Ctrl-C in a resume is gdb's to report. */

@@ -66,7 +66,7 @@ final class HostConnection extends HostSocket {
         switch (request.op()) {
             case BIND -> bind(address(new Unpacker(request.data())), undos);
             case LISTEN -> listen(request.integer(1));
-            case CONNECT -> connect(address(new Unpacker(request.data())), undos);
+            case CONNECT -> connect(target(new Unpacker(request.data())), undos);
             case SHUTDOWN -> shutdown(request.flag(1), request.flag(2), undos);
             case ACCEPT -> {
                 return accept(undos);

@@ -54,7 +54,7 @@ final class HostDatagrams extends HostSocket {
             }
             case CONNECT -> {
                 // Connecting makes the JDK throw away what has come.
-                SocketAddress target = in.hasMore() ? address(in) : null;
+                SocketAddress target = in.hasMore() ? target(in) : null;
                 fill(Integer.MAX_VALUE);
                 channel.disconnect();
                 if (target != null) {
@@ -64,7 +64,7 @@ final class HostDatagrams extends HostSocket {
             }
             case SEND ->
                 Reply.of(send(
-                        request.flag(1) ? address(in) : peer(), request.flag(1) ? in.bytes() : request.data(), undos));
+                        request.flag(1) ? target(in) : peer(), request.flag(1) ? in.bytes() : request.data(), undos));
             case RECEIVE -> receive(request.flag(2), undos);
             case READY -> Reply.of((fill(1) ? Readiness.IN : 0) | (hasError() ? Readiness.ERROR : 0) | Readiness.OUT);
             case AVAILABLE -> Reply.of(fill(1) ? unread.getFirst().data().length : 0);

@@ -28,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A regular file, or a device such as {@code /dev/null} that never blocks. */
 final class HostFile extends Handle {
+    /** What the history is charged for keeping a file open, so that its budget bounds those to some thousands. */
+    private static final int OPEN_FILE_COST = 256 << 10;
+
     private final int flags;
     private final int inheritedAs;
     private final boolean regular;
@@ -129,6 +132,11 @@ final class HostFile extends Handle {
             }
 
             @Override
+            public long bytes() {
+                return OPEN_FILE_COST;
+            }
+
+            @Override
             public void discard() {
                 if (!wanted) {
                     Handles.closeQuietly(HostFile.this);
@@ -155,8 +163,8 @@ final class HostFile extends Handle {
     }
 
     /** What has been put into a buffer from {@link ByteBuffer#allocate}. */
-@SuppressWarnings("ByteBufferBackingArray")
-static byte[] filled(ByteBuffer buffer) {
+    @SuppressWarnings("ByteBufferBackingArray")
+    static byte[] filled(ByteBuffer buffer) {
         return buffer.hasRemaining() ? Arrays.copyOf(buffer.array(), buffer.position()) : buffer.array();
     }
 

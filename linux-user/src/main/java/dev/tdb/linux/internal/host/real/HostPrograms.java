@@ -84,7 +84,7 @@ final class HostPrograms {
      * The JDK passes neither bytes, a umask nor more than three descriptors, so a shell sets them up and then execs.
      */
     @SuppressWarnings("FutureReturnValueIgnored") // Ringing cannot fail.
-private Reply spawn(Request request, Undo.@Nullable Log undos) throws IOException {
+    private Reply spawn(Request request, Undo.@Nullable Log undos) throws IOException {
         Unpacker in = new Unpacker(request.data());
         List<String> arguments = in.texts();
         List<String> environment = in.texts();

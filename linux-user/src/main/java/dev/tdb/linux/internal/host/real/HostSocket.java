@@ -111,6 +111,16 @@ abstract class HostSocket extends Handle {
         return Errno.EAGAIN.exception();
     }
 
+    /** An address to reach. For the JDK the wildcard would mean this machine's name; for Linux it is loopback. */
+    static SocketAddress target(Unpacker in) throws IOException {
+        SocketAddress address = address(in);
+        if (address instanceof InetSocketAddress inet && inet.getAddress().isAnyLocalAddress()) {
+            return new InetSocketAddress(
+                    inet.getAddress().getAddress().length == 4 ? "127.0.0.1" : "::1", inet.getPort());
+        }
+        return address;
+    }
+
     static SocketAddress address(Unpacker in) throws IOException {
         Endpoint endpoint = Endpoint.unpack(in);
         return endpoint.family() == Endpoint.Family.UNIX

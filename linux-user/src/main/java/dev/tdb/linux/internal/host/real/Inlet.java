@@ -159,8 +159,8 @@ final class Inlet {
         @Override
         public int read(ByteBuffer into) throws IOException {
             byte[] bytes = new byte[into.remaining()];
-int count = in.read(bytes);
-into.put(bytes, 0, Math.max(0, count));
+            int count = in.read(bytes);
+            into.put(bytes, 0, Math.max(0, count));
             return count;
         }
 

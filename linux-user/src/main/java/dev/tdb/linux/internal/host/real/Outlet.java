@@ -45,11 +45,22 @@ final class Outlet {
     }
 
     /** Either end of a pipe tells how much it holds. Small writes may leave its pages half empty. */
-    record PipeGauge(InputStream pipe) implements Gauge {
+    static final class PipeGauge implements Gauge {
+        private final InputStream pipe;
+        /** At least what the pipe holds, so it need be asked only when this is too much. */
+        private int held = CAPACITY;
+
+        PipeGauge(InputStream pipe) {
+            this.pipe = pipe;
+        }
+
         @Override
         public boolean fits(int length) throws IOException {
-            int held = pipe.available();
-            return held == 0 || held + length <= CAPACITY / 2;
+            if (held + length > CAPACITY / 2) {
+                held = pipe.available();
+            }
+            held += length;
+            return held == length || held <= CAPACITY / 2;
         }
     }
 
