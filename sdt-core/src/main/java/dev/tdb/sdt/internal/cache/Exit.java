@@ -2,6 +2,7 @@ package dev.tdb.sdt.internal.cache;
 
 import dev.tdb.sdt.internal.decode.Location;
 import dev.tdb.sdt.internal.isa.Emitter.Purpose;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A way out of a fragment or a region. */
@@ -9,6 +10,7 @@ public final class Exit {
     private final Location target;
     private final int instructions;
     private final Origin origin;
+    private final Origin[] passed;
     private @Nullable Fragment link;
     private long uses;
 
@@ -20,7 +22,11 @@ public final class Exit {
      * @param taken whether it was taken
      * @param profile where to count it, if it could have gone elsewhere
      */
-    public record Origin(long pc, Purpose purpose, boolean taken, @Nullable BranchProfile profile) {
+    public record Origin(
+            long pc,
+            Purpose purpose,
+            boolean taken,
+            @Nullable BranchProfile profile) {
         /** Control ran on from this instruction. */
         public static Origin after(long pc) {
             return new Origin(pc, Purpose.JUMP, false, null);
@@ -28,6 +34,12 @@ public final class Exit {
     }
 
     public Exit(Location target, int instructions, Origin origin) {
+        this(target, instructions, origin, new Origin[0]);
+    }
+
+    /** {@code passed} has the branches of a trace that lie before it, which have no trampoline to count them. */
+    Exit(Location target, int instructions, Origin origin, Origin[] passed) {
+        this.passed = passed;
         this.target = target;
         this.instructions = instructions;
         this.origin = origin;
@@ -62,6 +74,9 @@ public final class Exit {
     /** Counts a passage to the given address. */
     public void note(long pc) {
         uses++;
+        for (Origin branch : passed) {
+            Objects.requireNonNull(branch.profile).note(branch.taken);
+        }
         BranchProfile profile = origin.profile;
         if (profile != null) {
             profile.note(origin.taken);

@@ -38,6 +38,7 @@ final class Translator {
     private final List<Op> ops = new ArrayList<>();
     private final List<Copy> copies = new ArrayList<>();
     private final List<List<Op>> probes = new ArrayList<>();
+    private final List<Origin> passed = new ArrayList<>();
     private int inlined;
 
     Translator(Decoder decoder, Profiles profiles, Set<Optimization> optimizations, boolean trace, int maxOps) {
@@ -101,7 +102,11 @@ final class Translator {
             }
             emit(path, instruction);
         }
-        ops.add(Op.of(Opcode.TRAMPOLINE, new Exit(path.at, path.count, path.origin)));
+        ops.add(Op.of(Opcode.TRAMPOLINE, exitOf(path)));
+    }
+
+    private Exit exitOf(Path path) {
+        return new Exit(path.at, path.count, path.origin, passed.toArray(new Origin[0]));
     }
 
     private boolean goesOn(Path path) {
@@ -170,9 +175,12 @@ final class Translator {
         if (path.arriving) {
             inlined++;
             if (path.origin.purpose() == Purpose.CALL) {
-                Exit exit = new Exit(path.at, path.count, path.origin);
+                Exit exit = exitOf(path);
                 ops.add(Op.of(Opcode.ENTER, new InlinedCall(profiles.entryAt(path.at), exit)));
             }
+        }
+        if (path.origin.profile() != null) {
+            passed.add(path.origin);
         }
         path.arriving = false;
         path.origin = Origin.after(path.at.pc());

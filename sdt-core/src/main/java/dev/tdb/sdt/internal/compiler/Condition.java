@@ -1,7 +1,10 @@
 package dev.tdb.sdt.internal.compiler;
 
 import dev.tdb.sdt.internal.cache.Routine;
+import dev.tdb.sdt.internal.decode.Location;
 import dev.tdb.sdt.internal.op.Hardware;
+import dev.tdb.sdt.internal.op.Op;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -9,22 +12,29 @@ import org.jspecify.annotations.Nullable;
 /** A production compiled by itself. Like a region it holds the page tables as constants. */
 final class Condition implements BooleanSupplier {
     private final Hardware hardware;
-    private final Flow flow;
+    private final List<Op> ops;
     private @Nullable Routine routine;
     private long reach;
 
-    Condition(Hardware hardware, Flow flow) {
+    Condition(Hardware hardware, List<Op> ops) {
         this.hardware = hardware;
-        this.flow = flow;
+        this.ops = ops;
     }
 
     @Override
     public boolean getAsBoolean() {
         if (routine == null || reach != hardware.memory().tables().reach()) {
             reach = hardware.memory().tables().reach();
-            routine = Objects.requireNonNull(
-                    new RegionWriter("Condition", hardware, null, flow, new Plan()).write(), "the condition is too long");
+            routine = compile();
         }
         return routine.run(0, Routine.NO_CALLER, 0) != 0;
+    }
+
+    private Routine compile() {
+        Block first = new Block();
+        first.append(ops, Location.at(0), true).end(new Block.Verdict(false));
+        Plan plan = new Plan(hardware);
+        RegionWriter writer = new RegionWriter("Condition", hardware, null, new Flow(first, plan), plan);
+        return Objects.requireNonNull(writer.write(), "the condition is too long to compile");
     }
 }

@@ -16,14 +16,14 @@ final class Flow {
     final List<Guard> guards = new ArrayList<>();
     final Cached cached = new Cached(guards);
 
-    Flow(Block first, List<Integer> guardedSlots, Plan plan) {
+    Flow(Block first, Plan plan) {
         visit(first, new HashSet<>());
         Collections.reverse(blocks);
         findLoops();
         for (Block block : blocks) {
             BranchFusion.apply(block);
         }
-        planGuards(guardedSlots);
+        planGuards(plan.guarded);
         Vetted.mark(blocks, plan);
         findCached(findLive());
         findDeadWrites();

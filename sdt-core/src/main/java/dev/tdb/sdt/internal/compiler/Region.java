@@ -7,27 +7,49 @@ import java.util.Arrays;
 /** A compiled routine, and what is known about its use. */
 final class Region {
     final Entry entry;
-    final Routine routine;
+    final Plan plan;
     /** The addresses of its instructions, sorted. */
     final long[] addresses;
     /** Those that are not of an inlined callee. */
     final long[] owned;
 
-    /** How many of its instructions have a trap now. It is set aside, and not compiled again, while any has. */
-    int traps;
     /** Departures along edges that it could have had. */
     long misses;
 
-    boolean live = true;
+    private final Routine routine;
+    private final Routine standIn;
+    /** How many of its instructions have a trap now. It is set aside, and not compiled again, while any has. */
+    private int traps;
 
-    Region(Entry entry, Routine routine, long[] addresses, long[] owned) {
-        this.owned = owned;
-        this.entry = entry;
+    private boolean live = true;
+
+    Region(Territory territory, Plan plan, Routine routine, Supervisor supervisor) {
+        this.entry = territory.entry;
+        this.plan = plan;
+        this.addresses = territory.addresses();
+        this.owned = territory.owned();
         this.routine = routine;
-        this.addresses = addresses;
+        this.standIn = new StandIn(entry, supervisor);
     }
 
     boolean contains(long pc) {
         return Arrays.binarySearch(addresses, pc) >= 0;
+    }
+
+    boolean isLive() {
+        return live;
+    }
+
+    /** Counts a change in its traps, and makes its entry lead to it if there are none. */
+    void countTraps(int change) {
+        traps += change;
+        entry.compiled = live && traps == 0;
+        entry.code = entry.compiled ? routine : standIn;
+        entry.heat = 0;
+    }
+
+    void retire() {
+        live = false;
+        countTraps(0);
     }
 }

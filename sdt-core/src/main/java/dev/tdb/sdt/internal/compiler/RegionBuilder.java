@@ -19,12 +19,10 @@ import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Set;
-import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,159 +30,48 @@ import org.jspecify.annotations.Nullable;
  * many copies the cache has, but takes only instructions that do have a copy: a breakpoint on one then reaches it.
  */
 final class RegionBuilder {
-    /** HotSpot's compilers slow down more than in proportion to the size of a method, and C1 gives up. */
-    static final int MAX_INSTRUCTIONS = Integer.getInteger("x.max", 800);
-
     /** A callee of this size costs about as much to call as to run. */
     private static final int MAX_LEAF_INSTRUCTIONS = Integer.getInteger("x.leaf", 40);
 
-    /** How much of what other regions have may be compiled again, to get a whole function or loop nest in one. */
-    private static final int MAX_REPEATS = Integer.getInteger("x.rep", 150);
-
-    /** The same for part of a large function. */
-    private static final int MAX_SHARED_REPEATS = Integer.getInteger("x.srep", 30);
-
-    /** Beyond this size, a region leaves out the edges taken less often than {@link #MIN_WEIGHT}. */
-    private static final int SMALL = Integer.getInteger("x.small", 100);
-
-    private static final int MIN_WEIGHT = Integer.getInteger("x.w", 16);
-
     /** An indirect jump further than this is taken to leave the function. */
     private static final long MAX_SWITCH_DISTANCE = 1 << 16;
-
-    private static final long NOT_INLINED = 0;
-
-    /** An instruction in the function itself, or in the inlined callee that returns to {@code returnSite}. */
-    private record Site(long pc, long returnSite) {
-        @Override
-        public boolean equals(Object other) {
-            return other instanceof Site that && pc == that.pc && returnSite == that.returnSite;
-        }
-
-        @Override
-        public int hashCode() {
-            return (int) (pc >>> 2) * 31 + (int) returnSite;
-        }
-    }
-
-    /** A path being followed. */
-    private static final class Path implements Comparable<Path> {
-        Block block = new Block();
-        Location at;
-        long returnSite;
-        KnownValues known;
-        long weight;
-        /** The branch edge that it begins with, until that is judged. */
-        @Nullable Origin edge;
-
-        boolean inSlot;
-
-        Path(Location at, long returnSite, KnownValues known, long weight) {
-            this.at = at;
-            this.returnSite = returnSite;
-            this.known = known;
-            this.weight = weight;
-        }
-
-        Path fork(Location to, long newWeight) {
-            return new Path(to, returnSite, known.copy(), newWeight);
-        }
-
-        @Override
-        public int compareTo(Path other) {
-            return Long.compare(other.weight, weight);
-        }
-    }
 
     private final FragmentCache cache;
     private final Decoder decoder;
     private final Profiles profiles;
     private final CodeIndex index;
-    private final Entry entry;
-    private final int budget;
-    private final LongPredicate taken;
-    private final boolean probing;
-
-    private final Set<Site> joins = new HashSet<>();
+    private final Territory territory;
     private final Map<Long, Boolean> leaves = new HashMap<>();
-    private final Set<Site> seen = new HashSet<>();
-    private final Map<Site, Block> joinBlocks = new HashMap<>();
     private final PriorityQueue<Path> waiting = new PriorityQueue<>();
-    private final Set<Long> addresses = new HashSet<>();
-    private final List<Entry> seams = new ArrayList<>();
-    private final Set<Long> owned = new HashSet<>();
-    private boolean sharing;
-    private boolean cut;
-    private int repeated;
-    private int size;
+    private boolean inlining = true;
     private boolean calls;
 
-    /** With {@code probing}, it only finds out whether the entry is a small leaf. */
-    private RegionBuilder(
-            FragmentCache cache, Decoder decoder, Entry entry, int budget, LongPredicate taken, boolean probing) {
-        this.taken = taken;
+    RegionBuilder(FragmentCache cache, Decoder decoder, Territory territory) {
         this.cache = cache;
         this.decoder = decoder;
         this.profiles = cache.profiles();
         this.index = cache.index();
-        this.entry = entry;
-        this.budget = budget;
-        this.probing = probing;
-    }
-
-    /** {@code taken} tells which instructions other regions have. */
-    RegionBuilder(FragmentCache cache, Decoder decoder, Entry entry, int budget, LongPredicate taken) {
-        this(cache, decoder, entry, budget, taken, false);
+        this.territory = territory;
     }
 
     /** Returns the first block. Constants are carried along a path up to a join, so it repeats until all are known. */
     Block build() {
-        while (true) {
-            int knownJoins = joins.size();
-            Block first = explore();
-            if (!sharing && repeated > (cut ? 0 : MAX_REPEATS)) {
-                sharing = true;
-                joins.clear();
-            } else if (joins.size() == knownJoins) {
-                return first;
-            }
+        Block first = explore();
+        while (!territory.settle()) {
+            first = explore();
         }
-    }
-
-    /** The addresses of the instructions taken. */
-    Set<Long> addresses() {
-        return addresses;
-    }
-
-    /** Those that are not of an inlined callee. */
-    Set<Long> owned() {
-        return owned;
-    }
-
-    int size() {
-        return size;
-    }
-
-    /** Where it hands warm paths over to other regions. */
-    List<Entry> seams() {
-        return seams;
+        return first;
     }
 
     private Block explore() {
-        seen.clear();
-        joinBlocks.clear();
-        addresses.clear();
-        owned.clear();
-        seams.clear();
-        cut = false;
-        repeated = 0;
-        size = 0;
-        Block first = queue(new Path(entry.location, NOT_INLINED, new KnownValues(), Long.MAX_VALUE));
-        first.location = entry.location;
+        territory.reset();
+        Location start = territory.entry.location;
+        Block first = queue(new Path(start, Path.NOT_INLINED, new KnownValues(), Long.MAX_VALUE));
+        first.location = start;
         for (Path path = waiting.poll(); path != null; path = waiting.poll()) {
             boolean goesOn = begin(path);
             while (goesOn) {
-                goesOn = enter(path) && extend(path);
+                goesOn = territory.admit(path) && extend(path);
             }
         }
         return first;
@@ -195,60 +82,26 @@ final class RegionBuilder {
         return path.block;
     }
 
-    /** Starts on the path's next instruction, unless the path joins another or the region ends there. */
-    private boolean enter(Path path) {
-        Site site = new Site(path.at.pc(), path.returnSite);
-        if (!seen.add(site)) {
-            joins.add(site);
-            path.block.end(new Block.Jump(), joinBlocks.getOrDefault(site, new Block()));
+    /** Judges an edge, which comes up after all warmer ones, and adds its delay slot. */
+    private boolean begin(Path path) {
+        Origin edge = path.edge;
+        if (edge != null && !territory.wants(path)) {
+            path.leave(edge, Reason.EDGE, Remedy.GROW);
             return false;
         }
-        if (joins.contains(site)) {
-            Block join = new Block();
-            join.location = path.at;
-            joinBlocks.put(site, join);
-            path.block.end(new Block.Jump(), join);
-            path.block = join;
-            path.known.clear();
-        }
-        if (size >= budget || belongsElsewhere(path)) {
-            handOver(path);
-            return false;
-        }
-        return true;
-    }
-
-    /** A function too large for one region is shared out: little that another region has is compiled again. */
-    private boolean belongsElsewhere(Path path) {
-        if (path.returnSite != NOT_INLINED || size == 0 || !taken.test(path.at.pc())) {
-            return false;
-        }
-        repeated++;
-        if (!sharing) {
-            return false;
-        }
-        Entry other = profiles.find(path.at);
-        return (other != null && other.compiled) || (!taken.test(entry.pc) && repeated > MAX_SHARED_REPEATS);
-    }
-
-    /** Forward hand-overs cannot form a cycle, so they may be calls. Others go by way of the dispatcher. */
-    private void handOver(Path path) {
-        cut = true;
-        Entry next = profiles.entryAt(path.at);
-        seams.add(next);
-        path.block.end(path.at.pc() > entry.pc ? new Block.TailCall(next) : new Block.Return(path.at));
+        boolean inSlot = path.inSlot;
+        path.edge = null;
+        path.inSlot = false;
+        return !inSlot || take(path, true) != null;
     }
 
     /** Adds one instruction and any delay slot. Returns whether the same path goes on. */
     private boolean extend(Path path) {
         Location from = path.at;
         Instruction instruction = take(path, false);
-        if (instruction == null) {
-            return false;
-        }
-        Transfer transfer = instruction.transfer();
-        if (transfer == null) {
-            return true;
+        Transfer transfer = instruction == null ? null : instruction.transfer();
+        if (instruction == null || transfer == null) {
+            return instruction != null;
         }
         Op test = transfer.test();
         if (test != null) {
@@ -256,50 +109,38 @@ final class RegionBuilder {
             return false;
         }
         path.at = transfer.successor(from, transfer.taken());
-        Instruction slot = null;
+        boolean calling = transfer.purpose() == Purpose.CALL;
         if (transfer.runsSlot(transfer.taken())) {
-            slot = take(path, true);
+            Instruction slot = take(path, true);
             if (slot == null) {
                 return false;
             }
+            calling &= !undoesLink(slot, instruction);
         }
-        if (!transfer.taken()) {
-            return true;
-        }
-        if (transfer.purpose() == Purpose.RETURN) {
-            return addReturn(path, from);
-        }
-        if (transfer.purpose() == Purpose.CALL && (slot == null || !undoesLink(slot, instruction))) {
+        if (calling) {
             addCall(path, from, returnSiteOf(transfer, from));
-        } else if (path.at.isComputed()) {
-            addSwitch(path, from);
-        } else if (isOtherFunction(path.at) && !isLeaf(path.at)) {
-            addTailCall(path, profiles.entryAt(path.at));
-        } else {
-            return true;
+            return false;
         }
-        return false;
+        return !transfer.taken()
+                || (transfer.purpose() == Purpose.RETURN ? addReturn(path, from) : addJump(path, from));
     }
 
     /** Adds the ops of the instruction at the path's location, or else ends the path and returns null. */
     private @Nullable Instruction take(Path path, boolean inSlot) {
         long pc = path.at.pc();
         if (!index.isTranslated(pc) || index.isTrapped(pc)) {
-            leave(path, Origin.after(pc), index.isTrapped(pc) ? Reason.INTERPRET : Reason.EDGE, Remedy.GROW);
+            path.leave(Origin.after(pc), index.isTrapped(pc) ? Reason.INTERPRET : Reason.EDGE, Remedy.GROW);
             return null;
         }
         Instruction instruction = decoder.decode(decoder.fetch(pc, true), pc, path.known);
         if (inSlot && instruction.transfer() != null) {
-            leave(path, Origin.after(pc), Reason.EDGE, Remedy.NONE);
+            path.leave(Origin.after(pc), Reason.EDGE, Remedy.NONE);
             return null;
         }
-        size++;
-        addresses.add(pc);
-        if (path.returnSite == NOT_INLINED) {
-            owned.add(pc);
-        }
+        territory.add(path);
+        List<Op> prelude = cache.observer() == null ? withoutTraps(instruction.prelude()) : instruction.prelude();
         path.block = path.block
-                .append(cache.observer() == null ? withoutTraps(instruction.prelude()) : instruction.prelude(), path.at, false)
+                .append(prelude, path.at, false)
                 .append(instruction.probes(), path.at, false)
                 .append(instruction.body(), path.at, false);
         path.block.instructions++;
@@ -323,38 +164,30 @@ final class RegionBuilder {
         return queue(side);
     }
 
-    /** Judges an edge, which comes up after all warmer ones, and adds its delay slot. */
-    private boolean begin(Path path) {
-        Origin edge = path.edge;
-        boolean inSlot = path.inSlot;
-        path.edge = null;
-        path.inSlot = false;
-        if (edge != null && path.weight < (size < SMALL ? 1 : MIN_WEIGHT) && !isAlreadyIn(path, inSlot)) {
-            leave(path, edge, Reason.EDGE, Remedy.GROW);
-            return false;
-        }
-        return !inSlot || take(path, true) != null;
-    }
-
-    /** A cold edge is still worth having if it leads to code that the region has anyway. */
-    private boolean isAlreadyIn(Path path, boolean inSlot) {
-        return seen.contains(new Site(inSlot ? path.at.npc() : path.at.pc(), path.returnSite));
-    }
-
     private boolean addReturn(Path path, Location from) {
-        Origin origin = new Origin(from.pc(), Purpose.RETURN, true, null);
         if (!path.at.isComputed()) {
-            path.returnSite = path.at.pc() == path.returnSite ? NOT_INLINED : path.returnSite;
+            path.returnSite = path.at.pc() == path.returnSite ? Path.NOT_INLINED : path.returnSite;
             return true;
         }
-        if (path.returnSite == NOT_INLINED) {
+        if (path.isInlined()) {
+            Path back = new Path(Location.at(path.returnSite), Path.NOT_INLINED, path.known, path.weight);
+            Origin origin = new Origin(from.pc(), Purpose.RETURN, true, null);
+            Block astray = path.fork(path.at, 0).leave(origin, Reason.EDGE, Remedy.NONE);
+            path.block.end(new Block.Switch(List.of(path.returnSite)), queue(back), astray);
+        } else {
             path.block.end(new Block.Return(path.at));
-            return false;
         }
-        Path back = new Path(Location.at(path.returnSite), NOT_INLINED, path.known, path.weight);
-        Path elsewhere = path.fork(path.at, 0);
-        leave(elsewhere, origin, Reason.EDGE, Remedy.NONE);
-        path.block.end(new Block.Switch(List.of(path.returnSite)), queue(back), elsewhere.block);
+        return false;
+    }
+
+    private boolean addJump(Path path, Location from) {
+        if (path.at.isComputed()) {
+            addSwitch(path, from);
+        } else if (isOtherFunction(path.at) && !isLeaf(path.at)) {
+            addTailCall(path, profiles.entryAt(path.at));
+        } else {
+            return true;
+        }
         return false;
     }
 
@@ -369,11 +202,11 @@ final class RegionBuilder {
             }
             long target = targets.iterator().next();
             Path usual = path.fork(Location.at(target), path.weight);
-            Path other = path.fork(path.at, 0);
-            leave(other, new Origin(from.pc(), Purpose.CALL, true, profile), Reason.EDGE, Remedy.GROW);
-            path.block.end(new Block.Switch(List.of(target)), usual.block, other.block);
+            Origin origin = new Origin(from.pc(), Purpose.CALL, true, profile);
+            Block other = path.fork(path.at, 0).leave(origin, Reason.EDGE, Remedy.GROW);
+            path.block.end(new Block.Switch(List.of(target)), usual.block, other);
             addCall(usual, from, returnSite);
-        } else if (path.returnSite == NOT_INLINED && isLeaf(path.at)) {
+        } else if (!path.isInlined() && isLeaf(path.at)) {
             path.returnSite = returnSite;
             queue(path);
         } else {
@@ -388,26 +221,25 @@ final class RegionBuilder {
     }
 
     private void addTailCall(Path path, @Nullable Entry callee) {
-        if (path.returnSite == NOT_INLINED) {
-            path.block.end(new Block.TailCall(callee));
+        if (path.isInlined()) {
+            endWithCall(path, callee, path.returnSite, Path.NOT_INLINED);
         } else {
-            endWithCall(path, callee, path.returnSite, NOT_INLINED);
+            path.block.end(new Block.TailCall(callee));
         }
     }
 
     private void addSwitch(Path path, Location from) {
         BranchProfile profile = profiles.branchAt(from.pc());
+        boolean sharedOut = territory.sharesOut(from.pc());
         List<Long> targets = new ArrayList<>();
         List<Block> cases = new ArrayList<>();
         boolean leavesFunction = false;
-        boolean shared = false;
         for (Map.Entry<Long, Long> target : profile.targets().entrySet()) {
             Location location = Location.at(target.getKey());
             if (Math.abs(location.pc() - from.pc()) > MAX_SWITCH_DISTANCE || isOtherFunction(location)) {
                 leavesFunction = true;
-            } else if (sharing && taken.test(from.pc())) {
-                shared = true;
-                seams.add(profiles.entryAt(location));
+            } else if (sharedOut) {
+                territory.seams().add(profiles.entryAt(location));
             } else {
                 Path chosen = path.fork(location, target.getValue());
                 chosen.edge = new Origin(from.pc(), Purpose.JUMP, false, profile);
@@ -419,16 +251,12 @@ final class RegionBuilder {
         cases.add(other.block);
         if (leavesFunction) {
             addTailCall(other, null);
-        } else if (shared) {
+        } else if (sharedOut) {
             other.block.end(new Block.Return(other.at));
         } else {
-            leave(other, new Origin(from.pc(), Purpose.JUMP, true, profile), Reason.EDGE, Remedy.GROW);
+            other.leave(new Origin(from.pc(), Purpose.JUMP, true, profile), Reason.EDGE, Remedy.GROW);
         }
         path.block.end(new Block.Switch(targets), cases.toArray(new Block[0]));
-    }
-
-    private static void leave(Path path, Origin origin, Reason reason, Remedy remedy) {
-        path.block.end(new Block.Leave(path.at, origin, reason, remedy));
     }
 
     /** Some conventions return one word further, past a note for the callee; the word is then never run. */
@@ -454,19 +282,22 @@ final class RegionBuilder {
 
     private boolean isOtherFunction(Location location) {
         Entry target = profiles.find(location);
-        return target != null && target.called && !target.equals(entry);
+        return target != null && target.called && !target.equals(territory.entry);
     }
 
+    /** Whether a function's warm paths are short and make no call. */
     private boolean isLeaf(Location location) {
-        if (probing || !index.isTranslated(location.pc())) {
+        if (!inlining || !index.isTranslated(location.pc())) {
             return false;
         }
         Boolean leaf = leaves.get(location.pc());
         if (leaf == null) {
-            RegionBuilder probe =
-                    new RegionBuilder(cache, decoder, profiles.entryAt(location), MAX_LEAF_INSTRUCTIONS, taken, true);
-            probe.explore();
-            leaf = !probe.calls && probe.seams.isEmpty();
+            Territory callee =
+                    new Territory(profiles, profiles.entryAt(location), MAX_LEAF_INSTRUCTIONS, territory.elsewhere);
+            RegionBuilder trial = new RegionBuilder(cache, decoder, callee);
+            trial.inlining = false;
+            trial.explore();
+            leaf = !trial.calls && callee.seams().isEmpty();
             leaves.put(location.pc(), leaf);
         }
         return leaf;

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** What compiled code needs of the dispatcher. */
 public abstract class Supervisor {
     /** More instructions than compiled code can run between two looks at the deadline. */
-    protected static final int POLL_INTERVAL = 2 * RegionBuilder.MAX_INSTRUCTIONS;
+    protected static final int POLL_INTERVAL = 2 * Territory.MAX_INSTRUCTIONS;
 
     /** How deep JVM calls go before they all return and the guest carries on from the outermost loop. */
     protected static final int MAX_DEPTH = 2000;

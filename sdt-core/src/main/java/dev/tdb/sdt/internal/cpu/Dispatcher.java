@@ -29,7 +29,8 @@ final class Dispatcher extends Supervisor {
     private static final long ATTENTION = Long.MIN_VALUE;
     private static final long NO_CALLER = Routine.NO_CALLER;
 
-    private final Exit returned = new Exit(Location.at(Location.COMPUTED), 0, new Exit.Origin(0, Purpose.RETURN, true, null));
+    private final Exit returned =
+            new Exit(Location.at(Location.COMPUTED), 0, new Exit.Origin(0, Purpose.RETURN, true, null));
 
     private final Regions regions;
     private final Progress progress;
@@ -174,14 +175,8 @@ final class Dispatcher extends Supervisor {
     }
 
     private @Nullable Routine compiledAt(Entry entry) {
-        if (!entry.compiled) {
-            regions.warm(entry, this);
-        }
-        if (!entry.compiled || progress.count > deadline) {
-            return null;
-        }
-        regions.remember(entry);
-        return entry.code;
+        Routine routine = regions.arrive(entry, this);
+        return progress.count <= deadline ? routine : null;
     }
 
     private boolean isTraceHead(Fragment fragment) {
