@@ -9,7 +9,9 @@ import dev.tdb.cli.testkit.StopLog;
 import dev.tdb.cli.testkit.Transcript;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Conditions of breakpoints, and agent-style {@code dprintf}, tested in the target. */
@@ -32,8 +34,12 @@ class ConditionTest {
             "2201320527", // pick below the stack
             "2201160027"); // ext 0
 
+    static Stream<Arguments> settings() {
+        return WatchpointTest.settings();
+    }
+
     @ParameterizedTest
-    @MethodSource("dev.tdb.cli.watch.WatchpointTest#settings")
+    @MethodSource("settings")
     void stopsOnlyWhereTheConditionHoldsOrFails(Abi abi, String mode) {
         String step = "break " + CONDITIONS.line("in step");
         List<String> malformed = BAD.stream()
@@ -46,8 +52,25 @@ class ConditionTest {
                 "condition 1 (node->flags == 2 ? n % 1000 : 0) == 777 || -n >> 1 == -9999999",
                 "continue",
                 "delete",
+                "tbreak " + CONDITIONS.line("the call"),
+                "continue",
+                // gdb sends none of its own breakpoints at an address that has one of these.
+                "break step if n < 0",
+                step + " if n < 0",
                 "break " + (CONDITIONS.line("in step") + 1) + " if n < 0",
+                "step",
                 "next",
+                "next",
+                "up",
+                "break *$pc if pass < 0",
+                "down",
+                "set breakpoint always-inserted on",
+                "finish",
+                "set breakpoint always-inserted off",
+                "tbreak " + CONDITIONS.line("the call") + " if pass == 5900",
+                "continue",
+                "next",
+                "print pass",
                 "delete",
                 step + " if 1 / (n - 6000) == 5",
                 "continue",
@@ -59,6 +82,9 @@ class ConditionTest {
                 "dprintf step,\"%d: %-6s|%#x|%5ld|%c 100%%\\n\", n, node->name, n, (long) node->key, 65",
                 "condition $bpnum n % 4001 == 0",
                 "hbreak " + CONDITIONS.line("the call") + " if pass == 19999",
+                "continue",
+                "delete",
+                "dprintf step,\"%s\\n\", (char *) 8",
                 "continue"));
 
         try (StopLog log = new StopLog()) {
@@ -72,15 +98,20 @@ class ConditionTest {
             List<String> stops = transcript.answers("continue");
             assertThat(stops.get(0)).contains("step (n=5000,");
             assertThat(stops.get(1)).contains("step (n=5777,");
-            assertThat(transcript.answer("next")).endsWith("}");
-            assertThat(stops.get(2)).contains("Division by zero", "step (n=6000,");
-            assertThat(stops.get(3)).contains("Cannot access memory at address 0x0", "step (n=7000,");
-            assertThat(stops.get(4)).startsWith("""
+            assertThat(transcript.answer("step")).startsWith("step (n=5778,");
+            assertThat(transcript.answers("next").get(0)).endsWith("/* in step */");
+            assertThat(transcript.answers("next").get(1)).endsWith("}");
+            assertThat(transcript.answer("finish")).contains("Value returned is $1 = 11552");
+            assertThat(transcript.answer("print pass")).endsWith("= 5900");
+            assertThat(stops.get(4)).contains("Division by zero", "step (n=6000,");
+            assertThat(stops.get(5)).contains("Cannot access memory at address 0x0", "step (n=7000,");
+            assertThat(stops.get(6)).startsWith("""
                             8002: left  |0x1f42|   -4|A 100%
                             12003: right |0x2ee3|    9|A 100%
                             16004: left  |0x3e84|   -4|A 100%
                             """).contains("calls ()");
-            assertThat(log.stops()).as("stops that reached gdb").isLessThan(40);
+            assertThat(stops.get(7)).contains("the dprintf here cannot be evaluated", "step (n=19999,");
+            assertThat(log.stops()).as("stops that reached gdb").isLessThan(150);
         }
     }
 }

@@ -144,7 +144,9 @@ public final class Session {
                 || thread == null
                 || access.time() != system.time()
                 || plan.isStep()
-                || stopPoints(thread.process()).breakpoints().isSetAt(thread.cpu().pc())) {
+                || stopPoints(thread.process())
+                        .breakpoints()
+                        .isSetAt(thread.cpu().pc())) {
             return false;
         }
         return access.hits().repeat();
@@ -193,7 +195,7 @@ public final class Session {
         otherSide = false;
         system.clearInterrupt();
         for (GuestProcess process : processes()) {
-            stopPoints(process).arm(plan.leader(process).cpu().pc(), plan.direction());
+            stopPoints(process).arm(plan.leader(process).cpu(), system.time(), plan.direction());
         }
     }
 
@@ -259,6 +261,12 @@ public final class Session {
             return interruptWanted.getAndSet(false) ? interrupted(event.tid()) : new Halt.Paused();
         } else if (event instanceof Event.Breakpoint && thread != null) {
             return atBreakpoint(thread);
+        } else if (event instanceof Event.AboutToEdit && thread != null) {
+            return stopPoints(thread.process())
+                            .breakpoints()
+                            .isSetAt(thread.cpu().pc())
+                    ? atBreakpoint(thread)
+                    : null;
         } else if (event instanceof Event.Watchpoint watchpoint) {
             access = new Access(watchpoint.tid(), new WatchHits(watchpoint.hits(), plan.direction()), system.time());
             return new Halt.AtWatchpoint(access.tid(), access.hits().next());
@@ -293,11 +301,18 @@ public final class Session {
     private @Nullable Halt atBreakpoint(GuestThread thread) {
         Breakpoints breakpoints = stopPoints(thread.process()).breakpoints();
         long pc = thread.cpu().pc();
-        if (plan.isBackwards() ? breakpoints.wouldStop(pc) : breakpoints.stops(pc)) {
-            return new Halt.AtBreakpoint(thread.tid(), breakpoints.isHardware(pc));
-        }
-        plan.pass(thread.tid());
-        return null;
+        return switch (breakpoints.judge(pc, system.time(), plan.direction())) {
+            case STOP -> new Halt.AtBreakpoint(thread.tid(), breakpoints.isHardware(pc));
+            case FAILED -> {
+                plan.print("tdb: the dprintf here cannot be evaluated\n".getBytes(StandardCharsets.US_ASCII));
+                yield Halt.trap(thread.tid());
+            }
+            case PASS -> {
+                plan.pass(thread.tid());
+                yield null;
+            }
+            case RETRY -> null;
+        };
     }
 
     /** A step passes breakpoints, so a range ends early at one. The protocol lets a range end anywhere. */

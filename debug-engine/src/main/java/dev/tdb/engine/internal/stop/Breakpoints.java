@@ -2,12 +2,12 @@ package dev.tdb.engine.internal.stop;
 
 import dev.tdb.engine.internal.DebugEngine;
 import dev.tdb.sdt.internal.cpu.Machine;
+import dev.tdb.sdt.internal.isa.CpuState;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** The breakpoints of one address space. */
 public final class Breakpoints {
@@ -22,6 +22,9 @@ public final class Breakpoints {
     private final Consumer<byte[]> output;
     private final Map<Long, Site> sites = new HashMap<>();
     private final Set<Site> changed = new LinkedHashSet<>();
+    private final Set<Site> filtering = new LinkedHashSet<>();
+    private final Resumes resumes = new Resumes();
+    private long reportedAt = -1;
     private int sweepAt = MAX_LEFTOVERS;
 
     /** What {@code dprintf} prints goes to {@code output}. */
@@ -61,12 +64,25 @@ public final class Breakpoints {
         return site != null && site.isHardware();
     }
 
-    /** Applies the net change since the last resume, for a thread that resumes at {@code pc}. */
-    public void arm(long pc) {
-        Site here = sites.get(pc);
+    /** Applies the net change since the last resume, for a thread that resumes at a time. */
+    public void arm(CpuState thread, long time, Direction direction) {
+        Site here = sites.get(thread.pc());
+        Doubt doubt = resumes.begin(thread, time, here != null && here.isWithdrawn());
+        for (Site site : filtering) {
+            // Going backwards gdb has real single steps.
+            if (site.doubt() != Doubt.LASTING && !changed.contains(site)) {
+                site.setDoubt(doubt == Doubt.BRIEF && direction == Direction.BACKWARDS ? Doubt.NONE : doubt);
+                site.arm(false);
+            }
+        }
         boolean stepping = changed.stream().anyMatch(Site::isNew);
         for (Site site : changed) {
             site.arm(stepping && site == here);
+            if (site.filters()) {
+                filtering.add(site);
+            } else {
+                filtering.remove(site);
+            }
         }
         changed.removeIf(site -> !site.hasLeftoverGuard());
         if (sites.size() > sweepAt) {
@@ -75,14 +91,42 @@ public final class Breakpoints {
         engine.commit();
     }
 
-    /** Whether a thread that has trapped at {@code pc} stops. If not, it is to pass the trap and run on. */
-    public boolean stops(long pc) {
-        return judge(pc, output);
+    /** Judges a thread that has trapped at {@code pc}. Going forwards, this is when {@code dprintf} prints. */
+    public Verdict judge(long pc, long time, Direction direction) {
+        Site site = sites.get(pc);
+        if (site == null || !site.isWanted()) {
+            return wouldStop(pc) ? Verdict.STOP : Verdict.PASS;
+        }
+        Doubt doubt = site.doubt();
+        boolean doubted = resumes.reports(doubt, pc, time);
+        if (doubt != Doubt.NONE) {
+            site.setDoubt(Doubt.NONE);
+            site.arm(false);
+            engine.commit();
+            if (!doubted && direction == Direction.FORWARDS) {
+                return Verdict.RETRY;
+            }
+        }
+        // gdb resumes from a stop at a dprintf without stepping past it.
+        boolean prints = direction == Direction.FORWARDS && time != reportedAt;
+        boolean failed = prints && !site.print(output);
+        if (!failed && !doubted && !site.stops()) {
+            return Verdict.PASS;
+        }
+        reportedAt = time;
+        return failed ? Verdict.FAILED : Verdict.STOP;
     }
 
-    /** As {@link #stops}, with no effect that the user could see: for a search through history. */
+    /** Whether a thread that has trapped at {@code pc} stops, with no effect on the user: for a search of history. */
     public boolean wouldStop(long pc) {
-        return judge(pc, null);
+        Site site = sites.get(pc);
+        if (site == null || site.isEmpty()) {
+            return true; // The trap of a user's production.
+        }
+        if (!site.isWanted()) {
+            site.pass();
+        }
+        return site.stops() || site.doubt() == Doubt.LASTING;
     }
 
     /** Takes every breakpoint out of the code for a while, or puts them back. */
@@ -101,13 +145,8 @@ public final class Breakpoints {
         sites.values().forEach(Site::clear);
         sites.clear();
         changed.clear();
+        filtering.clear();
         engine.commit();
-    }
-
-    private boolean judge(long pc, @Nullable Consumer<byte[]> printTo) {
-        Site site = sites.get(pc);
-        // Any other trap is that of a user's production.
-        return site == null || site.isEmpty() || site.stops(printTo);
     }
 
     private void sweep() {

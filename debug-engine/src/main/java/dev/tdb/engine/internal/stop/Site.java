@@ -29,6 +29,7 @@ final class Site {
     private Instrumentation.@Nullable Handle guard;
     private List<AgentExpression> guardConditions = List.of();
     private int passes;
+    private Doubt doubt = Doubt.NONE;
 
     Site(long address, Machine machine, DebugEngine engine) {
         this.address = address;
@@ -43,6 +44,7 @@ final class Site {
 
     void forget(boolean hardware) {
         wanted.removeIf(breakpoint -> breakpoint.hardware() == hardware);
+        doubt = Doubt.NONE;
     }
 
     boolean isWanted() {
@@ -56,6 +58,11 @@ final class Site {
     /** Whether it is wanted now and was not at the last resume. */
     boolean isNew() {
         return isWanted() && !armed;
+    }
+
+    /** Whether it was wanted at the last resume and is not now. */
+    boolean isWithdrawn() {
+        return armed && !isWanted();
     }
 
     /** Whether it has a guard that the next resume must look at again. */
@@ -75,7 +82,7 @@ final class Site {
     void arm(boolean steppingOver) {
         List<AgentExpression> conditions = conditions();
         if (!conditions.isEmpty()) {
-            setTrap(false);
+            setTrap(doubt != Doubt.NONE);
             setGuard(conditions);
         } else if (isWanted()) {
             setTrap(true);
@@ -86,18 +93,41 @@ final class Site {
         passes = 0;
     }
 
-    /** Judges a thread that has trapped here. Commands are run only if there is an output for them. */
-    boolean stops(@Nullable Consumer<byte[]> output) {
-        if (!isWanted() && ++passes > FREE_PASSES) {
+    /** Counts a passage of a trap that is no longer wanted, and takes it out in the end. */
+    void pass() {
+        if (++passes > FREE_PASSES) {
             clear();
             engine.commit();
         }
-        boolean stops = false;
+    }
+
+    /** Whether some breakpoint here stops, as all do but those with commands. */
+    boolean stops() {
+        return wanted.stream().anyMatch(breakpoint -> breakpoint.commands().isEmpty());
+    }
+
+    /** Runs the commands, and says whether they worked. */
+    boolean print(Consumer<byte[]> output) {
+        boolean worked = true;
         for (Breakpoint breakpoint : wanted) {
-            stops |= breakpoint.commands().isEmpty()
-                    || (output != null && !commands(breakpoint, output).run());
+            worked &= breakpoint.commands().isEmpty()
+                    || commands(breakpoint, output).run();
         }
-        return stops;
+        return worked;
+    }
+
+    /** Whether a thread may pass here without gdb hearing of it. */
+    boolean filters() {
+        return isWanted() && (!stops() || !conditions().isEmpty());
+    }
+
+    Doubt doubt() {
+        return doubt;
+    }
+
+    /** Takes effect at the next {@link #arm}. */
+    void setDoubt(Doubt value) {
+        doubt = value;
     }
 
     void clear() {

@@ -31,6 +31,7 @@ public final class Runner {
     private volatile @Nullable Machine running;
 
     private int lastTid;
+    private long lastEditTime = -1;
 
     public Runner(Kernel kernel, List<Family> families, List<CallObserver> observers) {
         CallServer calls = new CallServer(kernel, families, observers);
@@ -158,6 +159,9 @@ public final class Runner {
         }
         boolean replaying = journal.isReplaying();
         boolean live = !replaying && !horizon.isPast(world.time);
+        if (replaying && current != null && comesToEdit(world, current)) {
+            return new Event.AboutToEdit(current.tid);
+        }
         if ((replaying || live) && doorman.admit()) {
             return null;
         }
@@ -178,6 +182,18 @@ public final class Runner {
             world.scheduler.switchTo(chosen, ++world.time);
         }
         return null;
+    }
+
+    /** Whether a recorded edit is due that no run has reached before. It is so only once for each time. */
+    private boolean comesToEdit(World world, Task current) {
+        boolean due = world.time > lastEditTime && journal.isRecorded() && journal.nextArrival() == world.time;
+        if (!due || journal.nextNote().isEmpty()) {
+            return false;
+        }
+        lastEditTime = world.time;
+        Note.Kind kind = Note.unpack(journal.nextNote()).kind();
+        return (kind == Note.Kind.REGISTER || kind == Note.Kind.MEMORY)
+                && kernel.reporter().isTraced(current.process);
     }
 
     /** Runs a task other than the scheduler's choice, if there is one that may, or else waits. */

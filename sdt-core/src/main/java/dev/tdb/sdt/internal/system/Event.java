@@ -39,6 +39,9 @@ public sealed interface Event {
     /** The thread stands at the call that will end its process. */
     record AboutToExit(int tid, int code) implements Event {}
 
+    /** A saved recording has first come to a debugger's edit, which hides any breakpoint that the thread stands at. */
+    record AboutToEdit(int tid) implements Event {}
+
     /** A traced process has ended. */
     record Exited(int pid, ExitStatus status) implements Event {}
 

@@ -5,6 +5,7 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -75,6 +76,10 @@ final class Comparison {
             follow(new Transcript(reference.transcript(), copy), referenceStub.name());
         }
         int status = reference.finish();
+        if (status == Failure.NOT_FOUND && referenceTime.stops == 0 && !aspects.contains(Aspect.STATUS)) {
+            List<String> errors = Files.readAllLines(reference.file(Aspect.ERRORS), StandardCharsets.ISO_8859_1);
+            throw new Failure(referenceStub.name() + " could not load the program: " + String.join(" ", errors));
+        }
 
         lastHeard = System.nanoTime();
         patience = PATIENCE_NANOS + PATIENCE_FACTOR * (lastHeard - began);

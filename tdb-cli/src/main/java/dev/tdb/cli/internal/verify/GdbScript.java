@@ -16,9 +16,6 @@ final class GdbScript {
 
     private static final String SCRIPT_ERROR = "Error in sourced command file:";
 
-    /** No one breakpoint gets more than this share of the stops, so that they spread over the run. */
-    private static final int SHARES = 20;
-
     private final Path folder;
     private final List<String> files = new ArrayList<>();
 
@@ -49,9 +46,8 @@ final class GdbScript {
         add("if $pc != %1$#x\ntbreak *%1$#x\ncontinue\nend\n".formatted(entry));
     }
 
-    /** Sets breakpoints that share out the stops. */
-    void breakAtAll(List<String> locations, int stops) throws IOException {
-        int each = Math.max(1, stops / Math.max(1, Math.min(SHARES, locations.size() / 2)));
+    /** Sets breakpoints that stop a few times each, so that no one loop takes all the stops. */
+    void breakAtAll(List<String> locations, int each) throws IOException {
         StringBuilder text = new StringBuilder();
         locations.forEach(location -> text.append("break " + location + "\nenable count " + each + " $bpnum\n"));
         add(text.toString());

@@ -81,7 +81,7 @@ final class QemuStub implements Stub {
                 .filter(Files::isDirectory)
                 .findFirst();
         if (root.isPresent()) {
-            Files.createSymbolicLink(sysroot.resolve("lib"), root.get().resolve(platform.libraryFolder()));
+            Files.createSymbolicLink(sysroot.resolve("lib"), libraries(root.get(), platform));
             try (DirectoryStream<Path> folders = Files.newDirectoryStream(root.get(), "lib?*")) {
                 for (Path folder : folders) {
                     Files.createSymbolicLink(sysroot.resolve(folder.getFileName()), folder);
@@ -89,6 +89,12 @@ final class QemuStub implements Stub {
             }
         }
         return sysroot;
+    }
+
+    /** An ABI's own folder may hold no more than its loader. */
+    private static Path libraries(Path root, Platform platform) {
+        Path own = root.resolve(platform.libraryFolder());
+        return Files.exists(own.resolve("libc.so")) ? own : root.resolve("lib");
     }
 
     /** The name may go on, as {@code qemu-alpha-static} does. */

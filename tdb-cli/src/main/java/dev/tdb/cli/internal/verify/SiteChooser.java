@@ -2,6 +2,7 @@ package dev.tdb.cli.internal.verify;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.EnumMap;
@@ -17,6 +18,9 @@ final class SiteChooser {
     static final int BREAKPOINTS = 200;
 
     private static final double HOT_SHARE = 0.9;
+
+    /** A site's heat is only an estimate of how often it runs. */
+    private static final double MARGIN = 1.25;
 
     private SiteChooser() {}
 
@@ -35,6 +39,19 @@ final class SiteChooser {
             queues.values().removeIf(Deque::isEmpty);
         }
         return chosen.subList(0, Math.min(BREAKPOINTS, chosen.size()));
+    }
+
+    /** How often each site may stop, if together they are to reach a number of stops and spread them over the run. */
+    static int stopsEach(Collection<Long> heats, int stops) {
+        int each = 1;
+        while (each < stops && expectedStops(heats, each) < MARGIN * stops) {
+            each += 1 + each / 8;
+        }
+        return each;
+    }
+
+    private static long expectedStops(Collection<Long> heats, int each) {
+        return heats.stream().mapToLong(heat -> Math.min(heat, each)).sum();
     }
 
     /** The functions that take nine tenths of the time, and more if those have too few sites. */

@@ -15,9 +15,11 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 
 /**
  * Sets up a comparison. The program meets the outside world in one run only, which is recorded, and the other runs
@@ -69,8 +71,8 @@ final class Verification {
     /** Loads the program, runs it if breakpoints are to be chosen, and returns the reference. */
     private Stub prepare(Console console) throws IOException {
         boolean recorded = options.choosesBreakpoints() && !options.isAgainstQemu();
-        Arguments profiling = options.forProfile(
-                recorded ? List.of(new Arguments.Setting(Option.RECORD, recording)) : List.of());
+        Arguments profiling =
+                options.forProfile(recorded ? List.of(new Arguments.Setting(Option.RECORD, recording)) : List.of());
         OutputStream nowhere = OutputStream.nullOutputStream();
         Stdio stdio = Stdio.of(workspace.input().open(), nowhere, nowhere);
         try (GuestLauncher launcher = new GuestLauncher(profiling, stdio, console)) {
@@ -98,7 +100,7 @@ final class Verification {
     private void breakAtAddresses(Profile profile) throws IOException {
         sites = SiteChooser.choose(profile.heat());
         script.runTo(profile.entry());
-        script.breakAtAll(sites.stream().map(Site::location).toList(), options.stops());
+        breakAt(sites, Site::location, profile);
     }
 
     private void breakAtLines(Profile profile) throws IOException {
@@ -108,7 +110,12 @@ final class Verification {
         }
         Map<Site, Long> heat = new HashMap<>(profile.heat());
         heat.keySet().retainAll(lines.keySet());
-        script.breakAtAll(
-                SiteChooser.choose(heat).stream().map(lines::get).distinct().toList(), options.stops());
+        breakAt(SiteChooser.choose(heat), site -> lines.getOrDefault(site, ""), profile);
+    }
+
+    private void breakAt(List<Site> chosen, Function<Site, String> location, Profile profile) throws IOException {
+        Map<String, Long> heats = new LinkedHashMap<>();
+        chosen.forEach(site -> heats.merge(location.apply(site), profile.heat().getOrDefault(site, 0L), Math::max));
+        script.breakAtAll(List.copyOf(heats.keySet()), SiteChooser.stopsEach(heats.values(), options.stops()));
     }
 }

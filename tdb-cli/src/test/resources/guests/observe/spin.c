@@ -1,0 +1,15 @@
+/* One function that runs once, and one that is hot. */
+#include <stdio.h>
+
+long total __attribute__((aligned(8)));
+
+int hot(int n) { return n * 3 + 1; }
+
+void once(void) { total = 1; }
+
+int main(void) {
+    once();
+    for (int i = 0; i < 5000; i++) total += hot(i);
+    printf("%ld\n", total);
+    return 0;
+}
