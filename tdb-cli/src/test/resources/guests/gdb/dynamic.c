@@ -18,7 +18,10 @@ void checkpoint(void) {}
 
 int main(int argc, char **argv)
 {
+    /* Closing an earlier plug-in leaves a gap in the numbering of modules that have thread-local variables. */
+    void *earlier = dlopen(argv[argc - 1], RTLD_NOW);
     int (*entry)(int) = (int (*)(int)) dlsym(dlopen(argv[1], RTLD_NOW), "plugin_entry");
+    dlclose(earlier);
     int result = entry(entry(1));
     own_local++;
     close(-1);

@@ -26,7 +26,9 @@ class DynamicProgramTest {
         Path core = folder.resolve("core");
         String find = "find haystack, +sizeof haystack, 'n', 'e', 'e'";
         Transcript gdb = Gdb.debug(program)
-                .arguments(PLUGIN.build(abi))
+                .arguments(
+                        PLUGIN.build(abi),
+                        PLUGIN.with("-Dplugin_entry=earlier_entry").build(abi))
                 .before("set breakpoint pending on")
                 .run(
                         "break main",
@@ -56,7 +58,7 @@ class DynamicProgramTest {
                         "signal SIGUSR1");
 
         assertThat(gdb.answer("break plugin_entry")).contains("pending");
-        assertThat(gdb.answers("continue").get(0)).contains("Breakpoint 1, main (argc=2");
+        assertThat(gdb.answers("continue").get(0)).contains("Breakpoint 1, main (argc=3");
         assertThat(gdb.answers("continue").get(1)).contains("Breakpoint 2, plugin_entry (n=1)");
         assertThat(gdb.answer("print plugin_local")).endsWith("= 77");
         assertThat(gdb.answer("info sharedlibrary")).contains("ld-linux.so.2", "libc.so.6", "/plugin");
@@ -74,7 +76,7 @@ class DynamicProgramTest {
         assertThat(gdb.answer("signal 0"))
                 .as("a hundred alarms cost no round trip")
                 .containsOnlyOnce("$vCont;")
-                .contains("Breakpoint 3, checkpoint");
+                .contains("Breakpoint 3, ", "checkpoint ()");
         assertThat(gdb.tdb().out()).isEqualTo("result=155 usr1=2 usr2=0 alrm=100\n");
 
         String postMortem = Gdb.command("-iex", "set sysroot " + abi.sysroot(), program, core)

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 final class LinkMaps {
     private static final int DT_DEBUG = 21;
     private static final int MAX_ENTRIES = 4096;
+    private static final int MAX_LINK_MAP_WORDS = 512;
+    private static final int MODULE_ID_DISTANCE = 6;
     private static final int MAX_PATH = 4096;
 
     /** A loaded file's first bytes, which hold its program headers. */
@@ -72,28 +74,38 @@ final class LinkMaps {
         return (block & 1) == 0 && memory.areaAt(block) != null ? block : 0;
     }
 
-    /** Modules that have thread-local variables are numbered from 1, in the order that they were loaded. */
+    /** A module's place in the vector of blocks, or 0. The program's is 1; a library may reuse that of a closed one. */
     private int moduleId(long linkMap) {
-        int id = segment(image.program().main().elf(), ElfFile.PT_TLS) == null ? 0 : 1;
         List<Library> libraries = libraries();
         if (linkMap == 0 || libraries.isEmpty() || libraries.get(0).linkMap() == linkMap) {
-            return id;
+            return segment(image.program().main().elf(), ElfFile.PT_TLS) == null ? 0 : 1;
         }
-        for (Library library : libraries.subList(1, libraries.size())) {
-            boolean counts = hasThreadLocals(library);
-            id += counts ? 1 : 0;
+        for (Library library : libraries) {
             if (library.linkMap() == linkMap) {
-                return counts ? id : 0;
+                return moduleId(library);
             }
         }
         return 0;
     }
 
-    private boolean hasThreadLocals(Library library) {
+    /** The private part of glibc's {@code link_map} varies, but the id stays as far from the segment's bounds. */
+    private int moduleId(Library library) {
+        ElfFile.Segment locals = threadLocals(library);
+        for (int i = 0; locals != null && i < MAX_LINK_MAP_WORDS; i++) {
+            if (word(library.linkMap(), i) == library.bias() + locals.address()
+                    && word(library.linkMap(), i + 1) == locals.fileSize()
+                    && word(library.linkMap(), i + 2) == locals.memorySize()) {
+                return (int) word(library.linkMap(), i + MODULE_ID_DISTANCE);
+            }
+        }
+        return 0;
+    }
+
+    private ElfFile.@Nullable Segment threadLocals(Library library) {
         try {
-            return new ElfFile(new LoadedHeaders(memory, library.bias())).segment(ElfFile.PT_TLS) != null;
+            return new ElfFile(new LoadedHeaders(memory, library.bias())).segment(ElfFile.PT_TLS);
         } catch (LoadException e) {
-            return false;
+            return null;
         }
     }
 
