@@ -9,7 +9,11 @@ import java.util.List;
 final class Checkpoints {
     static final long DEFAULT_BUDGET = 512L << 20;
 
-    /** With this many, spread by their distance from the present, no seek replays much more than a tenth of its way. */
+    /**
+     * A gap this small for its distance from the frontier is not worth a checkpoint. A day's run then needs under 100.
+     */
+    private static final double SLIGHT_LOSS = 0.25;
+    /** Ladders left in the past are thinned only beyond this. */
     private static final int MAX_COUNT = 200;
     /** Thinning leaves the start of history and the two latest. After that, history gets shorter. */
     private static final int MIN_COUNT = 3;
@@ -44,7 +48,7 @@ final class Checkpoints {
 
     void setBudget(long bytes, long now) {
         budget = bytes;
-        trim(now);
+        trim(now, 0);
     }
 
     /** Whether the oldest history has gone for lack of room. */
@@ -82,7 +86,7 @@ final class Checkpoints {
         measure(before);
         measure(before + 1);
         long changed = before < 0 ? 0 : kept.get(before).bytes;
-        trim(now);
+        trim(now, Math.min(changed, budget / 2));
         return changed;
     }
 
@@ -102,28 +106,36 @@ final class Checkpoints {
         shortened = false;
     }
 
-    private void trim(long now) {
-        while (kept.size() > 1) {
-            boolean full = bytes() > budget;
-            boolean thinningHelps = kept.size() > MIN_COUNT && history.recordBytes() <= budget / 2;
-            if (kept.size() > MAX_COUNT || (full && thinningHelps)) {
-                if (!thin(now)) {
-                    return;
-                }
-            } else if (full && now >= history.frontier()) {
-                kept.remove(0);
-                history.forgetBefore(kept.get(0).checkpoint);
-                shortened = true;
-            } else if (!full || !thin(now)) {
-                return;
+    /** Makes room. {@code growth} is what the latest checkpoint will probably come to hold before the next is taken. */
+    private void trim(long now, long growth) {
+        boolean atFrontier = now >= history.frontier();
+        boolean dropped = true;
+        while (dropped) {
+            if (bytes() + growth > budget) {
+                dropped = freeMemory(now, atFrontier);
+            } else if (kept.size() > MAX_COUNT) {
+                dropped = thin(now, Double.MAX_VALUE);
+            } else {
+                dropped = atFrontier && thin(now, SLIGHT_LOSS);
             }
         }
     }
 
-    /** Drops the checkpoint that leaves the smallest gap for its distance from the present. */
-    private boolean thin(long now) {
+    private boolean freeMemory(long now, boolean mayShorten) {
+        boolean thinningHelps = kept.size() > MIN_COUNT && history.recordBytes() <= budget / 2;
+        if (thinningHelps || !mayShorten || kept.size() == 1) {
+            return thin(now, Double.MAX_VALUE);
+        }
+        kept.remove(0);
+        history.forgetBefore(kept.get(0).checkpoint);
+        shortened = true;
+        return true;
+    }
+
+    /** Drops the checkpoint that leaves the smallest gap for its distance from the present, if that is below a limit. */
+    private boolean thin(long now, double limit) {
         int victim = -1;
-        double least = Double.MAX_VALUE;
+        double least = limit;
         for (int i = 1; i < kept.size() - 1; i++) {
             long time = timeAt(i);
             double loss = (timeAt(i + 1) - timeAt(i - 1)) / (double) Math.abs(now - time);

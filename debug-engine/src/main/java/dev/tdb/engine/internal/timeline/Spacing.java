@@ -8,7 +8,7 @@ package dev.tdb.engine.internal.timeline;
  */
 record Spacing(Unit unit, long amount) {
     /** Short enough that the first step back is not felt. */
-    static final Spacing AUTO = new Spacing(Unit.AT_LEAST_MILLISECONDS, 50);
+    static final Spacing AUTO = new Spacing(Unit.AT_LEAST_MILLISECONDS, 100);
 
     /** What a spacing counts. */
     enum Unit {

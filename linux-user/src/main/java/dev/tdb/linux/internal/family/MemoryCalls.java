@@ -131,6 +131,7 @@ public final class MemoryCalls implements Family {
             }
         }
         call.memory().unmap(start, length);
+        call.process().space.freed(start + length);
         return 0;
     }
 
@@ -193,6 +194,7 @@ public final class MemoryCalls implements Family {
             start = placement.find(0, length, shared, offset);
         }
 
+        call.process().space.freed(old + oldLength);
         if (oldLength > kept) {
             memory.unmap(old + kept, placement.clip(old + kept, oldLength - kept));
         }

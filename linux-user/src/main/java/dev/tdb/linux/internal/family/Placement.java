@@ -3,6 +3,7 @@ package dev.tdb.linux.internal.family;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.kernel.KernelCall;
 import dev.tdb.linux.internal.loader.Mapping;
+import dev.tdb.linux.internal.task.AddressSpace;
 import dev.tdb.sdt.internal.memory.Area;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.util.ArrayList;
@@ -112,8 +113,14 @@ final class Placement {
         }
         long alignment = shared ? GuestMemory.SHARED_ALIGNMENT : GuestMemory.PAGE_SIZE;
         long skew = offset & (alignment - 1) & -GuestMemory.PAGE_SIZE;
-        long top = call.process().space.image.mappingTop();
-        long start = memory.findFree(skew + length, LOWEST, top, alignment);
+        AddressSpace space = call.process().space;
+        long start = memory.findFree(skew + length, LOWEST, space.searchFrom, alignment);
+        if (start < 0) {
+            start = memory.findFree(skew + length, LOWEST, space.image.mappingTop(), alignment);
+        }
+        if (start >= 0) {
+            space.searchFrom = start;
+        }
         long above = call.process().abi().platform().stackTop();
         for (long high = 8 * GuestMemory.NEAR_LIMIT; start < 0 && above < limit; high *= 8) {
             start = above < high ? memory.findFree(skew + length, above, Math.min(high, limit), alignment) : -1;

@@ -10,15 +10,25 @@ public final class AddressSpace implements Copyable<AddressSpace> {
     public final Machine machine;
     public final Image image;
     public long programBreak;
+    /** Where the search for room starts: below the last mapping, or at the highest hole made since. */
+    public long searchFrom;
 
     public AddressSpace(Machine machine, Image image, long programBreak) {
         this.machine = machine;
         this.image = image;
         this.programBreak = programBreak;
+        this.searchFrom = image.mappingTop();
+    }
+
+    /** Notes that the range below an address has been unmapped. */
+    public void freed(long end) {
+        searchFrom = Math.min(Math.max(searchFrom, end), image.mappingTop());
     }
 
     @Override
     public AddressSpace copy(Copier copier) {
-        return new AddressSpace(machine, image, programBreak);
+        AddressSpace copy = new AddressSpace(machine, image, programBreak);
+        copy.searchFrom = searchFrom;
+        return copy;
     }
 }
