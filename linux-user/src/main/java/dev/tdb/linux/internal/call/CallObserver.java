@@ -11,6 +11,6 @@ public interface CallObserver {
     /** Comes before each later attempt, and may refuse it too. */
     default void resume(Call call) {}
 
-    /** The result is {@link Call#NO_RESULT} for a call that does not return or will start again, and 0 with an error. */
+    /** The result is {@link Call#NO_RESULT} if the call does not return or will start again, and 0 with an error. */
     void leave(Call call, long result, @Nullable Errno error);
 }

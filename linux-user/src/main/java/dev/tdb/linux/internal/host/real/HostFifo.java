@@ -25,13 +25,14 @@ import org.jspecify.annotations.Nullable;
  * then.
  */
 final class HostFifo extends HostStream {
-    /** How long a writer that may not wait gives that thread to find a reader. */
+    /** How long an end that may not wait gives that thread to find the other. */
     private static final long SETTLE_MILLIS = 50;
 
     private final Path path;
     private final int flags;
     private final Doorbell doorbell;
-    private boolean settled;
+    private boolean begun;
+private boolean settled;
     private boolean abandoned;
 
     HostFifo(Path path, FileStatus status, int flags, Handles handles) throws IOException {
@@ -44,17 +45,22 @@ final class HostFifo extends HostStream {
         thread.setDaemon(true);
         synchronized (this) {
             thread.start();
-            Monitors.pause(this, SETTLE_MILLIS);
+while (!begun) { Monitors.pause(this, SETTLE_MILLIS); }
+if (!settled && (flags & OpenFlags.NON_BLOCKING) != 0) { Monitors.pause(this, SETTLE_MILLIS); }
         }
     }
 
     @Override
     Reply perform(Request request, Undo.@Nullable Log undos) throws IOException {
         synchronized (this) {
-            if (!settled && request.op() != HostOp.STATUS_OF) {
+            boolean hasty = (flags & OpenFlags.NON_BLOCKING) != 0;
+if (!settled && hasty && request.op() == HostOp.READ) {
+// A writer may have come a moment ago, and then this is not the end.
+Monitors.pause(this, SETTLE_MILLIS); }
+if (!settled && request.op() != HostOp.STATUS_OF) {
                 return switch (request.op()) {
                     case READY -> Reply.of(Readiness.OPENING);
-                    case READ -> Reply.of(new byte[0]);
+                    case READ -> hasty ? Reply.of(new byte[0]) : Reply.of(Errno.EAGAIN);
                     default -> Reply.of(Errno.EAGAIN);
                 };
             }
@@ -76,6 +82,7 @@ final class HostFifo extends HostStream {
     }
 
     private void openEnds(FileId id) {
+synchronized (this) { begun = true; notifyAll(); }
         try {
             if (OpenFlags.reads(flags) && OpenFlags.writes(flags)) {
                 FileChannel both = FileChannel.open(path, HostFile.access(flags));
