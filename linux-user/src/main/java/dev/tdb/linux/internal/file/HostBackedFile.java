@@ -50,7 +50,10 @@ public abstract class HostBackedFile extends OpenFile {
     @Override
     public byte[] readAt(long offset, int length) {
         MappedFile mapped = shared().mapped(id);
-        return mapped != null ? mapped.read(offset, length) : handles().readAt(handle, offset, length);
+        if (mapped != null) {
+            mapped.writeBack(offset, offset + length);
+        }
+        return handles().readAt(handle, offset, length);
     }
 
     @Override

@@ -11,12 +11,12 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 
 /**
- * A file with shared mappings. For guests its memory is the file: reads come from it and writes go through it. The host
- * gets the changed pages at {@code msync}, {@code munmap}, {@code fsync} and exit.
+ * A file with shared mappings. Writes to the file go into its memory too. The host
+ * gets the changed pages before they are read, and at {@code msync}, {@code munmap}, {@code fsync} and exit.
  */
 final class MappedFile implements Copyable<MappedFile> {
     private static final int PAGE = GuestMemory.PAGE_SIZE;
@@ -25,7 +25,7 @@ final class MappedFile implements Copyable<MappedFile> {
     private static final class Original implements Backing {
         final Content content;
         /** Differs between runs, but any page outside it is surely unchanged. */
-        final Set<Long> touched = new TreeSet<>();
+        final NavigableSet<Long> touched = new TreeSet<>();
 
         long size;
 
@@ -86,7 +86,7 @@ final class MappedFile implements Copyable<MappedFile> {
         file.release();
     }
 
-    byte[] read(long offset, int length) {
+    private byte[] read(long offset, int length) {
         byte[] data = new byte[(int) Math.max(0, Math.min(length, size - offset))];
         memory.read(offset, data, 0, data.length);
         return data;
@@ -116,10 +116,15 @@ final class MappedFile implements Copyable<MappedFile> {
     }
 
     void writeBack() {
+        writeBack(0, Long.MAX_VALUE);
+    }
+
+    /** Gives the host the changed pages of a range. */
+    void writeBack(long start, long end) {
         if (!OpenFlags.writes(file.flags())) {
             return;
         }
-        for (long page : List.copyOf(original.touched)) {
+        for (long page : List.copyOf(original.touched.subSet(start & -PAGE, Math.max(start, end)))) {
             byte[] now = read(page, PAGE);
             if (!Arrays.equals(now, 0, now.length, hostPage(page), 0, now.length)) {
                 onHost.put(page, Arrays.copyOf(now, PAGE));

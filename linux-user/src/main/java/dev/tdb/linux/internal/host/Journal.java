@@ -200,6 +200,10 @@ public final class Journal {
         return source == null ? null : source.file(path);
     }
 
+    long start() {
+        return log.start();
+    }
+
     boolean hasSink() {
         return sink != null;
     }

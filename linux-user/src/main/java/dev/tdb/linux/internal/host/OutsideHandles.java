@@ -3,8 +3,10 @@ package dev.tdb.linux.internal.host;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The host's open files and streams. A transfer that would block fails with EAGAIN, and an arrival follows. */
 public final class OutsideHandles {
@@ -16,6 +18,9 @@ public final class OutsideHandles {
     /** Content longer than this is left on disk when no history needs a copy. */
     private static final long VIEW_THRESHOLD = 16 << 20;
 
+    /** And longer than this even then, since a copy would take the history's whole budget. */
+    private static final long LOGGED_VIEW_THRESHOLD = 256 << 20;
+
     /** What to do to a range of a file, as other host processes see it. Recordings depend on the order. */
     public enum Lock {
         SHARED,
@@ -24,6 +29,8 @@ public final class OutsideHandles {
     }
 
     private final Journal journal;
+    /** The views that the history has given out, by its position then. */
+    private final NavigableMap<Long, Content> views = new TreeMap<>();
 
     OutsideHandles(Journal journal) {
         this.journal = journal;
@@ -69,11 +76,9 @@ public final class OutsideHandles {
 
     /** Part of a file as it is now, shorter than asked if the file ends first. */
     public Content content(int handle, long offset, long length) {
-        if (length > VIEW_THRESHOLD && !journal.isLogging() && !journal.isReplaying()) {
-            Content view = journal.host().view(handle, offset, length);
-            if (view != null) {
-                return view;
-            }
+        Content view = length > VIEW_THRESHOLD ? view(handle, offset, length) : null;
+        if (view != null) {
+            return view;
         }
         List<byte[]> pieces = new ArrayList<>();
         long size = 0;
@@ -134,6 +139,21 @@ public final class OutsideHandles {
     /** How many bytes can be read at once. */
     public int available(int handle) {
         return (int) ask(Request.of(HostOp.AVAILABLE, handle)).value();
+    }
+
+    /** A recording needs the bytes themselves, and a replay must choose as its run did. */
+    private @Nullable Content view(int handle, long offset, long length) {
+        boolean suits = !journal.isReplaying()
+                && !journal.hasSink()
+                && (!journal.isLogging() || length > LOGGED_VIEW_THRESHOLD);
+        Content view = suits ? journal.host().view(handle, offset, length) : null;
+        long position = journal.position();
+        views.headMap(journal.start()).clear();
+        if (view != null && journal.isLogging()) {
+            views.put(position, view);
+        }
+        boolean chosen = ask(Request.of(HostOp.OBSERVE, view == null ? 0 : 1)).value() != 0;
+        return chosen && view == null ? views.get(position) : view;
     }
 
     private Reply ask(Request request) {

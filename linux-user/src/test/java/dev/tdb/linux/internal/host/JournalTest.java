@@ -10,6 +10,7 @@ import dev.tdb.linux.internal.host.real.Stdio;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -124,6 +125,24 @@ class JournalTest {
         assertThat(journal.bytes()).isBetween(100_000L, 101_000L);
         journal.dropBefore(journal.position());
         assertThat(journal.bytes()).isZero();
+    }
+
+    @Test
+    void aHugeMappingIsLeftOnDiskAndStillReplays() throws IOException {
+        long size = 3L << 30;
+        try (RandomAccessFile sparse = new RandomAccessFile(path("huge"), "rw")) {
+            sparse.seek(size - 1);
+            sparse.write(7);
+        }
+        int file = open("huge", OpenFlags.READ_ONLY);
+        long start = journal.position();
+        handles.content(file, 0, size);
+        handles.close(file);
+        journal.seek(start);
+        byte[] last = new byte[2];
+        assertThat(handles.content(file, 0, size).read(size - 1, last, 0, 2)).isOne();
+        assertThat(last).containsExactly(7, 0);
+        assertThat(journal.bytes()).isLessThan(1000);
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.tdb.linux.internal.host.real;
 
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.linux.internal.host.Content;
 import dev.tdb.linux.internal.host.Doorbell;
 import dev.tdb.linux.internal.host.Host;
 import dev.tdb.linux.internal.host.HostOp;
@@ -15,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A host for programs and inputs that nobody has vetted. It has one scratch folder, some that may only be read, and the
@@ -53,6 +55,11 @@ public final class ConfinedHost implements Host {
     @Override
     public Doorbell doorbell() {
         return host.doorbell();
+    }
+
+    @Override
+    public @Nullable Content view(int handle, long offset, long length) {
+        return host.view(handle, offset, length);
     }
 
     @Override

@@ -32,7 +32,7 @@ final class HostFifo extends HostStream {
     private final int flags;
     private final Doorbell doorbell;
     private boolean begun;
-private boolean settled;
+    private boolean settled;
     private boolean abandoned;
 
     HostFifo(Path path, FileStatus status, int flags, Handles handles) throws IOException {
@@ -45,8 +45,12 @@ private boolean settled;
         thread.setDaemon(true);
         synchronized (this) {
             thread.start();
-while (!begun) { Monitors.pause(this, SETTLE_MILLIS); }
-if (!settled && (flags & OpenFlags.NON_BLOCKING) != 0) { Monitors.pause(this, SETTLE_MILLIS); }
+            while (!begun) {
+                Monitors.pause(this, SETTLE_MILLIS);
+            }
+            if (!settled && (flags & OpenFlags.NON_BLOCKING) != 0) {
+                Monitors.pause(this, SETTLE_MILLIS);
+            }
         }
     }
 
@@ -54,10 +58,11 @@ if (!settled && (flags & OpenFlags.NON_BLOCKING) != 0) { Monitors.pause(this, SE
     Reply perform(Request request, Undo.@Nullable Log undos) throws IOException {
         synchronized (this) {
             boolean hasty = (flags & OpenFlags.NON_BLOCKING) != 0;
-if (!settled && hasty && request.op() == HostOp.READ) {
-// A writer may have come a moment ago, and then this is not the end.
-Monitors.pause(this, SETTLE_MILLIS); }
-if (!settled && request.op() != HostOp.STATUS_OF) {
+            if (!settled && hasty && request.op() == HostOp.READ) {
+                // A writer may have come a moment ago, and then this is not the end.
+                Monitors.pause(this, SETTLE_MILLIS);
+            }
+            if (!settled && request.op() != HostOp.STATUS_OF) {
                 return switch (request.op()) {
                     case READY -> Reply.of(Readiness.OPENING);
                     case READ -> hasty ? Reply.of(new byte[0]) : Reply.of(Errno.EAGAIN);
@@ -82,7 +87,10 @@ if (!settled && request.op() != HostOp.STATUS_OF) {
     }
 
     private void openEnds(FileId id) {
-synchronized (this) { begun = true; notifyAll(); }
+        synchronized (this) {
+            begun = true;
+            notifyAll();
+        }
         try {
             if (OpenFlags.reads(flags) && OpenFlags.writes(flags)) {
                 FileChannel both = FileChannel.open(path, HostFile.access(flags));

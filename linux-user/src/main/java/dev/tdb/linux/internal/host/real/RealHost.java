@@ -29,11 +29,6 @@ public final class RealHost implements Host {
         this.stdio = stdio;
     }
 
-    /** A host whose guest gets the descriptors that tdb was started with. */
-    public static RealHost inherit() {
-        return new RealHost(Stdio.inherited());
-    }
-
     /** From now until {@link #close}, signals sent to tdb are arrivals, and do not end it. */
     public RealHost catchSignals() {
         signals = new HostSignals(new IntConsumer() {
