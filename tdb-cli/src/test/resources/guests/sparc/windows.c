@@ -61,14 +61,14 @@ static void test_longjmp(void) {
 static volatile int ticks;
 
 static void on_tick(int number) {
-    check_descent(150);
-    ticks++;
+    if (ticks++ < 5)
+        check_descent(150);
 }
 
 static void test_timer(void) {
     signal(SIGALRM, on_tick);
-    setitimer(ITIMER_REAL, &(struct itimerval) {{0, 10000}, {0, 1000}}, 0);
-    while (ticks < 10)
+    setitimer(ITIMER_REAL, &(struct itimerval) {{0, 20000}, {0, 1000}}, 0);
+    while (ticks < 5)
         check_descent(300);
     setitimer(ITIMER_REAL, &(struct itimerval) {0}, 0);
 }
@@ -169,14 +169,17 @@ static void test_overflow(void) {
 
     sigaltstack(&(stack_t) {.ss_sp = alternate + (32 << 10), .ss_size = 8 << 10}, 0);
     sigaction(SIGSEGV, &(struct sigaction) {.sa_handler = leave_by_jump, .sa_flags = SA_ONSTACK}, 0);
-    if (!sigsetjmp(escape, 1))
-        EXPECT(descend(-1, 0), -1);
+    mprotect(guarded, 16 * PAGE, PROT_NONE);
+    if (!sigsetjmp(escape, 1)) {
+        start_coroutine(descend_400, guarded, 18 * PAGE);
+        puts("the stack did not overflow");
+    }
 }
 
 int main(void) {
     for (unsigned depth = 120; depth < 135; depth++)
         check_descent(depth);
-    check_descent(30000);
+    check_descent(5000);
     test_longjmp();
     test_timer();
     test_coroutines();

@@ -25,6 +25,7 @@ final class Trials {
     private final Subject subject;
     private final Path folder;
     private final List<Snippet> snippets;
+    private final List<String> registers;
     private final int stride;
     private final int firstState;
     private final int count;
@@ -35,7 +36,8 @@ final class Trials {
         this.folder = folder;
         Random random = new Random(seed);
         snippets = subject.draw(random);
-        stride = State.size(subject.registers().size());
+        registers = subject.registers();
+        stride = State.size(registers.size());
         int words = snippets.stream().mapToInt(snippet -> snippet.code().size()).sum();
         firstState = (words * Integer.BYTES + PAGE) & -PAGE;
         count = snippets.size() * TRIALS_PER_SNIPPET;
@@ -107,7 +109,7 @@ final class Trials {
         State ours = state(reference, 0, trial);
         State theirs = state(other, 0, trial);
         List<String> lines = new ArrayList<>();
-        for (int slot = 0; slot < State.FIRST_REGISTER + subject.registers().size(); slot++) {
+        for (int slot = 0; slot < State.FIRST_REGISTER + registers.size(); slot++) {
             long difference = ours.slot(slot) ^ theirs.slot(slot);
             if (difference != 0 && loose && slot >= State.FIRST_REGISTER) {
                 difference &= ~snippet(trial).looseBits(slot - State.FIRST_REGISTER, before(trial));
@@ -130,8 +132,8 @@ final class Trials {
         }
         String text = String.join("; ", listing);
         List<String> inputs = new ArrayList<>();
-        for (int register = 0; register < subject.registers().size(); register++) {
-            String name = subject.registers().get(register);
+        for (int register = 0; register < registers.size(); register++) {
+            String name = registers.get(register);
             if (text.matches(".*\\Q" + name + "\\E\\b.*") || !name.matches(".*\\d")) {
                 inputs.add("%s=%x".formatted(name, before.get(register)));
             }
@@ -142,7 +144,7 @@ final class Trials {
 
     private String name(int slot) {
         if (slot >= State.FIRST_REGISTER) {
-            return subject.registers().get(slot - State.FIRST_REGISTER);
+            return registers.get(slot - State.FIRST_REGISTER);
         }
         return slot == State.SIGNAL ? "signal" : "memory+" + slot * Long.BYTES;
     }
