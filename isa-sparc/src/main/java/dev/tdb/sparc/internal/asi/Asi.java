@@ -17,13 +17,15 @@ public final class Asi {
     /** Loads of two doublewords. As a store it hints that the whole cache line will be written. */
     public static final int TWIN = 0xe2;
 
+    public static final int BLOCK = 0xf0;
+    public static final int BLOCK_BYTES = 64;
+
     static final int PARTIAL_8 = 0xc0;
     static final int PARTIAL_16 = 0xc2;
     static final int PARTIAL_32 = 0xc4;
     static final int SHORT_8 = 0xd0;
     static final int SHORT_16 = 0xd2;
     static final int BLOCK_COMMIT = 0xe0;
-    static final int BLOCK = 0xf0;
     static final int RECENT_LINE = 0xf2;
 
     private Asi() {}

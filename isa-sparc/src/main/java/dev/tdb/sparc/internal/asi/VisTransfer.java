@@ -10,12 +10,11 @@ import dev.tdb.sparc.internal.state.Trap;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
-/** The block, short and partial forms of LDDFA and STDFA. */
+/** LDDFA and STDFA with any ASI: the block, short and partial forms as well as the ordinary one. */
 public final class VisTransfer implements Helper.Body {
     /** Takes rs1 + op2, an ASI joined with a {@link #request}, and the value of rs2. */
     public static final Helper HELPER = Helper.unrestricted("vis.transfer", new VisTransfer());
 
-    private static final int BLOCK_BYTES = 64;
     private static final int STORE = 1 << 8;
 
     private VisTransfer() {}
@@ -36,8 +35,8 @@ public final class VisTransfer implements Helper.Body {
             transfer.block(address, store);
         } else if (family == Asi.SHORT_8 || family == Asi.SHORT_16) {
             transfer.low(address, family == Asi.SHORT_8 ? 1 : 2, store);
-        } else if (store && Access.STORE.allows(asi)) {
-            transfer.low(address, Long.BYTES, true);
+        } else if ((store ? Access.STORE : Access.LOAD).allows(asi)) {
+            transfer.low(address, Long.BYTES, store);
         } else if (store && family >= Asi.PARTIAL_8 && family <= Asi.PARTIAL_32) {
             if (Fields.hasImmediate(word)) {
                 throw Trap.ILLEGAL_INSTRUCTION.fault(0);
@@ -55,18 +54,18 @@ public final class VisTransfer implements Helper.Body {
             if (register % 16 != 0) {
                 throw Trap.ILLEGAL_INSTRUCTION.fault(0);
             }
-            requireAligned(address, BLOCK_BYTES);
-            byte[] bytes = new byte[BLOCK_BYTES];
+            requireAligned(address, Asi.BLOCK_BYTES);
+            byte[] bytes = new byte[Asi.BLOCK_BYTES];
             ByteBuffer block = ByteBuffer.wrap(bytes).order(little ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
             int first = index();
             if (store) {
-                for (int i = 0; i < BLOCK_BYTES / Long.BYTES; i++) {
+                for (int i = 0; i < Asi.BLOCK_BYTES / Long.BYTES; i++) {
                     block.putLong(context.get(first + i));
                 }
-                context.memory().write(address, bytes, 0, BLOCK_BYTES);
+                context.memory().write(address, bytes, 0, Asi.BLOCK_BYTES);
             } else {
-                context.memory().read(address, bytes, 0, BLOCK_BYTES);
-                for (int i = 0; i < BLOCK_BYTES / Long.BYTES; i++) {
+                context.memory().read(address, bytes, 0, Asi.BLOCK_BYTES);
+                for (int i = 0; i < Asi.BLOCK_BYTES / Long.BYTES; i++) {
                     context.set(first + i, block.getLong());
                 }
             }
@@ -74,7 +73,7 @@ public final class VisTransfer implements Helper.Body {
 
         /** Moves the low bytes of the register. */
         void low(long address, int size, boolean store) {
-            requireAligned(address, size);
+            requireAligned(address, Math.min(size, Integer.BYTES));
             if (store) {
                 context.memory().store(address, size, ordered(context.get(index()), size));
             } else {

@@ -51,10 +51,10 @@ final class MemoryUnit {
             case STH, STHA -> storeRegister(2);
             case STW, STWA, STF, STFA -> storeRegister(4);
             case STX, STXA -> storeRegister(8);
-            case LDD, LDDA -> either(matches(Asi.STORE_MASK, Asi.TWIN));
+            case LDD, LDDA -> loadPairOrTwin();
             case STD, STDA -> storePair();
-            case LDDF, LDDFA -> either(matches(Asi.LOAD_MASK, Asi.PRIMARY).negate());
-            case STDF, STDFA -> either(matches(Asi.STORE_MASK, Asi.PRIMARY).negate());
+            case LDDF, LDDFA -> transferDouble(false);
+            case STDF, STDFA -> transferDouble(true);
             case LDQF, LDQFA -> loadQuad();
             case STQF, STQFA -> storeQuad();
             case LDSTUB, LDSTUBA -> exchange(1, Operand.of(0xff));
@@ -77,34 +77,70 @@ final class MemoryUnit {
         ops.store(address, size, ordered(instruction.read(0), size), size);
     }
 
-    /** Emits the form of a doubleword access that a special ASI selects, the usual form, or both and a choice. */
-    private void either(Test special) {
-        if (special.isNever() || special.negate().isNever()) {
-            doubleword(!special.isNever());
+    /** Emits the ops for when a test holds and for when it does not, unless it is known already. */
+    private void either(Test test, Runnable ifTrue, Runnable ifFalse) {
+        if (test.isNever() || test.negate().isNever()) {
+            (test.isNever() ? ifFalse : ifTrue).run();
             return;
         }
-        Label usual = special.skipUnless(ops);
+        Label otherwise = test.skipUnless(ops);
         Label end = ops.label();
-        doubleword(true);
+        ifTrue.run();
         ops.branch(end);
-        ops.bind(usual);
-        doubleword(false);
+        ops.bind(otherwise);
+        ifFalse.run();
         ops.bind(end);
     }
 
-    private void doubleword(boolean special) {
-        boolean store = instruction.opcode.arguments().get(0) == Argument.DD;
-        if (instruction.opcode.last() == Argument.RD) {
-            loadPair(special);
-        } else if (special) {
-            Operand rs2 = Fields.hasImmediate(instruction.word) ? ZERO : instruction.read(Argument.R2);
-            Operand request = ops.or(asi, Operand.of(VisTransfer.request(instruction.word, store)));
-            ops.call(VisTransfer.HELPER, cutAddress(), request, rs2);
-        } else if (store) {
+    private void loadPairOrTwin() {
+        Test twin = matches(Asi.STORE_MASK, Asi.TWIN);
+        if (twin.isNever()) {
+            loadPair(false);
+        } else {
+            either(twin, () -> loadPair(true), () -> loadPair(false));
+        }
+    }
+
+    private void transferDouble(boolean store) {
+        Test ordinary = matches(store ? Asi.STORE_MASK : Asi.LOAD_MASK, Asi.PRIMARY);
+        if (ordinary.negate().isNever()) {
+            transferOneDouble(store);
+            return;
+        }
+        Test block = instruction.number(Argument.DD) % 16 == 0 ? matches(0xff, Asi.BLOCK) : Test.constant(false);
+        either(block, () -> transferBlock(store), () -> transferByHelper(store));
+    }
+
+    private void transferOneDouble(boolean store) {
+        if (store) {
             ops.store(address, 8, ordered(instruction.read(Argument.DD), 8), 4);
         } else {
             instruction.writeResult(ordered(ops.load(address, 8, false, 4), 8));
         }
+    }
+
+    /** The form that memcpy and memset use. A helper would take them out of compiled code for every block. */
+    private void transferBlock(boolean store) {
+        int first = instruction.number(Argument.DD);
+        Operand[] loaded = new Operand[Asi.BLOCK_BYTES / Long.BYTES];
+        for (int i = 0; i < loaded.length; i++) {
+            Operand at = ops.add(address, Operand.of(8L * i));
+            int alignment = i == 0 ? Asi.BLOCK_BYTES : 8;
+            if (store) {
+                ops.store(at, 8, Registers.floating(first + 2 * i), alignment);
+            } else {
+                loaded[i] = ops.load(at, 8, false, alignment);
+            }
+        }
+        for (int i = 0; i < loaded.length && !store; i++) {
+            ops.set(Registers.floating(first + 2 * i), loaded[i]);
+        }
+    }
+
+    private void transferByHelper(boolean store) {
+        Operand rs2 = Fields.hasImmediate(instruction.word) ? ZERO : instruction.read(Argument.R2);
+        Operand request = ops.or(asi, Operand.of(VisTransfer.request(instruction.word, store)));
+        ops.call(VisTransfer.HELPER, cutAddress(), request, rs2);
     }
 
     /** Loads an even and an odd register: a word each, or with a twin ASI a doubleword each. */

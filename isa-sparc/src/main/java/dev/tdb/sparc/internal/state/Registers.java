@@ -28,13 +28,16 @@ public final class Registers {
     public static final Register CC_B = Register.fixed(Ccr.B);
     public static final Register CC_KIND = Register.fixed(Ccr.KIND);
     public static final Register ASI = Register.fixed(12);
+    /** How many windows have overflowed to the stack since the last flush, and are still there. */
+    public static final Register UNSEEN_SPILLS = Register.fixed(20);
+
     public static final Register GSR = Register.fixed(Fsr.GSR);
     public static final Register FSR = Register.fixed(Fsr.CONTROL);
     public static final Register CEXC = Register.fixed(Fsr.CURRENT);
 
     private static final int FIRST_DOUBLE = 32;
-    private static final List<String> SPECIAL_NAMES =
-            List.of("y", "cc.a", "cc.b", "cc.kind", "asi", "gsr", "fsr", "cexc", "fcc0", "fcc1", "fcc2", "fcc3");
+    private static final List<String> SPECIAL_NAMES = List.of(
+            "y", "cc.a", "cc.b", "cc.kind", "asi", "gsr", "fsr", "cexc", "fcc0", "fcc1", "fcc2", "fcc3", "spills");
 
     private Registers() {}
 

@@ -4,6 +4,9 @@ import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.RegisterFile;
 import dev.tdb.sdt.internal.memory.GuestMemory;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Spills and fills windows, as the kernel's trap handlers do. The resident windows lie side by side, the oldest at
@@ -16,6 +19,8 @@ public final class Windows {
     public static final int LAST = RegisterFile.WINDOW_LIMIT - SIZE;
 
     private static final int VISIBLE = 24;
+    private static final int BATCH = RegisterFile.WINDOW_LIMIT / SIZE / 2;
+    private static final int SAVED_FP = 14;
 
     private final Model model;
 
@@ -39,15 +44,25 @@ public final class Windows {
 
     /** Makes room for many SAVEs at once, yet keeps enough windows that the returns to come need no fill. */
     public void overflow(CpuState state, GuestMemory memory) {
-        spillOldest(state, memory, RegisterFile.WINDOW_LIMIT / 2);
+        long unseen = state.get(Registers.UNSEEN_SPILLS);
+        spillOldest(state, memory, BATCH * SIZE);
+        state.set(Registers.UNSEEN_SPILLS, unseen + BATCH);
     }
 
-    /** Fills the caller's window. One is all that may be filled: the program is free to rewrite the others. */
+    /**
+     * Fills the caller's window. After a flush that is all that may be filled, for the program is free to rewrite the
+     * others. It cannot know of windows that only overflowed, so those come back in batches.
+     */
     public void underflow(CpuState state, GuestMemory memory) {
-        long[] values = read(memory, model.frameAddress(state.get(Registers.FP)));
-        state.moveWindowed(0, SIZE, VISIBLE);
-        assign(state, 0, values);
-        state.setWindow(SIZE);
+        long unseen = state.get(Registers.UNSEEN_SPILLS);
+        List<long[]> filled = readChain(memory, state.get(Registers.FP), Math.min(unseen, BATCH));
+        int current = filled.size() * SIZE;
+        state.moveWindowed(0, current, VISIBLE);
+        for (int i = 0; i < filled.size(); i++) {
+            assign(state, current - (i + 1) * SIZE, filled.get(i));
+        }
+        state.setWindow(current);
+        state.set(Registers.UNSEEN_SPILLS, Math.max(0, unseen - filled.size()));
     }
 
     /** Spills every window but the current one. */
@@ -73,10 +88,16 @@ public final class Windows {
 
     public void storeAt(CpuState state, GuestMemory memory, int window, long address) {
         requireAligned(address);
-        int size = model.wordSize();
+        ByteBuffer area = ByteBuffer.allocate(saveAreaBytes());
         for (int i = 0; i < SIZE; i++) {
-            memory.store(address + (long) i * size, size, state.getWindowed(saved(window, i)));
+            long value = state.getWindowed(saved(window, i));
+            if (model == Model.SPARC64) {
+                area.putLong(value);
+            } else {
+                area.putInt((int) value);
+            }
         }
+        memory.write(address, area.array(), 0, area.capacity());
     }
 
     /** Sets the current window from a save area. */
@@ -95,14 +116,30 @@ public final class Windows {
         int current = state.window() - end;
         state.moveWindowed(end, 0, current + VISIBLE);
         state.setWindow(current);
+        state.set(Registers.UNSEEN_SPILLS, 0);
+    }
+
+    /** Reads the window saved at a frame, and those of its callers up to {@code wanted} or to a bad frame pointer. */
+    private List<long[]> readChain(GuestMemory memory, long framePointer, long wanted) {
+        List<long[]> chain = new ArrayList<>();
+        chain.add(read(memory, model.frameAddress(framePointer)));
+        try {
+            while (chain.size() < wanted) {
+                chain.add(read(memory, model.frameAddress(chain.get(chain.size() - 1)[SAVED_FP])));
+            }
+        } catch (GuestFault notYet) {
+            // It is the fault of the return that needs that window.
+        }
+        return chain;
     }
 
     private long[] read(GuestMemory memory, long address) {
         requireAligned(address);
-        int size = model.wordSize();
+        ByteBuffer area = ByteBuffer.allocate(saveAreaBytes());
+        memory.read(address, area.array(), 0, area.capacity());
         long[] values = new long[SIZE];
         for (int i = 0; i < SIZE; i++) {
-            values[i] = memory.load(address + (long) i * size, size);
+            values[i] = model == Model.SPARC64 ? area.getLong() : Integer.toUnsignedLong(area.getInt());
         }
         return values;
     }
