@@ -140,6 +140,7 @@ static void test_quads(void) {
     EXPECT(TO_F4("fdtoq %%f2, %%f0; fmovd %%f0, %%f4", 0, bits(-1.5)), 0xbfff800000000000);
     EXPECT(TO_F4("fstoq %%f3, %%f0; fmovd %%f0, %%f4", 0, 0x40400000), 0x4000800000000000);
     EXPECT(STATUS("fstoq %%f3, %%f0", 0, 0x7f800001), 0x210);
+    EXPECT(STATUS("fstod %%f3, %%f0", 0, 0x7f800001), 0x210);
     EXPECT(STATUS("fcmpq %%f0, %%f0", 0x3fff000000000000, 0), 0);
     EXPECT(STATUS("fcmpq %%f0, %%f0", 0x7fff800000000000, 0), 0xc00);
     EXPECT(STATUS("fcmpeq %%f0, %%f0", 0x7fff800000000000, 0), 0xe10);

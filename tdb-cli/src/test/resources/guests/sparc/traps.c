@@ -69,6 +69,35 @@ static void test_signals(void) {
     TRAPS("cmp %%g0, 1; be,a 1f; ld [%%g0], %%g1; 1:", 0, 0);
 }
 
+/* Runs an access at an offset from a multiple of 64, which is in %g1. */
+#define AT(offset, access, wanted_number)                                                             \
+    do {                                                                                              \
+        static char area[192] __attribute__((aligned(64)));                                           \
+        seen.number = 0;                                                                              \
+        __asm__ volatile("mov %0, %%g1; " access :: "r"(area + offset) : "g1", "o4", "o5", "memory"); \
+        EXPECT(seen.number, wanted_number);                                                           \
+    } while (0)
+
+static void test_alignment(void) {
+    AT(1, "lduh [%%g1], %%o4", SIGBUS);
+    AT(2, "st %%g0, [%%g1]", SIGBUS);
+    AT(2, "swap [%%g1], %%o4", SIGBUS);
+    AT(4, "ldx [%%g1], %%o4", SIGBUS);
+    AT(4, "ldd [%%g1], %%o4", SIGBUS);
+    AT(4, "casx [%%g1], %%g0, %%o4", SIGBUS);
+    AT(4, "stx %%fsr, [%%g1]", SIGBUS);
+    AT(2, "std %%f32, [%%g1]", SIGBUS);
+    AT(4, "std %%f32, [%%g1]", 0);
+    AT(4, "ldq [%%g1], %%f32", 0);
+    AT(1, "ldda [%%g1] 0xd2, %%f32", SIGBUS);
+    AT(4, "stda %%f32, [%%g1 + %%g0] 0xc0", SIGBUS);
+    AT(8, "ldda [%%g1] 0xe2, %%o4", SIGBUS);
+    AT(32, "ldda [%%g1] 0xf0, %%f32", SIGBUS);
+    AT(32, "stda %%f32, [%%g1] 0xf8", SIGBUS);
+    AT(64, "stda %%f32, [%%g1] 0xf0", 0);
+    AT(64, "stda %%f34, [%%g1] 0xf0", SIGILL);
+}
+
 static void test_preservation(void) {
     static uint64_t saved[6];
     __asm__ volatile("mov -2, %%g1; wr %%g0, 7, %%y; wr %%g0, 0x5a, %%ccr; wr %%g0, 0x88, %%asi; wr %%g0, 5, %%gsr\n"
@@ -135,6 +164,7 @@ int main(void) {
         sigaction(numbers[i], &(struct sigaction) {.sa_sigaction = skip, .sa_flags = SA_SIGINFO}, 0);
     for (int round = 0; round < 4; round++) {
         test_signals();
+        test_alignment();
         test_preservation();
         test_ieee_traps();
         test_served_traps();

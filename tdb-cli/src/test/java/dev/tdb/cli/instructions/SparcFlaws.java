@@ -5,6 +5,7 @@ import dev.tdb.sparc.internal.decode.Condition;
 import dev.tdb.sparc.internal.decode.Fields;
 import dev.tdb.sparc.internal.decode.Opcode;
 import dev.tdb.sparc.internal.state.Fsr;
+import dev.tdb.sparc.internal.state.Registers;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -88,6 +89,7 @@ final class SparcFlaws {
                 ? 0x80
                 : immediate ? before.get(SparcSubject.ASI) : Fields.asi(word);
         return switch (opcode) {
+            case FSTOD -> when(isNan(before), "loses the exception for a signaling NaN");
             case LDDA, STXA -> when(asi >= 0xe0, "lacks the twin and block-initialising ASIs");
             case LDDF, STDF, LDDFA, STDFA ->
                 when(asi >> 4 == 0xc, "lacks partial stores")
@@ -99,6 +101,12 @@ final class SparcFlaws {
                         .or(() -> when((asi & 8) != 0, "reverses each half of a quad by itself"));
             default -> Optional.empty();
         };
+    }
+
+    private boolean isNan(State before) {
+        int single = Argument.S2.register(word);
+        long pair = before.get(SparcSubject.FIRST_DOUBLE + single / 2);
+        return Float.isNaN(Float.intBitsToFloat((int) (pair >>> Registers.shiftOfSingle(single))));
     }
 
     private static Optional<String> when(boolean holds, String reason) {

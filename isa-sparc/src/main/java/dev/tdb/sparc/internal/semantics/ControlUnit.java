@@ -10,6 +10,7 @@ import dev.tdb.sdt.internal.isa.Emitter;
 import dev.tdb.sdt.internal.isa.Emitter.Delay;
 import dev.tdb.sdt.internal.isa.Emitter.Purpose;
 import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.isa.Isa;
 import dev.tdb.sparc.internal.decode.Argument;
 import dev.tdb.sparc.internal.decode.Condition;
 import dev.tdb.sparc.internal.decode.Fields;
@@ -69,8 +70,7 @@ final class ControlUnit {
 
     private Operand computedTarget(boolean outlivesWrites) {
         Operand target = instruction.sum();
-        Test misaligned = new Test(Comparison.NE, ops.and(target, Operand.of(3)), ZERO);
-        instruction.raiseIf(misaligned, GuestFault.Kind.MISALIGNED, 0, target);
+        instruction.requireAligned(target, Isa.INSTRUCTION_SIZE);
         boolean isGuestRegister = target instanceof Register register && register.bank() != Register.Bank.TEMPORARY;
         return outlivesWrites && isGuestRegister ? ops.copy(target) : target;
     }

@@ -124,6 +124,11 @@ public final class Instruction {
         raiseIf(new Test(comparison, a, b), trap.kind(), trap.ordinal(), ZERO);
     }
 
+    void requireAligned(Operand address, int alignment) {
+        Test misaligned = new Test(Comparison.NE, ops.and(address, Operand.of(alignment - 1)), ZERO);
+        raiseIf(misaligned, GuestFault.Kind.MISALIGNED, 0, address);
+    }
+
     void raiseIf(Test test, GuestFault.Kind kind, int code, Operand detail) {
         if (!test.isNever()) {
             Label passed = test.skipUnless(ops);

@@ -121,15 +121,15 @@ final class MemoryUnit {
 
     /** The form that memcpy and memset use. A helper would take them out of compiled code for every block. */
     private void transferBlock(boolean store) {
+        instruction.requireAligned(cutAddress(), Asi.BLOCK_BYTES);
         int first = instruction.number(Argument.DD);
         Operand[] loaded = new Operand[Asi.BLOCK_BYTES / Long.BYTES];
         for (int i = 0; i < loaded.length; i++) {
             Operand at = ops.add(address, Operand.of(8L * i));
-            int alignment = i == 0 ? Asi.BLOCK_BYTES : 8;
             if (store) {
-                ops.store(at, 8, Registers.floating(first + 2 * i), alignment);
+                ops.store(at, 8, Registers.floating(first + 2 * i), 8);
             } else {
-                loaded[i] = ops.load(at, 8, false, alignment);
+                loaded[i] = ops.load(at, 8, false, 8);
             }
         }
         for (int i = 0; i < loaded.length && !store; i++) {
@@ -148,7 +148,8 @@ final class MemoryUnit {
         Operand even;
         Operand odd;
         if (twin) {
-            even = ordered(ops.load(address, 8, false, 16), 8);
+            instruction.requireAligned(cutAddress(), 16);
+            even = ordered(ops.load(address, 8, false, 8), 8);
             odd = ordered(ops.load(second(), 8, false, 8), 8);
         } else {
             require(Access.LOAD);

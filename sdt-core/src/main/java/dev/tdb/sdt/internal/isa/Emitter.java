@@ -34,8 +34,8 @@ public interface Emitter extends Ops {
     Operand resolve(Register register);
 
     /**
-     * Loads 1, 2, 4 or 8 bytes in the guest's byte order. An address that is no multiple of {@code alignment} faults;
-     * one that is no multiple of {@code size} is slow.
+     * Loads 1, 2, 4 or 8 bytes in the guest's byte order. An address that is no multiple of {@code alignment}, which is
+     * at most {@code size}, faults; one that is no multiple of {@code size} is slow.
      */
     Operand load(Operand address, int size, boolean signed, int alignment);
 
