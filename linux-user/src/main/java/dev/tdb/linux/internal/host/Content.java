@@ -1,27 +1,20 @@
 package dev.tdb.linux.internal.host;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.nio.ByteBuffer;
 import java.util.List;
 
 /** Bytes of a file that stay the same for as long as a mapping needs them. */
 public interface Content {
     static Content of(byte[] bytes) {
-        List<byte[]> pieces = new ArrayList<>();
-        for (int at = 0; at < bytes.length; at += PiecewiseContent.PIECE) {
-            pieces.add(Arrays.copyOfRange(bytes, at, Math.min(bytes.length, at + PiecewiseContent.PIECE)));
-        }
-        return new PiecewiseContent(pieces, bytes.length);
+        return ofPieces(List.of(ByteBuffer.wrap(bytes)));
     }
 
-    /** The content that a journal gave in these pieces, each of which {@link #mayFollow} those before. */
-    static Content ofPieces(List<byte[]> pieces) {
-        return new PiecewiseContent(
-                List.copyOf(pieces),
-                pieces.stream().mapToLong(piece -> piece.length).sum());
+    /** The bytes of buffers in a row. All but the last must have one size. */
+    static Content ofPieces(List<ByteBuffer> pieces) {
+        return new PiecewiseContent(List.copyOf(pieces));
     }
 
-    /** Whether pieces of this total size are all whole. */
+    /** Whether pieces from a journal that have this total size are all whole, so that another may follow. */
     static boolean mayFollow(long size) {
         return size % PiecewiseContent.PIECE == 0;
     }

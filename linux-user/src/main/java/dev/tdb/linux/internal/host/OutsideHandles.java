@@ -1,5 +1,6 @@
 package dev.tdb.linux.internal.host;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -80,7 +81,7 @@ public final class OutsideHandles {
         if (view != null) {
             return view;
         }
-        List<byte[]> pieces = new ArrayList<>();
+        List<ByteBuffer> pieces = new ArrayList<>();
         long size = 0;
         while (size < length) {
             int wanted = (int) Math.min(PiecewiseContent.PIECE, length - size);
@@ -88,13 +89,13 @@ public final class OutsideHandles {
                     wanted,
                     ask(Request.of(HostOp.CONTENT, handle, offset + size, wanted))
                             .data());
-            pieces.add(piece);
+            pieces.add(ByteBuffer.wrap(piece));
             size += piece.length;
             if (piece.length < wanted) {
                 break;
             }
         }
-        return new PiecewiseContent(pieces, size);
+        return new PiecewiseContent(pieces);
     }
 
     /** Moves the offset of an inherited file, which other host processes share, as {@code lseek} does. */

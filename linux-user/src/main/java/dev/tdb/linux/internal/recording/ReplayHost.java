@@ -17,6 +17,7 @@ import dev.tdb.linux.internal.host.Request;
 import dev.tdb.linux.internal.host.Unpacker;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -34,7 +35,7 @@ final class ReplayHost implements Host {
     private static final class Image {
         final FileStatus status;
         final List<String> paths = new ArrayList<>();
-        final List<byte[]> pieces = new ArrayList<>();
+        final List<ByteBuffer> pieces = new ArrayList<>();
         long size;
 
         Image(FileStatus status) {
@@ -144,8 +145,11 @@ final class ReplayHost implements Host {
         }
         if (request.op() == HostOp.PATH_OF) {
             image.paths.add(ByteStrings.of(data));
-        } else if (request.number(1) == image.size && Content.mayFollow(image.size)) {
-            image.pieces.add(data);
+        } else if (request.number(1) == image.size
+                && Content.mayFollow(image.size)
+                && data.length > 0
+                && data.length <= request.number(2)) {
+            image.pieces.add(ByteBuffer.wrap(data));
             image.size += data.length;
         }
         if (image.size > 0 && image.size == image.status.size()) {

@@ -20,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -30,6 +31,8 @@ import org.jspecify.annotations.Nullable;
 final class HostFile extends Handle {
     /** What the history is charged for keeping a file open, so that its budget bounds those to some thousands. */
     private static final int OPEN_FILE_COST = 256 << 10;
+
+    private static final int WINDOW = 1 << 30;
 
     private final int flags;
     private final int inheritedAs;
@@ -152,8 +155,14 @@ final class HostFile extends Handle {
         }
     }
 
+    /** Maps a part of the file, so that only what the guest touches is read. */
     Content view(long offset, long length) throws IOException {
-        return new MappedContent(reader, offset, Math.max(0, Math.min(length, reader.size() - offset)));
+        long size = Math.min(length, reader.size() - offset);
+        List<ByteBuffer> windows = new ArrayList<>();
+        for (long at = 0; at < size; at += WINDOW) {
+            windows.add(reader.map(FileChannel.MapMode.READ_ONLY, offset + at, Math.min(WINDOW, size - at)));
+        }
+        return Content.ofPieces(windows);
     }
 
     static byte[] read(FileChannel channel, long offset, int length) throws IOException {
