@@ -18,13 +18,15 @@ public final class StopLog implements AutoCloseable {
         }
     }
 
-    /** The command to give before connecting. */
-    public String command() {
-        return "set remotelogfile " + file;
+    /** The commands to give before connecting. {@code set remotelogfile} would cost a system call for each byte. */
+    public String[] commands() {
+        return new String[] {
+            "set logging file " + file, "set logging debugredirect on", "set logging enabled on", "set debug remote 1"
+        };
     }
 
     public long stops() {
-        return count("$T");
+        return count("");
     }
 
     public long watchpointStops() {
@@ -39,7 +41,7 @@ public final class StopLog implements AutoCloseable {
     private long count(String text) {
         try {
             return Files.readAllLines(file, StandardCharsets.ISO_8859_1).stream()
-                    .filter(line -> line.startsWith("r ") && line.contains(text))
+                    .filter(line -> line.contains("Packet received: T") && line.contains(text))
                     .count();
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -91,7 +91,7 @@ class ConditionTest {
             Transcript transcript = Gdb.debug(CONDITIONS.build(abi))
                     .options(mode)
                     .arguments(PASSES)
-                    .before(log.command())
+                    .before(log.commands())
                     .run(commands.toArray(String[]::new));
 
             malformed.forEach(packet -> assertThat(transcript.answer(packet)).contains("received: \"E"));
@@ -111,7 +111,7 @@ class ConditionTest {
                             16004: left  |0x3e84|   -4|A 100%
                             """).contains("calls ()");
             assertThat(stops.get(7)).contains("the dprintf here cannot be evaluated", "step (n=19999,");
-            assertThat(log.stops()).as("stops that reached gdb").isLessThan(150);
+            assertThat(log.stops()).as("stops that reached gdb").isBetween(10L, 150L);
         }
     }
 }

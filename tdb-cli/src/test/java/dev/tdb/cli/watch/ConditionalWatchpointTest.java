@@ -82,9 +82,9 @@ class ConditionalWatchpointTest {
     void showsTheSameWithFewerStops(Abi abi, String mode) {
         try (StopLog slow = new StopLog();
                 StopLog fast = new StopLog()) {
-            Transcript plain = debug(abi, mode).before(slow.command()).run(SESSION);
+            Transcript plain = debug(abi, mode).before(slow.commands()).run(SESSION);
             Transcript passedDown = debug(abi, mode)
-                    .before(fast.command(), Gdb.SOURCE_PYTHON_FILE)
+                    .before(fast.commands()).before(Gdb.SOURCE_PYTHON_FILE)
                     .run(SESSION);
 
             assertThat(plain.text())

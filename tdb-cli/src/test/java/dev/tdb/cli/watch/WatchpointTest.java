@@ -42,7 +42,7 @@ class WatchpointTest {
         try (StopLog log = new StopLog()) {
             Transcript transcript = Gdb.debug(guest.build(abi))
                     .options(mode)
-                    .before(log.command())
+                    .before(log.commands())
                     .run(commands.toArray(String[]::new));
 
             for (int i = 0; i < commands.size(); i++) {
