@@ -1,14 +1,20 @@
 package dev.tdb.sdt.internal.cache;
 
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** Where one guest transfer has gone, over all its copies. */
 public final class BranchProfile {
     /** Enough for the switch of a large interpreter. */
     private static final int MAX_TARGETS = 1024;
 
-    private final Map<Long, long[]> targets = new HashMap<>();
+    private static final long[] NONE = {};
+
+    /** Sorted. */
+    private long[] targets = NONE;
+
+    private long[] counts = NONE;
     private long taken;
     private long notTaken;
 
@@ -16,17 +22,17 @@ public final class BranchProfile {
         return isTaken ? taken : notTaken;
     }
 
-    /** For an indirect jump, how often each target was seen. */
+    /** For an indirect transfer, how often each target was seen. */
     public Map<Long, Long> targets() {
-        Map<Long, Long> counts = new HashMap<>();
-        for (Map.Entry<Long, long[]> target : targets.entrySet()) {
-            counts.put(target.getKey(), target.getValue()[0]);
+        Map<Long, Long> seen = new TreeMap<>();
+        for (int i = 0; i < targets.length; i++) {
+            seen.put(targets[i], counts[i]);
         }
-        return counts;
+        return seen;
     }
 
     boolean isIndirect() {
-        return !targets.isEmpty();
+        return targets.length > 0;
     }
 
     void note(boolean isTaken) {
@@ -38,11 +44,19 @@ public final class BranchProfile {
     }
 
     void noteTarget(long target) {
-        long[] count = targets.get(target);
-        if (count != null) {
-            count[0]++;
-        } else if (targets.size() < MAX_TARGETS) {
-            targets.put(target, new long[] {1});
+        int position = Arrays.binarySearch(targets, target);
+        if (position >= 0) {
+            counts[position]++;
+        } else if (targets.length < MAX_TARGETS) {
+            targets = insert(targets, ~position, target);
+            counts = insert(counts, ~position, 1);
         }
+    }
+
+    private static long[] insert(long[] values, int position, long value) {
+        long[] longer = Arrays.copyOf(values, values.length + 1);
+        System.arraycopy(values, position, longer, position + 1, values.length - position);
+        longer[position] = value;
+        return longer;
     }
 }

@@ -7,10 +7,17 @@ import org.jspecify.annotations.Nullable;
 
 /** A way out of a fragment or a region. */
 public final class Exit {
+    private static final Origin[] NONE = {};
+
     private final Location target;
     private final int instructions;
     private final Origin origin;
     private final Origin[] passed;
+    // Copied from the origin and the target, since each passage reads them and a pointer costs a cache miss.
+    private final @Nullable BranchProfile profile;
+    private final boolean taken;
+    private final boolean returns;
+    private final boolean indirect;
     private @Nullable Fragment link;
     private long uses;
 
@@ -34,12 +41,16 @@ public final class Exit {
     }
 
     public Exit(Location target, int instructions, Origin origin) {
-        this(target, instructions, origin, new Origin[0]);
+        this(target, instructions, origin, NONE);
     }
 
     /** {@code passed} has the branches of a trace that lie before it, which have no trampoline to count them. */
     Exit(Location target, int instructions, Origin origin, Origin[] passed) {
-        this.passed = passed;
+        this.passed = passed.length == 0 ? NONE : passed;
+        profile = origin.profile;
+        taken = origin.taken;
+        returns = origin.purpose == Purpose.RETURN && (target.isComputed() || target.isSequential());
+        indirect = profile != null && (target.isComputed() || (profile.isIndirect() && target.isSequential()));
         this.target = target;
         this.instructions = instructions;
         this.origin = origin;
@@ -77,13 +88,17 @@ public final class Exit {
         for (Origin branch : passed) {
             Objects.requireNonNull(branch.profile).note(branch.taken);
         }
-        BranchProfile profile = origin.profile;
         if (profile != null) {
-            profile.note(origin.taken);
-            if (target.isComputed() || (profile.isIndirect() && target.isSequential())) {
+            profile.note(taken);
+            if (indirect) {
                 profile.noteTarget(target.resolvePc(pc));
             }
         }
+    }
+
+    /** Whether it may be a return. */
+    public boolean returns() {
+        return returns;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.tdb.sdt.internal.cache;
 
+import dev.tdb.sdt.internal.op.Listing;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
 import java.util.ArrayList;
@@ -21,7 +22,7 @@ public final class Fragment implements Trans {
     private final Kind kind;
     private final Entry entry;
     private final int start;
-    private final Op[] ops;
+    private final Listing ops;
     private final List<Copy> copies;
     /** For a head or a probe, the translated location that it leads to. */
     private final int continuation;
@@ -32,11 +33,11 @@ public final class Fragment implements Trans {
     private boolean live = true;
     private long runs;
 
-    Fragment(Kind kind, Entry entry, int start, Op[] ops, List<Copy> copies, int continuation) {
+    Fragment(Kind kind, Entry entry, int start, List<Op> ops, List<Copy> copies, int continuation) {
         this.kind = kind;
         this.entry = entry;
         this.start = start;
-        this.ops = ops;
+        this.ops = new Listing(ops);
         this.copies = copies;
         this.continuation = continuation;
         int longest = 0;
@@ -60,21 +61,21 @@ public final class Fragment implements Trans {
     }
 
     public int size() {
-        return ops.length;
+        return ops.size();
     }
 
     /** The ops themselves, patches included, for the CPU to run. */
-    public Op[] ops() {
+    public Listing ops() {
         return ops;
     }
 
     /** The op that was translated to a position, whatever is patched over it. */
     public Op original(int position) {
-        return ops[position].detail() instanceof Patch patch ? patch.original : ops[position];
+        return ops.get(position).detail() instanceof Patch patch ? patch.original : ops.get(position);
     }
 
     public boolean hasTrap(int position) {
-        return ops[position].detail() instanceof Patch patch && patch.traps > 0;
+        return ops.get(position).detail() instanceof Patch patch && patch.traps > 0;
     }
 
     /** The instructions, in the order of their ops. */
@@ -123,15 +124,15 @@ public final class Fragment implements Trans {
     public void release(int position) {
         Patch patch = patch(position);
         if (--patch.holders == 0) {
-            ops[position] = patch.original;
+            ops.set(position, patch.original);
         }
     }
 
     Patch patch(int position) {
-        if (!(ops[position].detail() instanceof Patch)) {
-            ops[position] = Op.of(Opcode.PATCH, new Patch(ops[position]));
+        if (!(ops.get(position).detail() instanceof Patch)) {
+            ops.set(position, Op.of(Opcode.PATCH, new Patch(ops.get(position))));
         }
-        return (Patch) ops[position].detail();
+        return (Patch) ops.get(position).detail();
     }
 
     void setProbe(int copy, @Nullable Fragment probe) {
@@ -185,6 +186,8 @@ public final class Fragment implements Trans {
     @Override
     public long target(int t) {
         Exit exit = (Exit) original(t - start).detail();
-        return exit.target().isComputed() ? CacheObserver.REGISTER : exit.target().pc();
+        return exit.target().isComputed()
+                ? CacheObserver.REGISTER
+                : exit.target().pc();
     }
 }

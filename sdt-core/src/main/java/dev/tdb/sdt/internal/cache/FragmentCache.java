@@ -81,7 +81,7 @@ public final class FragmentCache implements CacheAccess {
         remove(head);
         Exit jump = new Exit(entry.location, 0, Exit.Origin.after(entry.pc));
         jump.linkTo(trace);
-        Op[] ops = {Op.of(Opcode.TRAMPOLINE, jump)};
+        List<Op> ops = List.of(Op.of(Opcode.TRAMPOLINE, jump));
         trace.setHead(add(new Fragment(Kind.HEAD, entry, head.start(), ops, List.of(), trace.start())));
         return trace;
     }
@@ -232,7 +232,7 @@ public final class FragmentCache implements CacheAccess {
     }
 
     private Fragment allocate(Kind kind, Entry entry, List<Op> ops, List<Copy> copies, int continuation) {
-        Fragment fragment = new Fragment(kind, entry, used, ops.toArray(new Op[0]), copies, continuation);
+        Fragment fragment = new Fragment(kind, entry, used, ops, copies, continuation);
         used += ops.size();
         return add(fragment);
     }

@@ -29,6 +29,8 @@ final class Assembler {
 
     private static final int PARAMETER_SLOTS = 6;
     private static final int MAX_STACK = 12;
+    /** A little above this, C1 runs out of virtual registers and leaves the method to the JVM's interpreter. */
+    private static final int MAX_BYTES = 24_000;
 
     final MethodVisitor code;
 
@@ -167,11 +169,12 @@ final class Assembler {
         code.visitFieldInsn(Opcodes.GETFIELD, Type.getInternalName(owner), field, Type.getDescriptor(type));
     }
 
-    /** Loads the class and returns its one instance, or null if the method is too long for the JVM's short jumps. */
-    @Nullable Routine load() {
+    /** Loads the class and returns its one instance, or null if the method is too long. */
+    @Nullable
+    Routine load() {
         Label end = new Label();
         code.visitLabel(end);
-        if (end.getOffset() > Short.MAX_VALUE) {
+        if (end.getOffset() > MAX_BYTES) {
             return null;
         }
         code.visitMaxs(MAX_STACK, localSlots);

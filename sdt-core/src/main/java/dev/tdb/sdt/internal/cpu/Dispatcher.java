@@ -136,11 +136,9 @@ final class Dispatcher extends Supervisor {
     }
 
     private boolean returnsTo(Exit exit, long returnSite) {
-        long target = progress.target();
-        if (exit.origin().purpose() != Purpose.RETURN
-                || exit.target().resolvePc(target) != returnSite
+        if (!exit.returns()
+                || exit.target().resolvePc(progress.target()) != returnSite
                 || returnSite == NO_CALLER
-                || !(exit.target().isComputed() || exit.target().isSequential())
                 || progress.count > deadline) {
             return false;
         }

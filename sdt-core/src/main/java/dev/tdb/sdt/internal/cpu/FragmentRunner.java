@@ -6,6 +6,7 @@ import dev.tdb.sdt.internal.cache.Exit;
 import dev.tdb.sdt.internal.cache.Fragment;
 import dev.tdb.sdt.internal.cache.FragmentCache;
 import dev.tdb.sdt.internal.cache.InlinedCall;
+import dev.tdb.sdt.internal.op.Listing;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.OpInterpreter;
 import java.util.List;
@@ -58,13 +59,23 @@ final class FragmentRunner {
     }
 
     private int interpret(Fragment fragment, boolean retry) {
-        Op[] ops = fragment.ops();
+        Listing ops = fragment.ops();
         int at = retry ? fragment.copies().get(0).body() : 0;
-        Op next = retry ? fragment.original(at) : ops[at];
+        boolean pastPatch = retry;
         while (true) {
-            int from = at;
-            at = interpreter.run(ops, from, next);
-            Op op = at == from ? next : ops[at];
+            Op op;
+            if (pastPatch) {
+                op = fragment.original(at);
+                pastPatch = false;
+                int skip = interpreter.execute(op);
+                if (skip >= 0) {
+                    at += 1 + skip;
+                    continue;
+                }
+            } else {
+                at = interpreter.run(ops, at);
+                op = ops.get(at);
+            }
             switch (op.code()) {
                 case TRAMPOLINE -> {
                     return at;
@@ -73,7 +84,7 @@ final class FragmentRunner {
                     if (!servePatch(fragment, at)) {
                         return HALTED;
                     }
-                    next = fragment.original(at);
+                    pastPatch = true;
                     continue;
                 }
                 case PUSH_RETURN -> links.pushReturn((Exit) op.detail());
@@ -96,7 +107,7 @@ final class FragmentRunner {
                     return halt(Halt.ALONE, fragment, at);
                 }
             }
-            next = ops[++at];
+            at++;
         }
     }
 
@@ -122,7 +133,7 @@ final class FragmentRunner {
             }
             Fragment probe = fragment.probeOn(i);
             if (probe != null && copy.body() == position) {
-                interpreter.run(probe.ops(), 0, probe.ops()[0]);
+                interpreter.run(probe.ops(), 0);
             }
         }
         return true;

@@ -9,6 +9,7 @@ import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.RegisterFile;
 import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.KnownValues;
+import dev.tdb.sdt.internal.op.Listing;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.OpInterpreter;
 import dev.tdb.sdt.internal.op.Opcode;
@@ -30,7 +31,12 @@ final class NativeStepper {
     }
 
     /** The ops end in two trampolines: not taken, then taken. */
-    private record Decoded(long pc, int word, Op[] ops, int body, @Nullable Transfer transfer) {}
+    private record Decoded(
+            long pc,
+            int word,
+            Listing ops,
+            int body,
+            @Nullable Transfer transfer) {}
 
     private final Hardware hardware;
     private final Decoder decoder;
@@ -51,19 +57,19 @@ final class NativeStepper {
     /** Returns false if a production's trap stopped it before the instruction. It throws the instruction's fault. */
     boolean step(CpuState thread, Prelude prelude) {
         Decoded decoded = decode(thread.pc());
-        Op[] ops = decoded.ops;
+        Listing ops = decoded.ops;
         int hits = hardware.memory().hitCount();
         int at = prelude == Prelude.NONE ? decoded.body : 0;
         try {
-            at = interpreter.run(ops, at, ops[at]);
-            while (ops[at].code() == Opcode.TRAP) {
+            at = interpreter.run(ops, at);
+            while (ops.get(at).code() == Opcode.TRAP) {
                 if (prelude == Prelude.WHOLE) {
                     return false;
                 }
-                at = interpreter.run(ops, at + 1, ops[at + 1]);
+                at = interpreter.run(ops, at + 1);
             }
-            if (ops[at].code() == Opcode.RAISE) {
-                throw interpreter.faultOf(ops[at]);
+            if (ops.get(at).code() == Opcode.RAISE) {
+                throw interpreter.faultOf(ops.get(at));
             }
         } catch (GuestFault fault) {
             hardware.memory().forgetHitsAfter(hits);
@@ -73,7 +79,7 @@ final class NativeStepper {
         if (transfer == null) {
             thread.advance();
         } else {
-            boolean taken = transfer.test() == null ? transfer.taken() : at == ops.length - 1;
+            boolean taken = transfer.test() == null ? transfer.taken() : at == ops.size() - 1;
             Location next = transfer.successor(new Location(thread.pc(), thread.npc()), taken);
             long target = hardware.registers()[RegisterFile.TARGET];
             thread.setLocation(next.resolvePc(target), next.resolveNpc(target));
@@ -98,7 +104,7 @@ final class NativeStepper {
             }
             ops.add(END);
             ops.add(END);
-            decoded = new Decoded(pc, word, ops.toArray(new Op[0]), body, transfer);
+            decoded = new Decoded(pc, word, new Listing(ops), body, transfer);
             remembered[index] = decoded;
         }
         return decoded;

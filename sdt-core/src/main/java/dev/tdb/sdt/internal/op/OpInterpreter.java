@@ -6,19 +6,18 @@ import static dev.tdb.sdt.internal.isa.RegisterFile.WINDOWED;
 
 import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.Helper;
-import dev.tdb.sdt.internal.memory.Frames;
-import dev.tdb.sdt.internal.memory.GuestMemory;
+import dev.tdb.sdt.internal.memory.PageTables;
 import dev.tdb.sdt.internal.memory.PagedMemory;
 import dev.tdb.sdt.internal.memory.SlowPath;
-import org.jspecify.annotations.Nullable;
 
 /** Runs ops until one that is not its business: a trampoline, a patch, a raise, or an access that was declined. */
 public final class OpInterpreter {
-    private static final int WINDOWED_SHIFT = Integer.numberOfTrailingZeros(WINDOWED);
+    private static final int STOP = -1;
 
     private final long[] registers;
     private final Helper.Context context;
     private final PagedMemory memory;
+    private final PageTables tables;
     private final SlowPath slowPath;
     private final long addressMask;
     private final boolean bigEndian;
@@ -33,145 +32,94 @@ public final class OpInterpreter {
         this.registers = hardware.registers();
         this.context = hardware;
         this.memory = hardware.memory();
+        this.tables = memory.tables();
         this.slowPath = memory.slowPath();
         this.addressMask = hardware.addressMask();
         this.bigEndian = hardware.isBigEndian();
         this.alone = alone;
     }
 
-    /** Runs {@code first} as if it stood at {@code start}, and on from there. Returns where it stopped. */
-    public int run(Op[] ops, int start, Op first) {
-        long[] file = registers;
-        int window = (int) file[WINDOW];
+    /** Runs from a position, and returns where it stopped. */
+    public int run(Listing listing, int start) {
         int at = start;
-        for (Op op = first; ; op = ops[++at]) {
-            long a = file[index(op.a(), window)];
-            long b = file[index(op.second(), window)] + op.constant();
-            long result;
-            switch (op.code()) {
-                // The commonest arithmetic is spared a second switch.
-                case ADD -> result = a + b;
-                case SUB -> result = a - b;
-                case AND -> result = a & b;
-                case OR -> result = a | b;
-                case SHIFT_LEFT -> result = a << b;
-                case SHIFT_RIGHT -> result = a >>> b;
-                case SIGN_EXTEND -> result = a << -b >> -b;
-                case COMPARE -> result = op.comparison().test(a, b) ? 1 : 0;
-                case MOVE_IF -> result = op.comparison().test(a, 0) ? b : file[index(op.d(), window)];
-                case LOAD -> {
-                    if (!load(op, (a + op.constant()) & addressMask, index(op.d(), window))) {
-                        return at;
-                    }
-                    continue;
-                }
-                case STORE -> {
-                    if (!store(op.width(), (a + op.constant()) & addressMask, b - op.constant())) {
-                        return at;
-                    }
-                    continue;
-                }
-                case PEEK -> {
-                    if (!slowPath.tryPeek((a + op.constant()) & addressMask, op.width().size())) {
-                        at += op.skip();
-                        continue;
-                    }
-                    result = slowPath.loaded();
-                }
-                case CALL, CALL_3 -> {
-                    if (!call(op, a, b)) {
-                        return at;
-                    }
-                    window = (int) file[WINDOW];
-                    continue;
-                }
-                case SLIDE -> {
-                    file[WINDOW] = b;
-                    window = (int) b;
-                    continue;
-                }
-                case BRANCH -> {
-                    at += op.comparison().test(a, b) ? op.d() : 0;
-                    continue;
-                }
-                case GOTO -> {
-                    at += op.d();
-                    continue;
-                }
-                case RAISE, TRAP, PUSH_RETURN, ENTER, TRAMPOLINE, PATCH -> {
-                    return at;
-                }
-                default -> result = op.code().apply(a, b);
+        while (true) {
+            at = listing.runPacked(at, registers, tables, addressMask, bigEndian);
+            Op op = listing.get(at);
+            int skip = op.code().isControl() ? STOP : execute(op);
+            if (skip == STOP) {
+                return at;
             }
-            file[index(op.d(), window)] = result;
+            at += 1 + skip;
         }
+    }
+
+    /** Runs one op, and returns how many to skip after it, or a negative number if it is not done. */
+    public int execute(Op op) {
+        long a = registers[index(op.a())];
+        long b = registers[index(op.second())] + op.constant();
+        long address = (a + op.constant()) & addressMask;
+        return switch (op.code()) {
+            case COMPARE -> set(op, op.comparison().test(a, b) ? 1 : 0);
+            case MOVE_IF -> op.comparison().test(a, 0) ? set(op, b) : 0;
+            case LOAD -> load(op, address);
+            case STORE -> store(op.width(), address, b - op.constant());
+            case PEEK -> slowPath.tryPeek(address, op.width().size()) ? set(op, slowPath.loaded()) : op.skip();
+            case CALL, CALL_3 -> call(op, a, b);
+            case SLIDE -> set(op, b);
+            case BRANCH -> op.comparison().test(a, b) ? op.skip() : 0;
+            case GOTO -> op.skip();
+            default -> op.code().isControl() ? STOP : set(op, op.code().apply(a, b));
+        };
     }
 
     /** The fault of the raise op at which the last run stopped. */
     public GuestFault faultOf(Op op) {
         Raise raise = (Raise) op.detail();
-        long address = registers[index(op.b(), (int) registers[WINDOW])] + op.constant();
-        return new GuestFault(raise.kind(), raise.code(), address);
+        return new GuestFault(raise.kind(), raise.code(), registers[index(op.b())] + op.constant());
     }
 
-    private static int index(int slot, int window) {
-        return slot + (window & -(slot >> WINDOWED_SHIFT));
+    private int index(int slot) {
+        return slot < WINDOWED ? slot : slot + (int) registers[WINDOW];
     }
 
-    private boolean load(Op op, long address, int target) {
+    private int set(Op op, long value) {
+        registers[index(op.d())] = value;
+        return 0;
+    }
+
+    private int load(Op op, long address) {
         Width width = op.width();
-        int size = width.size();
-        byte[] frame = frame(memory.tables().read(), address, size);
-        long value;
-        if (frame != null) {
-            value = Frames.get(frame, (int) address & Frames.MASK, size, bigEndian);
-        } else if (isAligned(width, address) && slowPath.tryLoad(address, size)) {
-            value = slowPath.loaded();
-        } else if (alone) {
-            value = memory.load(requireAligned(width, address), size);
-            memory.reach(address);
-        } else {
-            return false;
-        }
-        registers[target] = width.extend(value);
-        return true;
-    }
-
-    private boolean store(Width width, long address, long value) {
-        int size = width.size();
-        byte[] frame = frame(memory.tables().write(), address, size);
-        if (frame != null) {
-            Frames.put(frame, (int) address & Frames.MASK, size, bigEndian, value);
-            return true;
-        }
         if (!alone) {
-            return isAligned(width, address) && slowPath.tryStore(address, size, value);
+            boolean done = isAligned(width, address) && slowPath.tryLoad(address, width.size());
+            return done ? set(op, width.extend(slowPath.loaded())) : STOP;
         }
-        memory.store(requireAligned(width, address), size, value);
+        long value = memory.load(requireAligned(width, address), width.size());
         memory.reach(address);
-        return true;
+        return set(op, width.extend(value));
     }
 
-    private boolean call(Op op, long a, long b) {
+    private int store(Width width, long address, long value) {
+        if (!alone) {
+            return isAligned(width, address) && slowPath.tryStore(address, width.size(), value) ? 0 : STOP;
+        }
+        memory.store(requireAligned(width, address), width.size(), value);
+        memory.reach(address);
+        return 0;
+    }
+
+    private int call(Op op, long a, long b) {
         Helper helper = op.helper();
         if (helper.unrestricted() && !alone && memory.isWatched()) {
-            return false;
+            return STOP;
         }
         try {
-            long result = helper.body().apply(context, a, b, op.code() == Opcode.CALL_3 ? registers[ARGUMENT] : 0);
-            registers[index(op.d(), (int) registers[WINDOW])] = result;
-            return true;
+            return set(op, helper.body().apply(context, a, b, op.code() == Opcode.CALL_3 ? registers[ARGUMENT] : 0));
         } catch (GuestFault fault) {
             if (alone) {
                 throw fault;
             }
-            return false;
+            return STOP;
         }
-    }
-
-    private static byte @Nullable [] frame(byte[] @Nullable [] table, long address, int size) {
-        long page = address >>> GuestMemory.PAGE_BITS;
-        return page < table.length && (address & (size - 1)) == 0 ? table[(int) page] : null;
     }
 
     private static boolean isAligned(Width width, long address) {

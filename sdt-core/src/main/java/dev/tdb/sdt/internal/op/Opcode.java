@@ -67,6 +67,11 @@ public enum Opcode {
         return isPure() || this == MOVE_IF || this == LOAD || this == PEEK || isCall();
     }
 
+    /** Whether it is for the CPU to serve, and not the interpreter. */
+    public boolean isControl() {
+        return ordinal() >= RAISE.ordinal();
+    }
+
     public boolean isCall() {
         return this == CALL || this == CALL_3;
     }
