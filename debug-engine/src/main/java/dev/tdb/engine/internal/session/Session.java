@@ -3,10 +3,8 @@ package dev.tdb.engine.internal.session;
 import dev.tdb.engine.internal.monitor.MonitorCommand;
 import dev.tdb.engine.internal.stop.Breakpoints;
 import dev.tdb.engine.internal.stop.WatchHits;
-import dev.tdb.engine.internal.timeline.Stops;
 import dev.tdb.engine.internal.timeline.Timeline;
 import dev.tdb.engine.internal.timeline.TimelineCommands;
-import dev.tdb.sdt.internal.cpu.Machine;
 import dev.tdb.sdt.internal.system.Edit;
 import dev.tdb.sdt.internal.system.Event;
 import dev.tdb.sdt.internal.system.GuestProcess;
@@ -15,11 +13,8 @@ import dev.tdb.sdt.internal.system.GuestThread;
 import dev.tdb.sdt.internal.system.RunRequest;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntPredicate;
@@ -32,14 +27,9 @@ import org.jspecify.annotations.Nullable;
 public final class Session {
     private final GuestSystem system;
     private final Set<Integer> attached = new HashSet<>();
-    private final IdentityHashMap<Machine, StopPoints> stopPoints = new IdentityHashMap<>();
+    private final AddressSpaces spaces;
+    private final ShownSignals signals = new ShownSignals(this::edit);
     private final AtomicBoolean interruptWanted = new AtomicBoolean();
-
-    /** By thread, the signal that the debugger has been told of and has not yet passed on or discarded. */
-    private final Map<Integer, Integer> signalsShown = new HashMap<>();
-
-    /** The signals shown before a monitor command moved in time. gdb does not know, and still passes them. */
-    private final Set<Integer> staleSignals = new HashSet<>();
 
     private Plan plan;
     private @Nullable Access access;
@@ -51,9 +41,9 @@ public final class Session {
     public Session(GuestSystem system) {
         this.system = system;
         this.plan = new Plan(system, Resume.ALL, Interests.initial(text -> {}), List.of());
+        this.spaces = new AddressSpaces(() -> plan);
         if (system instanceof Timeline timeline) {
-            timeline.serve(
-                    new AllStops(), line -> plan.print(("tdb: " + line + "\n").getBytes(StandardCharsets.UTF_8)));
+            timeline.serve(spaces, line -> plan.print(("tdb: " + line + "\n").getBytes(StandardCharsets.UTF_8)));
         }
     }
 
@@ -91,7 +81,7 @@ public final class Session {
         system.trace(process.pid(), true);
         for (GuestThread thread : process.threads()) {
             if (thread.stopSignal() != 0) {
-                signalsShown.put(thread.tid(), thread.stopSignal());
+                signals.add(thread.tid(), thread.stopSignal());
                 return new Halt.Reported(new Event.Signalled(thread.tid(), thread.stopSignal()));
             }
         }
@@ -102,10 +92,7 @@ public final class Session {
     public void detach(GuestProcess process, IntPredicate delivered) {
         int pid = process.pid();
         for (GuestThread thread : process.threads()) {
-            Integer signal = signalsShown.remove(thread.tid());
-            if (signal != null && !delivered.test(signal)) {
-                edit(new Edit.SetSignal(thread.tid(), 0));
-            }
+            signals.settleOnDetach(thread, delivered);
         }
         release(pid);
     }
@@ -123,12 +110,7 @@ public final class Session {
 
     /** The breakpoints and watchpoints of a process's address space. */
     public StopPoints stopPoints(GuestProcess process) {
-        StopPoints points = stopPoints.get(process.machine());
-        if (points == null) {
-            points = new StopPoints(process.machine(), text -> plan.print(text));
-            stopPoints.put(process.machine(), points);
-        }
-        return points;
+        return spaces.of(process);
     }
 
     /** Switches what {@link #readMemory} shows of the watched bytes. False unless it stands at a watchpoint's stop. */
@@ -144,9 +126,7 @@ public final class Session {
                 || thread == null
                 || access.time() != system.time()
                 || plan.isStep()
-                || stopPoints(thread.process())
-                        .breakpoints()
-                        .isSetAt(thread.cpu().pc())) {
+                || spaces.hasBreakpointAt(thread)) {
             return false;
         }
         return access.hits().repeat();
@@ -163,9 +143,8 @@ public final class Session {
 
     /** Forgets what a debugger that has gone had set up, since the next one knows nothing of it. */
     public void forgetDebugger() {
-        stopPoints.values().forEach(StopPoints::close);
-        stopPoints.clear();
-        signalsShown.clear();
+        spaces.clear();
+        signals.forget();
         access = null;
         interruptWanted.set(false);
     }
@@ -184,12 +163,12 @@ public final class Session {
     /** Sets what {@link #proceed} will do, and hands out or discards the signals that the resume speaks of. */
     public void plan(Resume resume, Interests interests) {
         if (resume.backwards()) {
-            signalsShown.clear();
+            signals.forget();
         } else {
-            settleSignals(resume);
+            signals.settle(resume, threads());
         }
         if (system instanceof Timeline timeline && !timeline.isOnDetour()) {
-            staleSignals.clear();
+            signals.forgetStale();
         }
         plan = new Plan(system, resume, interests, threads());
         otherSide = false;
@@ -227,31 +206,12 @@ public final class Session {
     }
 
     private boolean goTo(Timeline timeline, long time) {
-        staleSignals.addAll(signalsShown.values());
-        signalsShown.clear();
+        signals.makeStale();
         access = null;
         system.clearInterrupt();
         boolean arrived = timeline.goTo(time);
         interruptWanted.set(false);
         return arrived;
-    }
-
-    private void settleSignals(Resume resume) {
-        Set<Resume.Action> used = new HashSet<>();
-        for (GuestThread thread : threads()) {
-            Resume.Action action = resume.actionFor(thread);
-            if (action == null) {
-                continue;
-            }
-            boolean shown = signalsShown.remove(thread.tid()) != null;
-            // A signal given to a set of threads is taken once, as one sent to a process is.
-            int signal = action.signal() != 0 && !staleSignals.contains(action.signal()) && used.add(action)
-                    ? action.signal()
-                    : 0;
-            if (signal != thread.stopSignal() && (signal != 0 || shown)) {
-                edit(new Edit.SetSignal(thread.tid(), signal));
-            }
-        }
     }
 
     /** The halt that an event amounts to; null if the resume goes on. */
@@ -262,24 +222,20 @@ public final class Session {
         } else if (event instanceof Event.Breakpoint && thread != null) {
             return atBreakpoint(thread);
         } else if (event instanceof Event.AboutToEdit && thread != null) {
-            return stopPoints(thread.process())
-                            .breakpoints()
-                            .isSetAt(thread.cpu().pc())
-                    ? atBreakpoint(thread)
-                    : null;
+            return spaces.hasBreakpointAt(thread) ? atBreakpoint(thread) : null;
         } else if (event instanceof Event.Watchpoint watchpoint) {
             access = new Access(watchpoint.tid(), new WatchHits(watchpoint.hits(), plan.direction()), system.time());
             return new Halt.AtWatchpoint(access.tid(), access.hits().next());
         } else if (event instanceof Event.Stepped && thread != null) {
             return afterStep(thread);
         } else if (event instanceof Event.Signalled signalled) {
-            signalsShown.put(signalled.tid(), signalled.signal());
+            signals.add(signalled.tid(), signalled.signal());
         } else if (event instanceof Event.Forked fork) {
             return afterFork(fork);
         } else if (event instanceof Event.VforkDone && !plan.wants(RunRequest.Report.VFORK)) {
             return null;
         } else if (event instanceof Event.Executed) {
-            dropUnusedStopPoints();
+            spaces.retain(processes(), system.processes());
             return plan.wants(RunRequest.Report.EXEC) ? new Halt.Reported(event) : Halt.trap(event.tid());
         } else if (event instanceof Event.Exited exit) {
             release(exit.pid());
@@ -318,8 +274,7 @@ public final class Session {
     /** A step passes breakpoints, so a range ends early at one. The protocol lets a range end anywhere. */
     private @Nullable Halt afterStep(GuestThread thread) {
         long pc = thread.cpu().pc();
-        boolean goesOn = plan.keepsSteppingAt(pc)
-                && !stopPoints(thread.process()).breakpoints().isSetAt(pc);
+        boolean goesOn = plan.keepsSteppingAt(pc) && !spaces.hasBreakpointAt(thread);
         return goesOn ? null : Halt.trap(thread.tid());
     }
 
@@ -338,40 +293,6 @@ public final class Session {
         if (system.process(pid) != null) {
             system.trace(pid, false);
         }
-        dropUnusedStopPoints();
-    }
-
-    private void dropUnusedStopPoints() {
-        List<Machine> inUse = processes().stream().map(GuestProcess::machine).toList();
-        for (Machine machine : List.copyOf(stopPoints.keySet())) {
-            if (!inUse.contains(machine)) {
-                StopPoints points = stopPoints.remove(machine);
-                // Those of a program that has ended stay as they are, for the reports at exit.
-                if (system.processes().stream().anyMatch(process -> process.machine() == machine)) {
-                    points.close();
-                }
-            }
-        }
-    }
-
-    /** The stop points of every address space. */
-    private final class AllStops implements Stops {
-        @Override
-        public boolean wouldStop(GuestThread thread) {
-            return stopPoints(thread.process())
-                    .breakpoints()
-                    .wouldStop(thread.cpu().pc());
-        }
-
-        @Override
-        public boolean hasWatchpoints() {
-            return stopPoints.values().stream()
-                    .anyMatch(points -> !points.watchpoints().isEmpty());
-        }
-
-        @Override
-        public void setMuted(boolean muted) {
-            stopPoints.values().forEach(points -> points.setMuted(muted, plan.direction()));
-        }
+        spaces.retain(processes(), system.processes());
     }
 }

@@ -170,8 +170,7 @@ public final class GuestLauncher implements AutoCloseable {
         }
     }
 
-    /** It may run on a server's thread, which has no one to throw to. */
-    /** Returns whether it went well. */
+    /** Whether it went well: this may run on a server's thread, which has no one to throw to. */
     private boolean report(@Nullable Observation observation) {
         try {
             if (observation != null) {

@@ -1,0 +1,70 @@
+package dev.tdb.engine.internal.session;
+
+import dev.tdb.engine.internal.timeline.Stops;
+import dev.tdb.sdt.internal.cpu.Machine;
+import dev.tdb.sdt.internal.system.GuestProcess;
+import dev.tdb.sdt.internal.system.GuestThread;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** The stop points of each address space. A vfork child shares its parent's, and an exec starts afresh. */
+final class AddressSpaces implements Stops {
+    private final Supplier<Plan> plan;
+    private final IdentityHashMap<Machine, StopPoints> stopPoints = new IdentityHashMap<>();
+
+    AddressSpaces(Supplier<Plan> plan) {
+        this.plan = plan;
+    }
+
+    StopPoints of(GuestProcess process) {
+        StopPoints points = stopPoints.get(process.machine());
+        if (points == null) {
+            points = new StopPoints(process.machine(), text -> plan.get().print(text));
+            stopPoints.put(process.machine(), points);
+        }
+        return points;
+    }
+
+    /** Whether the debugger has a breakpoint where the thread stands. */
+    boolean hasBreakpointAt(GuestThread thread) {
+        return of(thread.process()).breakpoints().isSetAt(thread.cpu().pc());
+    }
+
+    /** Drops those that no attached process uses. A program that has ended keeps its own, for the reports at exit. */
+    void retain(List<GuestProcess> attached, List<GuestProcess> live) {
+        for (Machine machine : List.copyOf(stopPoints.keySet())) {
+            if (!isUsed(machine, attached)) {
+                StopPoints points = stopPoints.remove(machine);
+                if (isUsed(machine, live)) {
+                    points.close();
+                }
+            }
+        }
+    }
+
+    void clear() {
+        stopPoints.values().forEach(StopPoints::close);
+        stopPoints.clear();
+    }
+
+    @Override
+    public boolean wouldStop(GuestThread thread) {
+        return of(thread.process()).breakpoints().wouldStop(thread.cpu().pc());
+    }
+
+    @Override
+    public boolean hasWatchpoints() {
+        return stopPoints.values().stream()
+                .anyMatch(points -> !points.watchpoints().isEmpty());
+    }
+
+    @Override
+    public void setMuted(boolean muted) {
+        stopPoints.values().forEach(points -> points.setMuted(muted, plan.get().direction()));
+    }
+
+    private static boolean isUsed(Machine machine, List<GuestProcess> processes) {
+        return processes.stream().anyMatch(process -> process.machine().equals(machine));
+    }
+}

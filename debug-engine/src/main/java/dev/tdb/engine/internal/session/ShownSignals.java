@@ -1,0 +1,71 @@
+package dev.tdb.engine.internal.session;
+
+import dev.tdb.sdt.internal.system.Edit;
+import dev.tdb.sdt.internal.system.GuestThread;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+
+/**
+ * The signals that the debugger has been told of and has not yet decided on. Only those can it discard: one that it has
+ * never seen, as after going back in time, is taken as it was.
+ */
+final class ShownSignals {
+    private final Consumer<Edit> editor;
+    private final Map<Integer, Integer> byThread = new HashMap<>();
+
+    /** Those shown before a monitor command moved in time. gdb does not know, and still passes them. */
+    private final Set<Integer> stale = new HashSet<>();
+
+    ShownSignals(Consumer<Edit> editor) {
+        this.editor = editor;
+    }
+
+    void add(int tid, int signal) {
+        byThread.put(tid, signal);
+    }
+
+    /** Hands out or discards the signals that a resume speaks of. */
+    void settle(Resume resume, List<GuestThread> threads) {
+        Set<Resume.Action> used = new HashSet<>();
+        for (GuestThread thread : threads) {
+            Resume.Action action = resume.actionFor(thread);
+            if (action == null) {
+                continue;
+            }
+            boolean shown = byThread.remove(thread.tid()) != null;
+            // A signal given to a set of threads is taken once, as one sent to a process is.
+            boolean takes = action.signal() != 0 && !stale.contains(action.signal()) && used.add(action);
+            int signal = takes ? action.signal() : 0;
+            if (signal != thread.stopSignal() && (takes || shown)) {
+                editor.accept(new Edit.SetSignal(thread.tid(), signal));
+            }
+        }
+    }
+
+    /** Discards the signal of a thread that is let go, unless {@code delivered} accepts it. */
+    void settleOnDetach(GuestThread thread, IntPredicate delivered) {
+        Integer signal = byThread.remove(thread.tid());
+        if (signal != null && !delivered.test(signal)) {
+            editor.accept(new Edit.SetSignal(thread.tid(), 0));
+        }
+    }
+
+    void forget() {
+        byThread.clear();
+    }
+
+    /** Forgets them, and ignores them if the debugger passes them on, until {@link #forgetStale}. */
+    void makeStale() {
+        stale.addAll(byThread.values());
+        forget();
+    }
+
+    void forgetStale() {
+        stale.clear();
+    }
+}
