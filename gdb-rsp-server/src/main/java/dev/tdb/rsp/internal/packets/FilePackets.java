@@ -50,8 +50,11 @@ final class FilePackets implements Family {
         });
         add(table, "pread", fields -> {
             RemoteFile file = file(fields);
-            int length = fields.expect(",").lengthUpTo(READ_LIMIT);
-            return attached(file.read(offset(fields), length));
+            int length = fields.expect(",").lengthUpTo(Link.PACKET_SIZE);
+            long offset = offset(fields);
+            // gdb asks for a whole packet even where it needs one header, and then pays for every byte.
+            int useful = length == Link.PACKET_SIZE ? file.readAhead(offset) : length;
+            return attached(file.read(offset, Math.min(useful, READ_LIMIT)));
         });
         add(table, "pwrite", fields -> {
             RemoteFile file = file(fields);

@@ -32,8 +32,13 @@ final class RemoteFile implements Closeable {
     private static final int STATUS_BYTES = 64;
     private static final int BLOCK_BYTES = 512;
 
+    private static final int FIRST_READ_AHEAD = 4096;
+
     private final SeekableByteChannel channel;
     private final Map<String, Object> attributes;
+
+    private long endOfLastRead;
+    private int lastRead;
 
     private RemoteFile(SeekableByteChannel channel, Map<String, Object> attributes) {
         this.channel = channel;
@@ -58,7 +63,14 @@ final class RemoteFile implements Closeable {
         } catch (NonReadableChannelException e) {
             throw FileError.EBADF.exception();
         }
-        return Arrays.copyOf(buffer.array(), buffer.position());
+        lastRead = buffer.position();
+        endOfLastRead = offset + lastRead;
+        return Arrays.copyOf(buffer.array(), lastRead);
+    }
+
+    /** How much is worth sending at an offset: little after a seek, and more as long as reading goes straight on. */
+    int readAhead(long offset) {
+        return Math.max(FIRST_READ_AHEAD, offset == endOfLastRead ? 2 * lastRead : 0);
     }
 
     int write(long offset, byte[] bytes) throws IOException {
