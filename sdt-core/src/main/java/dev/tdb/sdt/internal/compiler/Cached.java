@@ -32,6 +32,13 @@ final class Cached {
         return FIRST_GUARD + guard.index();
     }
 
+    /** The items that must be in locals to read a slot. */
+    static BitSet itemsFor(int slot) {
+        BitSet items = new BitSet();
+        add(slot, items);
+        return items;
+    }
+
     /** Adds the items that must be in locals before a step. */
     static void addReads(Block.Step step, BitSet items) {
         if (step.guard != null) {

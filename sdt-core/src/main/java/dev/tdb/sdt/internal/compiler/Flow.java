@@ -85,10 +85,11 @@ final class Flow {
 
     private BitSet liveAtStart(Block block, BitSet[] live) {
         BitSet items = new BitSet();
-        if (!(block.ending instanceof Block.Call)) {
-            for (Block next : block.successors) {
-                items.or(live[next.order]);
-            }
+        for (Block next : block.successors) {
+            items.or(live[next.order]);
+        }
+        if (block.ending instanceof Block.Call) {
+            items.clear(0, Cached.FIRST_GUARD);
         }
         Cached.addReads(block.ending, items);
         for (int i = block.steps.size() - 1; i >= 0; i--) {
@@ -106,7 +107,7 @@ final class Flow {
                 block.cached = wantedBy(block, live[block.order]);
                 block.uncounted = 0;
             }
-            BitSet items = cachedAtEnd(block);
+            BitSet items = cachedAtEnd(block, live);
             int uncounted = block.ending instanceof Block.Call ? 0 : block.uncounted + block.instructions;
             for (Block next : block.successors) {
                 if (next.isLoopHead()) {
@@ -114,7 +115,7 @@ final class Flow {
                 }
                 if (block.ending instanceof Block.Switch cases && cases.usesTable()) {
                     next.startsAfresh = true;
-                    items.clear();
+                    items.clear(0, Cached.FIRST_GUARD);
                 }
                 if (reached[next.order]) {
                     next.cached.and(items);
@@ -141,7 +142,7 @@ final class Flow {
         }
         if (calls) {
             // After a call everything would be loaded again, on every pass, whether that pass needs it or not.
-            read.clear();
+            read.clear(0, Cached.FIRST_GUARD);
             for (Block.Step step : head.steps) {
                 Cached.addReads(step, read);
             }
@@ -150,7 +151,7 @@ final class Flow {
         return read;
     }
 
-    private BitSet cachedAtEnd(Block block) {
+    private BitSet cachedAtEnd(Block block, BitSet[] live) {
         BitSet items = (BitSet) block.cached.clone();
         for (Block.Step step : block.steps) {
             step.checksGuard = step.guard != null && !items.get(Cached.item(step.guard));
@@ -159,7 +160,9 @@ final class Flow {
         }
         Cached.addReads(block.ending, items);
         if (block.ending instanceof Block.Call) {
-            items.clear();
+            // A guard outlasts a call if its register comes back unchanged, which the writer checks.
+            items.clear(0, Cached.FIRST_GUARD);
+            items.and(live[block.successors.get(0).order]);
         } else if (block.ending instanceof Block.Fork fork) {
             cached.removeStale(fork.op(), items);
         }

@@ -29,6 +29,7 @@ final class MemoryWriter {
     private final int frame;
     private final int[] guardFrames;
     private final int[] guardOffsets;
+    private final int[] guardBases;
 
     MemoryWriter(Assembler out, Locals locals, Hardware hardware, int guards) {
         this.out = out;
@@ -41,9 +42,11 @@ final class MemoryWriter {
         frame = out.local(FRAME);
         guardFrames = new int[guards];
         guardOffsets = new int[guards];
+        guardBases = new int[guards];
         for (int i = 0; i < guards; i++) {
             guardFrames[i] = out.local(FRAME);
             guardOffsets[i] = out.local(Opcodes.LONG);
+            guardBases[i] = out.local(Opcodes.LONG);
         }
     }
 
@@ -94,6 +97,16 @@ final class MemoryWriter {
         takeEntry(tables.write());
         out.code.visitVarInsn(Opcodes.ALOAD, guardFrame);
         out.jump(Opcodes.IF_ACMPNE, failed);
+        locals.push(guard.base());
+        out.storeLong(guardBases[guard.index()]);
+    }
+
+    /** Checks that a guard's register is as it was when the guard passed. */
+    void recheck(Guard guard, Label changed) {
+        locals.push(guard.base());
+        out.loadLong(guardBases[guard.index()]);
+        out.op(Opcodes.LCMP);
+        out.jump(Opcodes.IFNE, changed);
     }
 
     void guardedAccess(Op op, Guard guard) {

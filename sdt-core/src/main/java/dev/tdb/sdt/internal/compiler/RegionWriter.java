@@ -64,7 +64,8 @@ final class RegionWriter {
     }
 
     /** Returns null if the region is too long for one method. */
-    @Nullable Routine write() {
+    @Nullable
+    Routine write() {
         out.mark(new Label());
         if (supervisor != null) {
             Label refused = poll(flow.blocks.get(0));
@@ -138,7 +139,7 @@ final class RegionWriter {
         } else if (ending instanceof Block.Switch cases) {
             writeSwitch(cases, block.successors);
         } else if (ending instanceof Block.Call call) {
-            writeCall(call);
+            writeCall(call, block.successors.get(0));
         } else if (!(ending instanceof Block.Jump)) {
             writeLast(ending);
             return;
@@ -219,7 +220,7 @@ final class RegionWriter {
         out.mark(other);
     }
 
-    private void writeCall(Block.Call call) {
+    private void writeCall(Block.Call call, Block next) {
         pushCallee(call.callee());
         out.pushLong(call.returnSite());
         invoke();
@@ -227,8 +228,16 @@ final class RegionWriter {
         out.storeLong(COUNT);
         out.withLong(Opcodes.LCMP, 0);
         out.jump(Opcodes.IFLT, halted);
-        held.clear();
         uncounted = 0;
+        held.clear(0, Cached.FIRST_GUARD);
+        held.and(next.cached);
+        for (Guard guard : flow.guards) {
+            if (held.get(Cached.item(guard))) {
+                Location site = Location.at(call.returnSite());
+                steps.locals.load(Cached.itemsFor(guard.base()), held);
+                steps.memory.recheck(guard, steps.departures.to(site, 0, Reason.EDGE, Remedy.NONE, null));
+            }
+        }
     }
 
     /** Pushes a routine and the count to give it. */
@@ -279,6 +288,7 @@ final class RegionWriter {
         for (Guard guard : flow.guards) {
             if (to.cached.get(Cached.item(guard)) && !present.get(Cached.item(guard))) {
                 Location head = Objects.requireNonNull(to.location);
+                steps.locals.load(Cached.itemsFor(guard.base()), present);
                 steps.memory.check(guard, steps.departures.to(head, 0, Reason.INTERPRET, Remedy.DROP_GUARD, guard));
             }
         }

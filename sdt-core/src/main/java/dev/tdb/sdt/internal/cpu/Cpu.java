@@ -121,7 +121,9 @@ public final class Cpu implements Machine {
         Prelude prelude = observer == null ? Prelude.WITHOUT_TRAPS : Prelude.WHOLE;
         Stop stop = null;
         while (stop == null && progress.count < progress.limit && !interrupted.get() && changes.isEmpty()) {
-            stop = observer != null && observer.isBreakpoint(thread.pc()) ? Stop.BREAKPOINT : stepAlone(thread, prelude);
+            stop = observer != null && observer.isBreakpoint(thread.pc())
+                    ? Stop.BREAKPOINT
+                    : stepAlone(thread, prelude);
         }
         return stop;
     }
@@ -222,6 +224,12 @@ public final class Cpu implements Machine {
         @Override
         public void codeChanged(long start, long end) {
             cache.invalidate(start, end);
+        }
+
+        @Override
+        public void writesRevoked() {
+            // Compiled callers may hold a guard on the page.
+            dispatcher.callForAttention();
         }
 
         @Override

@@ -33,7 +33,8 @@ final class PageStore {
     }
 
     /** The page, if it was used lately. */
-    @Nullable Page recent(long address) {
+    @Nullable
+    Page recent(long address) {
         Page page = recent[recentIndex(address)];
         return page != null && page.address == (address & ~Page.MASK) ? page : null;
     }
@@ -159,6 +160,9 @@ final class PageStore {
     void markCode(Page page, long address) {
         boolean first = page.code == null;
         page.markCode(address);
+        if (first && page.dirty) {
+            listener.writesRevoked();
+        }
         if (first && page.shared) {
             sharedCode.add(page);
             for (Area area : areas.list()) {

@@ -30,6 +30,9 @@ class PagedMemoryTest implements MemoryListener {
     }
 
     @Override
+    public void writesRevoked() {}
+
+    @Override
     public void tablesReplaced() {}
 
     private static Area zeros(long start, long length, int rights) {
