@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <sys/random.h>
+#include <sys/shm.h>
 #include <sys/time.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -31,6 +32,7 @@ int main(void) {
     pthread_t threads[2];
     struct timespec sent;
     unsigned long *shared = mmap(NULL, 8, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    int segment = shmget(IPC_PRIVATE, 8, 0600);
     pipe(channel);
     signal(SIGALRM, tick);
     setitimer(ITIMER_REAL, &(struct itimerval){{0, 5000}, {0, 5000}}, NULL);
@@ -40,6 +42,9 @@ int main(void) {
         read(channel[0], &sent, sizeof sent);
         getrandom(scratch + 1500, 8, 0);
         mix(sent.tv_nsec + scratch[1500] + getchar() + *shared);
+        unsigned long *attached = shmat(segment, NULL, 0);
+        mix(*attached += round);
+        shmdt(attached);
         if (round % 2) munmap(scratch, 20000);
         if (round == 20 && !fork()) {
             for (int i = 0; i < 2000; i++) *shared += i;

@@ -129,7 +129,7 @@ final class RandomWalkTest {
             List<Long> times = new ArrayList<>(firstPass.keySet());
             monitor.run("goto " + times.get(random.nextInt(times.size())));
             look();
-            switch (random.nextInt(6)) {
+            switch (random.nextInt(7)) {
                 case 0 ->
                     monitor.run(
                             "record spacing " + List.of("auto", "1ms", "3000").get(random.nextInt(3)));
@@ -138,6 +138,14 @@ final class RandomWalkTest {
                 case 2 -> {
                     // To the last signal, or else the start.
                     timeline.runBackwards(RunRequest.FREELY.withSignals(RunRequest.ALL));
+                    look();
+                }
+                case 3 -> {
+                    boolean atStart = timeline.time() == 0;
+                    timeline.interrupt();
+                    assertThat(timeline.runBackwards(RunRequest.FREELY))
+                            .isInstanceOf(atStart ? Event.HistoryEnded.class : Event.Interrupted.class);
+                    timeline.clearInterrupt();
                     look();
                 }
                 default -> stepBack(timeline.history().turn());

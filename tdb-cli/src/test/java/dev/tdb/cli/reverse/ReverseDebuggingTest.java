@@ -133,12 +133,20 @@ final class ReverseDebuggingTest {
                         "delete",
                         "break fill",
                         "reverse-continue",
-                        "backtrace");
+                        "backtrace",
+                        "delete",
+                        "continue",
+                        "monitor goto start",
+                        "maint flush register-cache",
+                        "break main",
+                        "continue");
 
         assertThat(session.answers("continue").get(1)).containsPattern("SIGSEGV|SIGBUS");
         assertThat(session.answers("reverse-continue").get(0)).contains("Old value = 1077952576", "/* overruns */");
         assertThat(session.answer("print i")).endsWith("= 40");
         assertThat(session.answer("backtrace")).contains("in victim", "in main");
+        // gdb passes the signal that it last saw, which must not strike at the start.
+        assertThat(session.answers("continue").get(3)).contains("main ()");
     }
 
     @Test

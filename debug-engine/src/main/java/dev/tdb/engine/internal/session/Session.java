@@ -163,12 +163,19 @@ public final class Session {
     /** Sets what {@link #proceed} will do, and hands out or discards the signals that the resume speaks of. */
     public void plan(Resume resume, Interests interests) {
         if (resume.backwards()) {
-            signals.forget();
+            signals.makeStale();
+            // gdb forgets the signal of the thread that it resumes.
+            signals.forgetStale(threads().stream()
+                    .filter(resume.actions().get(0).threads()::contains)
+                    .toList());
         } else {
             signals.settle(resume, threads());
-        }
-        if (system instanceof Timeline timeline && !timeline.isOnDetour()) {
-            signals.forgetStale();
+            // A function call passes no signal, and afterwards gdb remembers the old one again.
+            if (system instanceof Timeline timeline && !timeline.isOnDetour()) {
+                signals.forgetStale(threads().stream()
+                        .filter(thread -> resume.actionFor(thread) != null)
+                        .toList());
+            }
         }
         plan = new Plan(system, resume, interests, threads());
         otherSide = false;

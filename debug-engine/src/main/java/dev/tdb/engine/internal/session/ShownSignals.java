@@ -18,8 +18,8 @@ final class ShownSignals {
     private final Consumer<Edit> editor;
     private final Map<Integer, Integer> byThread = new HashMap<>();
 
-    /** Those shown before a monitor command moved in time. gdb does not know, and still passes them. */
-    private final Set<Integer> stale = new HashSet<>();
+    /** By thread, one that was shown before a move in time, and that gdb still means to pass. */
+    private final Map<Integer, Integer> stale = new HashMap<>();
 
     ShownSignals(Consumer<Edit> editor) {
         this.editor = editor;
@@ -27,6 +27,7 @@ final class ShownSignals {
 
     void add(int tid, int signal) {
         byThread.put(tid, signal);
+        stale.remove(tid);
     }
 
     /** Hands out or discards the signals that a resume speaks of. */
@@ -39,7 +40,7 @@ final class ShownSignals {
             }
             boolean shown = byThread.remove(thread.tid()) != null;
             // A signal given to a set of threads is taken once, as one sent to a process is.
-            boolean takes = action.signal() != 0 && !stale.contains(action.signal()) && used.add(action);
+            boolean takes = action.signal() != 0 && !stale.remove(thread.tid(), action.signal()) && used.add(action);
             int signal = takes ? action.signal() : 0;
             if (signal != thread.stopSignal() && (takes || shown)) {
                 editor.accept(new Edit.SetSignal(thread.tid(), signal));
@@ -61,11 +62,11 @@ final class ShownSignals {
 
     /** Forgets them, and ignores them if the debugger passes them on, until {@link #forgetStale}. */
     void makeStale() {
-        stale.addAll(byThread.values());
+        stale.putAll(byThread);
         forget();
     }
 
-    void forgetStale() {
-        stale.clear();
+    void forgetStale(List<GuestThread> threads) {
+        threads.forEach(thread -> stale.remove(thread.tid()));
     }
 }

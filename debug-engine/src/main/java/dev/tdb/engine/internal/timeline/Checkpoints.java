@@ -31,6 +31,9 @@ final class Checkpoints {
     private final History history;
     private final List<Kept> kept = new ArrayList<>();
     private long budget = DEFAULT_BUDGET;
+    /** The size of the record at the last checkpoint. */
+    private long recordBytes;
+
     private long pinned = -1;
     private boolean shortened;
 
@@ -86,7 +89,9 @@ final class Checkpoints {
         measure(before);
         measure(before + 1);
         long changed = before < 0 ? 0 : kept.get(before).bytes;
-        trim(now, Math.min(changed, budget / 2));
+        long logged = Math.max(history.recordBytes() - recordBytes, 0);
+        trim(now, Math.min(changed + logged, budget / 2));
+        recordBytes = history.recordBytes();
         return changed;
     }
 
@@ -132,7 +137,9 @@ final class Checkpoints {
         return true;
     }
 
-    /** Drops the checkpoint that leaves the smallest gap for its distance from the present, if that is below a limit. */
+    /**
+     * Drops the checkpoint that leaves the smallest gap for its distance from the present, if that is below a limit.
+     */
     private boolean thin(long now, double limit) {
         int victim = -1;
         double least = limit;

@@ -114,7 +114,7 @@ final class Search {
         RunRequest request = RunRequest.FREELY.withUntil(limit).withStepping(tid);
         Event event = system.run(request);
         while (!(event instanceof Event.Stepped || (event instanceof Event.Watchpoint && event.tid() == tid))) {
-            if (system.time() >= limit) {
+            if (system.time() >= limit || event instanceof Event.HistoryEnded) {
                 return new Event.Stepped(tid);
             }
             event = system.run(request.withPassing(event instanceof Event.Breakpoint ? event.tid() : 0));
@@ -131,7 +131,9 @@ final class Search {
             passing = event instanceof Event.Breakpoint ? event.tid() : 0;
             if (event instanceof Event.Interrupted) {
                 return Outcome.INTERRUPTED;
-            } else if (event instanceof Event.TimeReached || event instanceof Event.Finished) {
+            } else if (event instanceof Event.Finished || event instanceof Event.HistoryEnded) {
+                return Outcome.COMPLETE;
+            } else if (event instanceof Event.TimeReached) {
                 if (system.time() >= request.until()) {
                     return Outcome.COMPLETE;
                 }

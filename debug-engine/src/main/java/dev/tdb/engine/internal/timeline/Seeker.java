@@ -59,7 +59,9 @@ final class Seeker {
         while (true) {
             Event event = system.run(request.withPassing(passing));
             passing = event instanceof Event.Breakpoint ? event.tid() : 0;
-            if (event instanceof Event.Finished || (event instanceof Event.TimeReached && system.time() >= target)) {
+            if (event instanceof Event.Finished
+                    || event instanceof Event.HistoryEnded
+                    || (event instanceof Event.TimeReached && system.time() >= target)) {
                 return true;
             } else if (event instanceof Event.Interrupted && interruptible) {
                 return false;

@@ -102,10 +102,6 @@ public final class AbiTable {
         return value.intValue();
     }
 
-    public boolean hasLayout(String name) {
-        return entries.containsKey("struct " + name);
-    }
-
     public Layout layout(String name) {
         Layout layout = layouts.get(name);
         if (layout == null) {

@@ -47,13 +47,6 @@ public final class Struct {
         return layout.has(name) ? set(name, value) : this;
     }
 
-    /** Copies as much as fits into an array field. */
-    public Struct setBytes(String name, byte[] value) {
-        Layout.Field field = layout.field(name);
-        System.arraycopy(value, 0, bytes, field.offset(), Math.min(value.length, field.size()));
-        return this;
-    }
-
     /** Copies the struct into guest memory. It may throw a fault. */
     public void write(GuestMemory memory, long address) {
         memory.write(address, bytes, 0, bytes.length);

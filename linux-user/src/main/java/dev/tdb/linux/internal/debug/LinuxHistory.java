@@ -10,6 +10,7 @@ import dev.tdb.linux.internal.task.World;
 import dev.tdb.sdt.internal.isa.RegisterFile;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.memory.MemorySnapshot;
+import dev.tdb.sdt.internal.memory.SharedMemory;
 import dev.tdb.sdt.internal.system.Edit;
 import dev.tdb.sdt.internal.system.History;
 import java.util.HashMap;
@@ -23,7 +24,12 @@ final class LinuxHistory implements History {
     private static final long TASK_BYTES = RegisterFile.SIZE * (long) Long.BYTES + 1024;
 
     /** A world that never runs, the memory of its machines, and how much of the journal led to it. */
-    private record Saved(World world, Map<GuestMemory, MemorySnapshot> memories, long position) implements Checkpoint {
+    private record Saved(
+            World world,
+            Map<GuestMemory, MemorySnapshot> memories,
+            Map<SharedMemory, Map<Long, byte[]>> segments,
+            long position)
+            implements Checkpoint {
         @Override
         public long time() {
             return world.time;
@@ -33,8 +39,12 @@ final class LinuxHistory implements History {
         public long bytesNotIn(@Nullable Checkpoint newer) {
             long bytes = world.tasks.size() * TASK_BYTES;
             for (Map.Entry<GuestMemory, MemorySnapshot> entry : memories.entrySet()) {
-                bytes += entry.getValue()
-                        .bytesNotIn(newer instanceof Saved next ? next.memories.get(entry.getKey()) : null);
+                MemorySnapshot later = newer instanceof Saved next ? next.memories.get(entry.getKey()) : null;
+                bytes += entry.getValue().bytesNotIn(later);
+                if (newer != null && later == null) {
+                    // The process has ended, and only history keeps its memory.
+                    bytes += entry.getKey().residentBytes();
+                }
             }
             return bytes;
         }
@@ -79,7 +89,14 @@ final class LinuxHistory implements History {
         for (LinuxProcess process : kernel.world().processes.values()) {
             memories.computeIfAbsent(process.space.machine.memory(), GuestMemory::snapshot);
         }
-        return new Saved(new Copier().copy(kernel.world()), memories, journal.position());
+        // A segment that no process has attached is in none of those.
+        Map<SharedMemory, Map<Long, byte[]>> segments = new HashMap<>();
+        kernel.world()
+                .segments
+                .values()
+                .forEach(segment ->
+                        segments.put(segment.memory(), segment.memory().save()));
+        return new Saved(new Copier().copy(kernel.world()), memories, segments, journal.position());
     }
 
     @Override
@@ -90,6 +107,7 @@ final class LinuxHistory implements History {
         kernel.horizon().setOnDetour(false);
         kernel.reporter().clear();
         kernel.setWorld(new Copier().copy(saved.world()));
+        saved.segments().forEach(SharedMemory::restore);
         saved.memories().forEach((memory, snapshot) -> {
             memory.restore(snapshot);
             memory.takeHits();

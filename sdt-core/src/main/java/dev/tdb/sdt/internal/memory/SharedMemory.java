@@ -70,7 +70,7 @@ public final class SharedMemory implements Backing {
     }
 
     /** Copies of the touched pages by offset. Writes are not tracked, so an unchanged page is found by comparing. */
-    Map<Long, byte[]> save() {
+    public Map<Long, byte[]> save() {
         Map<Long, byte[]> saved = new HashMap<>();
         byte[] page = new byte[GuestMemory.PAGE_SIZE];
         for (long offset : filled) {
@@ -82,7 +82,7 @@ public final class SharedMemory implements Backing {
         return saved;
     }
 
-    void restore(Map<Long, byte[]> saved) {
+    public void restore(Map<Long, byte[]> saved) {
         for (long offset : filled) {
             byte[] page = saved.get(offset);
             if (page == null) {
