@@ -58,6 +58,19 @@ class AttachTest {
     }
 
     @Test
+    void aCrashWaitsWhileTheServerIsAlreadyOpen() {
+        Path program = PATIENT.build(Abi.SPARC32);
+        try (Running tdb = Tdb.command("run", "-g", 0, "--no-wait", "--wait-on-crash", program, "crash")
+                .start()) {
+            int port = Tdb.port(tdb);
+            tdb.awaitErr("crashed in crash.* target remote 127.0.0.1:" + port);
+
+            assertThat(visit(program, port, "bt")).contains("crash (nowhere=0x10)", "detached");
+            assertThat(tdb.finish().status()).isEqualTo(128 + 11);
+        }
+    }
+
+    @Test
     void aProgramThatDoesNotCrashIsNotKeptWaiting() {
         Result result =
                 Tdb.run("-g", 0, "--wait-on-crash", Guest.of("gdb/echo.c").build(Abi.ALPHA), "x");

@@ -48,6 +48,8 @@ class DynamicProgramTest {
                         "gcore " + core,
                         "continue",
                         "print $_siginfo.si_signo",
+                        "set $_siginfo._sifields._kill.si_pid = 6",
+                        "print $_siginfo._sifields._kill.si_pid",
                         "tbreak handler",
                         "continue",
                         "bt",
@@ -70,6 +72,7 @@ class DynamicProgramTest {
 
         assertThat(gdb.answers("continue").get(4)).contains("received signal SIGUSR1");
         assertThat(gdb.answer("print $_siginfo.si_signo")).endsWith("= 30");
+        assertThat(gdb.answer("print $_siginfo._sifields._kill.si_pid")).endsWith("= 6");
         assertThat(gdb.answer("bt"))
                 .containsSubsequence("#0  handler", "<signal handler called>", "raise", "in main (");
         assertThat(gdb.answers("continue").get(6)).contains("received signal SIGUSR2");

@@ -35,7 +35,7 @@ class ProtocolTest {
             "Pffffffffffffffff=00",
             "Z0",
             "Z0,0,4",
-            "Z2,10,0",
+            "Z2,10",
             "Hgp1.1",
             "Hgxyz",
             "T7fffffff",
@@ -155,9 +155,9 @@ class ProtocolTest {
             wire.ask("!");
             assertThat(wire.ask("?")).isEqualTo("W00");
             for (Abi abi : Abi.values()) {
-                String start =
-                        wire.ask("vRun;" + Wire.hex(Guest.of("gdb/patient.c").build(abi)));
-                String pid = start.replaceAll(".*thread:p(\\w+)\\..*", "$1");
+                wire.ask("vRun;" + Wire.hex(Guest.of("gdb/patient.c").build(abi)));
+                otherGenerationsOfPackets(abi, wire);
+                String pid = wire.ask("?").replaceAll(".*thread:p(\\w+)\\..*", "$1");
                 for (String step :
                         List.of("s", "vCont;s", "vCont;s:p" + pid + ".0", "vCont;s:p-1.-1", "vCont;s:0;c:-1")) {
                     long before = pc(abi, wire.ask("?"));
@@ -175,6 +175,25 @@ class ProtocolTest {
                 assertThat(wire.ask("vCont;C0f:p" + pid + ".-1")).isEqualTo("X0f;process:" + pid);
             }
         }
+    }
+
+    /** What an older or newer gdb sends in place of gdb 13's packets. */
+    private static void otherGenerationsOfPackets(Abi abi, Wire wire) throws IOException {
+        long pc = pc(abi, wire.ask("?"));
+        String registers = wire.ask("g");
+        wire.ask("s");
+        assertThat(wire.ask("G" + registers)).isEqualTo("OK");
+        assertThat(wire.ask("g")).isEqualTo(registers);
+        assertThat(pc(abi, wire.ask("s%x".formatted(pc + 4)))).isEqualTo(pc + 8);
+
+        assertThat(wire.ask("M%x,4:23247d41".formatted(pc))).isEqualTo("OK");
+        assertThat(wire.ask("x%x,4".formatted(pc))).isEqualTo("b}\003}\004}]A");
+        assertThat(wire.ask("vCtrlC")).isEqualTo("OK");
+        assertThat(wire.ask("c")).startsWith("T02");
+
+        wire.write(Wire.frame("R00"));
+        assertThat(pc(abi, wire.ask("?"))).isEqualTo(pc);
+        assertThat(wire.ask("m%x,4".formatted(pc))).isNotEqualTo("23247d41");
     }
 
     /** The pc is the first register of a stop reply. */
