@@ -1,11 +1,11 @@
 /* A small function, called as often as the argument says. */
 #include "workload.h"
 
-__attribute__((noinline)) uint32_t small(uint32_t checksum, int pass) { return mix(checksum, pass); }
+__attribute__((noipa)) uint32_t small(uint32_t checksum, int pass) { return mix(checksum, pass); }
 
-void begin(void) { asm volatile(""); }
+__attribute__((noipa)) void begin(void) {}
 
-void end(void) { asm volatile("nop"); }
+__attribute__((noipa)) void end(void) {}
 
 int main(int argc, char **argv) {
     int passes = size_argument(argc, argv);

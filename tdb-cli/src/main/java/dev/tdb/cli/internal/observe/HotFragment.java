@@ -20,7 +20,7 @@ import java.util.function.LongFunction;
  * @param rows its code
  */
 record HotFragment(Fragment fragment, String name, double share, List<Listing.Row> rows) {
-    private static final int SHOWN = 60;
+    static final int SHOWN = 30;
 
     /** The hottest fragments, by samples of the pc; with no samples, by what the interpreter has counted. */
     static List<HotFragment> choose(Machine machine, Map<Long, Long> samples, LongFunction<String> symbols) {

@@ -55,7 +55,7 @@ final class HtmlReport {
         counters.groups().forEach((group, values) -> {
             html.open("table").open("tr").element("th", group, "colspan", 2).close("tr");
             values.forEach((name, value) -> html.open("tr")
-                    .element("td", name.replace('_', ' '))
+                    .element("td", name)
                     .element("td", String.format(Locale.ROOT, "%,d", value), "class", "number")
                     .close("tr"));
             html.close("table");
@@ -90,7 +90,7 @@ final class HtmlReport {
         html.element("h2", "Links")
                 .element(
                         "p",
-                        "The hottest fragments in address order; traces are green. Links to later code are on"
+                        "The same fragments in address order; traces are green. Links to later code are on"
                                 + " the right, and links back on the left."
  + " Indirect jumps and returns have no fixed link.")
                 .open("div", "class", "scroll");

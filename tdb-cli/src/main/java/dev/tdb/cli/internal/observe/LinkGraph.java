@@ -11,7 +11,6 @@ import java.util.Objects;
  * right and links back, which close loops, on the left. No arc can cross a box.
  */
 final class LinkGraph {
-    private static final int NODES = 30;
     private static final int WIDTH = 900;
     private static final int BOX_WIDTH = 380;
     private static final int BOX_HEIGHT = 24;
@@ -23,10 +22,9 @@ final class LinkGraph {
     private final List<HotFragment> nodes;
     private final List<Fragment> order;
 
-    LinkGraph(Html html, List<HotFragment> hottestFirst) {
+    LinkGraph(Html html, List<HotFragment> fragments) {
         this.html = html;
-        nodes = hottestFirst.stream()
-                .limit(NODES)
+        nodes = fragments.stream()
                 .sorted(Comparator.comparingLong(hot -> hot.fragment().entry().pc))
                 .toList();
         order = nodes.stream().map(HotFragment::fragment).toList();
@@ -60,7 +58,7 @@ final class LinkGraph {
     private void arc(int from, int to) {
         boolean forwards = to > from;
         int x = forwards ? LEFT + BOX_WIDTH : LEFT;
-        int bulge = x + (forwards ? 1 : -1) * (36 + Math.abs(to - from) * LEFT / NODES);
+        int bulge = x + (forwards ? 1 : -1) * (36 + Math.abs(to - from) * LEFT / HotFragment.SHOWN);
         int start = from * PITCH + BOX_HEIGHT / 2 + 7;
         int end = to * PITCH + BOX_HEIGHT / 2 - 5;
         String path = "M" + x + " " + start + "C" + bulge + " " + start + " " + bulge + " " + end + " " + x + " " + end;
