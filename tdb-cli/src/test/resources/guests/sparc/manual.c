@@ -17,6 +17,7 @@
 #define TO_G1(code, a, b) RUN(code, "stx %%g1, [%0]", a, b)
 #define TO_F4(code, a, b) RUN(code, "std %%f4, [%0]", a, b)
 #define INTEGERS(name, a, b) TO_G1(name " %%g1, %%g4, %%g1", a, b)
+#define BRANCHES(name, a, b) TO_G1(name " %%g1, %%g4, 1f; ba 2f; clr %%g1; 1: mov 1, %%g1; 2:", a, b)
 #define COMPARE(name, a, b) TO_G1(name " %%f0, %%f2, %%g1", a, b)
 #define DOUBLES(name, a, b) TO_F4(name " %%f0, %%f2, %%f4", a, b)
 #define SINGLES(name, a, b) TO_F4(name " %%f1, %%f3, %%f5", a, b)
@@ -35,6 +36,15 @@ static void test_integers(void) {
     EXPECT(TO_G1("wr %%g0, 0x01, %%ccr; addxc %%g1, %%g4, %%g1", 1, 2), 3);
     EXPECT(TO_G1("wr %%g0, 0x10, %%ccr; addxccc %%g1, %%g4, %%g1; rd %%ccr, %%g1", -1, 0), 0x55);
     EXPECT(TO_G1("tst %%g0; addccc %%g1, %%g4, %%g1; rd %%ccr, %%g1", 1ull << 63, 1ull << 63), 0x74);
+    EXPECT(TO_G1("wr %%g0, 0x10, %%ccr; subxc %%g1, %%g4, %%g1", 5, 2), 2);
+    EXPECT(TO_G1("wr %%g0, 0x10, %%ccr; subxccc %%g1, %%g4, %%g1; rd %%ccr, %%g1", 2, 2), 0x99);
+    EXPECT(BRANCHES("cwbe", 0x100000005, 5), 1);
+    EXPECT(BRANCHES("cxbe", 0x100000005, 5), 0);
+    EXPECT(BRANCHES("cwbl", 0x80000000, 1), 1);
+    EXPECT(BRANCHES("cwbgu", 0x80000000, 1), 1);
+    EXPECT(BRANCHES("cwbvs", 0x80000000, 1), 1);
+    EXPECT(BRANCHES("cxbvs", 0x80000000, 1), 0);
+    EXPECT(BRANCHES("cxbpos", 1, 2), 0);
     EXPECT(INTEGERS("umulxhi", -1, -1), -2);
     EXPECT(INTEGERS("xmulx", 0x8000000000000003, 0x7), 0x8000000000000009);
     EXPECT(INTEGERS("xmulxhi", 0x8000000000000003, 0x7), 3);

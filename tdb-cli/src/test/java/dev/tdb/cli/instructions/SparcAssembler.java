@@ -98,6 +98,7 @@ final class SparcAssembler {
         for (Argument argument : opcode.arguments()) {
             boolean immediate = Fields.hasImmediate(word);
             word = switch (argument) {
+                case DISP10 -> (word & ~0x181fe0) | 3 << 5;
                 case DISP16 -> (word & ~0x303fff) | 3;
                 case DISP19 -> (word & ~0x7ffff) | 3;
                 case DISP22 -> (word & ~0x3fffff) | 3;
@@ -132,7 +133,7 @@ final class SparcAssembler {
             boolean usable = switch (argument) {
                 case R1, R2 -> isFree(argument.register(word));
                 case RD -> isFree(rd) && (!opcode.name().matches("(LD|ST)DA?") || isFree(rd + 1));
-                case OP2, OP11, OP10, COUNT -> !readsRs2 || isFree(rs2);
+                case OP2, OP11, OP10, OP5, COUNT -> !readsRs2 || isFree(rs2);
                 case SUM, ADDRESS, ALTERNATE, POINTER -> rs1 != 0 && rs1 != rs2 && isFree(rs1) && isFree(rs2);
                 default -> true;
             };

@@ -41,7 +41,7 @@ class SparcDisassemblerTest {
         Files.write(
                 folder.resolve("all.s"),
                 lines.stream()
-                        .map(line -> line.replaceFirst("^(call|f?b(?!m|sh).*) 0xc$", "$1 .+12"))
+                        .map(line -> line.replaceFirst("^(call|c.b.*|f?b(?!m|sh).*) 0xc$", "$1 .+12"))
                         .toList());
         Command.of(Abi.SPARC64.tool("as"), "-Av9m8", "-W", "all.s")
                 .in(folder)

@@ -22,7 +22,7 @@ final class SparcFlaws {
     private static final List<Flaw> FLAWS = List.of(
             new Flaw("ADDXC.*|UMULXHI|XMULX.*|LZCNT|MOV.TO.*|LDXEFSR|FLCMP.|FN(ADD|MUL|SMUL).|FN?H.*", "lacks VIS 3"),
             new Flaw("CMASK.*|FS(LL|RL|RA|LAS).*|PDISTN|FMEAN16|FCHKSM16|FPADD(64|S.*)|FPCMPU.*", "lacks VIS 3"),
-            new Flaw("FN?M(ADD|SUB).|SIAM|WRPAUSE", "lacks the instruction"),
+            new Flaw("FN?M(ADD|SUB).|SIAM|WRPAUSE|C.BCOND|SUBXC.*", "lacks the instruction"),
             new Flaw("RDPR|WRPR|SAVED|DONE", "ends at a privileged instruction"),
             new Flaw("EDGE.*", "overwrites the sources, and gets the mask wrong"),
             new Flaw("ARRAY.*", "lets high bits of the coordinates into the result"),
@@ -60,6 +60,7 @@ final class SparcFlaws {
         return switch (opcode) {
             case BPR, MOVR, FMOVRS, FMOVRD, FMOVRQ, FMOVSCC, FMOVDCC, FMOVQCC ->
                 Condition.of(opcode, word).isReserved();
+            case CWBCOND, CXBCOND -> Condition.of(opcode, word).code() % 8 == 0;
             default -> false;
         };
     }

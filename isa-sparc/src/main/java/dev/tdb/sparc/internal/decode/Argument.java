@@ -23,6 +23,7 @@ public enum Argument {
     OP2(Kind.REGISTER_OR_IMMEDIATE, 0),
     OP11(Kind.REGISTER_OR_IMMEDIATE, 0),
     OP10(Kind.REGISTER_OR_IMMEDIATE, 0),
+    OP5(Kind.REGISTER_OR_IMMEDIATE, 0),
     /** rs2 or a shift count. */
     COUNT(Kind.REGISTER_OR_IMMEDIATE, 0),
     IMM22,
@@ -30,6 +31,7 @@ public enum Argument {
     MODE,
     /** The kind of a prefetch. */
     FUNCTION,
+    DISP10,
     DISP16,
     DISP19,
     DISP22,
@@ -87,12 +89,14 @@ public enum Argument {
             case OP2 -> Fields.signed(word, 13);
             case OP11 -> Fields.signed(word, 11);
             case OP10 -> Fields.signed(word, 10);
+            case OP5 -> Fields.signed(word, 5);
             case COUNT -> Fields.unsigned(word, 0, Fields.isSet(word, 12) ? 6 : 5);
             case IMM22 -> (long) Fields.unsigned(word, 0, 22) << 10;
             case MODE -> Fields.unsigned(word, 0, 3);
             case FUNCTION -> Fields.unsigned(word, Fields.RD, 5);
             case FCC -> Fields.unsigned(word, Fields.RD, 2);
             case TRAP -> Fields.unsigned(word, 0, 7);
+            case DISP10 -> 4L * Fields.signed(Fields.unsigned(word, 19, 2) << 8 | Fields.unsigned(word, 5, 8), 10);
             case DISP16 -> 4L * Fields.signed(Fields.unsigned(word, 20, 2) << 14 | Fields.unsigned(word, 0, 14), 16);
             case DISP19 -> 4L * Fields.signed(word, 19);
             case DISP22 -> 4L * Fields.signed(word, 22);

@@ -43,6 +43,10 @@ public record Condition(Source source, int code) {
             case MOVCC -> new Condition(SOURCES.get(4 + Fields.unsigned(word, 11, 2)), moveCode);
             case MOVFCC -> new Condition(SOURCES.get(Fields.unsigned(word, 11, 2)), moveCode);
             case FMOVSCC, FMOVDCC, FMOVQCC -> new Condition(SOURCES.get(Fields.unsigned(word, 11, 3)), moveCode);
+            case CWBCOND, CXBCOND ->
+                new Condition(
+                        opcode == Opcode.CXBCOND ? Source.XCC : Source.ICC,
+                        Fields.unsigned(word, 29, 1) << 3 | Fields.unsigned(word, 25, 3));
             case BPR -> new Condition(Source.REGISTER, branchCode);
             case MOVR, FMOVRS, FMOVRD, FMOVRQ -> new Condition(Source.REGISTER, Fields.unsigned(word, 10, 3));
             default -> throw new IllegalArgumentException(opcode + " has no condition");

@@ -52,6 +52,7 @@ public final class Disassembler {
             case FBFCC, FBPFCC -> branch("fb");
             case BPR -> branch("br");
             case TCC, MOVCC, FMOVSCC, FMOVDCC, FMOVQCC -> conditional(name.replace("cc", ""));
+            case CWBCOND, CXBCOND -> conditional(name.replace("cond", ""));
             case MOVFCC -> conditional("mov");
             case MOVR, FMOVRS, FMOVRD, FMOVRQ -> conditional(name);
             case RDY, RDCCR, RDASI, RDTICK, RDPC, RDFPRS, RDGSR -> with(arguments, 0, name.substring(2), "rd");
@@ -87,10 +88,10 @@ public final class Disassembler {
     private String text(Argument argument) {
         return switch (argument) {
             case R1, R2, RD -> Registers.integerName(argument.register(word));
-            case OP2, OP11, OP10, COUNT -> Fields.hasImmediate(word) ? immediate(argument) : text(Argument.R2);
+            case OP2, OP11, OP10, OP5, COUNT -> Fields.hasImmediate(word) ? immediate(argument) : text(Argument.R2);
             case MODE, FUNCTION -> immediate(argument);
             case IMM22 -> "%hi(" + hex(argument.immediate(word)) + ")";
-            case DISP16, DISP19, DISP22, DISP30 -> hex(model.address(pc + argument.immediate(word)));
+            case DISP10, DISP16, DISP19, DISP22, DISP30 -> hex(model.address(pc + argument.immediate(word)));
             case CC -> "%" + Condition.of(opcode, word).source().name().toLowerCase(Locale.ROOT);
             case FCC -> "%fcc" + argument.immediate(word);
             case SUM -> sum(Argument.OP2);

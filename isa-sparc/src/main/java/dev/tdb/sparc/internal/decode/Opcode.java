@@ -8,6 +8,7 @@ import static dev.tdb.sparc.internal.decode.Argument.D1;
 import static dev.tdb.sparc.internal.decode.Argument.D2;
 import static dev.tdb.sparc.internal.decode.Argument.D3;
 import static dev.tdb.sparc.internal.decode.Argument.DD;
+import static dev.tdb.sparc.internal.decode.Argument.DISP10;
 import static dev.tdb.sparc.internal.decode.Argument.DISP16;
 import static dev.tdb.sparc.internal.decode.Argument.DISP19;
 import static dev.tdb.sparc.internal.decode.Argument.DISP22;
@@ -19,6 +20,7 @@ import static dev.tdb.sparc.internal.decode.Argument.MODE;
 import static dev.tdb.sparc.internal.decode.Argument.OP10;
 import static dev.tdb.sparc.internal.decode.Argument.OP11;
 import static dev.tdb.sparc.internal.decode.Argument.OP2;
+import static dev.tdb.sparc.internal.decode.Argument.OP5;
 import static dev.tdb.sparc.internal.decode.Argument.POINTER;
 import static dev.tdb.sparc.internal.decode.Argument.Q1;
 import static dev.tdb.sparc.internal.decode.Argument.Q2;
@@ -59,6 +61,8 @@ public enum Opcode implements DecodeTable.Row {
     BPCC("00 n cccc 001 x0 p ttttttttttttttttttt", CONTROL, CC, DISP19),
     BICC("00 n cccc 010 tttttttttttttttttttttt", CONTROL, DISP22),
     BPR("00 n 0ccc 011 tt p aaaaa tttttttttttttt", CONTROL, R1, DISP16),
+    CWBCOND("00 c 1ccc 011 0 tt aaaaa i tttttttt bbbbb", CONTROL, R1, OP5, DISP10),
+    CXBCOND("00 c 1ccc 011 1 tt aaaaa i tttttttt bbbbb", CONTROL, R1, OP5, DISP10),
     FBPFCC("00 n cccc 101 xx p ttttttttttttttttttt", CONTROL, CC, DISP19),
     FBFCC("00 n cccc 110 tttttttttttttttttttttt", CONTROL, DISP22),
     JMPL("10 ddddd 111000 aaaaa i bbbbbbbbbbbbb", CONTROL, SUM, RD),
@@ -118,6 +122,8 @@ public enum Opcode implements DecodeTable.Row {
     ADDXC("10 ddddd 110110 aaaaa 000010001 bbbbb", INTEGER, R1, R2, RD),
     ADDXCCC("10 ddddd 110110 aaaaa 000010011 bbbbb", INTEGER, R1, R2, RD),
     UMULXHI("10 ddddd 110110 aaaaa 000010110 bbbbb", INTEGER, R1, R2, RD),
+    SUBXC("10 ddddd 110110 aaaaa 001000001 bbbbb", INTEGER, R1, R2, RD),
+    SUBXCCC("10 ddddd 110110 aaaaa 001000011 bbbbb", INTEGER, R1, R2, RD),
     XMULX("10 ddddd 110110 aaaaa 100010101 bbbbb", INTEGER, R1, R2, RD),
     XMULXHI("10 ddddd 110110 aaaaa 100010110 bbbbb", INTEGER, R1, R2, RD),
     LZCNT("10 ddddd 110110 00000 000010111 bbbbb", INTEGER, R2, RD),

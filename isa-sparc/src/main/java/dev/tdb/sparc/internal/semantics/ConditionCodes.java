@@ -27,6 +27,7 @@ final class ConditionCodes {
     private static final int LOWER_OR_EQUAL = 4;
     private static final int CARRY_SET = 5;
     private static final int NEGATIVE = 6;
+    private static final int OVERFLOW_SET = 7;
     /** The bit of a condition that turns it into its opposite. */
     private static final int OPPOSITE = 8;
     /** For each of the first eight FBfcc conditions, a digit whose bit n is set if the condition holds for fcc = n. */
@@ -87,6 +88,12 @@ final class ConditionCodes {
         return code < OPPOSITE ? test : test.negate();
     }
 
+    /** The test that a comparison of two values would give, leaving %ccr alone. */
+    Test compare(Condition condition, Operand a, Operand b) {
+        Test test = ofDifference(condition.code() % OPPOSITE, condition.source() == Condition.Source.XCC, a, b);
+        return condition.code() < OPPOSITE ? test : test.negate();
+    }
+
     private Test floatTest(int code, Register fcc) {
         int truths = (FLOAT_TRUTHS >>> (4 * code)) & 15;
         if (Integer.bitCount(truths) == 1) {
@@ -104,7 +111,7 @@ final class ConditionCodes {
         Operand kind = ops.resolve(CC_KIND);
         Test direct = null;
         if (Instruction.is(kind, Ccr.DIFFERENCE)) {
-            direct = ofDifference(code, extended);
+            direct = ofDifference(code, extended, CC_A, CC_B);
         } else if (Instruction.is(kind, Ccr.SUM)) {
             direct = ofSum(code, extended);
         } else if (kind instanceof Register && code <= NEGATIVE) {
@@ -114,13 +121,14 @@ final class ConditionCodes {
     }
 
     /** Extending the sign keeps the order of 32-bit values, with sign or without. */
-    private @Nullable Test ofDifference(int code, boolean extended) {
-        Operand a = ops.resolve(CC_A);
-        Operand b = ops.resolve(CC_B);
+    private Test ofDifference(int code, boolean extended, Operand a, Operand b) {
         if (code == NEGATIVE) {
             return new Test(Comparison.LT, narrow(ops.sub(a, b), extended), ZERO);
         }
-        return code > NEGATIVE ? null : new Test(comparison(code), narrow(a, extended), narrow(b, extended));
+        if (code == OVERFLOW_SET) {
+            return new Test(Comparison.LT, narrow(ops.and(ops.xor(a, b), ops.xor(a, ops.sub(a, b))), extended), ZERO);
+        }
+        return new Test(comparison(code), narrow(a, extended), narrow(b, extended));
     }
 
     private @Nullable Test ofSum(int code, boolean extended) {

@@ -35,6 +35,7 @@ final class ControlUnit {
             case CALL -> call();
             case JMPL -> jumpAndLink();
             case RETURN -> restoreAndReturn();
+            case CWBCOND, CXBCOND -> compareAndBranch();
             case TCC -> trap();
             default -> branch();
         }
@@ -85,6 +86,17 @@ final class ControlUnit {
         } else if (annuls || !condition.isNever()) {
             Test test = new ConditionCodes(ops).test(instruction, condition);
             ops.jumpIf(test.comparison(), test.a(), test.b(), target(), annuls ? Delay.IF_TAKEN : Delay.ALWAYS);
+        }
+    }
+
+    /** The one branch without a delay slot. */
+    private void compareAndBranch() {
+        Condition condition = Condition.of(instruction.opcode, instruction.word);
+        if (condition.isAlways() || condition.isNever()) {
+            instruction.raise(Trap.ILLEGAL_INSTRUCTION);
+        } else {
+            Test test = new ConditionCodes(ops).compare(condition, instruction.read(0), instruction.read(1));
+            ops.jumpIf(test.comparison(), test.a(), test.b(), target(), Delay.NONE);
         }
     }
 

@@ -45,7 +45,8 @@ final class IntegerUnit {
                 }
             }
             case ANDCC, ORCC, XORCC, ANDNCC, ORNCC, XNORCC -> finishLogical(plain());
-            case ADDCCC, ADDXCCC, SUBCCC -> finishWithFlags(plain(), opcode != Opcode.SUBCCC, ZERO);
+            case ADDCCC, ADDXCCC -> finishWithCarry(plain(), true);
+            case SUBCCC, SUBXCCC -> finishWithCarry(plain(), false);
             case UMUL, SMUL -> instruction.writeResult(multiply(opcode == Opcode.SMUL));
             case UMULCC, SMULCC -> finishLogical(multiply(opcode == Opcode.SMULCC));
             case UDIVX -> instruction.writeResult(ops.divUnsigned(a, nonzero(b)));
@@ -78,6 +79,7 @@ final class IntegerUnit {
             case ADDC, ADDCCC -> ops.add(ops.add(a, b), codes.carry(false));
             case ADDXC, ADDXCCC -> ops.add(ops.add(a, b), codes.carry(true));
             case SUBC, SUBCCC -> ops.sub(ops.sub(a, b), codes.carry(false));
+            case SUBXC, SUBXCCC -> ops.sub(ops.sub(a, b), codes.carry(true));
             case MULX -> ops.mul(a, b);
             case UMULXHI -> ops.mulHighUnsigned(a, b);
             case XMULX -> ops.call(Helper.of("xmulx", (context, x, y, z) -> carrylessLow(x, y)), a, b);
@@ -100,8 +102,8 @@ final class IntegerUnit {
     }
 
     /** For results whose flags do not follow from two operands alone. */
-    private void finishWithFlags(Operand result, boolean sum, Operand extraFlags) {
-        codes.recordFlags(ops.or(flags(result, sum), extraFlags));
+    private void finishWithCarry(Operand result, boolean sum) {
+        codes.recordFlags(flags(result, sum));
         instruction.writeResult(result);
     }
 
