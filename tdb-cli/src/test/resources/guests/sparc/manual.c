@@ -170,6 +170,9 @@ static void test_floats(void) {
     EXPECT(DOUBLES("fhaddd", bits(0x1p1023), bits(0x1p1023)), bits(0x1p1023));
     EXPECT(DOUBLES("fhsubd", bits(1), bits(2)), bits(-0.5));
     EXPECT(DOUBLES("fnhaddd", bits(1), bits(2)), bits(-1.5));
+    EXPECT(DOUBLES("faddd", 0x7ff8000000000002, 0xfff8000000000001), 0xfff8000000000001);
+    EXPECT(DOUBLES("faddd", 0x7ff0000000000002, 0xfff8000000000003), 0x7ff8000000000002);
+    EXPECT(DOUBLES("fsubd", 0x7ff0000000000002, 0xfff0000000000001), 0xfff8000000000001);
     EXPECT(LEXICAL(1, 1), 0);
     EXPECT(LEXICAL(-0.0, 0.0), 1);
     EXPECT(LEXICAL(NAN, 1), 2);

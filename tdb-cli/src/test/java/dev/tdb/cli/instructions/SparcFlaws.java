@@ -1,9 +1,11 @@
 package dev.tdb.cli.instructions;
 
+import dev.tdb.sdt.internal.fp.Format;
 import dev.tdb.sparc.internal.decode.Argument;
 import dev.tdb.sparc.internal.decode.Condition;
 import dev.tdb.sparc.internal.decode.Fields;
 import dev.tdb.sparc.internal.decode.Opcode;
+import dev.tdb.sparc.internal.decode.Unit;
 import dev.tdb.sparc.internal.state.Fsr;
 import dev.tdb.sparc.internal.state.Registers;
 import java.util.List;
@@ -67,6 +69,7 @@ final class SparcFlaws {
 
     Optional<String> flaw(State before) {
         return ofRow.or(() -> when(hasReservedCondition(opcode, word), "does not check the condition field"))
+                .or(() -> when(hasTwoNans(before), "chooses between two NaNs as an x87 does"))
                 .or(() -> ofOperands(before));
     }
 
@@ -90,7 +93,7 @@ final class SparcFlaws {
                 ? 0x80
                 : immediate ? before.get(SparcSubject.ASI) : Fields.asi(word);
         return switch (opcode) {
-            case FSTOD -> when(isNan(before), "loses the exception for a signaling NaN");
+            case FSTOD -> when(isNan(Argument.S2, before), "loses the exception for a signaling NaN");
             case LDDA, STXA -> when(asi >= 0xe0, "lacks the twin and block-initialising ASIs");
             case LDDF, STDF, LDDFA, STDFA ->
                 when(asi >> 4 == 0xc, "lacks partial stores")
@@ -104,10 +107,26 @@ final class SparcFlaws {
         };
     }
 
-    private boolean isNan(State before) {
-        int single = Argument.S2.register(word);
-        long pair = before.get(SparcSubject.FIRST_DOUBLE + single / 2);
-        return Float.isNaN(Float.intBitsToFloat((int) (pair >>> Registers.shiftOfSingle(single))));
+    private boolean isNan(Argument source, State before) {
+        int number = source.register(word);
+        long bits = before.get(SparcSubject.FIRST_DOUBLE + number / 2);
+        return switch (source.kind()) {
+            case SINGLE -> Float.isNaN(Float.intBitsToFloat((int) (bits >>> Registers.shiftOfSingle(number))));
+            case DOUBLE -> Double.isNaN(Double.longBitsToDouble(bits));
+            case QUAD ->
+                Format.QUAD
+                        .unpack(bits, before.get(SparcSubject.FIRST_DOUBLE + number / 2 + 1))
+                        .isNan();
+            default -> false;
+        };
+    }
+
+    private boolean hasTwoNans(State before) {
+        List<Argument> arguments = opcode.arguments();
+        return opcode.unit() == Unit.FLOAT
+                && arguments.size() == 3
+                && isNan(arguments.get(0), before)
+                && isNan(arguments.get(1), before);
     }
 
     private static Optional<String> when(boolean holds, String reason) {
