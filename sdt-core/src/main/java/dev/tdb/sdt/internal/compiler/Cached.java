@@ -41,7 +41,7 @@ final class Cached {
 
     /** Adds the items that must be in locals before a step. */
     static void addReads(Block.Step step, BitSet items) {
-        if (step.guard != null) {
+        if (step.guard != null && step.guard.lasting()) {
             items.set(item(step.guard));
         }
         addReads(step.op, items);

@@ -13,7 +13,9 @@ import java.util.Set;
 /** Orders the blocks of a region and works out, for each, what is in locals and which writes can be left out. */
 final class Flow {
     final List<Block> blocks = new ArrayList<>();
+    /** The lasting ones. */
     final List<Guard> guards = new ArrayList<>();
+
     final Cached cached = new Cached(guards);
 
     Flow(Block first, Plan plan) {
@@ -23,7 +25,7 @@ final class Flow {
         for (Block block : blocks) {
             BranchFusion.apply(block);
         }
-        planGuards(plan.guarded);
+        guards.addAll(Guards.plan(blocks, plan));
         Vetted.mark(blocks, plan);
         findCached(findLive());
         findDeadWrites();
@@ -46,21 +48,6 @@ final class Flow {
                 next.predecessors++;
                 if (next.order >= 0) {
                     next.loopEnd = order;
-                }
-            }
-        }
-    }
-
-    private void planGuards(List<Integer> slots) {
-        for (int slot : slots) {
-            Guard guard = Guard.plan(guards.size(), slot, blocks);
-            if (guard == null) {
-                continue;
-            }
-            guards.add(guard);
-            for (Block block : blocks) {
-                for (Block.Step step : block.steps) {
-                    step.guard = guard.covers(step.op) ? guard : step.guard;
                 }
             }
         }
@@ -154,7 +141,9 @@ final class Flow {
     private BitSet cachedAtEnd(Block block, BitSet[] live) {
         BitSet items = (BitSet) block.cached.clone();
         for (Block.Step step : block.steps) {
-            step.checksGuard = step.guard != null && !items.get(Cached.item(step.guard));
+            if (step.guard != null && step.guard.lasting()) {
+                step.checksGuard = !items.get(Cached.item(step.guard));
+            }
             Cached.addReads(step, items);
             cached.apply(step.op, items);
         }

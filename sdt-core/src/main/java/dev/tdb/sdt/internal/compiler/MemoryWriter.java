@@ -86,7 +86,8 @@ final class MemoryWriter {
 
     void check(Guard guard, Label failed) {
         int guardFrame = guardFrames[guard.index()];
-        lookUp(tables.write(), guard.base(), guard.low(), guard.alignment(), false, guardFrame, failed);
+        byte[][] table = guard.writes() ? tables.write() : tables.read();
+        lookUp(table, guard.base(), guard.low(), guard.alignment(), false, guardFrame, failed);
         out.loadLong(address);
         out.withLong(Opcodes.LAND, Frames.MASK);
         out.op(Opcodes.DUP2);
@@ -94,7 +95,7 @@ final class MemoryWriter {
         out.withLong(Opcodes.LCMP, Frames.MASK - guard.span());
         out.jump(Opcodes.IFGT, failed);
         pushPage(guard.span());
-        takeEntry(tables.write());
+        takeEntry(table);
         out.code.visitVarInsn(Opcodes.ALOAD, guardFrame);
         out.jump(Opcodes.IF_ACMPNE, failed);
         locals.push(guard.base());

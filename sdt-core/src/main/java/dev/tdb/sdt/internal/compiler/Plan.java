@@ -26,6 +26,7 @@ final class Plan {
     private boolean slowLoads;
 
     private boolean slowStores;
+    private boolean guardsRuns = !Boolean.getBoolean("x.nr");
     int growths;
 
     Plan(Hardware hardware) {
@@ -33,6 +34,10 @@ final class Plan {
         for (Register register : hardware.isa().stackRegisters()) {
             guarded.add(RegisterFile.slot(register));
         }
+    }
+
+    boolean guardsRuns() {
+        return guardsRuns && !slowLoads && !slowStores;
     }
 
     boolean isSlow(Op access) {
@@ -53,7 +58,7 @@ final class Plan {
             return grow;
         }
         Guard guard = departure.guard;
-        if (guard != null) {
+        if (guard != null && guard.lasting()) {
             return !prepare(guard) && ++departure.strikes > MAX_STRIKES && guarded.remove((Integer) guard.base());
         }
         departure.strikes = Math.max(0, departure.strikes + (Math.abs(count - departure.lastCount) < CLOSE ? 1 : -1));
@@ -61,6 +66,7 @@ final class Plan {
         if (departure.strikes <= MAX_STRIKES) {
             return false;
         }
+        guardsRuns &= guard == null;
         slowLoads |= departure.remedy == Departure.Remedy.SLOW_LOADS;
         slowStores |= departure.remedy == Departure.Remedy.SLOW_STORES;
         return true;

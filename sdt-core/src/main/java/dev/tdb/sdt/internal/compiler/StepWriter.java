@@ -46,7 +46,7 @@ final class StepWriter {
         departures = new Departures(out);
         locals = new Locals(out, hardware.registers(), flow);
         arithmetic = new ArithmeticWriter(out, locals);
-        memory = new MemoryWriter(out, locals, hardware, flow.guards.size());
+        memory = new MemoryWriter(out, locals, hardware, flow.guards.size() + Guards.MAX_RUNS);
     }
 
     /** Writes one step, and updates {@code held}, the items in locals. */
@@ -58,8 +58,9 @@ final class StepWriter {
         int uncounted = block.uncounted + step.done;
         if (step.guard != null) {
             if (step.checksGuard) {
-                memory.check(step.guard, departures.to(step.at, uncounted, Reason.RETRY, Remedy.DROP_GUARD, step.guard));
-                held.set(Cached.item(step.guard));
+                memory.check(
+                        step.guard, departures.to(step.at, uncounted, Reason.RETRY, Remedy.DROP_GUARD, step.guard));
+                held.set(Cached.item(step.guard), step.guard.lasting());
             }
             memory.guardedAccess(op, step.guard);
         } else if (op.code() == Opcode.LOAD || op.code() == Opcode.STORE) {

@@ -52,6 +52,7 @@ record ToyIsa(ByteOrder byteOrder, int addressBits) implements Isa {
         SET_IF,
         LOAD,
         STORE,
+        RUN,
         LOAD_STACK,
         STORE_STACK,
         MOVE_STACK,
@@ -94,6 +95,7 @@ record ToyIsa(ByteOrder byteOrder, int addressBits) implements Isa {
             case COMPARE -> e.set(d, e.compare(comparison, a, b));
             case SET_IF -> e.setIf(comparison, a, variant < 32 ? b : Operand.of(0), d, e.add(b, Operand.of(constant)));
             case LOAD -> e.set(d, e.load(address(e, a, variant), size, (variant & 4) != 0, alignment));
+            case RUN -> run(e, d, address(e, a, variant), size, (variant & 4) == 0);
             case STORE -> e.store(address(e, a, variant), size, b, alignment);
             case LOAD_STACK -> e.set(d, e.load(onStack(e, constant, size), size, (variant & 4) != 0, size));
             case STORE_STACK -> e.store(onStack(e, constant, size), size, b, size);
@@ -138,6 +140,20 @@ record ToyIsa(ByteOrder byteOrder, int addressBits) implements Isa {
     private static Operand address(Emitter e, Register base, int variant) {
         long mask = variant >= 60 ? -1 : variant >= 48 ? DATA_BYTES - 1 : DATA_BYTES - 8;
         return e.add(e.and(base, Operand.of(mask)), Operand.of(DATA));
+    }
+
+    /** Three loads or three stores off one base. */
+    private static void run(Emitter e, Register d, Operand base, int size, boolean loads) {
+        Operand sum = d;
+        for (int i = -1; i <= 1; i++) {
+            Operand address = e.add(base, Operand.of(i * 8));
+            if (loads) {
+                sum = e.add(sum, e.load(address, size, false, size));
+            } else {
+                e.store(address, size, d, size);
+            }
+        }
+        e.set(d, sum);
     }
 
     private static Operand onStack(Emitter e, long offset, int size) {
