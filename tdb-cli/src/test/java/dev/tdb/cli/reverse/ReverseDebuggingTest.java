@@ -11,6 +11,7 @@ import dev.tdb.cli.testkit.Transcript;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -204,6 +205,26 @@ final class ReverseDebuggingTest {
         assertThat(backwards.get(3)).contains("tdb: history begins at time", START);
         assertThat(session.tdb().out()).isEqualTo("child\n");
         assertThat(session.tdb().status()).isZero();
+    }
+
+    @Tag("conformance") // gdb steps through the whole of the dynamic loader's lookup.
+    @ParameterizedTest
+    @EnumSource
+    void backOverALazilyBoundCall(Abi abi) {
+        Transcript session = Gdb.debug(STORY.dynamic().build(abi))
+                .arguments(folder.resolve("log"))
+                .run(
+                        "tbreak " + STORY.line("returns"),
+                        "continue",
+                        "reverse-next 3",
+                        "break printf",
+                        "reverse-continue",
+                        "reverse-continue",
+                        "continue");
+
+        assertThat(session.answer("reverse-next 3")).contains("/* scales */");
+        assertThat(session.answers("reverse-continue").get(1)).contains(START);
+        assertThat(session.answers("continue").get(1)).contains("printf");
     }
 
     private Gdb story(Abi abi) {

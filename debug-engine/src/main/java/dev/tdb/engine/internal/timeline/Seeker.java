@@ -10,7 +10,7 @@ final class Seeker {
     /** Replaying this many instructions costs about as much as a checkpoint. */
     static final long NEAR = 512;
     /** Passing this many stops costs about as much as taking them all out of the code. */
-    static final int MANY_STOPS = 2000;
+    static final int MANY_STOPS = 300;
 
     /** Each rung of a ladder is this many times closer than the last. */
     private static final int RUNG_RATIO = 8;

@@ -8,6 +8,7 @@ import dev.tdb.sdt.api.Register;
 import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.isa.DebugView;
 import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -56,6 +57,11 @@ enum AlphaDebugView implements DebugView {
             return state.pc();
         }
         return isStored(number) ? state.get(storage(number)) : 0;
+    }
+
+    @Override
+    public long readForUnwinding(CpuState state, GuestMemory memory, int number) {
+        return number == PC ? LinkageTable.startOrSame(state.pc(), memory) : read(state, number);
     }
 
     @Override
