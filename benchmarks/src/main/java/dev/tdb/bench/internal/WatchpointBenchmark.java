@@ -108,7 +108,8 @@ final class WatchpointBenchmark extends Benchmark {
         try (StopLog log = new StopLog()) {
             Gdb session = Gdb.debug(program)
                     .arguments(scaled(ROUNDS), setting.silent() ? "silent" : "changing")
-                    .before(Gdb.SOURCE_PYTHON_FILE).before(log.commands());
+                    .before(Gdb.SOURCE_PYTHON_FILE)
+                    .before(log.commands());
             List<String> commands = new ArrayList<>(List.of("break begin", "break end", "continue"));
             commands.addAll(setting.watches());
             commands.addAll(List.of(Laps.MARK, "continue", Laps.MARK, "delete", "continue"));

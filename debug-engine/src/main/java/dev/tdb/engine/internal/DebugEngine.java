@@ -12,8 +12,8 @@ import dev.tdb.sdt.internal.cpu.Machine;
 import java.util.List;
 
 /**
- * The Tdb paper's debug engine for one machine. The translator calls the API of its Table 1, and the debugger that of its
- * Table 2.
+ * The Tdb paper's debug engine for one machine. The translator calls the API of its Table 1, and the debugger that of
+ * its Table 2.
  */
 public final class DebugEngine implements CacheObserver, AutoCloseable {
     private final Machine machine;

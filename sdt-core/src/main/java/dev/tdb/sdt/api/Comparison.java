@@ -39,6 +39,7 @@ public enum Comparison {
         };
     }
 
+    @SuppressWarnings("CompareToZero") // Long.compare gives -1, 0 or 1.
     public boolean test(long a, long b) {
         return (outcomes >> (1 - Long.compare(a + signFlip, b + signFlip)) & 1) != 0;
     }

@@ -39,7 +39,9 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** However translation, traces, probes, flushes, mode switches and breakpoints interleave, the stops are native mode's. */
+/**
+ * However translation, traces, probes, flushes, mode switches and breakpoints interleave, the stops are native mode's.
+ */
 class InterleavingTest {
     private static final Guest ENDLESS = Guest.of("mappings/endless.c").with("-O2", "-e", "start");
 
@@ -75,7 +77,8 @@ class InterleavingTest {
                         Counter.CACHE_FLUSHES,
                         Counter.TRAPS_PATCHED,
                         Counter.REGIONS))
-                .allSatisfy(counter -> assertThat(totals.get(counter)).as("%s", counter).isPositive());
+                .allSatisfy(counter ->
+                        assertThat(totals.get(counter)).as("%s", counter).isPositive());
     }
 
     private static void walk(Abi abi, int seed, Map<Counter, Long> totals) throws LaunchException {
@@ -102,7 +105,8 @@ class InterleavingTest {
     private static GuestSystem start(Abi abi, MachineOptions options) throws LaunchException {
         OutputStream nowhere = OutputStream.nullOutputStream();
         Journal journal = new Journal(new RealHost(Stdio.of(InputStream.nullInputStream(), nowhere, nowhere)));
-        return Linux.start(new Launch(journal, List.of(ENDLESS.build(abi).toString()), List.of()).machineOptions(options));
+        return Linux.start(
+                new Launch(journal, List.of(ENDLESS.build(abi).toString()), List.of()).machineOptions(options));
     }
 
     /** The reference has no debugger and no probes: the test steps it, and looks at each pc itself. */

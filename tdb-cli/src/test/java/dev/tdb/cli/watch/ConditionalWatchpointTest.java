@@ -84,11 +84,16 @@ class ConditionalWatchpointTest {
                 StopLog fast = new StopLog()) {
             Transcript plain = debug(abi, mode).before(slow.commands()).run(SESSION);
             Transcript passedDown = debug(abi, mode)
-                    .before(fast.commands()).before(Gdb.SOURCE_PYTHON_FILE)
+                    .before(fast.commands())
+                    .before(Gdb.SOURCE_PYTHON_FILE)
                     .run(SESSION);
 
             assertThat(plain.text())
-                    .contains("Old value = 6\nNew value = 7", "Old value = 87\nNew value = 90", "stop only if", "Old value = 21\nNew value = 20")
+                    .contains(
+                            "Old value = 6\nNew value = 7",
+                            "Old value = 87\nNew value = 90",
+                            "stop only if",
+                            "Old value = 21\nNew value = 20")
                     .doesNotContain("Error in sourced");
             assertThat(passedDown.text()).isEqualTo(plain.text());
             assertThat(slow.watchpointStops()).isGreaterThan(300);

@@ -15,7 +15,8 @@ public final class BreakpointRepository {
     private final Map<Long, Set<Integer>> traps = new HashMap<>();
 
     void add(long u, BreakpointType type) {
-        wanted.computeIfAbsent(u, address -> EnumSet.noneOf(BreakpointType.class)).add(type);
+        wanted.computeIfAbsent(u, address -> EnumSet.noneOf(BreakpointType.class))
+                .add(type);
         touched.add(u);
     }
 

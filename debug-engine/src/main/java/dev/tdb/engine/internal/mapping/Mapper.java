@@ -2,9 +2,9 @@ package dev.tdb.engine.internal.mapping;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.NavigableSet;
 import java.util.TreeSet;
 
 /** Answers questions from the mappings, in both directions. */
@@ -15,7 +15,9 @@ public final class Mapper {
         this.repository = repository;
     }
 
-    /** The translated locations of a guest instruction, in order: none until it is translated, and one for each copy. */
+    /**
+     * The translated locations of a guest instruction, in order: none until it is translated, and one for each copy.
+     */
     public List<Integer> mapAddress(long u) {
         NavigableSet<Integer> locations = new TreeSet<>();
         repository.forEachLocation(u, locations::add);
@@ -42,7 +44,9 @@ public final class Mapper {
 
     /** Where the T-U mapping of a location leads, if it has one. */
     public OptionalLong targetOf(int t) {
-        return repository.kindAt(t) == MappingKind.T_U ? OptionalLong.of(repository.addressAt(t)) : OptionalLong.empty();
+        return repository.kindAt(t) == MappingKind.T_U
+                ? OptionalLong.of(repository.addressAt(t))
+                : OptionalLong.empty();
     }
 
     /**

@@ -114,7 +114,8 @@ public final class MappingRepository {
     }
 
     /** The kind of the op's own mapping. */
-    @Nullable MappingKind kindAt(int t) {
+    @Nullable
+    MappingKind kindAt(int t) {
         return switch (entryAt(t) >>> PAYLOAD_BITS) {
             case INSTRUCTION -> MappingKind.U_T;
             case SUCCESSOR, SUCCESSORS -> MappingKind.T_T;

@@ -44,7 +44,9 @@ public final class WatchHits {
                 .filter(range -> range.contains(touched))
                 .max(Comparator.comparingLong(Watchpoint::start))
                 .orElseThrow();
-        told = untold.stream().filter(hit -> Watchpoint.of(hit.watch()).contains(innermost.start())).toList();
+        told = untold.stream()
+                .filter(hit -> Watchpoint.of(hit.watch()).contains(innermost.start()))
+                .toList();
         untold.removeAll(told);
         return new WatchStop(innermost.kind(), innermost.start());
     }

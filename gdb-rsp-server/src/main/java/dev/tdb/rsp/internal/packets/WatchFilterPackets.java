@@ -1,8 +1,8 @@
 package dev.tdb.rsp.internal.packets;
 
-import dev.tdb.engine.internal.session.Halt;
 import dev.tdb.engine.internal.agent.AgentExpression;
 import dev.tdb.engine.internal.agent.BadBytecodeException;
+import dev.tdb.engine.internal.session.Halt;
 import dev.tdb.engine.internal.stop.WatchFilters;
 import dev.tdb.engine.internal.stop.WatchKind;
 import dev.tdb.engine.internal.stop.Watchpoint;
@@ -34,7 +34,8 @@ final class WatchFilterPackets implements Family {
     private String showOtherSide(Fields fields) {
         boolean on = fields.number(1) == 1;
         fields.end();
-        if (!(client.lastHalt() instanceof Halt.AtWatchpoint halt) || !client.session().showOtherSide(on)) {
+        if (!(client.lastHalt() instanceof Halt.AtWatchpoint halt)
+                || !client.session().showOtherSide(on)) {
             throw new Refusal("the program is not stopped by a watchpoint");
         }
         return on ? "at:" + Long.toHexString(halt.stop().address()) : PacketTable.OK;

@@ -61,7 +61,8 @@ final class Runner {
         return unreported != null;
     }
 
-    @Nullable Halt takeUnreported() {
+    @Nullable
+    Halt takeUnreported() {
         Halt halt = unreported;
         unreported = null;
         return halt;

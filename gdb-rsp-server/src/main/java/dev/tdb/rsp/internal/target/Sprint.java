@@ -58,9 +58,10 @@ final class Sprint implements AutoCloseable {
         }
     }
 
+    @SuppressWarnings("FutureReturnValueIgnored") // A tick is never cancelled or waited for.
     private void scheduleTick() {
         ticking = true;
-        var unused = clock.schedule(this::tick, TICK_MILLIS, TimeUnit.MILLISECONDS);
+        clock.schedule(this::tick, TICK_MILLIS, TimeUnit.MILLISECONDS);
     }
 
     @Override

@@ -59,8 +59,8 @@ public interface LinuxAbi {
     void enterHandler(Guest guest, SignalFrame frame);
 
     /**
-     * Serves a call that only this ABI has, or has in its own form, {@code sigreturn} among them. It is asked before the
-     * common families, and a call that it answers once with {@link SystemCall#UNKNOWN} is not offered again.
+     * Serves a call that only this ABI has, or has in its own form, {@code sigreturn} among them. It is asked before
+     * the common families, and a call that it answers once with {@link SystemCall#UNKNOWN} is not offered again.
      */
     long serve(SystemCall call);
 

@@ -1,12 +1,11 @@
 package dev.tdb.linux.internal.state;
 
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One deep copy. Each object is copied once, so what was shared stays shared. */
 public final class Copier {
-    private final Map<Object, Object> copies = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, Object> copies = new IdentityHashMap<>();
 
     @SuppressWarnings("unchecked") // An object's copy has its own type.
     public <T extends Copyable<T>> T copy(T original) {

@@ -38,7 +38,8 @@ final class Progress {
         if (observer == null) {
             return false;
         }
-        long[] addresses = observer.untranslated(fragment.start() + fragment.copies().get(copy).first());
+        long[] addresses = observer.untranslated(
+                fragment.start() + fragment.copies().get(copy).first());
         int rank = rank(fragment, copy);
         return rank < addresses.length && observer.isBreakpoint(addresses[rank]);
     }

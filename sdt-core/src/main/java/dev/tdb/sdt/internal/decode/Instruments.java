@@ -87,7 +87,8 @@ public final class Instruments implements Instrumentation {
     }
 
     private int indexOf(Register register) {
-        int window = register.bank() == Register.Bank.WINDOWED ? hardware.state().window() : 0;
+        int window =
+                register.bank() == Register.Bank.WINDOWED ? hardware.state().window() : 0;
         return RegisterFile.slot(register) + window;
     }
 
@@ -96,7 +97,8 @@ public final class Instruments implements Instrumentation {
     }
 
     /** The instruction with its productions and probes, or null if it has none. */
-    @Nullable Instruction apply(long pc, Instruction bare) {
+    @Nullable
+    Instruction apply(long pc, Instruction bare) {
         List<ProductionRule> productions = new ArrayList<>();
         List<Op> inline = new ArrayList<>();
         List<Op> fast = new ArrayList<>();
@@ -139,7 +141,9 @@ public final class Instruments implements Instrumentation {
         return (pattern.instructionClass().isEmpty()
                         || instruction.is(pattern.instructionClass().get()))
                 && (pattern.register().isEmpty()
-                        || uses(instruction, RegisterFile.slot(pattern.register().get())));
+                        || uses(
+                                instruction,
+                                RegisterFile.slot(pattern.register().get())));
     }
 
     private static boolean uses(Instruction instruction, int slot) {

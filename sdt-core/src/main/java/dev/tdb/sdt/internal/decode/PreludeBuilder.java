@@ -78,11 +78,7 @@ public final class PreludeBuilder extends OpBuilder implements Expansion {
             throw new IllegalArgumentException("cannot read " + size + " bytes at once");
         }
         Sum sum = sum(at);
-        return define(
-                Opcode.PEEK,
-                sum.slot(),
-                new Sum(unreadable.id(), sum.constant()),
-                new Width(size, false, 1));
+        return define(Opcode.PEEK, sum.slot(), new Sum(unreadable.id(), sum.constant()), new Width(size, false, 1));
     }
 
     @Override

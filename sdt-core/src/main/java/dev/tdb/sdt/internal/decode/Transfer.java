@@ -20,7 +20,9 @@ public record Transfer(@Nullable Op test, boolean taken, long target, Delay dela
         if (isTaken) {
             return runsSlot(true) ? new Location(from.npc(), target) : Location.at(target);
         }
-        return delay == Delay.NONE || delay == Delay.ALWAYS ? from.next() : from.next().next();
+        return delay == Delay.NONE || delay == Delay.ALWAYS
+                ? from.next()
+                : from.next().next();
     }
 
     /** Whether the successor is a delay slot. */

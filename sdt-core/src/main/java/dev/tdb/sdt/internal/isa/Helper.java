@@ -5,8 +5,8 @@ import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.util.List;
 
 /**
- * Java code that an op calls. Compiled code holds the body as a constant, so HotSpot inlines a short one: keep the usual
- * case small and move the rest to another method. A body may throw {@link GuestFault}, and is then run again.
+ * Java code that an op calls. Compiled code holds the body as a constant, so HotSpot inlines a short one: keep the
+ * usual case small and move the rest to another method. A body may throw {@link GuestFault}, and is then run again.
  *
  * @param name for listings
  * @param body the code

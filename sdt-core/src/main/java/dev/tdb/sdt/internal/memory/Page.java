@@ -14,7 +14,9 @@ final class Page {
     final boolean shared;
     int rights;
     boolean dirty;
-    @Nullable PageImage image;
+
+    @Nullable
+    PageImage image;
     /** One bit for each word that has been translated. */
     long @Nullable [] code;
     /** For each 8 bytes, the indexes of the watches that overlap them. */

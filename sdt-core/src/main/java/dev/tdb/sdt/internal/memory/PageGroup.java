@@ -12,7 +12,8 @@ final class PageGroup {
     final @Nullable Page[] pages = new Page[PAGES];
     final byte[] @Nullable [] frames = new byte[PAGES / Frames.PAGES][];
     /** Shared with snapshots while {@link #changed} is false, and out of date for resident pages while it is true. */
-    @Nullable PageImage[] images = new PageImage[PAGES];
+    @Nullable
+    PageImage[] images = new PageImage[PAGES];
 
     boolean changed;
 

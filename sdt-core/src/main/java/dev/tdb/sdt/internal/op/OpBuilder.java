@@ -179,14 +179,20 @@ public class OpBuilder implements Ops {
             if (value == 0 && (code == Opcode.AND || code == Opcode.MUL)) {
                 return Operand.of(0);
             }
-        } else if (left.slot == right.slot && left.constant == right.constant && (code == Opcode.AND || code == Opcode.OR)) {
+        } else if (left.slot == right.slot
+                && left.constant == right.constant
+                && (code == Opcode.AND || code == Opcode.OR)) {
             return offset(a, 0);
         }
         return define(code, slot(a), right, Op.PLAIN);
     }
 
     private static boolean commutes(Opcode code) {
-        return code == Opcode.ADD || code == Opcode.MUL || code == Opcode.AND || code == Opcode.OR || code == Opcode.XOR;
+        return code == Opcode.ADD
+                || code == Opcode.MUL
+                || code == Opcode.AND
+                || code == Opcode.OR
+                || code == Opcode.XOR;
     }
 
     private static boolean isIdentity(Opcode code, long value) {

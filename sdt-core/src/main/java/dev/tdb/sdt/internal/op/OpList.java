@@ -26,7 +26,10 @@ final class OpList {
 
     void bind(Label label) {
         int last = ops.size() - 1;
-        if (!reachable && last >= 0 && ops.get(last).code() == Opcode.GOTO && ops.get(last).d() == label.id()) {
+        if (!reachable
+                && last >= 0
+                && ops.get(last).code() == Opcode.GOTO
+                && ops.get(last).d() == label.id()) {
             ops.remove(last);
             for (int i = 0; i < positions.size(); i++) {
                 positions.set(i, Math.min(positions.get(i), last));

@@ -48,8 +48,7 @@ public final class OpPrinter {
 
     private String access(String name, Op op) {
         Width width = op.width();
-        return name + Byte.SIZE * width.size() + (width.signed() ? "s" : "") + " [" + sum(op.a(), op.constant())
-                + "]";
+        return name + Byte.SIZE * width.size() + (width.signed() ? "s" : "") + " [" + sum(op.a(), op.constant()) + "]";
     }
 
     private String second(Op op) {

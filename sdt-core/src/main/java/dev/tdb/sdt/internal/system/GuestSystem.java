@@ -13,9 +13,11 @@ public interface GuestSystem extends AutoCloseable {
     /** The live processes, oldest first. */
     List<GuestProcess> processes();
 
-    @Nullable GuestProcess process(int pid);
+    @Nullable
+    GuestProcess process(int pid);
 
-    @Nullable GuestThread thread(int tid);
+    @Nullable
+    GuestThread thread(int tid);
 
     /** Runs until an event. One that is due at a time is reported once, by the run that reaches that time. */
     Event run(RunRequest request);
@@ -42,7 +44,8 @@ public interface GuestSystem extends AutoCloseable {
     long time();
 
     /** How the first process ended, once it has. */
-    @Nullable ExitStatus exitStatus();
+    @Nullable
+    ExitStatus exitStatus();
 
     /** The system's past. */
     History history();

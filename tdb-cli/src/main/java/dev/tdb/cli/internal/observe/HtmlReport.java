@@ -92,7 +92,7 @@ final class HtmlReport {
                         "p",
                         "The same fragments in address order; traces are green. Links to later code are on"
                                 + " the right, and links back on the left."
- + " Indirect jumps and returns have no fixed link.")
+                                + " Indirect jumps and returns have no fixed link.")
                 .open("div", "class", "scroll");
         new LinkGraph(html, hot).draw();
         html.close("div");

@@ -80,7 +80,7 @@ final class Verification {
             Isa isa = system.processes().get(0).machine().isa();
             gdbCommand.add(GdbFinder.find(isa, arguments.value(Option.DEBUGGER)));
             gdbCommand.addAll(List.of("-nx", "-batch", "-iex", "set remotetimeout 60"));
- gdbCommand.addAll(List.of("-iex", "set exec-file-mismatch off"));
+            gdbCommand.addAll(List.of("-iex", "set exec-file-mismatch off"));
             gdbCommand.add("--se=" + arguments.operands().get(0));
             if (options.isAgainstQemu()) {
                 Stub qemu = new QemuStub(isa, arguments, workspace);
