@@ -2,7 +2,8 @@ package dev.tdb.sdt.internal.cache;
 
 /**
  * A debugger's side of the translator. It hears each translation operation, under the names of the Tdb paper's Table 1,
- * and in return says which guest instruction a stop belongs to. Below, u is a guest address and t a translated location.
+ * and in return says which guest instruction a stop belongs to. Below, u is a guest address and t a translated
+ * location.
  */
 public interface CacheObserver {
     /** No translated location. */

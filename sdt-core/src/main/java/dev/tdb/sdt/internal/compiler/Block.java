@@ -89,8 +89,8 @@ final class Block {
     BitSet cached = new BitSet();
 
     /**
-     * Whether it is a case of a large switch, and so loads its registers anew. HotSpot would otherwise find what any two
-     * cases compute alike, and compute it before the switch for all of them.
+     * Whether it is a case of a large switch, and so loads its registers anew. HotSpot would otherwise find what any
+     * two cases compute alike, and compute it before the switch for all of them.
      */
     boolean startsAfresh;
 

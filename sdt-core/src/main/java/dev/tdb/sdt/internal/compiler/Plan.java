@@ -11,7 +11,7 @@ import java.util.List;
 /** How to compile an entry, as learnt from the departures of its earlier regions. */
 final class Plan {
     /** Compiling one instruction again, HotSpot's part included, costs about as much as this many departures. */
-    private static final int MISSES_PER_INSTRUCTION = Integer.getInteger("x.miss", 20);
+    private static final int MISSES_PER_INSTRUCTION = 20;
 
     /** First touches of pages are more instructions apart than this. Watched pages and unaligned data are not. */
     private static final int CLOSE = 4000;
@@ -26,8 +26,8 @@ final class Plan {
     private boolean slowLoads;
 
     private boolean slowStores;
-    private boolean guardsRuns = !Boolean.getBoolean("x.nr");
-    int growths;
+    private boolean guardsRuns = true;
+    private int growths;
 
     Plan(Hardware hardware) {
         this.hardware = hardware;

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class RegionBuilder {
     /** A callee of this size costs about as much to call as to run. */
-    private static final int MAX_LEAF_INSTRUCTIONS = Integer.getInteger("x.leaf", 40);
+    private static final int MAX_LEAF_INSTRUCTIONS = 40;
 
     /** An indirect jump further than this is taken to leave the function. */
     private static final long MAX_SWITCH_DISTANCE = 1 << 16;

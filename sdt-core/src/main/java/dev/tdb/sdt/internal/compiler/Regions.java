@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Decides what to compile and when to compile it again, and keeps the regions true to the fragment cache. */
 public final class Regions implements CodeIndex.Listener {
     /** Code that heads no function or loop waits this much longer, since a region will most likely take it in. */
-    private static final int PATIENCE = Integer.getInteger("x.pat", 8);
+    private static final int PATIENCE = 8;
 
     /** Code whose regions keep being discarded waits ever longer, up to where compiling is a small part of its cost. */
     private static final int MAX_BACKOFF = 1 << 17;

@@ -14,18 +14,18 @@ import java.util.function.LongPredicate;
 /** The instructions that a region has taken so far, and the rules for where it ends. */
 final class Territory {
     /** HotSpot's compilers slow down more than in proportion to the size of a method. */
-    static final int MAX_INSTRUCTIONS = Integer.getInteger("x.max", 800);
+    static final int MAX_INSTRUCTIONS = 600;
 
     /** How much of what other regions have may be compiled again, to get a whole function or loop nest in one. */
-    private static final int MAX_REPEATS = Integer.getInteger("x.rep", 150);
+    private static final int MAX_REPEATS = 150;
 
     /** The same for a share of a large function. */
-    private static final int MAX_SHARED_REPEATS = Integer.getInteger("x.srep", 30);
+    private static final int MAX_SHARED_REPEATS = 30;
 
     /** Beyond this size, a region leaves out the edges taken less often than {@link #MIN_WEIGHT}. */
-    private static final int SMALL = Integer.getInteger("x.small", 100);
+    private static final int SMALL = 100;
 
-    private static final int MIN_WEIGHT = Integer.getInteger("x.w", 16);
+    private static final int MIN_WEIGHT = 16;
 
     /** An instruction in the function itself, or in the inlined callee that returns to {@code returnSite}. */
     private record Site(long pc, long returnSite) {

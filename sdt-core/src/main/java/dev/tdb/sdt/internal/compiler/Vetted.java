@@ -8,8 +8,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Finds the accesses that need no test of range or alignment, because one off the same register has passed it. Less than
- * a page away, such an address is in the tables, or wraps round to the first page, which never has an entry.
+ * Finds the accesses that need no test of range or alignment, because one off the same register has passed it. Less
+ * than a page away, such an address is in the tables, or wraps round to the first page, which never has an entry.
  */
 final class Vetted {
     private static final int MAX_DISTANCE = GuestMemory.PAGE_SIZE - Long.BYTES;

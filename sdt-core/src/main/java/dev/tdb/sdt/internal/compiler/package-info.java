@@ -6,7 +6,8 @@
  * through to the register file, so the state is exact wherever a region <em>departs</em> to the dispatcher. A
  * <em>guard</em> is one memory check that several accesses off one register share.
  *
- * <p>The phases are {@code RegionBuilder}, {@code Flow} and {@code RegionWriter}; {@code Regions} decides what to compile.
+ * <p>The phases are {@code RegionBuilder}, {@code Flow} and {@code RegionWriter}; {@code Regions} decides what to
+ * compile.
  */
 @NullMarked
 package dev.tdb.sdt.internal.compiler;

@@ -66,10 +66,14 @@ final class Dispatcher extends Supervisor {
 
     @Override
     protected long finish(@Nullable Departure from, long count, long returnSite, int depth) {
-        progress.count = count;
-        boolean arrived = from == null
-                ? dispatch(returned, Departure.Reason.EDGE, returnSite, depth)
-                : dispatch(regions.departed(from, count, this), from.reason(), returnSite, depth);
+        departure = from;
+        long result = from == null ? runCompiled(null, count, returnSite, depth + 1) : ~count;
+        if (result >= 0 && progress.target() == returnSite && result <= deadline) {
+            return result;
+        }
+        Departure pending = result < 0 ? departure : null;
+        boolean arrived = (result >= 0 || pending != null)
+                && dispatch(leave(result, pending), reasonOf(pending), returnSite, depth);
         departure = null;
         return arrived ? progress.count : -1;
     }
@@ -95,18 +99,13 @@ final class Dispatcher extends Supervisor {
             }
             Routine routine = reason == Departure.Reason.EDGE ? compiledAt(fragment.entry()) : null;
             if (routine != null) {
-                long result = runCompiled(routine, returnSite, depth + 1);
-                Departure pending = departure;
-                if (result >= 0) {
-                    progress.count = result;
-                    exit = returned;
-                } else if (pending != null) {
-                    progress.count = ~result;
-                    exit = regions.departed(pending, progress.count, this);
-                    reason = pending.reason();
-                } else {
+                long result = runCompiled(routine, progress.count, returnSite, depth + 1);
+                Departure pending = result < 0 ? departure : null;
+                if (result < 0 && pending == null) {
                     return false;
                 }
+                exit = leave(result, pending);
+                reason = reasonOf(pending);
                 trampoline = CacheObserver.NONE;
                 continue;
             }
@@ -123,16 +122,27 @@ final class Dispatcher extends Supervisor {
         }
     }
 
-    /** Goes from region to region for as long as one hands over to another. */
-    private long runCompiled(Routine first, long returnSite, int depth) {
-        long count = progress.count;
-        for (Routine routine = first; routine != null; routine = regions.compiledAt(progress.target())) {
-            count = routine.run(count, NO_CALLER, depth);
-            if (count < 0 || progress.target() == returnSite) {
+    /** Goes from region to region for as long as one hands over to another, and returns the last one's result. */
+    private long runCompiled(@Nullable Routine first, long start, long returnSite, int depth) {
+        long count = first == null ? start : first.run(start, NO_CALLER, depth);
+        while (count >= 0 && progress.target() != returnSite) {
+            Routine next = regions.compiledAt(progress.target());
+            if (next == null) {
                 break;
             }
+            count = next.run(count, NO_CALLER, depth);
         }
         return count;
+    }
+
+    /** Takes the count from the result of compiled code, and returns the exit that it left by. */
+    private Exit leave(long result, @Nullable Departure from) {
+        progress.count = from == null ? result : ~result;
+        return from == null ? returned : regions.departed(from, progress.count, this);
+    }
+
+    private static Departure.Reason reasonOf(@Nullable Departure from) {
+        return from == null ? Departure.Reason.EDGE : from.reason();
     }
 
     private boolean returnsTo(Exit exit, long returnSite) {
