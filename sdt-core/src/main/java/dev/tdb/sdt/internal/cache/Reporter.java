@@ -13,7 +13,8 @@ final class Reporter {
         this.statistics = statistics;
     }
 
-    @Nullable CacheObserver observer() {
+    @Nullable
+    CacheObserver observer() {
         return observer;
     }
 

@@ -69,7 +69,8 @@ final class ArithmeticWriter {
 
     /** Tests the operands of the last comparison in place of its result. */
     private void jumpIfCompared(Op compare, boolean holds, Label label) {
-        Comparison comparison = holds ? compare.comparison() : compare.comparison().negate();
+        Comparison comparison =
+                holds ? compare.comparison() : compare.comparison().negate();
         out.loadLong(left);
         out.addLong(flipFor(comparison));
         out.loadLong(right);

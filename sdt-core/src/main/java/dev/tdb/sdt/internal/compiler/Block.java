@@ -19,7 +19,8 @@ final class Block {
         /** The instructions done in the block before this one. */
         final int done;
 
-        @Nullable Guard guard;
+        @Nullable
+        Guard guard;
         /** Whether its guard is checked here. */
         boolean checksGuard;
         /** Whether its address is known to be aligned and within the tables. */
@@ -75,7 +76,8 @@ final class Block {
     Ending ending = new Jump();
     List<Block> successors = List.of();
     /** Where it begins, if that is the start of an instruction that several paths may reach. */
-    @Nullable Location location;
+    @Nullable
+    Location location;
 
     // Found by Flow.
     int order = -1;

@@ -35,7 +35,8 @@ public final class Departure {
     final @Nullable Guard guard;
     private final Reason reason;
 
-    @Nullable Region region;
+    @Nullable
+    Region region;
     /** The instruction count at the last use. */
     long lastCount;
     /** How many uses came close on the one before. */
