@@ -10,6 +10,7 @@ import dev.tdb.linux.internal.recording.Recording;
 import dev.tdb.linux.internal.recording.RecordingWriter;
 import dev.tdb.linux.internal.recording.Setup;
 import dev.tdb.sdt.internal.system.GuestSystem;
+import dev.tdb.sdt.internal.system.RunRequest;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -90,7 +91,8 @@ final class RecordingTarget implements Target {
                 .scheduleSeed(setup.scheduleSeed())
                 .ordinal(setup.ordinal());
         try (GuestSystem system = Linux.start(launch)) {
-            Sandbox.run(system, INSTRUCTIONS);
+            // Neither the seed program nor a replay ever waits.
+            system.run(RunRequest.FREELY.withUntil(INSTRUCTIONS));
             return system.exitStatus() != null && system.exitStatus().code() == 0;
         }
     }
