@@ -39,6 +39,11 @@ public final class Frames {
         }
     }
 
+    /** A value with its bytes as they lie in memory, least significant first. */
+    static long inOrder(long value, int size, boolean bigEndian) {
+        return bigEndian ? swap(value, size) : value;
+    }
+
     private static long swap(long value, int size) {
         return Long.reverseBytes(value) >>> (Long.SIZE - Byte.SIZE * size);
     }

@@ -24,6 +24,9 @@ final class PageStore {
 
     private long resident;
 
+    /** Rises whenever the state of a page changes. */
+    long version;
+
     PageStore(MemoryListener listener) {
         this.listener = listener;
     }
@@ -139,6 +142,7 @@ final class PageStore {
 
     /** Sets a page's table entries to what its state allows. */
     void publish(Page page) {
+        version++;
         boolean readable = page.rights != 0 && page.isCongruent() && !page.readsWatched;
         boolean writable = readable && takesPlainWrites(page) && page.code == null && page.watchers == null;
         tables.set(page.address, readable ? page.frame : null, writable ? page.frame : null);
@@ -209,6 +213,7 @@ final class PageStore {
     /** Takes a page out of residence. Its content is then that of its group's image, or else of its backing. */
     void evict(Page page) {
         flushCode(page, page.address, GuestMemory.PAGE_SIZE);
+        version++;
         group(page.address).evict(page);
         recent[recentIndex(page.address)] = null;
         tables.set(page.address, null, null);

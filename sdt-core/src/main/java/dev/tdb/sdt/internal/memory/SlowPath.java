@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
  * translated code or cross a page is declined with no effect, and the CPU then runs that instruction alone.
  */
 public final class SlowPath {
+    private static final int SLOTS = 64;
+
+    private final WatchedSlot[] slots = new WatchedSlot[SLOTS];
     private final PageStore store;
     private final boolean bigEndian;
     private long loaded;
@@ -15,6 +18,9 @@ public final class SlowPath {
     SlowPath(PageStore store, boolean bigEndian) {
         this.store = store;
         this.bigEndian = bigEndian;
+        for (int i = 0; i < SLOTS; i++) {
+            slots[i] = new WatchedSlot();
+        }
     }
 
     /** The result of the last load or peek that was not declined, without sign. */
@@ -34,7 +40,31 @@ public final class SlowPath {
         return true;
     }
 
+    /** It is short, so that HotSpot inlines it where compiled code keeps storing to a watched page. */
     public boolean tryStore(long address, int size, long value) {
+        WatchedSlot slot = slots[slotOf(address)];
+        if (!slot.serves(address, size, store.version)) {
+            return tryOtherStore(address, size, value);
+        }
+        byte[] frame = slot.frame;
+        int at = slot.at;
+        long before = Frames.get(frame, at, size, false);
+        long after = Frames.inOrder(value, size, bigEndian);
+        if (((before ^ after) & slot.watchedBits) == 0) {
+            Frames.put(frame, at, size, false, after);
+            return true;
+        }
+        Frames.put(frame, at, size, false, slot.judgeBefore ? before : after);
+        boolean stops = store.watches.stops(slot.watch);
+        Frames.put(frame, at, size, false, stops ? before : after);
+        return !stops;
+    }
+
+    private static int slotOf(long address) {
+        return (int) (address >>> 2) & (SLOTS - 1);
+    }
+
+    private boolean tryOtherStore(long address, int size, long value) {
         Page page = page(address, size, GuestMemory.WRITE);
         if (page == null || page.hasCode(address, size)) {
             return false;
@@ -42,6 +72,12 @@ public final class SlowPath {
         store.makeDirty(page);
         if (page.shared && !store.takesPlainWrites(page)) {
             return false;
+        }
+        if (page.watchers != null && page.code == null && (address & (size - 1)) == 0) {
+            WatchedSlot slot = slots[slotOf(address)];
+            if (store.watches.describe(page, address, size, slot)) {
+                slot.assign(page, address, size, store.version);
+            }
         }
         if (Watchlist.isNear(page, address, size)) {
             return tryWatchedStore(page, address, size, value);

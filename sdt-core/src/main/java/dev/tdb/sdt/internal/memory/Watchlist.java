@@ -89,6 +89,34 @@ final class Watchlist {
         return false;
     }
 
+    /** Tells a slot what an aligned store touches, if that is at most one watch, and one for changes only. */
+    boolean describe(Page page, long address, int size, WatchedSlot slot) {
+        int[] @Nullable [] watchers = page.watchers;
+        int[] near = watchers == null ? null : watchers[granuleOf(address)];
+        int found = 0;
+        long bits = 0;
+        for (int i = 0; near != null && i < near.length; i++) {
+            Watch watch = watches[near[i]];
+            int from = (int) Math.max(watch.start() - address, 0);
+            int to = (int) Math.max(Math.min(watch.start() + watch.length() - address, size), 0);
+            if (from < to && watch.writes()) {
+                if (bits != 0 || watch.silentWrites()) {
+                    return false;
+                }
+                found = near[i];
+                bits = -1L >>> (Long.SIZE - Byte.SIZE * (to - from)) << (Byte.SIZE * from);
+            }
+        }
+        slot.watch = found;
+        slot.watchedBits = bits;
+        slot.judgeBefore = bits != 0 && watches[found].judgeBefore();
+        return true;
+    }
+
+    boolean stops(int index) {
+        return monitor.stops(index);
+    }
+
     private boolean judge(int index, Page page, long address, int size, long changes) {
         if (!watches[index].judgeBefore()) {
             return monitor.stops(index);
