@@ -1,5 +1,7 @@
 package dev.tdb.cli.watch;
 
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tdb.cli.testkit.Abi;
@@ -77,9 +79,19 @@ class ConditionalWatchpointTest {
             reverse-continue
             """.formatted(CONDITIONS.line("pass = i;"));
 
+    @Test
+    void showsTheSameWithFewerStops() {
+        compare(Abi.SPARC64, "--compile-threshold=1");
+    }
+
+    @Tag("conformance")
     @ParameterizedTest
-    @CsvSource({"SPARC64, --compile-threshold=1", "SPARC32, --mode=native", "ALPHA, --compile-threshold=1"})
-    void showsTheSameWithFewerStops(Abi abi, String mode) {
+    @CsvSource({"SPARC32, --mode=native", "ALPHA, --compile-threshold=1"})
+    void doesSoOnEveryAbi(Abi abi, String mode) {
+        compare(abi, mode);
+    }
+
+    private static void compare(Abi abi, String mode) {
         try (StopLog slow = new StopLog();
                 StopLog fast = new StopLog()) {
             Transcript plain = debug(abi, mode).before(slow.commands()).run(SESSION);
