@@ -1,7 +1,5 @@
 package dev.tdb.cli.watch;
 
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tdb.cli.testkit.Abi;
@@ -9,6 +7,8 @@ import dev.tdb.cli.testkit.Gdb;
 import dev.tdb.cli.testkit.Guest;
 import dev.tdb.cli.testkit.StopLog;
 import dev.tdb.cli.testkit.Transcript;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
