@@ -25,8 +25,7 @@ public final class Departure {
     enum Remedy {
         NONE,
         GROW,
-        SLOW_LOADS,
-        SLOW_STORES,
+        SLOW_PATH,
         DROP_GUARD
     }
 

@@ -3,18 +3,24 @@ package dev.tdb.sdt.internal.compiler;
 import dev.tdb.sdt.api.Register;
 import dev.tdb.sdt.internal.isa.RegisterFile;
 import dev.tdb.sdt.internal.op.Hardware;
-import dev.tdb.sdt.internal.op.Op;
-import dev.tdb.sdt.internal.op.Opcode;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /** How to compile an entry, as learnt from the departures of its earlier regions. */
 final class Plan {
     /** Compiling one instruction again, HotSpot's part included, costs about as much as this many departures. */
     private static final int MISSES_PER_INSTRUCTION = 20;
 
-    /** First touches of pages are more instructions apart than this. Watched pages and unaligned data are not. */
+    /** First touches of pages are more instructions apart than this. Accesses to unaligned data are not. */
     private static final int CLOSE = 4000;
+
+    /** While memory is watched, departures this many instructions apart are worth ending too. */
+    private static final int NEAR = 100_000;
+
+    /** Each slow site shows only once the one before is mended. Past this many, all accesses are made slow at once. */
+    private static final int MAX_SLOW_SITES = 3;
 
     private static final int MAX_STRIKES = 200;
 
@@ -22,10 +28,9 @@ final class Plan {
     final List<Integer> guarded = new ArrayList<>();
 
     private final Hardware hardware;
-    /** Whether a load that misses the table calls the slow path, where otherwise it departs. */
-    private boolean slowLoads;
+    /** The instructions whose accesses call the slow path if they miss the table, where others depart. */
+    private final Set<Long> slow = new HashSet<>();
 
-    private boolean slowStores;
     private boolean guardsRuns = true;
     private int growths;
 
@@ -37,11 +42,11 @@ final class Plan {
     }
 
     boolean guardsRuns() {
-        return guardsRuns && !slowLoads && !slowStores;
+        return guardsRuns;
     }
 
-    boolean isSlow(Op access) {
-        return access.code() == Opcode.STORE ? slowStores : slowLoads;
+    boolean isSlow(Block.Step access) {
+        return slow.size() > MAX_SLOW_SITES || slow.contains(access.at.pc());
     }
 
     /**
@@ -61,14 +66,18 @@ final class Plan {
         if (guard != null && guard.lasting()) {
             return !prepare(guard) && ++departure.strikes > MAX_STRIKES && guarded.remove((Integer) guard.base());
         }
-        departure.strikes = Math.max(0, departure.strikes + (Math.abs(count - departure.lastCount) < CLOSE ? 1 : -1));
+        boolean close =
+                Math.abs(count - departure.lastCount) < (hardware.memory().isWatched() ? NEAR : CLOSE);
+        departure.strikes = Math.max(0, departure.strikes + (close ? 1 : -1));
         departure.lastCount = count;
         if (departure.strikes <= MAX_STRIKES) {
             return false;
         }
-        guardsRuns &= guard == null;
-        slowLoads |= departure.remedy == Departure.Remedy.SLOW_LOADS;
-        slowStores |= departure.remedy == Departure.Remedy.SLOW_STORES;
+        if (guard == null) {
+            slow.add(departure.exit.target().pc());
+        } else {
+            guardsRuns = false;
+        }
         return true;
     }
 

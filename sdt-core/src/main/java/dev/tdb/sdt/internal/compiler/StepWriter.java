@@ -64,9 +64,8 @@ final class StepWriter {
             }
             memory.guardedAccess(op, step.guard);
         } else if (op.code() == Opcode.LOAD || op.code() == Opcode.STORE) {
-            boolean store = op.code() == Opcode.STORE;
-            boolean slow = plan.isSlow(op);
-            Remedy remedy = slow ? Remedy.NONE : store ? Remedy.SLOW_STORES : Remedy.SLOW_LOADS;
+            boolean slow = plan.isSlow(step);
+            Remedy remedy = slow ? Remedy.NONE : Remedy.SLOW_PATH;
             Label departure = departures.to(step.at, uncounted, Reason.RETRY, remedy, null);
             if (slow) {
                 accessWithSlowPath(op, departure);

@@ -26,7 +26,9 @@ final class Vetted {
             List<Op> passed = atStart.get(block.order);
             for (Block.Step step : block.steps) {
                 Op op = step.op;
-                if ((op.code() == Opcode.LOAD || op.code() == Opcode.STORE) && step.guard == null && !plan.isSlow(op)) {
+                if ((op.code() == Opcode.LOAD || op.code() == Opcode.STORE)
+                        && step.guard == null
+                        && !plan.isSlow(step)) {
                     step.vetted = isCovered(op, passed);
                     if (!step.vetted) {
                         passed.add(op);
