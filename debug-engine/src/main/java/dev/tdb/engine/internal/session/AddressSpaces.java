@@ -36,7 +36,7 @@ final class AddressSpaces implements Stops {
         for (Machine machine : List.copyOf(stopPoints.keySet())) {
             if (!isUsed(machine, attached)) {
                 StopPoints points = stopPoints.remove(machine);
-                if (isUsed(machine, live)) {
+                if (points != null && isUsed(machine, live)) {
                     points.close();
                 }
             }

@@ -135,8 +135,11 @@ public final class GuestLauncher implements AutoCloseable {
 
     private static OptionalLong scheduleSeed(Arguments arguments) {
         String text = arguments.value(Option.SCHEDULE_SEED).orElse(null);
+        if (text == null) {
+            return OptionalLong.empty();
+        }
         try {
-            return text == null ? OptionalLong.empty() : OptionalLong.of(Long.parseLong(text));
+            return OptionalLong.of(Long.parseLong(text));
         } catch (NumberFormatException e) {
             throw Arguments.invalid(Option.SCHEDULE_SEED, text, "a whole number");
         }
