@@ -23,11 +23,20 @@ class VerifyTest {
     private static final Guest MIXED = Guest.of("verify/mixed.c").with("-O1");
 
     /** The short form of the paper's experiment. */
+    @Test
+    void findsNoDifferenceAtEveryKindOfPlace(@TempDir Path folder) throws IOException {
+        assertNoDifference(MIXED.dynamic().build(Abi.SPARC64), folder);
+    }
+
+    @Tag("conformance")
     @ParameterizedTest
-    @EnumSource(names = {"SPARC64", "ALPHA"})
-    void findsNoDifferenceAtEveryKindOfPlace(Abi abi, @TempDir Path folder) throws IOException {
+    @EnumSource
+    void findsNoDifferenceOnEveryAbi(Abi abi, @TempDir Path folder) throws IOException {
+        assertNoDifference(MIXED.build(abi), folder);
+    }
+
+    private static void assertNoDifference(Path program, Path folder) throws IOException {
         Path policy = Files.writeString(folder.resolve("policy"), "deny open /etc/shadow\ndefault allow\n");
-        Path program = (abi == Abi.ALPHA ? MIXED.dynamic() : MIXED).build(abi);
 
         String summary = Tdb.command("verify", "--stops", 300, "--policy", policy, program)
                 .run()
