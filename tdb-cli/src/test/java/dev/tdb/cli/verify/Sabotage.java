@@ -8,6 +8,7 @@ import java.lang.instrument.Instrumentation;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.ProtectionDomain;
+import java.util.List;
 import java.util.jar.Attributes;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
@@ -29,7 +30,7 @@ public final class Sabotage implements ClassFileTransformer {
     private static final String ENGINE = "dev/tdb/engine/internal/DebugEngine";
     private static final String GENERATOR = "dev/tdb/engine/internal/mapping/MappingGenerator";
     private static final String FRAGMENT = "dev/tdb/sdt/internal/cache/Fragment";
-    private static final String OPS = "[Ldev/tdb/sdt/internal/op/Op;";
+    private static final Type LIST = Type.getType(List.class);
 
     /** The value of {@code TDB_JAVA_OPTS} that loads the agent with one fault. */
     static String javaOptions(Path folder, String fault, long value) throws IOException {
@@ -73,15 +74,13 @@ public final class Sabotage implements ClassFileTransformer {
             }
         }
 
-        public static Op[] miscompile(Op[] ops) {
+        public static List<Op> miscompile(List<Op> ops) {
             Long victim = Long.getLong(MISCOMPILE);
-            for (int i = 0; victim != null && i < ops.length; i++) {
-                Op op = ops[i];
-                if (op.isMove() && op.constant() == victim) {
-                    ops[i] = new Op(op.code(), op.d(), op.a(), op.b(), victim + 1, op.detail());
-                }
-            }
-            return ops;
+            return ops.stream()
+                    .map(op -> victim != null && op.isMove() && op.constant() == victim
+                            ? new Op(op.code(), op.d(), op.a(), op.b(), victim + 1, op.detail())
+                            : op)
+                    .toList();
         }
     }
 
@@ -105,11 +104,20 @@ public final class Sabotage implements ClassFileTransformer {
                 }
 
                 @Override
-                public void visitFieldInsn(int opcode, String owner, String field, String form) {
-                    if (opcode == Opcodes.PUTFIELD && form.equals(OPS)) {
-                        super.visitMethodInsn(Opcodes.INVOKESTATIC, FAULTS, "miscompile", "(" + OPS + ")" + OPS, false);
+                public void visitCode() {
+                    super.visitCode();
+                    // A fragment's constructor takes its ops as its first list.
+                    int list = List.of(Type.getArgumentTypes(type)).indexOf(LIST);
+                    if (name.equals("<init>") && list >= 0) {
+                        super.visitVarInsn(Opcodes.ALOAD, list + 1);
+                        super.visitMethodInsn(
+                                Opcodes.INVOKESTATIC,
+                                FAULTS,
+                                "miscompile",
+                                Type.getMethodDescriptor(LIST, LIST),
+                                false);
+                        super.visitVarInsn(Opcodes.ASTORE, list + 1);
                     }
-                    super.visitFieldInsn(opcode, owner, field, form);
                 }
             };
         }
