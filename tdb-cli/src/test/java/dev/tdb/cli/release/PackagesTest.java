@@ -62,7 +62,7 @@ class PackagesTest {
                     .env("JAVA_HOME", java)
                     .env("TDB_JAVA_OPTS", "-Xshare:on -Xlog:cds")
                     .run();
-            assertThat(loading.out()).contains("Opened archive " + home.resolve(".cache/tdb"));
+            assertThat(loading.out()).containsPattern("Opened .*archive .*my home/.cache/tdb/");
         }
         try (Stream<Path> kept = Files.walk(home.resolve(".cache"))) {
             assertThat(kept.filter(Files::isRegularFile)).hasSameSizeAs(javas);
