@@ -7,7 +7,7 @@ typedef uint32_t Kernel(uint32_t, uint32_t);
 extern const char __start_pattern[], __stop_pattern[];
 
 /* Calls nothing and names no data, so that a copy runs anywhere. */
-__attribute__((section("pattern"), used)) static uint32_t pattern(uint32_t value, uint32_t steps) {
+__attribute__((section("pattern"), used)) static uint32_t stir(uint32_t value, uint32_t steps) {
     while (steps--) value += (value << 3) ^ (value >> 5) ^ steps;
     return value;
 }
