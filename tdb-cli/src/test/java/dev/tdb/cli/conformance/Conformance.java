@@ -106,11 +106,16 @@ public final class Conformance implements Callable<Integer> {
     /** How tdb's run differs from qemu's, or empty. */
     private static String compare(Case.Reference reference, int threshold) {
         Result result = InProcess.run(reference.program(), MachineOptions.DEFAULTS.withCompileThreshold(threshold));
-        if (result.status() == 0 && result.out().equals(reference.output())) {
+        if (result.status() == 0 && withoutAddresses(result.out()).equals(withoutAddresses(reference.output()))) {
             return "";
         }
         String difference = result.status() == 0 ? "different output" : "status " + result.status();
         return "with threshold " + threshold + ", " + difference + ": "
                 + result.err().lines().findFirst().orElse("");
+    }
+
+    /** Where the stack and the libraries lie is each emulator's own choice. */
+    private static String withoutAddresses(String output) {
+        return output.replaceAll("0x[0-9a-f]{8,}", "ADDRESS");
     }
 }
