@@ -12,6 +12,7 @@ import io.netty.channel.ServerChannel;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.spi.SelectorProvider;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.Executor;
@@ -27,8 +28,8 @@ public final class TcpTransport implements Transport {
 
     private final ServerSocketChannel socket;
     private final Logger log;
-    private final EventLoopGroup group =
-            new MultiThreadIoEventLoopGroup(1, new EventLoopThreads(), NioIoHandler.newFactory());
+    private final EventLoopGroup group = new MultiThreadIoEventLoopGroup(
+            1, new EventLoopThreads(), NioIoHandler.newFactory(SelectorProvider.provider(), new Lingering()));
     private final Deque<Link> links = new ArrayDeque<>();
 
     /** Takes over a bound socket. The caller binds it, so that peers can queue there while Netty loads. */
