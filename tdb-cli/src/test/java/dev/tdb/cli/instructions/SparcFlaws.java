@@ -94,6 +94,8 @@ final class SparcFlaws {
                 : immediate ? before.get(SparcSubject.ASI) : Fields.asi(word);
         return switch (opcode) {
             case FSTOD -> when(isNan(Argument.S2, before), "loses the exception for a signaling NaN");
+            case FSTOI, FDTOI, FQTOI, FSTOX, FDTOX, FQTOX ->
+                when(isNan(opcode.arguments().get(0), before), "ignores the sign of a NaN");
             case LDDA, STXA -> when(asi >= 0xe0, "lacks the twin and block-initialising ASIs");
             case LDDF, STDF, LDDFA, STDFA ->
                 when(asi >> 4 == 0xc, "lacks partial stores")

@@ -130,7 +130,7 @@ public final class SoftFloat {
 
     /**
      * Rounds to a signed integer of 32 or 64 bits. A value out of range is invalid and not inexact, and gives the
-     * nearer limit; a NaN gives the upper one.
+     * limit that has its sign, as does a NaN.
      */
     public long toInteger(Real value, int bits) {
         if (value.isFinite()) {
@@ -142,7 +142,7 @@ public final class SoftFloat {
         }
         flags |= Flags.INVALID;
         long least = -1L << (bits - 1);
-        return value.negative() && !value.isNan() ? least : ~least;
+        return value.negative() ? least : ~least;
     }
 
     private Real roundFinite(Format format, Real value) {
