@@ -63,7 +63,7 @@ static void test_signals(void) {
     TRAPS("rd %%pc, %%g1; st %%g0, [%%g1]", SIGSEGV, SEGV_ACCERR);
     TRAPS("rd %%pc, %%g1; ld [%%g1 + 2], %%g1", SIGBUS, BUS_ADRALN);
     TRAPS("rd %%pc, %%g1; jmp %%g1 + 2; nop", SIGBUS, BUS_ADRALN);
-    TRAPS("stba %%g0, [%%sp] 0x82", SIGSEGV, SEGV_ACCERR);
+    TRAPS("stba %%g0, [%%sp] 0x82", SIGSEGV, SEGV_MAPERR);
     TRAPS("ba 1f; ld [%%g0], %%g1; ta 5; ta 5; 1:", SIGSEGV, SEGV_MAPERR);
     EXPECT(seen.npc - seen.pc, 12);
     TRAPS("cmp %%g0, 1; be,a 1f; ld [%%g0], %%g1; 1:", 0, 0);
@@ -138,6 +138,12 @@ static void test_served_traps(void) {
     __asm__ volatile("ldxa [%%g0] 0x82, %0; wr %%g0, 0x8a, %%asi; ldda [%%g0] %%asi, %1; wr %%g0, 0x82, %%asi"
                      : "+r"(value), "+e"(number));
     EXPECT(value == 0 && number == 0, 1);
+    __asm__ volatile("rd %%pc, %0; inc %0; lduwa [%0] 0x82, %0" : "=r"(value));
+    EXPECT(value, 0);
+#ifdef __arch64__
+    __asm__ volatile("mov %1, %%g1; ta 0x11; mov %%o0, %0" : "=r"(value) : "i"(SYS_getpagesize) : "g1", "o0", "cc");
+    EXPECT(value, 8192);
+#endif
     __asm__ volatile("mov 9, %%g1; ta 0x21; clr %%g1; ta 0x20; mov %%g1, %0" : "=r"(value) :: "g1", "cc");
     EXPECT(value, 9);
     __asm__ volatile("rd %%tick, %%g1; nop; nop; rd %%tick, %0; sub %0, %%g1, %0" : "=r"(value) :: "g1");

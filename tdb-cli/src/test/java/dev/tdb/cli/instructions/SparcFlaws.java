@@ -1,6 +1,7 @@
 package dev.tdb.cli.instructions;
 
 import dev.tdb.sdt.internal.fp.Format;
+import dev.tdb.sparc.internal.asi.Asi;
 import dev.tdb.sparc.internal.decode.Argument;
 import dev.tdb.sparc.internal.decode.Condition;
 import dev.tdb.sparc.internal.decode.Fields;
@@ -92,6 +93,9 @@ final class SparcFlaws {
         long asi = !opcode.arguments().contains(Argument.ALTERNATE)
                 ? 0x80
                 : immediate ? before.get(SparcSubject.ASI) : Fields.asi(word);
+        if (Asi.isNoFault(asi) && address % 8 != 0) {
+            return Optional.of("ends at a misaligned no-fault load, which the kernel completes");
+        }
         return switch (opcode) {
             case FSTOD -> when(isNan(Argument.S2, before), "loses the exception for a signaling NaN");
             case FSTOI, FDTOI, FQTOI, FSTOX, FDTOX, FQTOX ->

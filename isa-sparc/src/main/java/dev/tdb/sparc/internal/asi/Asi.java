@@ -42,6 +42,6 @@ public final class Asi {
 
     /** The fault for an ASI that the instruction may not use. */
     static GuestFault refusal(long asi, long address) {
-        return asi < PRIMARY ? Trap.PRIVILEGED.fault(0) : new GuestFault(GuestFault.Kind.PROTECTED, 0, address);
+        return asi < PRIMARY ? Trap.PRIVILEGED.fault(0) : new GuestFault(GuestFault.Kind.UNMAPPED, 0, address);
     }
 }

@@ -44,7 +44,7 @@ final class TrapHandler {
     SignalInfo handle(GuestFault fault) {
         return switch (fault.kind()) {
             case SOFTWARE_TRAP, ILLEGAL_INSTRUCTION, ARITHMETIC -> handle(Trap.of(fault), (int) fault.address());
-            case UNMAPPED, PROTECTED, NO_BACKING ->
+            case UNMAPPED, PROTECTED, NO_BACKING, MISALIGNED ->
                 NoFaultLoads.complete(cpu, guest.memory()) ? null : SignalInfo.ofFault(fault, cpu.pc());
             default -> SignalInfo.ofFault(fault, cpu.pc());
         };

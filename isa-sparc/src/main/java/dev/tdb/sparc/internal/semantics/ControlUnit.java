@@ -19,7 +19,9 @@ import dev.tdb.sparc.internal.state.Trap;
 
 /** Branches, calls, returns and software traps. */
 final class ControlUnit {
+    /** The next number is the one that 64-bit programs first used, and the kernel still serves it. */
     private static final int SYSTEM_CALL_32 = 0x10;
+
     private static final int SYSTEM_CALL_64 = 0x6d;
 
     private final Instruction instruction;
@@ -113,9 +115,9 @@ final class ControlUnit {
         Label untaken = test.skipUnless(ops);
         Operand offset = instruction.read(Fields.hasImmediate(instruction.word) ? Argument.TRAP : Argument.R2);
         Operand number = ops.zeroExtend(ops.add(instruction.read(Argument.R1), offset), 7);
-        Operand is32 = ops.compare(Comparison.EQ, number, Operand.of(SYSTEM_CALL_32));
+        Operand isOld = ops.compare(Comparison.EQ, ops.and(number, Operand.of(~1)), Operand.of(SYSTEM_CALL_32));
         Operand is64 = ops.compare(Comparison.EQ, number, Operand.of(SYSTEM_CALL_64));
-        Test isSystemCall = new Test(Comparison.NE, ops.or(is32, is64), ZERO);
+        Test isSystemCall = new Test(Comparison.NE, ops.or(isOld, is64), ZERO);
         instruction.raiseIf(isSystemCall, GuestFault.Kind.SYSTEM_CALL, 0, ZERO);
         instruction.raiseIf(isSystemCall.negate(), Trap.SOFTWARE.kind(), Trap.SOFTWARE.ordinal(), number);
         ops.bind(untaken);
