@@ -6,6 +6,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
+#include <sys/wait.h>
 #include <unistd.h>
 #include "expect.h"
 
@@ -31,6 +32,11 @@ static void skip(int number, siginfo_t *info, void *context) {
     seen.address = (uintptr_t) info->si_addr;
     seen.pc = PC(context);
     seen.npc = NPC(context);
+#ifndef __arch64__
+    /* %psr announces the floating-point state, and a magic number the upper halves. */
+    EXPECT(((struct sigcontext *) context)->si_regs.psr & 0xff001000, 0xff001000);
+    EXPECT(((uint32_t *) context)[29], 0x130e269);
+#endif
     PC(context) = seen.npc;
     NPC(context) = seen.npc + 4;
     __asm__ volatile("clr %%g1; wr %%g0, 0, %%y; wr %%g0, 0, %%ccr; wr %%g0, 0, %%asi; wr %%g0, 0, %%gsr; fzero %%f62"
@@ -164,6 +170,26 @@ static void test_couple(void) {
     EXPECT(path, 10);
 }
 
+static char alternate[2][16 << 10];
+
+static void trap_at_the_brink(int number) {
+    char *here = __builtin_alloca(8);
+    __asm__ volatile("illtrap 0" :: "r"(__builtin_alloca(here - alternate[1] - 512)) : "g1", "cc", "memory");
+    _exit(0);
+}
+
+/* A frame that would run off the alternate stack ends the process, though there is memory below. */
+static void test_full_alternate_stack(void) {
+    int status;
+    if (fork() == 0) {
+        sigaltstack(&(stack_t) {.ss_sp = alternate[1], .ss_size = sizeof alternate[1]}, 0);
+        sigaction(SIGUSR1, &(struct sigaction) {.sa_handler = trap_at_the_brink, .sa_flags = SA_ONSTACK}, 0);
+        raise(SIGUSR1);
+    }
+    wait(&status);
+    EXPECT(WTERMSIG(status), SIGSEGV);
+}
+
 int main(void) {
     int numbers[] = {SIGILL, SIGTRAP, SIGEMT, SIGFPE, SIGBUS, SIGSEGV};
     for (int i = 0; i < 6; i++)
@@ -176,5 +202,6 @@ int main(void) {
         test_served_traps();
         test_couple();
     }
+    test_full_alternate_stack();
     puts("done");
 }

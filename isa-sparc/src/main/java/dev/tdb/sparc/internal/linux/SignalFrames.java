@@ -37,6 +37,20 @@ abstract sealed class SignalFrames permits SignalFrames32, SignalFrames64 {
      */
     record Layout(int info, int context, int fpu, int windows, int alternateStack, int size) {}
 
+    /** The first and last of the three words of a {@code stack_t}. */
+    private record AlternateStack(long base, long size) {
+        static AlternateStack of(Model model, byte[] bytes) {
+            ByteBuffer stack = ByteBuffer.wrap(bytes);
+            return model == Model.SPARC64
+                    ? new AlternateStack(stack.getLong(0), stack.getLong(2 * Long.BYTES))
+                    : new AlternateStack(model.address(stack.getInt(0)), model.address(stack.getInt(2 * Integer.BYTES)));
+        }
+
+        boolean holds(long stackPointer) {
+            return stackPointer > base && stackPointer - base <= size;
+        }
+    }
+
     SignalFrames(Model model) {
         this.model = model;
     }
@@ -56,9 +70,14 @@ abstract sealed class SignalFrames permits SignalFrames32, SignalFrames64 {
         GuestMemory memory = guest.memory();
         Layout layout = layout(isRealTime(signal));
         StrandedWindows stranded = new StrandedWindows(model, cpu, memory);
-        int strandedBytes = stranded.spillOthers(alternateStackSize(signal) / 2);
+        AlternateStack alternate = AlternateStack.of(model, signal.alternateStack());
+        int strandedBytes = stranded.spillOthers(alternate.size() / 2);
         long top = signal.alternateTop() != 0 ? signal.alternateTop() : model.frameAddress(cpu.get(Registers.SP));
         long address = (top - layout.size() - FpuArea.SIZE - strandedBytes) & -ALIGNMENT;
+        if (signal.alternateTop() == 0 && alternate.holds(top) && !alternate.holds(address)) {
+            // A nested handler has used up the alternate stack, and what lies below is not stack.
+            throw new GuestFault(GuestFault.Kind.UNMAPPED, 0, address);
+        }
         long fpu = address + layout.size();
 
         ByteBuffer frame = ByteBuffer.allocate(layout.size());
@@ -82,12 +101,6 @@ abstract sealed class SignalFrames permits SignalFrames32, SignalFrames64 {
         Registers.set(cpu, O0 + 2, address + layout.context());
         Registers.set(cpu, O7, returnAddress);
         cpu.jump(signal.handler());
-    }
-
-    /** The last of the three words of a {@code stack_t}. */
-    private long alternateStackSize(SignalFrame signal) {
-        ByteBuffer stack = ByteBuffer.wrap(signal.alternateStack());
-        return model == Model.SPARC64 ? stack.getLong(2 * Long.BYTES) : stack.getInt(2 * Integer.BYTES);
     }
 
     /** Serves {@code sigreturn}. A bad frame leaves the registers as they were. */

@@ -26,6 +26,12 @@ final class SignalFrames32 extends SignalFrames {
     /** The size of the V8+ part, which is stored before it. The pointer to the stranded windows follows it. */
     private static final int V8_PLUS_SIZE = 68;
 
+    /** Stands where the upper half of %g0 would, to say that the V8+ part is valid. */
+    private static final int V8_PLUS_MAGIC = 0x130e269;
+
+    /** The bit of %psr that says that the frame has floating-point state. */
+    private static final int FPU_ENABLED = 0x1000;
+
     private static final int V8_PLUS_ASI = 64;
     private static final int PLAIN_UPPER_MASK = 192;
 
@@ -57,13 +63,14 @@ final class SignalFrames32 extends SignalFrames {
             frame.putInt(context + REGISTERS + 4 * number, (int) value)
                     .putInt(v8plus + 4 * number, (int) (value >>> 32));
         }
-        frame.putInt(context + PSR, (int) StatusWords.psr(cpu))
+        frame.putInt(context + PSR, (int) StatusWords.psr(cpu) | FPU_ENABLED)
                 .putInt(context + PC, (int) cpu.pc())
                 .putInt(context + NPC, (int) cpu.npc())
                 .putInt(context + Y, (int) cpu.get(Registers.Y))
                 .putInt(context + MASK, (int) signal.savedMask())
                 .putInt(upperMask(realTime), (int) (signal.savedMask() >>> 32))
                 .putInt(v8plus - 4, V8_PLUS_SIZE)
+.putInt(v8plus, V8_PLUS_MAGIC)
                 .putInt(v8plus + V8_PLUS_ASI, (int) cpu.get(Registers.ASI));
         if (signal.restorer() != 0) {
             return signal.restorer();
