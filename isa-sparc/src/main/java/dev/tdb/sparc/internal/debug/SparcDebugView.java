@@ -163,7 +163,7 @@ public final class SparcDebugView implements DebugView {
             case "npc" -> state.setLocation(state.pc(), value);
             case "state" -> StatusWords.setTstate(state, value);
             case "psr" -> StatusWords.setPsr(state, value);
-            case "fsr" -> Fsr.set(state, merge(Fsr.get(state), value));
+            case "fsr" -> Fsr.set(state, (Fsr.get(state) & ~model.address(-1)) | value);
             case "y" -> state.set(Registers.Y, value & 0xffffffffL);
             default -> {
                 // The rest are fixed.

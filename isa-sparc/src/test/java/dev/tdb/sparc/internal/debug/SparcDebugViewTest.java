@@ -9,6 +9,7 @@ import dev.tdb.sparc.internal.state.Registers;
 import dev.tdb.sparc.internal.state.Windows;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -78,6 +79,15 @@ class SparcDebugViewTest {
         assertThat(Registers.get(state, Registers.L0)).isEqualTo(102);
         state.setWindow(Windows.SIZE);
         assertThat(Registers.get(state, Registers.L0)).isEqualTo(0x100 + 101);
+    }
+
+    @Test
+    void aThirtyTwoBitWriteOfFsrKeepsTheOtherConditionCodes() {
+        DebugView view = new SparcDebugView(Model.SPARC32);
+        state.set(Registers.fcc(3), 2);
+        view.write(state, view.registers().indexOf(new DebugView.Slot("fsr", 4)), 1 << 10);
+        assertThat(state.get(Registers.fcc(0))).isEqualTo(1);
+        assertThat(state.get(Registers.fcc(3))).isEqualTo(2);
     }
 
     private void nestThreeFrames(Model model) {
