@@ -120,7 +120,7 @@ abstract sealed class SparcAbi implements LinuxAbi permits Sparc32Abi, Sparc64Ab
             case "rt_sigreturn" -> signalFrames().leave(call, true);
             case "sigreturn" -> model == Model.SPARC32 ? signalFrames().leave(call, false) : SystemCall.UNKNOWN;
             case "sigaction" -> model == Model.SPARC32 ? SparcCalls.oldSigaction(call) : SystemCall.UNKNOWN;
-            default -> SparcCalls.serve(call, stackPointer(call.cpu()));
+            default -> SparcCalls.serve(call);
         };
     }
 

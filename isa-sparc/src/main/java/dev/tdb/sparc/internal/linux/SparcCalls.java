@@ -2,13 +2,12 @@ package dev.tdb.sparc.internal.linux;
 
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.SystemCall;
-import dev.tdb.sdt.internal.memory.GuestMemory;
 
 /** The system calls that only SPARC has, or has in a form of its own. */
 final class SparcCalls {
     private SparcCalls() {}
 
-    static long serve(SystemCall call, long stack) {
+    static long serve(SystemCall call) {
         return switch (call.name()) {
             case "rt_sigaction" -> {
                 if (call.arg(4) != Long.BYTES) {
@@ -17,8 +16,6 @@ final class SparcCalls {
                 yield changeAction(call, call.intArg(0), "sigaction", call.arg(3));
             }
             case "sigsuspend" -> call.suspend(call.arg(0));
-            case "pipe" -> pipe(call, stack - 2 * Integer.BYTES);
-            case "getpagesize" -> GuestMemory.PAGE_SIZE;
             case "execv" -> call.invoke("execve", call.arg(0), call.arg(1), 0);
             case "sched_get_affinity" -> call.invoke("sched_getaffinity", call.arg(0), call.arg(1), call.arg(2));
             case "sched_set_affinity" -> call.invoke("sched_setaffinity", call.arg(0), call.arg(1), call.arg(2));
@@ -29,13 +26,6 @@ final class SparcCalls {
     /** C libraries negate the signal, which once chose between two kinds of frame. */
     static long oldSigaction(SystemCall call) {
         return changeAction(call, Math.abs(call.intArg(0)), "old_sigaction", 0);
-    }
-
-    /** Returns both descriptors in registers. They pass through the dead space below the stack pointer. */
-    private static long pipe(SystemCall call, long scratch) {
-        call.invoke("pipe2", scratch, 0);
-        call.setSecondResult(call.memory().load(scratch + Integer.BYTES, Integer.BYTES));
-        return call.memory().load(scratch, Integer.BYTES);
     }
 
     private static long changeAction(SystemCall call, int signal, String layout, long restorer) {
