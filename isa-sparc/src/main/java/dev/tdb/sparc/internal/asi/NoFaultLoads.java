@@ -19,7 +19,8 @@ public final class NoFaultLoads {
 
     /** If the instruction that faulted is a no-fault load, gives it zero as its result and moves on. */
     public static boolean complete(CpuState cpu, GuestMemory memory) {
-        if (cpu.pc() % Isa.INSTRUCTION_SIZE != 0 || memory.accessible(cpu.pc(), Isa.INSTRUCTION_SIZE, GuestMemory.EXECUTE) < Isa.INSTRUCTION_SIZE) {
+        if (cpu.pc() % Isa.INSTRUCTION_SIZE != 0
+                || memory.accessible(cpu.pc(), Isa.INSTRUCTION_SIZE, GuestMemory.EXECUTE) < Isa.INSTRUCTION_SIZE) {
             return false;
         }
         byte[] code = new byte[Isa.INSTRUCTION_SIZE];

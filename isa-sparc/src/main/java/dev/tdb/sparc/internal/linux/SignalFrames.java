@@ -43,7 +43,8 @@ abstract sealed class SignalFrames permits SignalFrames32, SignalFrames64 {
             ByteBuffer stack = ByteBuffer.wrap(bytes);
             return model == Model.SPARC64
                     ? new AlternateStack(stack.getLong(0), stack.getLong(2 * Long.BYTES))
-                    : new AlternateStack(model.address(stack.getInt(0)), model.address(stack.getInt(2 * Integer.BYTES)));
+                    : new AlternateStack(
+                            model.address(stack.getInt(0)), model.address(stack.getInt(2 * Integer.BYTES)));
         }
 
         boolean holds(long stackPointer) {

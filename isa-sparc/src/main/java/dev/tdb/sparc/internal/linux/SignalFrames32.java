@@ -70,7 +70,7 @@ final class SignalFrames32 extends SignalFrames {
                 .putInt(context + MASK, (int) signal.savedMask())
                 .putInt(upperMask(realTime), (int) (signal.savedMask() >>> 32))
                 .putInt(v8plus - 4, V8_PLUS_SIZE)
-.putInt(v8plus, V8_PLUS_MAGIC)
+                .putInt(v8plus, V8_PLUS_MAGIC)
                 .putInt(v8plus + V8_PLUS_ASI, (int) cpu.get(Registers.ASI));
         if (signal.restorer() != 0) {
             return signal.restorer();
