@@ -64,6 +64,9 @@ static void typed_queues(void) {
   msgctl(queue, IPC_STAT, &status);
   printf("%d messages, %d bytes, %d\n", (int)status.msg_qnum, (int)status.msg_cbytes, status.msg_lspid == getpid());
   SHOW(msgrcv(queue, &message, 9, -3, 0));
+  status.msg_perm.gid++;
+  SHOW(msgctl(queue, IPC_SET, &status) + msgctl(queue, IPC_STAT, &status));
+  SHOW(status.msg_perm.gid - status.msg_perm.cgid);
   SHOW(msgrcv(queue, &message, 9, 4, MSG_EXCEPT));
   SHOW(msgrcv(queue, &message, 1, 2, 0));
   SHOW(msgrcv(queue, &message, 1, 2, MSG_NOERROR));
@@ -87,6 +90,11 @@ static void posix_queues(void) {
   mqd_t queue = mq_open(name, O_CREAT | O_RDWR, 0600, &(struct mq_attr){.mq_maxmsg = 2, .mq_msgsize = 16});
   SHOW(mq_open(name, O_CREAT | O_EXCL | O_RDWR, 0600, NULL));
   SHOW(mq_send(mq_open(name, O_RDONLY), "x", 1, 0));
+  mqd_t listening = mq_open(name, O_RDONLY);
+  SHOW(mq_notify(listening, &(struct sigevent){.sigev_notify = SIGEV_NONE}));
+  SHOW(mq_notify(queue, &(struct sigevent){.sigev_notify = SIGEV_NONE}));
+  mq_close(listening);
+  SHOW(mq_notify(queue, &(struct sigevent){.sigev_notify = SIGEV_NONE}) + mq_notify(queue, NULL));
   SHOW(mq_unlink(name));
   SHOW(mq_open(name, O_RDWR));
   SHOW(mq_receive(queue, text, 15, NULL));

@@ -49,6 +49,11 @@ static void anonymous(void) {
     IN_CHILD("private after fork", p[0] = 9);
     SHOW(p[0]);
     FAILS(msync(q, page, MS_SYNC | MS_ASYNC));
+    FAILS(madvise(q, page, 0x2000)); /* MCL_CURRENT, and no advice. */
+    FAILS(mprotect(q, page, RW | PROT_GROWSUP));
+    FAILS(mlockall(0));
+    FAILS(mlockall(MCL_ONFAULT));
+    FAILS(mlock2(q, page, 2));
     FAILS(syscall(SYS_write, 1, 8L, 1L));
 }
 
@@ -74,7 +79,14 @@ static void shared(void) {
     struct shmid_ds status;
     shmctl(id, IPC_STAT, &status);
     SHOW(two[2000] + status.shm_segsz * 100 + status.shm_nattch * 10000000);
+    SHOW(status.shm_cpid == getpid() && status.shm_lpid != 0);
+    FAILS(shmat(id, NULL, SHM_REMAP));
+    status.shm_perm.gid++;
+    FAILS(shmctl(id, IPC_SET, &status));
     FAILS(shmctl(id, IPC_RMID, NULL));
+    shmctl(id, IPC_STAT, &status);
+    SHOW(status.shm_perm.mode == (SHM_DEST | 0600));
+    SHOW(status.shm_perm.gid - status.shm_perm.cgid);
     FAILS(shmdt(one) + shmdt(two));
     FAILS(shmat(id, NULL, 0));
 }

@@ -1,4 +1,5 @@
 #include "check.h"
+#include <grp.h>
 #include <spawn.h>
 #include <sys/auxv.h>
 #include <sys/prctl.h>
@@ -47,6 +48,41 @@ static void waiting(void) {
     FAILS(wait(NULL));
     signal(SIGCHLD, SIG_DFL);
     IN_CHILD("new session", _exit(setsid() == getpid() && getsid(0) == getpid() && setsid() == -1));
+}
+
+static void zombies(void) {
+    siginfo_t info;
+    pid_t leader = fork();
+    if (!leader) setpgid(0, 0), setuid(7), _exit(0);
+    waitid(P_PID, leader, &info, WEXITED | WNOWAIT);
+    SHOW(info.si_uid);
+    SHOW(getpgid(leader) == leader && getsid(leader) == getsid(0));
+    FAILS(kill(-leader, 0));
+    IN_CHILD("joins a zombie's group", _exit(setpgid(0, leader) != 0));
+    reap("leader", leader);
+    FAILS(getpgid(leader));
+    FAILS(waitid(P_PID, 0, &info, WEXITED));
+}
+
+/* Where there is a getgroups32, the plain call has 16-bit ids. */
+#ifdef SYS_getgroups32
+typedef unsigned short plain_gid;
+#else
+typedef gid_t plain_gid;
+#endif
+
+/* Only root gets far here. Anyone else is refused alike on the host and in tdb. */
+static void identities(void) {
+    plain_gid groups[2] = {0};
+    IN_CHILD("saved group", setresgid(1, 2, 3); execl(program, "again", "ids", NULL));
+    FAILS(setgroups(2, (gid_t[]){9, 8}));
+    syscall(SYS_getgroups, 2, groups);
+    printf("groups %d %d\n", groups[0], groups[1]);
+    FAILS(setresuid(1, 2, 3));
+    FAILS(setuid(2));
+    FAILS(setreuid(3, -1));
+    FAILS(syscall(SYS_setreuid, (plain_gid) -1, 3));
+    SHOW(geteuid());
 }
 
 static void executing(void) {
@@ -104,11 +140,21 @@ static void settings(void) {
     cpu_set_t cpus;
     SHOW(sched_getaffinity(0, sizeof cpus, &cpus) == 0 && CPU_COUNT(&cpus) > 0 && sched_getcpu() >= 0);
     SHOW(sched_getscheduler(0) + sched_get_priority_max(SCHED_FIFO));
+    FAILS(sched_getscheduler(-1));
+    FAILS(sched_getparam(0, NULL));
+    FAILS(sched_rr_get_interval(0x7fffffff, &(struct timespec){0}));
+    FAILS(syscall(SYS_membarrier, 3, 0, 0));
+    FAILS(prctl(PR_SET_DUMPABLE, 2L));
+    FAILS(prctl(PR_SET_NO_NEW_PRIVS, 0L, 0L, 0L, 0L));
+    prctl(PR_SET_TIMERSLACK, 77L);
+    IN_CHILD("inherited slack", _exit(prctl(PR_GET_TIMERSLACK)));
     FAILS(syscall(9999));
 }
 
 void process_family(void) {
     waiting();
+    zombies();
+    IN_CHILD("identities", identities());
     executing();
     settings();
 }

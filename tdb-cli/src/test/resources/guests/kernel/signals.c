@@ -92,6 +92,15 @@ static void masks(void) {
         SHOW(order);
     }
     IN_CHILD("one shot", handle(SIGUSR2, note, SA_RESETHAND); raise(SIGUSR2); raise(SIGUSR2));
+
+    const int unsupported = 0x400;
+    struct sigaction action = {.sa_sigaction = note, .sa_flags = SA_SIGINFO | SA_RESETHAND | unsupported};
+    sigfillset(&action.sa_mask);
+    sigaction(SIGUSR2, &action, NULL);
+    raise(SIGUSR2);
+    sigaction(SIGUSR2, NULL, &action);
+    SHOW(action.sa_handler == SIG_DFL && (action.sa_flags & (SA_SIGINFO | unsupported)) == SA_SIGINFO);
+    SHOW(sigismember(&action.sa_mask, SIGHUP) * 10 + sigismember(&action.sa_mask, SIGKILL));
 }
 
 static void restarts(void) {

@@ -71,6 +71,9 @@ static void posix_timers(void) {
     timer_settime(timer, 0, &(struct itimerspec){{7, 0}, {50, 0}}, NULL);
     timer_gettime(timer, &left);
     SHOW(left.it_interval.tv_sec + (left.it_value.tv_sec > 20));
+    timer_settime(timer, 0, &(struct itimerspec){{7, 0}, {0, 0}}, NULL);
+    timer_gettime(timer, &left);
+    SHOW(left.it_interval.tv_sec);
     FAILS(timer_delete(timer));
     FAILS(timer_delete(timer));
 

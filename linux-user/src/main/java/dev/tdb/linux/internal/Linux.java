@@ -18,12 +18,14 @@ import dev.tdb.linux.internal.family.PosixQueueCalls;
 import dev.tdb.linux.internal.family.ResourceCalls;
 import dev.tdb.linux.internal.family.SchedulingCalls;
 import dev.tdb.linux.internal.family.SemaphoreCalls;
+import dev.tdb.linux.internal.family.SessionCalls;
 import dev.tdb.linux.internal.family.SharedMemoryCalls;
 import dev.tdb.linux.internal.family.SignalCalls;
 import dev.tdb.linux.internal.family.TimerCalls;
 import dev.tdb.linux.internal.family.TypedQueueCalls;
 import dev.tdb.linux.internal.family.WaitCalls;
 import dev.tdb.linux.internal.file.FileSystem;
+import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.linux.internal.host.Identity;
@@ -104,7 +106,7 @@ public final class Linux {
             if (path.isEmpty()) {
                 throw Errno.ENOENT.exception();
             }
-            Program program = Program.of(files.openExecutable(Program.AT_FDCWD, path), kernel.abis(), files);
+            Program program = Program.of(files.openExecutable(PathResolver.WORKING_FOLDER, path), kernel.abis(), files);
             kernel.programs().startFirst(program, launch.invocation, files);
         } catch (ErrnoException e) {
             throw refusal(path, e.errno(), explain(e.errno()));
@@ -147,7 +149,8 @@ public final class Linux {
                 new KillCalls(kernel),
                 new ClockCalls(kernel),
                 new TimerCalls(kernel),
-                new IdentityCalls(kernel),
+                new SessionCalls(kernel),
+                new IdentityCalls(),
                 new ResourceCalls(kernel),
                 new SchedulingCalls(kernel),
                 new MachineCalls(kernel),

@@ -54,6 +54,10 @@ public record SignalInfo(Signal signal, int code, Source source, int first, int 
         return new SignalInfo(signal, SI_KERNEL, Source.SENDER, 0, 0, 0);
     }
 
+    public SignalInfo withValue(long queued) {
+        return new SignalInfo(signal, code, source, first, second, queued);
+    }
+
     /** The usual signal for a fault at {@code pc}. The code of an arithmetic fault is taken as its {@code si_code}. */
     public static SignalInfo ofFault(GuestFault fault, long pc) {
         return switch (fault.kind()) {

@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal.debug;
 
 import dev.tdb.linux.internal.host.Journal;
+import dev.tdb.linux.internal.ipc.SharedSegment;
 import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.kernel.Runner;
 import dev.tdb.linux.internal.state.Copier;
@@ -91,11 +92,9 @@ final class LinuxHistory implements History {
         }
         // A segment that no process has attached is in none of those.
         Map<SharedMemory, Map<Long, byte[]>> segments = new HashMap<>();
-        kernel.world()
-                .segments
-                .values()
-                .forEach(segment ->
-                        segments.put(segment.memory(), segment.memory().save()));
+        for (SharedSegment segment : kernel.world().ipc.segments.values()) {
+            segments.put(segment.memory, segment.memory.save());
+        }
         return new Saved(new Copier().copy(kernel.world()), memories, segments, journal.position());
     }
 

@@ -78,6 +78,7 @@ public final class CloneCalls implements Family {
         call.returnEarly(tid);
         Task child = new Task(tid, process, parent.cpu.copy(), parent.name);
         child.mask = parent.mask;
+        child.timerSlack = parent.timerSlack;
         if (!has(flags, VM) || has(flags, VFORK)) {
             child.alternateStack = parent.alternateStack;
         }

@@ -5,8 +5,10 @@ import dev.tdb.linux.internal.abi.ErrnoException;
 import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.file.Executable;
 import dev.tdb.linux.internal.file.Guard;
+import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.linux.internal.host.Content;
+import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.kernel.KernelCall;
@@ -21,11 +23,9 @@ import java.util.OptionalInt;
 
 /** {@code execve}. A guest program is loaded in place; any other is started on the host, and this call tends it. */
 public final class ExecCalls implements Family {
-    private static final int PATH_MAX = 4096;
     private static final int MAX_STRING = 128 << 10;
     private static final int MAX_SCRIPT_LINE = 256;
     private static final int MAX_SCRIPT_DEPTH = 4;
-    private static final int AT_EMPTY_PATH = 0x1000;
     private static final int ANY_EXECUTE_BIT = 0x49;
 
     private final Kernel kernel;
@@ -37,7 +37,7 @@ public final class ExecCalls implements Family {
     @Override
     public long serve(KernelCall call) {
         return switch (call.name()) {
-            case "execve" -> execute(call, Program.AT_FDCWD, 0, 0);
+            case "execve" -> execute(call, PathResolver.WORKING_FOLDER, 0, 0);
             case "execveat" -> execute(call, call.intArg(0), 1, call.intArg(4));
             default -> KernelCall.UNKNOWN;
         };
@@ -48,8 +48,8 @@ public final class ExecCalls implements Family {
         if (running != null) {
             return tend(call, running);
         }
-        String path = ByteStrings.of(call.readString(call.arg(first), PATH_MAX));
-        if (path.isEmpty() && (flags & AT_EMPTY_PATH) != 0) {
+        String path = Arguments.path(call, first);
+        if (path.isEmpty() && (flags & Arguments.AT_EMPTY_PATH) != 0) {
             path = "/proc/self/fd/" + folder;
         }
         Executable file = open(call, folder, path);
@@ -58,6 +58,8 @@ public final class ExecCalls implements Family {
                 new Invocation(path, arguments.isEmpty() ? List.of("") : arguments, strings(call, call.arg(first + 2)));
         try {
             if (executeAsGuest(call, file, invocation, 0)) {
+                // A script runs under its own name, not that of its interpreter.
+                call.task().name = invocation.commandName();
                 return KernelCall.NO_RESULT;
             }
         } catch (LoadException e) {
@@ -95,7 +97,7 @@ public final class ExecCalls implements Family {
                 invocation.arguments().subList(1, invocation.arguments().size()));
         return executeAsGuest(
                 call,
-                open(call, Program.AT_FDCWD, interpreter),
+                open(call, PathResolver.WORKING_FOLDER, interpreter),
                 new Invocation(interpreter, arguments, invocation.environment()),
                 depth + 1);
     }

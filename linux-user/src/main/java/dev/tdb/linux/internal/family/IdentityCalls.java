@@ -2,38 +2,22 @@ package dev.tdb.linux.internal.family;
 
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.kernel.Family;
-import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.kernel.KernelCall;
 import dev.tdb.linux.internal.task.Credentials;
 import dev.tdb.linux.internal.task.Credentials.Ids;
-import dev.tdb.linux.internal.task.LinuxProcess;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The ids of processes, groups, sessions and users. */
+/** The ids of users and their groups. */
 public final class IdentityCalls implements Family {
     private static final int UNCHANGED = -1;
+    private static final int NARROW_UNCHANGED = 0xffff;
     private static final int MAX_GROUPS = 65_536;
-
-    private final Kernel kernel;
-
-    public IdentityCalls(Kernel kernel) {
-        this.kernel = kernel;
-    }
 
     @Override
     public long serve(KernelCall call) {
-        LinuxProcess process = call.process();
-        Credentials own = process.credentials;
+        Credentials own = call.process().credentials;
         return switch (call.name()) {
-            case "getpid" -> process.pid;
-            case "gettid" -> call.tid();
-            case "getppid" -> process.parentPid;
-            case "getpgrp" -> process.group;
-            case "getpgid" -> Targets.process(kernel, call, call.intArg(0)).group;
-            case "getsid" -> Targets.process(kernel, call, call.intArg(0)).session;
-            case "setpgid" -> setGroup(call);
-            case "setsid" -> startSession(process);
             case "getuid", "getuid32" -> Integer.toUnsignedLong(own.user().real());
             case "geteuid", "geteuid32", "setfsuid", "setfsuid32" ->
                 Integer.toUnsignedLong(own.user().effective());
@@ -54,37 +38,6 @@ public final class IdentityCalls implements Family {
         };
     }
 
-    private long setGroup(KernelCall call) {
-        LinuxProcess target = Targets.process(kernel, call, call.intArg(0));
-        int group = call.intArg(1) == 0 ? target.pid : call.intArg(1);
-        if (group < 0) {
-            throw Errno.EINVAL.exception();
-        }
-        if (target.pid != call.pid() && target.parentPid != call.pid()) {
-            throw Errno.ESRCH.exception();
-        }
-        boolean exists = group == target.pid || group == kernel.identity().processGroup();
-        for (LinuxProcess other : kernel.world().processes.values()) {
-            exists |= other.group == group && other.session == target.session;
-        }
-        if (!exists || target.session == target.pid || target.session != call.process().session) {
-            throw Errno.EPERM.exception();
-        }
-        target.group = group;
-        return 0;
-    }
-
-    private long startSession(LinuxProcess process) {
-        for (LinuxProcess other : kernel.world().processes.values()) {
-            if (other.group == process.pid) {
-                throw Errno.EPERM.exception();
-            }
-        }
-        process.group = process.pid;
-        process.session = process.pid;
-        return process.pid;
-    }
-
     private static long write(KernelCall call, Ids ids) {
         call.writeInt(call.arg(0), ids.real());
         call.writeInt(call.arg(1), ids.effective());
@@ -99,17 +52,20 @@ public final class IdentityCalls implements Family {
     }
 
     private static Ids setOne(KernelCall call, Ids old) {
-        if (call.intArg(0) == UNCHANGED) {
+        int id = id(call, 0);
+        if (id == UNCHANGED) {
             throw Errno.EINVAL.exception();
         }
-        int id = pick(call, 0, old, old.effective());
+        requireRootUnless(call, id == old.real() || id == old.saved());
         return call.process().credentials.isRoot() ? Ids.of(id) : new Ids(old.real(), id, old.saved());
     }
 
     private static Ids setTwo(KernelCall call, Ids old) {
+        int real = pick(call, 0, old, old.real());
+        requireRootUnless(call, real == old.real() || real == old.effective());
         int effective = pick(call, 1, old, old.effective());
-        boolean saves = call.intArg(0) != UNCHANGED || (call.intArg(1) != UNCHANGED && effective != old.real());
-        return new Ids(pick(call, 0, old, old.real()), effective, saves ? effective : old.saved());
+        boolean saves = id(call, 0) != UNCHANGED || (id(call, 1) != UNCHANGED && effective != old.real());
+        return new Ids(real, effective, saves ? effective : old.saved());
     }
 
     private static Ids setThree(KernelCall call, Ids old) {
@@ -119,11 +75,28 @@ public final class IdentityCalls implements Family {
 
     /** The id that an argument asks for. Only root may take one that it does not have already. */
     private static int pick(KernelCall call, int argument, Ids old, int present) {
-        int id = call.intArg(argument);
-        if (id != UNCHANGED && !old.contains(id) && !call.process().credentials.isRoot()) {
+        int id = id(call, argument);
+        requireRootUnless(call, id == UNCHANGED || old.contains(id));
+        return id == UNCHANGED ? present : id;
+    }
+
+    private static void requireRootUnless(KernelCall call, boolean allowed) {
+        if (!allowed && !call.process().credentials.isRoot()) {
             throw Errno.EPERM.exception();
         }
-        return id == UNCHANGED ? present : id;
+    }
+
+    private static int id(KernelCall call, int argument) {
+        if (idSize(call) == Integer.BYTES) {
+            return call.intArg(argument);
+        }
+        int id = call.intArg(argument) & NARROW_UNCHANGED;
+        return id == NARROW_UNCHANGED ? UNCHANGED : id;
+    }
+
+    /** Where a call has a twin whose name ends in 32, its own ids have 16 bits. */
+    private static int idSize(KernelCall call) {
+        return call.table().group("calls").containsKey(call.name().concat("32")) ? Short.BYTES : Integer.BYTES;
     }
 
     private static long getGroups(KernelCall call, List<Integer> groups) {
@@ -131,8 +104,9 @@ public final class IdentityCalls implements Family {
         if (room != 0 && room < groups.size()) {
             throw Errno.EINVAL.exception();
         }
+        int size = idSize(call);
         for (int i = 0; room != 0 && i < groups.size(); i++) {
-            call.writeInt(call.arg(1) + (long) i * Integer.BYTES, groups.get(i));
+            call.memory().store(call.arg(1) + (long) i * size, size, groups.get(i));
         }
         return groups.size();
     }
@@ -145,9 +119,11 @@ public final class IdentityCalls implements Family {
             throw Errno.EINVAL.exception();
         }
         List<Integer> groups = new ArrayList<>();
+        int size = idSize(call);
         for (int i = 0; i < call.intArg(0); i++) {
-            groups.add(call.readInt(call.arg(1) + (long) i * Integer.BYTES));
+            groups.add((int) call.memory().load(call.arg(1) + (long) i * size, size));
         }
+        groups.sort(Integer::compareUnsigned);
         call.process().credentials = new Credentials(own.user(), own.group(), List.copyOf(groups));
         return 0;
     }

@@ -12,27 +12,29 @@ import java.util.function.Supplier;
 /** One call's use of the System V objects of one kind: finding, making, describing and removing them. */
 final class KeyedObjects<T extends KeyedObject> {
     static final int IPC_PRIVATE = 0;
-    static final int IPC_CREAT = 0x200;
-    static final int IPC_EXCL = 0x400;
+    private static final int IPC_CREAT = 0x200;
+    private static final int IPC_EXCL = 0x400;
     static final int IPC_NOWAIT = 0x800;
     static final int IPC_RMID = 0;
     static final int IPC_SET = 1;
     static final int IPC_STAT = 2;
     static final int IPC_64 = 0x100;
-    static final int MODE_BITS = 0x1ff;
-    static final int MAX_OBJECTS = 4096;
+    private static final int MODE_BITS = 0x1ff;
+    private static final int MAX_OBJECTS = 4096;
 
     private final Kernel kernel;
     private final KernelCall call;
     private final Map<Integer, T> objects;
-    /** How the names of this kind's struct and fields begin: {@code sem} or {@code msg}. */
+    private final String struct;
+    /** How the names of the struct's fields begin: {@code sem}, {@code msg} or {@code shm}. */
     private final String prefix;
 
-    KeyedObjects(Kernel kernel, KernelCall call, Map<Integer, T> objects, String prefix) {
+    KeyedObjects(Kernel kernel, KernelCall call, Map<Integer, T> objects, String struct) {
         this.kernel = kernel;
         this.call = call;
         this.objects = objects;
-        this.prefix = prefix;
+        this.struct = struct;
+        this.prefix = struct.substring(0, 3);
     }
 
     /** The id of the object with this key, made if the flags say so. */
@@ -56,7 +58,9 @@ final class KeyedObjects<T extends KeyedObject> {
         object.mode = flags & MODE_BITS;
         object.user = call.process().credentials.user().effective();
         object.group = call.process().credentials.group().effective();
-        object.changeTime = seconds();
+        object.creatorUser = object.user;
+        object.creatorGroup = object.group;
+        touch(object);
         int id = kernel.world().nextId();
         objects.put(id, object);
         return id;
@@ -78,28 +82,34 @@ final class KeyedObjects<T extends KeyedObject> {
     /** The struct of {@code IPC_STAT}, with the common fields filled. */
     Struct describe(T object) {
         return call.table()
-                .layout(prefix + "_ds")
+                .layout(struct)
                 .create()
                 .set(prefix + "_perm.key", object.key)
                 .set(prefix + "_perm.uid", object.user)
-                .set(prefix + "_perm.cuid", object.user)
+                .set(prefix + "_perm.cuid", object.creatorUser)
                 .set(prefix + "_perm.gid", object.group)
-                .set(prefix + "_perm.cgid", object.group)
+                .set(prefix + "_perm.cgid", object.creatorGroup)
                 .set(prefix + "_perm.mode", object.mode)
                 .set(prefix + "_ctime", object.changeTime);
     }
 
     /** Takes the common fields from the struct of {@code IPC_SET}, and returns it. */
     Struct change(T object, long address) {
-        Struct wanted = call.table().layout(prefix + "_ds").read(call.memory(), address);
+        Struct wanted = call.table().layout(struct).read(call.memory(), address);
         object.user = (int) wanted.get(prefix + "_perm.uid");
         object.group = (int) wanted.get(prefix + "_perm.gid");
         object.mode = (int) wanted.get(prefix + "_perm.mode") & MODE_BITS;
-        object.changeTime = seconds();
+        touch(object);
         return wanted;
     }
 
     long seconds() {
         return kernel.clocks().read(Clocks.REALTIME, call.task()) / Clocks.SECOND;
+    }
+
+    private void touch(T object) {
+        if (object.keepsTimes()) {
+            object.changeTime = seconds();
+        }
     }
 }

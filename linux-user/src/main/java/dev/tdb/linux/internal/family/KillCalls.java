@@ -46,6 +46,9 @@ public final class KillCalls implements Family {
                 send(call, process, info);
             }
         }
+        for (ChildChange zombie : kernel.world().zombies()) {
+            found |= pid == -1 || zombie.group() == group;
+        }
         if (!found) {
             throw Errno.ESRCH.exception();
         }
@@ -58,7 +61,7 @@ public final class KillCalls implements Family {
             send(call, Targets.process(kernel, call, pid), info);
         } else if (pid > 0 && pid < World.FIRST_OWN_ID && pid != world.firstPid) {
             kernel.outside().signal(pid, info == null ? 0 : info.signal().hostNumber());
-        } else if (!isZombie(pid)) {
+        } else if (world.zombie(pid) == null) {
             throw Errno.ESRCH.exception();
         }
         return 0;
@@ -88,17 +91,6 @@ public final class KillCalls implements Family {
             throw Errno.EAGAIN.exception();
         }
         return !full;
-    }
-
-    private boolean isZombie(int pid) {
-        for (LinuxProcess parent : kernel.world().processes.values()) {
-            for (ChildChange change : parent.childChanges) {
-                if (change.pid() == pid) {
-                    return true;
-                }
-            }
-        }
-        return false;
     }
 
     /** Null for signal 0, which only asks whether the target exists. */

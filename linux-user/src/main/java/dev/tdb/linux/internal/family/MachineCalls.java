@@ -2,11 +2,13 @@ package dev.tdb.linux.internal.family;
 
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.kernel.Clocks;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.kernel.KernelCall;
 import dev.tdb.linux.internal.task.LinuxProcess;
+import dev.tdb.linux.internal.task.Task;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.util.Arrays;
 import java.util.List;
@@ -21,8 +23,6 @@ public final class MachineCalls implements Family {
     private static final int GRND_FLAGS = 7;
     private static final int MAX_RANDOM = 1 << 20;
     private static final int NAME_BYTES = 16;
-    private static final int DEFAULT_TIMER_SLACK = 50_000;
-
     private static final int PR_SET_PDEATHSIG = 1;
     private static final int PR_GET_PDEATHSIG = 2;
     private static final int PR_GET_DUMPABLE = 3;
@@ -116,8 +116,7 @@ public final class MachineCalls implements Family {
         return switch (call.intArg(0)) {
             case PR_GET_DUMPABLE -> process.dumpable ? 1 : 0;
             case PR_GET_NO_NEW_PRIVS -> process.noNewPrivileges ? 1 : 0;
-            case PR_GET_TIMERSLACK -> DEFAULT_TIMER_SLACK;
-            case PR_SET_TIMERSLACK -> 0;
+            case PR_GET_TIMERSLACK -> call.task().timerSlack;
             default -> {
                 control(call, process, call.arg(1));
                 yield 0;
@@ -138,10 +137,17 @@ public final class MachineCalls implements Family {
             case PR_GET_PDEATHSIG ->
                 call.writeInt(
                         value, process.orphanSignal == null ? 0 : call.table().number(process.orphanSignal));
-            case PR_SET_DUMPABLE -> process.dumpable = value != 0;
+            case PR_SET_TIMERSLACK -> call.task().timerSlack = value == 0 ? Task.DEFAULT_TIMER_SLACK : value;
+            case PR_SET_DUMPABLE -> {
+                Arguments.require(value == 0 || value == 1);
+                process.dumpable = value == 1;
+            }
             case PR_SET_CHILD_SUBREAPER -> process.subreaper = value != 0;
             case PR_GET_CHILD_SUBREAPER -> call.writeInt(value, process.subreaper ? 1 : 0);
-            case PR_SET_NO_NEW_PRIVS -> process.noNewPrivileges = true;
+            case PR_SET_NO_NEW_PRIVS -> {
+                Arguments.require(value == 1);
+                process.noNewPrivileges = true;
+            }
             default -> throw Errno.EINVAL.exception();
         }
     }

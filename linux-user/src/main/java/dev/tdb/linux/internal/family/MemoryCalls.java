@@ -6,6 +6,7 @@ import static dev.tdb.linux.internal.loader.Mapping.pageUp;
 import dev.tdb.linux.internal.abi.AbiTable;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.file.FileMapping;
+import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.KernelCall;
 import dev.tdb.linux.internal.loader.Mapping;
@@ -23,7 +24,10 @@ public final class MemoryCalls implements Family {
     private static final int PROT_WRITE = 2;
     private static final int PROT_EXEC = 4;
     private static final int PROT_GROWSDOWN = 0x0100_0000;
-    private static final int PROT_KNOWN = 0x0300_000f;
+    /** The three rights, {@code PROT_SEM} and {@code PROT_GROWSDOWN}. Nothing grows up. */
+    private static final int PROT_KNOWN = 0x0100_000f;
+
+    private static final int MLOCK_ONFAULT = 1;
     private static final int MREMAP_MAYMOVE = 1;
     private static final int MREMAP_FIXED = 2;
     /** The unit of {@code mmap2}'s offset, whatever the page size. */
@@ -41,8 +45,10 @@ public final class MemoryCalls implements Family {
             case "madvise" -> madvise(call);
             case "msync" -> msync(call);
             case "mincore" -> mincore(call);
-            case "mlock", "mlock2", "munlock" -> lock(call);
-            case "mlockall", "munlockall" -> 0;
+            case "mlock", "munlock" -> lock(call, 0);
+            case "mlock2" -> lock(call, call.intArg(2));
+            case "mlockall" -> lockAll(call);
+            case "munlockall" -> 0;
             case "getpagesize" -> GuestMemory.PAGE_SIZE;
             default -> KernelCall.UNKNOWN;
         };
@@ -212,7 +218,7 @@ public final class MemoryCalls implements Family {
         long start = aligned(call.arg(0));
         long end = start + pageUp(call.arg(1));
         String advice = call.table().nameOf("madvise", call.intArg(2));
-        if (advice == null) {
+        if (advice == null || !advice.startsWith("MADV_")) {
             throw Errno.EINVAL.exception();
         }
         for (Area area : mapped(call, start, call.arg(1))) {
@@ -252,7 +258,15 @@ public final class MemoryCalls implements Family {
         return 0;
     }
 
-    private static long lock(KernelCall call) {
+    private static long lockAll(KernelCall call) {
+        int which = call.table().constant("MCL_CURRENT") | call.table().constant("MCL_FUTURE");
+        int flags = Arguments.only(call.intArg(0), which | call.table().constant("MCL_ONFAULT"));
+        Arguments.require((flags & which) != 0);
+        return 0;
+    }
+
+    private static long lock(KernelCall call, int flags) {
+        Arguments.only(flags, MLOCK_ONFAULT);
         long start = pageDown(call.arg(0));
         mapped(call, start, call.arg(0) - start + call.arg(1));
         return 0;

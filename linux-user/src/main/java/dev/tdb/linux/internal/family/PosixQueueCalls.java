@@ -1,8 +1,6 @@
 package dev.tdb.linux.internal.family;
 
 import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.abi.Signal;
-import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.host.ByteStrings;
@@ -29,8 +27,6 @@ public final class PosixQueueCalls implements Family {
 
     private static final int PRIORITY_LIMIT = 32_768;
     private static final int ATTRIBUTE_WORDS = 8;
-    private static final int SIGEV_SIGNAL = 0;
-    private static final int SIGEV_NONE = 1;
     private static final int SI_MESGQ = -3;
 
     private final Kernel kernel;
@@ -51,7 +47,7 @@ public final class PosixQueueCalls implements Family {
             }
             case "mq_timedsend", "mq_timedsend_time64" -> send(call, file(call));
             case "mq_timedreceive", "mq_timedreceive_time64" -> receive(call, file(call));
-            case "mq_notify" -> listen(call, file(call).queue(), call.arg(1));
+            case "mq_notify" -> listen(call, file(call), call.arg(1));
             case "mq_getsetattr" -> exchangeAttributes(call, file(call), call.arg(1), call.arg(2));
             default -> KernelCall.UNKNOWN;
         };
@@ -148,22 +144,19 @@ public final class PosixQueueCalls implements Family {
         return call.awaitIo(deadline, Restart.IF_ASKED);
     }
 
-    /** A {@code sigevent} is a word, and then the signal and the kind of notice as ints. */
-    private long listen(KernelCall call, PosixQueue queue, long event) {
+    private long listen(KernelCall call, QueueFile file, long address) {
+        PosixQueue queue = file.queue();
         PosixQueue.Listener old = queue.listener;
-        if (event == 0) {
+        if (address == 0) {
             queue.listener = old != null && old.pid() == call.pid() ? null : old;
             return 0;
         }
-        long ints = event + call.table().wordSize();
-        Signal signal = call.table().signal(call.readInt(ints));
-        int notice = call.readInt(ints + Integer.BYTES);
-        Arguments.require(notice == SIGEV_NONE || (notice == SIGEV_SIGNAL && signal != null));
+        SignalEvent event = SignalEvent.read(call, address);
+        Arguments.require(event.tid() == 0);
         if (old != null && kernel.world().processes.containsKey(old.pid())) {
             throw Errno.EBUSY.exception();
         }
-        queue.listener =
-                new PosixQueue.Listener(call.pid(), notice == SIGEV_NONE ? null : signal, call.readWord(event));
+        file.listen(new PosixQueue.Listener(call.pid(), event.signal(), event.value()));
         return 0;
     }
 
@@ -175,17 +168,8 @@ public final class PosixQueueCalls implements Family {
         }
         LinuxProcess process = kernel.world().processes.get(listener.pid());
         if (process != null) {
-            SignalInfo sent = call.sent(listener.signal(), SI_MESGQ);
             kernel.signals()
-                    .send(
-                            process,
-                            new SignalInfo(
-                                    sent.signal(),
-                                    SI_MESGQ,
-                                    sent.source(),
-                                    sent.first(),
-                                    sent.second(),
-                                    listener.value()));
+                    .send(process, call.sent(listener.signal(), SI_MESGQ).withValue(listener.value()));
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal.family;
 
 import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.kernel.KernelCall;
@@ -37,17 +38,19 @@ public final class SchedulingCalls implements Family {
             }
             case "sched_getaffinity" -> getAffinity(call);
             case "sched_setaffinity" -> setAffinity(call);
-            case "sched_getscheduler" -> target(call, 0).policy;
+            case "sched_getscheduler" -> scheduled(call).policy;
             case "sched_setscheduler" -> setPolicy(call, call.intArg(1) & ~SCHED_RESET_ON_FORK, call.arg(2));
-            case "sched_setparam" -> setPolicy(call, target(call, 0).policy, call.arg(1));
+            case "sched_setparam" -> setPolicy(call, scheduled(call).policy, call.arg(1));
             case "sched_getparam" -> {
-                target(call, 0);
+                Arguments.require(call.arg(1) != 0);
+                scheduled(call);
                 call.writeInt(call.arg(1), 0);
                 yield 0;
             }
             case "sched_get_priority_max" -> isRealTime(call.intArg(0)) ? MAX_REAL_TIME_PRIORITY : 0;
             case "sched_get_priority_min" -> isRealTime(call.intArg(0)) ? 1 : 0;
             case "sched_rr_get_interval", "sched_rr_get_interval_time64" -> {
+                scheduled(call);
                 call.writeTimespec(call.arg(1), SLICE_NANOS);
                 yield 0;
             }
@@ -55,7 +58,7 @@ public final class SchedulingCalls implements Family {
             case "getpriority" -> NICE_RANGE - prioritized(call).niceness;
             case "setpriority" -> setNiceness(call, prioritized(call), call.intArg(2));
             case "nice" -> setNiceness(call, call.process(), (long) call.process().niceness + call.intArg(0));
-            case "membarrier" -> call.intArg(0) == 0 ? MEMBARRIER_COMMANDS : 0;
+            case "membarrier" -> barrier(call.intArg(0), call.intArg(1));
             default -> KernelCall.UNKNOWN;
         };
     }
@@ -79,7 +82,8 @@ public final class SchedulingCalls implements Family {
     }
 
     private long setPolicy(KernelCall call, int policy, long parameter) {
-        LinuxProcess process = target(call, 0);
+        Arguments.require(parameter != 0);
+        LinuxProcess process = scheduled(call);
         if (isRealTime(policy) != (call.readInt(parameter) != 0)) {
             throw Errno.EINVAL.exception();
         }
@@ -96,6 +100,12 @@ public final class SchedulingCalls implements Family {
             case SCHED_OTHER, SCHED_BATCH, SCHED_IDLE -> false;
             default -> throw Errno.EINVAL.exception();
         };
+    }
+
+    /** Command 0 asks which there are, and each of the others is one bit. */
+    private static long barrier(int command, int flags) {
+        Arguments.require(flags == 0 && Integer.bitCount(Arguments.only(command, MEMBARRIER_COMMANDS)) <= 1);
+        return command == 0 ? MEMBARRIER_COMMANDS : 0;
     }
 
     private static long getCpu(KernelCall call) {
@@ -121,6 +131,12 @@ public final class SchedulingCalls implements Family {
         }
         process.niceness = niceness;
         return 0;
+    }
+
+    /** The process whose policy a call is about. */
+    private LinuxProcess scheduled(KernelCall call) {
+        Arguments.require(call.intArg(0) >= 0);
+        return target(call, 0);
     }
 
     private LinuxProcess target(KernelCall call, int argument) {

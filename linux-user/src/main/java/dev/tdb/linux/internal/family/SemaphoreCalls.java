@@ -169,7 +169,7 @@ public final class SemaphoreCalls implements Family {
     }
 
     private KeyedObjects<SemaphoreSet> sets(KernelCall call) {
-        return new KeyedObjects<>(kernel, call, kernel.world().ipc.semaphores, "sem");
+        return new KeyedObjects<>(kernel, call, kernel.world().ipc.semaphores, "sem_ds");
     }
 
     private static int index(KernelCall call, SemaphoreSet set) {

@@ -3,7 +3,6 @@ package dev.tdb.linux.internal.family;
 import dev.tdb.linux.internal.abi.AbiTable;
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.Layout;
-import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.Restart;
@@ -86,7 +85,7 @@ public final class SignalCalls implements Family {
         checkSetSize(call, 3);
         long timeout = call.arg(2) == 0 ? Call.FOREVER : call.readTimespec(call.arg(2));
         SignalInfo info = call.takeSignal(
-                call.readSignalSet(call.arg(0)) & ~call.process().bit(Signal.SIGSTOP));
+                call.readSignalSet(call.arg(0)) & ~call.process().unblockable());
         if (info != null) {
             if (call.arg(1) != 0) {
                 call.writeBytes(call.arg(1), Siginfo.encode(info, call.table()));

@@ -15,10 +15,6 @@ import org.jspecify.annotations.Nullable;
 /** Interval timers and POSIX timers. */
 public final class TimerCalls implements Family {
     private static final List<Signal> INTERVAL_SIGNALS = List.of(Signal.SIGALRM, Signal.SIGVTALRM, Signal.SIGPROF);
-    private static final int SIGEV_SIGNAL = 0;
-    private static final int SIGEV_NONE = 1;
-    private static final int SIGEV_THREAD_ID = 4;
-    private static final long MICROSECOND = 1000;
 
     private final Kernel kernel;
     private final Timers timers;
@@ -63,14 +59,15 @@ public final class TimerCalls implements Family {
         if (call.arg(2) != 0) {
             writeInterval(call, timer, call.arg(2));
         }
-        timers.set(timer, call.task(), value, false, value == 0 ? 0 : interval);
+        timers.set(timer, call.task(), value, false, interval);
         return 0;
     }
 
     private long writeInterval(KernelCall call, GuestTimer timer, long address) {
         long left = timers.remaining(timer, call.task());
         call.writeTimeval(address, timer.interval);
-        call.writeTimeval(address + call.table().layout("timeval").size(), left == 0 ? 0 : Math.max(left, MICROSECOND));
+        call.writeTimeval(
+                address + call.table().layout("timeval").size(), left == 0 ? 0 : Math.max(left, Clocks.MICROSECOND));
         return 0;
     }
 
@@ -84,28 +81,16 @@ public final class TimerCalls implements Family {
         for (GuestTimer other : call.process().timers) {
             id = Math.max(id, other.id + 1);
         }
-        GuestTimer timer = call.arg(1) == 0
-                ? new GuestTimer(id, clock, Signal.SIGALRM, 0, idAsValue(call, id))
-                : fromEvent(call, id, clock, call.arg(1));
-        call.writeInt(call.arg(2), id);
-        call.process().timers.add(timer);
-        return 0;
-    }
-
-    /** Reads a {@code sigevent}: a word, then the signal, the kind of notice and a thread, as ints. */
-    private GuestTimer fromEvent(KernelCall call, int id, int clock, long event) {
-        long ints = event + call.table().wordSize();
-        Signal signal = call.table().signal(call.readInt(ints));
-        int notice = call.readInt(ints + Integer.BYTES);
-        if (notice == SIGEV_NONE) {
-            return new GuestTimer(id, clock, null, 0, 0);
-        }
-        Task target =
-                notice == SIGEV_THREAD_ID ? kernel.world().tasks.get(call.readInt(ints + 2 * Integer.BYTES)) : null;
-        if (signal == null || (notice != SIGEV_SIGNAL && (target == null || target.process.pid != call.pid()))) {
+        SignalEvent event = call.arg(1) == 0
+                ? new SignalEvent(Signal.SIGALRM, idAsValue(call, id), 0)
+                : SignalEvent.read(call, call.arg(1));
+        Task target = event.tid() == 0 ? call.task() : kernel.world().tasks.get(event.tid());
+        if (target == null || target.process.pid != call.pid()) {
             throw Errno.EINVAL.exception();
         }
-        return new GuestTimer(id, clock, signal, target == null ? 0 : target.tid, call.readWord(event));
+        call.writeInt(call.arg(2), id);
+        call.process().timers.add(new GuestTimer(id, clock, event.signal(), event.tid(), event.value()));
+        return 0;
     }
 
     /** The word whose {@code sival_int} is the id. */

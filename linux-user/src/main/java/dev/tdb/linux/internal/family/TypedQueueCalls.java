@@ -110,6 +110,6 @@ public final class TypedQueueCalls implements Family {
     }
 
     private KeyedObjects<TypedQueue> queues(KernelCall call) {
-        return new KeyedObjects<>(kernel, call, kernel.world().ipc.typedQueues, "msg");
+        return new KeyedObjects<>(kernel, call, kernel.world().ipc.typedQueues, "msg_ds");
     }
 }

@@ -2,7 +2,6 @@ package dev.tdb.linux.internal.family;
 
 import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.Signal;
-import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.kernel.Family;
@@ -65,6 +64,7 @@ public final class WaitCalls implements Family {
         int wanted = WSTOPPED | WEXITED | WCONTINUED;
         if (type < P_ALL
                 || type > P_PGID
+                || (type != P_ALL && call.intArg(1) < (type == P_PID ? 1 : 0))
                 || (options & wanted) == 0
                 || (options & ~(wanted | WNOHANG | WNOWAIT | WHICH_THREADS)) != 0) {
             throw Errno.EINVAL.exception();
@@ -76,16 +76,11 @@ public final class WaitCalls implements Family {
         if (call.arg(2) != 0) {
             call.writeBytes(
                     call.arg(2),
-                    change == null ? call.table().layout("siginfo").create().bytes() : describe(call, change));
+                    change == null
+                            ? call.table().layout("siginfo").create().bytes()
+                            : Siginfo.encode(change.asSignal(Signal.SIGCHLD), call.table()));
         }
         return 0;
-    }
-
-    private static byte[] describe(KernelCall call, ChildChange change) {
-        int uid = call.process().credentials.user().real();
-        SignalInfo info = new SignalInfo(
-                Signal.SIGCHLD, change.kind().code(), SignalInfo.Source.CHILD, change.pid(), uid, change.status());
-        return Siginfo.encode(info, call.table());
     }
 
     private static long nothingYet(KernelCall call, int options) {

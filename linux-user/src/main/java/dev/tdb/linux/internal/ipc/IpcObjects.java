@@ -7,6 +7,7 @@ import java.util.Map;
 
 /** The System V objects by id, and the POSIX queues by name. */
 public final class IpcObjects implements Copyable<IpcObjects> {
+    public final Map<Integer, SharedSegment> segments = new LinkedHashMap<>();
     public final Map<Integer, SemaphoreSet> semaphores = new LinkedHashMap<>();
     public final Map<Integer, TypedQueue> typedQueues = new LinkedHashMap<>();
     public final Map<String, PosixQueue> posixQueues = new LinkedHashMap<>();
@@ -14,6 +15,7 @@ public final class IpcObjects implements Copyable<IpcObjects> {
     @Override
     public IpcObjects copy(Copier copier) {
         IpcObjects copy = new IpcObjects();
+        segments.forEach((id, segment) -> copy.segments.put(id, copier.copy(segment)));
         semaphores.forEach((id, set) -> copy.semaphores.put(id, copier.copy(set)));
         typedQueues.forEach((id, queue) -> copy.typedQueues.put(id, copier.copy(queue)));
         posixQueues.forEach((name, queue) -> copy.posixQueues.put(name, copier.copy(queue)));

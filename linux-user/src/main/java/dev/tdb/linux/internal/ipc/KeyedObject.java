@@ -6,13 +6,21 @@ public abstract class KeyedObject {
     public int mode;
     public int user;
     public int group;
+    public int creatorUser;
+    public int creatorGroup;
     public long changeTime;
+
+    public boolean keepsTimes() {
+        return true;
+    }
 
     final <T extends KeyedObject> T copyInto(T copy) {
         copy.key = key;
         copy.mode = mode;
         copy.user = user;
         copy.group = group;
+        copy.creatorUser = creatorUser;
+        copy.creatorGroup = creatorGroup;
         copy.changeTime = changeTime;
         return copy;
     }

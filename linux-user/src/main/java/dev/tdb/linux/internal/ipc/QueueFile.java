@@ -5,11 +5,13 @@ import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.SharedFiles;
 import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.state.Copier;
+import org.jspecify.annotations.Nullable;
 
 /** An open {@link PosixQueue}, which can be polled. */
 public final class QueueFile extends OpenFile {
     private final String name;
     private PosixQueue queue;
+    private PosixQueue.@Nullable Listener listener;
 
     public QueueFile(SharedFiles shared, int flags, String name, PosixQueue queue) {
         super(shared, flags);
@@ -19,6 +21,12 @@ public final class QueueFile extends OpenFile {
 
     public PosixQueue queue() {
         return queue;
+    }
+
+    /** Sets the queue's listener, until it has been told or this file is closed. */
+    public void listen(PosixQueue.Listener wanted) {
+        listener = wanted;
+        queue.listener = wanted;
     }
 
     @Override
@@ -34,6 +42,13 @@ public final class QueueFile extends OpenFile {
     @Override
     public String name() {
         return "/" + name;
+    }
+
+    @Override
+    protected void close() {
+        if (listener != null && listener.equals(queue.listener)) {
+            queue.listener = null;
+        }
     }
 
     @Override

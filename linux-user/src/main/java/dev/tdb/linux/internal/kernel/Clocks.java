@@ -9,6 +9,7 @@ import dev.tdb.linux.internal.task.World;
 
 /** The guest's clocks, by Linux's ids, in nanoseconds. */
 public final class Clocks {
+    public static final long MICROSECOND = 1000;
     public static final long SECOND = 1_000_000_000;
     public static final int REALTIME = 0;
     public static final int MONOTONIC = 1;

@@ -164,7 +164,8 @@ public final class Exits {
             return;
         }
         CpuAccount used = new CpuAccount();
-        ChildChange change = new ChildChange(child.pid, child.group, kind, status, used);
+        int uid = child.credentials.user().real();
+        ChildChange change = new ChildChange(child.pid, child.group, child.session, uid, kind, status, used);
         if (change.hasEnded()) {
             used.add(child.cpuTime);
             used.add(child.childrenCpuTime);
@@ -178,9 +179,7 @@ public final class Exits {
         kernel.scheduler().wakeAll(parent, Channel.Of.CHILD);
         Signal signal = change.hasEnded() ? child.exitSignal : Signal.SIGCHLD;
         if (signal != null && !action.ignores() && (change.hasEnded() || !action.has(table.constant("SA_NOCLDSTOP")))) {
-            int uid = child.credentials.user().real();
-            kernel.signals()
-                    .send(parent, new SignalInfo(signal, kind.code(), SignalInfo.Source.CHILD, child.pid, uid, status));
+            kernel.signals().send(parent, change.asSignal(signal));
         }
     }
 }

@@ -9,7 +9,6 @@ import java.io.ByteArrayOutputStream;
 /** The part of a call that reads and writes C values in guest memory. */
 abstract class GuestData implements Call {
     private static final int STRING_CHUNK = 128;
-    private static final long MICROSECOND = 1000;
 
     @Override
     public byte[] readString(long address, int limit) {
@@ -94,7 +93,7 @@ abstract class GuestData implements Call {
     public long readTimeval(long address) {
         Struct time = table().layout("timeval").read(memory(), address);
         long micros = time.getSigned("tv_usec");
-        return nanos(time.getSigned("tv_sec"), micros == (int) micros ? micros * MICROSECOND : -1);
+        return nanos(time.getSigned("tv_sec"), micros == (int) micros ? micros * Clocks.MICROSECOND : -1);
     }
 
     @Override
@@ -102,7 +101,7 @@ abstract class GuestData implements Call {
         table().layout("timeval")
                 .create()
                 .set("tv_sec", nanos / Clocks.SECOND)
-                .set("tv_usec", nanos % Clocks.SECOND / MICROSECOND)
+                .set("tv_usec", nanos % Clocks.SECOND / Clocks.MICROSECOND)
                 .write(memory(), address);
     }
 

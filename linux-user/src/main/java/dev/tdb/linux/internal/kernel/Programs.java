@@ -57,15 +57,15 @@ public final class Programs {
         world.scheduler.switchTo(task, 0);
     }
 
-    /** Does what {@code execve} does. If it fails, nothing has changed. */
+    /** Does what {@code execve} does, but for naming the task. If it fails, nothing has changed. */
     public void execute(Task task, Program program, Invocation invocation) throws LoadException {
         LinuxProcess process = task.process;
         AddressSpace space = load(program, invocation, process.limits, process.credentials, process.space.machine);
         leaveProgram(task);
         process.space = space;
+        process.credentials = process.credentials.afterExec();
         process.startTime = kernel.world().time;
         task.cpu = initialState(space.image);
-        task.name = invocation.commandName();
         if (kernel.reporter().wants(process, RunRequest.Report.EXEC)) {
             kernel.reporter().add(new Event.Executed(task.tid, space.image.executable()));
         }
@@ -115,7 +115,9 @@ public final class Programs {
         kernel.outside().random(random);
         Loader.Context context = new Loader.Context(
                 limits.soft("RLIMIT_STACK"),
+                credentials.user().real(),
                 credentials.user().effective(),
+                credentials.group().real(),
                 credentials.group().effective(),
                 random);
         Machine machine = kernel.machines().create(program.abi().isa(), replaced);

@@ -6,9 +6,14 @@ import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.Struct;
 import dev.tdb.linux.internal.task.LinuxProcess;
 import dev.tdb.linux.internal.task.SignalAction;
+import java.util.List;
 
 /** Serves one {@code sigaction}, in whichever layout the ABI has for it. */
 final class SignalActions {
+    private static final List<String> FLAGS = List.of(
+            "SA_NOCLDSTOP", "SA_NOCLDWAIT", "SA_SIGINFO", "SA_ONSTACK", "SA_RESTART", "SA_NODEFER", "SA_RESETHAND");
+    private static final int SA_EXPOSE_TAGBITS = 0x800;
+
     private final Kernel kernel;
     private final KernelCall call;
     private final Layout layout;
@@ -42,11 +47,21 @@ final class SignalActions {
 
     private SignalAction read(long address, long restorer) {
         Struct in = layout.read(call.memory(), address);
+        long blocked = mask.size() == Long.BYTES ? call.readSignalSet(address + mask.offset()) : in.get("sa_mask");
         return new SignalAction(
                 in.get("sa_handler"),
-                in.get("sa_flags"),
-                mask.size() == Long.BYTES ? call.readSignalSet(address + mask.offset()) : in.get("sa_mask"),
+                in.get("sa_flags") & knownFlags(),
+                blocked & ~call.process().unblockable(),
                 restorer == 0 && layout.has("sa_restorer") ? in.get("sa_restorer") : restorer);
+    }
+
+    /** Other flags are dropped, which is how a program finds out what is supported. */
+    private long knownFlags() {
+        int known = SA_EXPOSE_TAGBITS;
+        for (String flag : FLAGS) {
+            known |= call.table().constant(flag);
+        }
+        return Integer.toUnsignedLong(known);
     }
 
     private void write(long address, SignalAction action) {

@@ -78,7 +78,7 @@ final class SignalDelivery {
             return;
         }
         if (action.has(table.constant("SA_RESETHAND"))) {
-            process.actions[number] = SignalAction.DEFAULT;
+            process.actions[number] = action.withoutHandler();
         }
         if (alternate.autoDisarm()) {
             task.alternateStack = AlternateStack.NONE;

@@ -53,7 +53,7 @@ public final class Signals {
     public void setMask(Task task, long mask) {
         LinuxProcess process = task.process;
         long newlyBlocked = mask & ~task.mask;
-        task.mask = mask & ~(process.bit(Signal.SIGKILL) | process.bit(Signal.SIGSTOP));
+        task.mask = mask & ~process.unblockable();
         task.signalled = (task.pendingSignals() & ~task.mask) != 0;
         passOn(process, newlyBlocked);
     }

@@ -27,7 +27,7 @@ public final class Timers {
 
     /** Arms a timer for a time on its clock, or one that far ahead. A value of 0 disarms it. */
     public void set(GuestTimer timer, Task task, long value, boolean absolute, long interval) {
-        timer.interval = interval;
+        timer.interval = value == 0 ? 0 : interval;
         timer.overrun = 0;
         timer.due = Call.FOREVER;
         if (value != 0) {

@@ -5,16 +5,15 @@ import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.linux.internal.host.Content;
 
 /** Tells whether a file is a Linux program for an installed ABI, and if not, what it is instead. */
-public final class Diagnosis {
+final class Diagnosis {
     private static final int ELFOSABI_GNU = 3;
-    private static final int PF_X = 1;
     private static final int SOLARIS_SEGMENTS = 0x6ffffffa;
     private static final int LAST_SOLARIS_SEGMENT = 0x6fffffff;
 
     private Diagnosis() {}
 
     /** Reads a file's ELF header, or says what the file is. */
-    public static ElfFile open(Content content) throws LoadException {
+    static ElfFile open(Content content) throws LoadException {
         if (!ElfFile.isElf(content)) {
             byte[] start = new byte[8];
             content.read(0, start, 0, start.length);
@@ -31,7 +30,7 @@ public final class Diagnosis {
     }
 
     /** Returns the ABI that runs a file. */
-    public static LinuxAbi check(ElfFile elf, Abis abis) throws LoadException {
+    static LinuxAbi check(ElfFile elf, Abis abis) throws LoadException {
         LinuxAbi abi = abis.find(elf);
         if (abi == null) {
             throw LoadException.format("an ELF file for " + machineName(elf.machine()) + "; tdb runs programs for "
@@ -89,7 +88,7 @@ public final class Diagnosis {
                 throw LoadException.format("a segment is too large for the address space");
             }
             end = start + segment.memorySize();
-            entryIsCode |= (segment.flags() & PF_X) != 0 && elf.entry() >= start && elf.entry() < end;
+            entryIsCode |= (segment.flags() & ElfFile.PF_X) != 0 && elf.entry() >= start && elf.entry() < end;
         }
         if (elf.entry() == 0 && elf.type() == ElfFile.ET_DYN) {
             throw LoadException.format("a shared library, not a program");

@@ -10,11 +10,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The header and segments of an ELF file. Nothing in the file is trusted. */
 public final class ElfFile {
-    public static final int PT_LOAD = 1;
     public static final int PT_DYNAMIC = 2;
     public static final int PT_INTERP = 3;
     public static final int PT_TLS = 7;
+    static final int PT_LOAD = 1;
     static final int PT_GNU_STACK = 0x6474e551;
+    static final int PF_X = 1;
+    static final int PF_W = 2;
+    static final int PF_R = 4;
     static final int ET_REL = 1;
     static final int ET_EXEC = 2;
     static final int ET_DYN = 3;

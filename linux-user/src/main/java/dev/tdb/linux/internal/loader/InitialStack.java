@@ -77,9 +77,9 @@ final class InitialStack {
         pair(AT_FLAGS, 0);
         pair(AT_ENTRY, entry);
         pair(AT_UID, context.uid());
-        pair(AT_EUID, context.uid());
+        pair(AT_EUID, context.euid());
         pair(AT_GID, context.gid());
-        pair(AT_EGID, context.gid());
+        pair(AT_EGID, context.egid());
         pair(AT_SECURE, 0);
         pair(AT_RANDOM, stringsStart);
         pair(AT_EXECFN, string(invocation.path()));

@@ -11,21 +11,20 @@ import java.util.List;
 
 /** Lays out one program in an empty address space. The same program always gets the same addresses. */
 public final class Loader {
-    private static final int PF_X = 1;
-    private static final int PF_W = 2;
-    private static final int PF_R = 4;
     private static final long MAX_ALIGNMENT = 4 << 20;
 
     /**
      * What a new program takes from its process.
      *
      * @param stackLimit its {@code RLIMIT_STACK}
-     * @param uid its user
-     * @param gid its group
+     * @param uid its real user
+     * @param euid its effective user
+     * @param gid its real group
+     * @param egid its effective group
      * @param random the 16 bytes of {@code AT_RANDOM}
      */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    public record Context(long stackLimit, int uid, int gid, byte[] random) {}
+    public record Context(long stackLimit, int uid, int euid, int gid, int egid, byte[] random) {}
 
     /** A file's bytes up to {@code end}, and zeros around them. */
     private record SegmentBacking(Content content, long end) implements Backing {
@@ -53,7 +52,7 @@ public final class Loader {
     public Image load(Invocation invocation, Context context) throws LoadException {
         ElfFile elf = program.main().elf();
         ElfFile.Segment stackNote = elf.segment(ElfFile.PT_GNU_STACK);
-        int execute = stackNote == null || (stackNote.flags() & PF_X) != 0 ? GuestMemory.EXECUTE : 0;
+        int execute = stackNote == null || (stackNote.flags() & ElfFile.PF_X) != 0 ? GuestMemory.EXECUTE : 0;
         long mappingTop =
                 MainStack.map(memory, platform, context.stackLimit(), GuestMemory.READ | GuestMemory.WRITE | execute);
 
@@ -173,8 +172,8 @@ public final class Loader {
     }
 
     private static int rights(int flags) {
-        return ((flags & (PF_R | PF_W | PF_X)) != 0 ? GuestMemory.READ : 0)
-                | ((flags & PF_W) != 0 ? GuestMemory.WRITE : 0)
-                | ((flags & PF_X) != 0 ? GuestMemory.EXECUTE : 0);
+        return ((flags & (ElfFile.PF_R | ElfFile.PF_W | ElfFile.PF_X)) != 0 ? GuestMemory.READ : 0)
+                | ((flags & ElfFile.PF_W) != 0 ? GuestMemory.WRITE : 0)
+                | ((flags & ElfFile.PF_X) != 0 ? GuestMemory.EXECUTE : 0);
     }
 }

@@ -16,7 +16,7 @@ public record Mapping(String name, long inode, boolean shared, boolean mayWrite)
     public static final Mapping HEAP = privateTo("[heap]", 0);
     public static final Mapping STACK = privateTo("[stack]", 0);
 
-    public static Mapping privateTo(String name, long inode) {
+    static Mapping privateTo(String name, long inode) {
         return new Mapping(name, inode, false, true);
     }
 

@@ -5,6 +5,7 @@ import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.ErrnoException;
 import dev.tdb.linux.internal.abi.LinuxAbi;
 import dev.tdb.linux.internal.file.Executable;
+import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.host.ByteStrings;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +20,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record Program(
         LinuxAbi abi, AbiTable table, Part main, @Nullable Part interpreter) {
-    /** The {@code dirfd} that stands for the working folder. */
-    public static final int AT_FDCWD = -100;
-
     /**
      * One of a program's files.
      *
@@ -47,7 +45,7 @@ public record Program(
     private static Part openInterpreter(String path, LinuxAbi abi, Abis abis, ProcessFiles files) throws LoadException {
         String advice = "; give the folder that holds the " + abi.isa().name() + " libraries with -L";
         try {
-            Executable file = files.openExecutable(AT_FDCWD, path);
+            Executable file = files.openExecutable(PathResolver.WORKING_FOLDER, path);
             ElfFile elf = Diagnosis.open(file.content());
             if (!abi.equals(Diagnosis.check(elf, abis))) {
                 throw LoadException.format("built for another ABI");

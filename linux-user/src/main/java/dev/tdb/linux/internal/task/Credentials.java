@@ -25,6 +25,15 @@ public record Credentials(Ids user, Ids group, List<Integer> groups) {
         public boolean contains(int id) {
             return id == real || id == effective || id == saved;
         }
+
+        private Ids saveEffective() {
+            return new Ids(real, effective, effective);
+        }
+    }
+
+    /** What a new program starts with: its effective ids are also its saved ones. */
+    public Credentials afterExec() {
+        return new Credentials(user.saveEffective(), group.saveEffective(), groups);
     }
 
     public boolean isRoot() {

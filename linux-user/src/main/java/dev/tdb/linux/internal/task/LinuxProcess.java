@@ -72,6 +72,11 @@ public final class LinuxProcess implements Copyable<LinuxProcess> {
         return number == 0 ? 0 : 1L << (number - 1);
     }
 
+    /** The signals that no mask holds. */
+    public long unblockable() {
+        return bit(Signal.SIGKILL) | bit(Signal.SIGSTOP);
+    }
+
     public SignalAction action(Signal signal) {
         return actions[table().number(signal)];
     }

@@ -20,6 +20,10 @@ public record SignalAction(long handler, long flags, long mask, long restorer) {
         return handler == IGNORE.handler;
     }
 
+    public SignalAction withoutHandler() {
+        return new SignalAction(DEFAULT.handler, flags, mask, restorer);
+    }
+
     public boolean has(int flag) {
         return (flags & flag) != 0;
     }

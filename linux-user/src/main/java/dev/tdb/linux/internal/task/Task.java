@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A guest thread. */
 public final class Task implements Copyable<Task> {
+    public static final long DEFAULT_TIMER_SLACK = 50_000;
+
     public final LinuxProcess process;
     public final SignalQueue pending = new SignalQueue();
     public final CpuAccount cpuTime = new CpuAccount();
@@ -39,6 +41,9 @@ public final class Task implements Copyable<Task> {
     public long clearTid;
 
     public long robustList;
+    /** Kept for {@code prctl}; it delays no timer. */
+    public long timerSlack = DEFAULT_TIMER_SLACK;
+
     public long previousStepTime = -1;
 
     public Task(int tid, LinuxProcess process, CpuState cpu, String name) {
@@ -82,6 +87,7 @@ public final class Task implements Copyable<Task> {
         copy.alternateStack = alternateStack;
         copy.clearTid = clearTid;
         copy.robustList = robustList;
+        copy.timerSlack = timerSlack;
         copy.previousStepTime = previousStepTime;
         return copy;
     }

@@ -5,7 +5,9 @@ import dev.tdb.linux.internal.ipc.IpcObjects;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import dev.tdb.sdt.internal.system.ExitStatus;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +18,6 @@ public final class World implements Copyable<World> {
 
     public final Map<Integer, LinuxProcess> processes = new LinkedHashMap<>();
     public final Map<Integer, Task> tasks = new LinkedHashMap<>();
-    public final Map<Integer, SharedSegment> segments = new LinkedHashMap<>();
     public final int firstPid;
 
     public Scheduler scheduler;
@@ -48,9 +49,31 @@ public final class World implements Copyable<World> {
         return launch == 0 ? hostPid : 3 * FIRST_OWN_ID + (hostPid + launch) % 20_000 * 4000;
     }
 
-    /** A new id for a process, a task or a segment. */
+    /** A new id for a process, a task or a System V object. */
     public int nextId() {
         return ++lastId;
+    }
+
+    /** The processes that have ended and have not been waited for. Each keeps its id, its group and its session. */
+    public List<ChildChange> zombies() {
+        List<ChildChange> zombies = new ArrayList<>();
+        for (LinuxProcess parent : processes.values()) {
+            for (ChildChange change : parent.childChanges) {
+                if (change.hasEnded()) {
+                    zombies.add(change);
+                }
+            }
+        }
+        return zombies;
+    }
+
+    public @Nullable ChildChange zombie(int pid) {
+        for (ChildChange zombie : zombies()) {
+            if (zombie.pid() == pid) {
+                return zombie;
+            }
+        }
+        return null;
     }
 
     public void add(Task task) {
@@ -80,7 +103,6 @@ public final class World implements Copyable<World> {
         World copy = new World(firstPid, copier.copy(scheduler));
         processes.forEach((pid, process) -> copy.processes.put(pid, copier.copy(process)));
         tasks.forEach((tid, task) -> copy.tasks.put(tid, copier.copy(task)));
-        copy.segments.putAll(segments);
         copy.ipc = copier.copy(ipc);
         copy.time = time;
         copy.alarm = alarm;

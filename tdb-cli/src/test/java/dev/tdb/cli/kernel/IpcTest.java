@@ -1,4 +1,4 @@
-package dev.tdb.cli;
+package dev.tdb.cli.kernel;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,7 +9,8 @@ import dev.tdb.cli.testkit.Tdb;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-class IpcTest {
+/** Semaphores and message queues give what the host's own Linux gives. */
+final class IpcTest {
     @ParameterizedTest
     @EnumSource
     void semaphoresAndQueuesGiveTheHostsOutput(Abi abi) {

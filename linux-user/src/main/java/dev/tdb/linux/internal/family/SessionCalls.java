@@ -1,0 +1,82 @@
+package dev.tdb.linux.internal.family;
+
+import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.kernel.Family;
+import dev.tdb.linux.internal.kernel.Kernel;
+import dev.tdb.linux.internal.kernel.KernelCall;
+import dev.tdb.linux.internal.task.ChildChange;
+import dev.tdb.linux.internal.task.LinuxProcess;
+
+/** The ids of threads, processes, process groups and sessions. */
+public final class SessionCalls implements Family {
+    private final Kernel kernel;
+
+    public SessionCalls(Kernel kernel) {
+        this.kernel = kernel;
+    }
+
+    @Override
+    public long serve(KernelCall call) {
+        return switch (call.name()) {
+            case "getpid" -> call.pid();
+            case "gettid" -> call.tid();
+            case "getppid" -> call.process().parentPid;
+            case "getpgrp" -> call.process().group;
+            case "getpgid" -> group(call, call.intArg(0));
+            case "getsid" -> session(call, call.intArg(0));
+            case "setpgid" -> setGroup(call);
+            case "setsid" -> startSession(call.process());
+            default -> KernelCall.UNKNOWN;
+        };
+    }
+
+    private long group(KernelCall call, int pid) {
+        ChildChange zombie = kernel.world().zombie(pid);
+        return zombie == null ? Targets.process(kernel, call, pid).group : zombie.group();
+    }
+
+    private long session(KernelCall call, int pid) {
+        ChildChange zombie = kernel.world().zombie(pid);
+        return zombie == null ? Targets.process(kernel, call, pid).session : zombie.session();
+    }
+
+    private long setGroup(KernelCall call) {
+        LinuxProcess target = Targets.process(kernel, call, call.intArg(0));
+        int group = call.intArg(1) == 0 ? target.pid : call.intArg(1);
+        if (group < 0) {
+            throw Errno.EINVAL.exception();
+        }
+        if (target.pid != call.pid() && target.parentPid != call.pid()) {
+            throw Errno.ESRCH.exception();
+        }
+        boolean joinable = group == target.pid || exists(group, target.session);
+        if (!joinable || target.session == target.pid || target.session != call.process().session) {
+            throw Errno.EPERM.exception();
+        }
+        target.group = group;
+        return 0;
+    }
+
+    /** The first command of a pipeline may well have ended before the next one joins its group. */
+    private boolean exists(int group, int session) {
+        boolean exists = group == kernel.identity().processGroup();
+        for (LinuxProcess member : kernel.world().processes.values()) {
+            exists |= member.group == group && member.session == session;
+        }
+        for (ChildChange member : kernel.world().zombies()) {
+            exists |= member.group() == group && member.session() == session;
+        }
+        return exists;
+    }
+
+    private long startSession(LinuxProcess process) {
+        for (LinuxProcess other : kernel.world().processes.values()) {
+            if (other.group == process.pid) {
+                throw Errno.EPERM.exception();
+            }
+        }
+        process.group = process.pid;
+        process.session = process.pid;
+        return process.pid;
+    }
+}

@@ -1,0 +1,34 @@
+package dev.tdb.linux.internal.family;
+
+import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.linux.internal.abi.Signal;
+import dev.tdb.linux.internal.kernel.KernelCall;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@code sigevent}: how a process wants to be told of something.
+ *
+ * @param signal what to send, if anything
+ * @param value the signal's value
+ * @param tid the thread to send it to, or 0 for the process
+ */
+record SignalEvent(@Nullable Signal signal, long value, int tid) {
+    private static final int SIGEV_SIGNAL = 0;
+    private static final int SIGEV_NONE = 1;
+    private static final int SIGEV_THREAD_ID = 4;
+
+    /** Reads a word, and then the signal, the kind of notice and a thread as ints; or EINVAL. */
+    static SignalEvent read(KernelCall call, long address) {
+        long ints = address + call.table().wordSize();
+        Signal signal = call.table().signal(call.readInt(ints));
+        int notice = call.readInt(ints + Integer.BYTES);
+        if (notice == SIGEV_NONE) {
+            return new SignalEvent(null, 0, 0);
+        }
+        int tid = notice == SIGEV_THREAD_ID ? call.readInt(ints + 2 * Integer.BYTES) : 0;
+        if (signal == null || (notice != SIGEV_SIGNAL && tid == 0)) {
+            throw Errno.EINVAL.exception();
+        }
+        return new SignalEvent(signal, call.readWord(address), tid);
+    }
+}
