@@ -453,9 +453,18 @@ class _TdbWatchpoints:
             watch.drop_guards()
         if self.hook.enabled:
             self.hook.enabled = False
+        self._make_room()
         self.refresh(self.synchronize())
         if self.filtered:
             self.hook.enabled = True
+
+    def _make_room(self):
+        """gdb cannot read a value above its max-value-size, and so would never see it change."""
+        limit = gdb.parameter("max-value-size") or -1
+        large = [watch for watch in self.watches.values() if 0 < limit < watch.length]
+        if large:
+            _tdb_ask("set max-value-size %d" % max(watch.length for watch in large))
+            self.refresh(large)
 
     @staticmethod
     def _overlap(a, b):

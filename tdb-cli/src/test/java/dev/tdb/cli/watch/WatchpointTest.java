@@ -10,6 +10,7 @@ import dev.tdb.cli.testkit.Transcript;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -55,6 +56,28 @@ class WatchpointTest {
             assertThat(transcript.tdb().out()).isEqualTo("30 hello, world 77\n");
             assertThat(log.watchpointStops()).as("stops that reached gdb").isEqualTo(watchpointStops);
         }
+    }
+
+    @Test
+    void aValueTooLargeForGdbStillStops() {
+        Transcript session = Gdb.debug(STORES.with("-mno-bwx").build(Abi.ALPHA))
+                .run(
+                        "tbreak indirect",
+                        "continue",
+                        "watch -l large",
+                        "reverse-continue",
+                        "continue",
+                        "delete",
+                        Gdb.SOURCE_PYTHON_FILE,
+                        "watch -l large",
+                        "reverse-continue");
+
+        List<String> backwards = session.answers("reverse-continue");
+        assertThat(backwards.get(0)).contains("1048576 watched bytes", "max-value-size", "large[200000] = 8");
+        assertThat(session.answers("continue").get(1)).contains("max-value-size", "large_array ()");
+        assertThat(backwards.get(1))
+                .contains("New value = {0 <repeats 262144 times>}")
+                .doesNotContain("SIGTRAP");
     }
 
     private void instructions(Abi abi) {

@@ -8,6 +8,7 @@ import dev.tdb.sdt.internal.system.GuestSystem;
 import dev.tdb.sdt.internal.system.GuestThread;
 import dev.tdb.sdt.internal.system.RunRequest;
 import dev.tdb.sdt.internal.system.RunRequest.Report;
+import java.nio.charset.StandardCharsets;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -86,6 +87,11 @@ final class Plan implements IntPredicate {
 
     void print(byte[] text) {
         interests.console().accept(text);
+    }
+
+    /** Shows the user a line of tdb's own. */
+    void say(String line) {
+        print(("tdb: " + line + "\n").getBytes(StandardCharsets.UTF_8));
     }
 
     boolean isStep() {

@@ -28,10 +28,6 @@ public record Resume(List<Action> actions, boolean backwards) {
             return new Action(threads, signal, false, 0, 0);
         }
 
-        public static Action step(Threads threads, int signal) {
-            return new Action(threads, signal, true, 0, 0);
-        }
-
         boolean keepsSteppingAt(long pc) {
             return Long.compareUnsigned(pc, rangeStart) >= 0 && Long.compareUnsigned(pc, rangeEnd) < 0;
         }

@@ -3,6 +3,7 @@ package dev.tdb.engine.internal.session;
 import dev.tdb.engine.internal.monitor.MonitorCommand;
 import dev.tdb.engine.internal.stop.Breakpoints;
 import dev.tdb.engine.internal.stop.WatchHits;
+import dev.tdb.engine.internal.stop.Watchpoint;
 import dev.tdb.engine.internal.timeline.Timeline;
 import dev.tdb.engine.internal.timeline.TimelineCommands;
 import dev.tdb.sdt.internal.system.Edit;
@@ -11,7 +12,6 @@ import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.GuestSystem;
 import dev.tdb.sdt.internal.system.GuestThread;
 import dev.tdb.sdt.internal.system.RunRequest;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -43,7 +43,7 @@ public final class Session {
         this.plan = new Plan(system, Resume.ALL, Interests.initial(text -> {}), List.of());
         this.spaces = new AddressSpaces(() -> plan);
         if (system instanceof Timeline timeline) {
-            timeline.serve(spaces, line -> plan.print(("tdb: " + line + "\n").getBytes(StandardCharsets.UTF_8)));
+            timeline.serve(spaces, line -> plan.say(line));
         }
     }
 
@@ -135,8 +135,11 @@ public final class Session {
     /** Reads as a debugger does, and returns how many bytes were mapped. */
     public int readMemory(GuestThread thread, long address, byte[] into) {
         int count = thread.readMemory(address, into);
-        if (otherSide && access != null) {
-            access.hits().showOtherSide(address, into);
+        if (access != null) {
+            access.hits().noteRead(address, count);
+            if (otherSide) {
+                access.hits().showOtherSide(address, into);
+            }
         }
         return count;
     }
@@ -187,8 +190,9 @@ public final class Session {
 
     /** Runs as planned, until something happens that the debugger is to hear of. */
     public Halt proceed() {
-        if (access != null && access.hits().hasNext() && access.time() == system.time() && plan.test(access.tid())) {
-            return new Halt.AtWatchpoint(access.tid(), access.hits().next());
+        Halt owed = access != null && access.time() == system.time() && plan.test(access.tid()) ? owed(access) : null;
+        if (owed != null) {
+            return owed;
         }
         while (true) {
             if (interruptWanted.get()) {
@@ -219,6 +223,23 @@ public final class Session {
         boolean arrived = timeline.goTo(time);
         interruptWanted.set(false);
         return arrived;
+    }
+
+    /**
+     * The halt that is still due for the access just made. gdb cannot read a value above its {@code max-value-size},
+     * takes it for unchanged, and resumes without a word; so it would never stop.
+     */
+    private @Nullable Halt owed(Access last) {
+        Watchpoint unread = last.hits().takeUnread();
+        if (unread != null && !plan.isStep() && spaces.hasWatchpoints()) {
+            plan.say("stopped for a write to the " + unread.length() + " watched bytes at 0x"
+                    + Long.toHexString(unread.start()) + ", which gdb did not read; 'set max-value-size unlimited'"
+                    + " before 'watch' lets it");
+            return Halt.trap(last.tid());
+        }
+        return last.hits().hasNext()
+                ? new Halt.AtWatchpoint(last.tid(), last.hits().next())
+                : null;
     }
 
     /** The halt that an event amounts to; null if the resume goes on. */
@@ -267,7 +288,7 @@ public final class Session {
         return switch (breakpoints.judge(pc, system.time(), plan.direction())) {
             case STOP -> new Halt.AtBreakpoint(thread.tid(), breakpoints.isHardware(pc));
             case FAILED -> {
-                plan.print("tdb: the dprintf here cannot be evaluated\n".getBytes(StandardCharsets.US_ASCII));
+                plan.say("the dprintf here cannot be evaluated");
                 yield Halt.trap(thread.tid());
             }
             case PASS -> {

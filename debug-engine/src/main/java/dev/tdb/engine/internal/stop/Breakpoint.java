@@ -12,8 +12,4 @@ import java.util.List;
  * @param commands what to run in place of stopping
  */
 public record Breakpoint(
-        long address, boolean hardware, List<AgentExpression> conditions, List<AgentExpression> commands) {
-    public static Breakpoint at(long address) {
-        return new Breakpoint(address, false, List.of(), List.of());
-    }
-}
+        long address, boolean hardware, List<AgentExpression> conditions, List<AgentExpression> commands) {}
