@@ -49,6 +49,7 @@ class ProtocolTest {
             "vRun;0",
             "qRcmd,x",
             "qCRC:0,ffffffffffffffff",
+            "qSearch:memory:100000;10000000;in no program",
             "qXfer:features:read:nothing.xml:0,10",
             "qXfer:auxv:read::",
             "QPassSignals:100",
@@ -57,7 +58,7 @@ class ProtocolTest {
             "QEnvironmentHexEncoded:41");
 
     @Test
-    void abuseLeavesTheProgramWaitingForGdb() throws IOException {
+    void abuseLeavesTheProgramWaitingForGdb(@TempDir Path folder) throws IOException {
         Path program = PROGRAM.build(Abi.SPARC64);
         Command command = Tdb.command("run", "-g", 0, program).env("TDB_JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Xmx128m");
         try (Running tdb = command.start()) {
@@ -69,6 +70,7 @@ class ProtocolTest {
                 badPacketsGetErrors(port);
                 assertThat(silent.awaitClose()).isEmpty();
             }
+            fileErrorsAreThoseOfLinux(port, folder);
             oversizedPacketsEndTheConnection(port);
             aClientThatNeverReadsIsDropped(port);
 
@@ -121,6 +123,18 @@ class ProtocolTest {
                 assertThat(mute.awaitClose()).isEmpty();
             }
             assertThat(wire.ask("?")).isEqualTo(stop);
+        }
+    }
+
+    private static void fileErrorsAreThoseOfLinux(int port, Path folder) throws IOException {
+        try (Wire wire = new Wire(port)) {
+            assertThat(wire.ask("vFile:unlink:" + Wire.hex(folder)))
+                    .as("EISDIR")
+                    .isEqualTo("F-1,15");
+            Path misleading = Files.createDirectory(folder.resolve("File exists"));
+            assertThat(wire.ask("vFile:open:" + Wire.hex(misleading) + ",1,0"))
+                    .as("EISDIR")
+                    .isEqualTo("F-1,15");
         }
     }
 

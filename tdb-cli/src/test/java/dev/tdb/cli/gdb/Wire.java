@@ -13,6 +13,7 @@ import java.util.HexFormat;
 /** A bare client of the protocol, for what gdb would never send. */
 final class Wire implements AutoCloseable {
     private static final int TIMEOUT_MILLIS = 60_000;
+    private static final int REPEAT_BIAS = 29;
 
     private final Socket socket;
     private final InputStream in;
@@ -45,14 +46,18 @@ final class Wire implements AutoCloseable {
         return next;
     }
 
-    /** The payload of the next packet. */
+    /** The payload of the next packet, with its runs written out. */
     String receive() throws IOException {
         while (read() != '$') {
             // Acknowledgements.
         }
         StringBuilder payload = new StringBuilder();
         for (int next = read(); next != '#'; next = read()) {
-            payload.append((char) next);
+            if (next == '*') {
+                payload.append(payload.substring(payload.length() - 1).repeat(read() - REPEAT_BIAS));
+            } else {
+                payload.append((char) next);
+            }
         }
         in.skipNBytes(2);
         return payload.toString();

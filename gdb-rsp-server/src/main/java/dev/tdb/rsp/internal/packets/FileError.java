@@ -3,6 +3,7 @@ package dev.tdb.rsp.internal.packets;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.NotLinkException;
@@ -11,15 +12,20 @@ import java.nio.file.NotLinkException;
 enum FileError {
     EPERM(1, "Operation not permitted"),
     ENOENT(2, "No such file"),
+    EIO(5, "Input/output error"),
     EBADF(9, "Bad file descriptor"),
     EACCES(13, "Permission denied"),
+    EBUSY(16, "Device or resource busy"),
     EEXIST(17, "File exists"),
+    ENODEV(19, "No such device"),
     ENOTDIR(20, "Not a directory"),
     EISDIR(21, "Is a directory"),
     EINVAL(22, "Invalid argument"),
+    ENFILE(23, "Too many open files in system"),
     EMFILE(24, "Too many open files"),
     EFBIG(27, "File too large"),
     ENOSPC(28, "No space left"),
+    ESPIPE(29, "Illegal seek"),
     EROFS(30, "Read-only file system"),
     ENAMETOOLONG(91, "File name too long"),
     EUNKNOWN(9999, "");
@@ -44,8 +50,10 @@ enum FileError {
         } else if (failure instanceof NotLinkException) {
             return EINVAL;
         }
+        // The whole message would hold the file's name too.
+        String reason = failure instanceof FileSystemException named ? named.getReason() : failure.getMessage();
         for (FileError error : values()) {
-            if (String.valueOf(failure.getMessage()).contains(error.words)) {
+            if (String.valueOf(reason).contains(error.words)) {
                 return error;
             }
         }

@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -66,10 +68,7 @@ final class FilePackets implements Family {
                 table,
                 "readlink",
                 fields -> attached(view().readLink(fields.text()).getBytes(StandardCharsets.ISO_8859_1)));
-        add(table, "unlink", fields -> {
-            Files.delete(view().hostPath(fields.text()));
-            return "0";
-        });
+        add(table, "unlink", this::unlink);
     }
 
     @Override
@@ -109,6 +108,16 @@ final class FilePackets implements Family {
         }
         open.put(descriptor, RemoteFile.open(view(), path, flags, mode));
         return Integer.toHexString(descriptor);
+    }
+
+    private String unlink(Fields fields) throws IOException {
+        Path path = view().hostPath(fields.text());
+        // Unlike unlink(2), Java would remove an empty folder.
+        if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
+            throw FileError.EISDIR.exception();
+        }
+        Files.delete(path);
+        return "0";
     }
 
     private FileView view() {

@@ -8,6 +8,9 @@ final class Hex {
     static final char ESCAPE = '}';
     static final int ESCAPE_MASK = 0x20;
 
+    /** The longest run that one count can stand for: a character, and 97 repeats written as {@code *~}. */
+    private static final int LONGEST_RUN = 98;
+
     private Hex() {}
 
     static String of(byte[] bytes) {
@@ -34,5 +37,22 @@ final class Hex {
             }
         }
         return out.toString();
+    }
+
+    /** Run-length codes the long runs in a reply. Over a pipe, gdb makes a system call for each byte that it takes. */
+    static String compressed(String reply) {
+        StringBuilder out = new StringBuilder(reply.length());
+        int copied = 0;
+        int runStart = 0;
+        for (int i = 0; i < reply.length(); i++) {
+            if (reply.charAt(i) != reply.charAt(runStart)) {
+                runStart = i;
+            } else if (i + 1 - runStart == LONGEST_RUN) {
+                out.append(reply, copied, runStart + 1).append("*~");
+                copied = i + 1;
+                runStart = copied;
+            }
+        }
+        return copied == 0 ? reply : out.append(reply, copied, reply.length()).toString();
     }
 }

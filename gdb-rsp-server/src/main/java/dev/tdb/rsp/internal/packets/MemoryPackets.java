@@ -26,10 +26,10 @@ final class MemoryPackets implements Family {
 
     @Override
     public void register(PacketTable table) {
-        table.answer("m", fields -> Hex.of(read(fields)));
+        table.answer("m", fields -> Hex.compressed(Hex.of(read(fields))));
         table.answer("x", fields -> {
             byte[] bytes = read(fields);
-            return "b" + Hex.escaped(bytes, 0, bytes.length);
+            return "b" + Hex.compressed(Hex.escaped(bytes, 0, bytes.length));
         });
         table.feature("binary-upload+");
         table.answer("M", fields -> write(fields, false));
@@ -85,7 +85,7 @@ final class MemoryPackets implements Family {
                 return "1," + Long.toHexString(start + done + index);
             }
             if (count < chunk.length) {
-                return done + count == 0 ? PacketTable.ERROR : "0";
+                return PacketTable.ERROR;
             }
         }
         return "0";
