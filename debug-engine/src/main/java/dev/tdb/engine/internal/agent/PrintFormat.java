@@ -1,6 +1,9 @@
 package dev.tdb.engine.internal.agent;
 
 import dev.tdb.sdt.internal.memory.GuestMemory;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -97,9 +100,7 @@ record PrintFormat(List<String> texts, List<Conversion> conversions) {
                 case 'd', 'i' -> Optional.of(signedNumber(value, bits(longBits)));
                 case 'u', 'o', 'x', 'X' -> Optional.of(unsignedNumber(unsigned(value, bits(longBits))));
                 // gdb has no bytecode for floating-point values, so these come with an integer to convert.
-                case 'f', 'e', 'E', 'g', 'G' ->
-                    Optional.of(pad(
-                            String.format(Locale.ROOT, "%." + (precision < 0 ? 6 : precision) + type, (double) value)));
+                case 'f', 'e', 'E', 'g', 'G' -> Optional.of(realNumber(value));
                 default -> Optional.empty();
             };
         }
@@ -116,8 +117,25 @@ record PrintFormat(List<String> texts, List<Conversion> conversions) {
 
         private String signedNumber(long raw, int bits) {
             long value = raw << (Long.SIZE - bits) >> (Long.SIZE - bits);
-            String plus = has('+') ? "+" : has(' ') ? " " : "";
-            return number(value < 0 ? "-" : plus, digits(value < 0 ? -value : value, 10));
+            return number(sign(value), digits(value < 0 ? -value : value, 10));
+        }
+
+        /** C rounds a tie to even, and its {@code %g} drops trailing zeros. Java's does neither. */
+        private String realNumber(long value) {
+            int places = precision < 0 ? 6 : precision;
+            boolean general = type == 'g' || type == 'G';
+            int significant = type == 'f' ? 0 : general ? Math.max(places, 1) : places + 1;
+            BigDecimal magnitude =
+                    new BigDecimal(Math.abs((double) value), new MathContext(significant, RoundingMode.HALF_EVEN));
+            String digits = String.format(Locale.ROOT, "%." + places + type, magnitude);
+            if (general && !has('#')) {
+                digits = digits.replaceFirst("(?:\\.0*|(\\.\\d*?)0*)(?=[eE]|$)", "$1");
+            }
+            return filled(sign(value), digits, has('0'));
+        }
+
+        private String sign(long value) {
+            return value < 0 ? "-" : has('+') ? "+" : has(' ') ? " " : "";
         }
 
         private String unsignedNumber(long value) {
@@ -135,8 +153,12 @@ record PrintFormat(List<String> texts, List<Conversion> conversions) {
         }
 
         private String number(String prefix, String digits) {
-            boolean zeros = has('0') && !has('-') && precision < 0;
-            return pad(prefix + fill("0", zeros ? width - prefix.length() - digits.length() : 0) + digits);
+            return filled(prefix, digits, has('0') && precision < 0);
+        }
+
+        private String filled(String prefix, String digits, boolean zeros) {
+            int missing = zeros && !has('-') ? width - prefix.length() - digits.length() : 0;
+            return pad(prefix + fill("0", missing) + digits);
         }
 
         private Optional<String> string(long address, GuestMemory memory) {
