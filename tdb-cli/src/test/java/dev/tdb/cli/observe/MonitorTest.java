@@ -22,11 +22,13 @@ class MonitorTest {
         Guest guest = Guest.of("observe/spin.c").dynamic();
         Path json = folder.resolve("stats.json");
         String inHot = "eval \"monitor probe %#lx inline\", (long) $pc";
+        String accented = "eval \"monitor mappings caf%c%c\", 0xc3, 0xa9";
         Transcript gdb = Gdb.debug(guest.build(abi))
                 .options("--stats-json", json)
                 .run(
                         "monitor help",
                         "monitor mappings once",
+                        accented,
                         "break hot",
                         "continue",
                         "monitor mappings",
@@ -56,6 +58,7 @@ class MonitorTest {
                 .lines()
                 .forEach(line -> assertThat(manual).contains("`monitor " + line.split(" ", -1)[1]));
         assertThat(gdb.answer("monitor mappings once")).endsWith("<once> is not translated");
+        assertThat(gdb.answer(accented)).endsWith("<café> is not translated");
         assertThat(gdb.answer("monitor mappings")).containsPattern("U-T  0x\\w+ <hot\\+0x\\w+> -> t\\d+");
         assertThat(gdb.answer("monitor fragment $pc"))
                 .containsPattern("=> 0x\\w+ +ld.* t\\d+ .* = load32.*\\[trap]")

@@ -1,8 +1,8 @@
 package dev.tdb.engine.internal.monitor;
 
 import dev.tdb.engine.internal.inspect.Listing;
-import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.GuestThread;
+import java.nio.charset.StandardCharsets;
 import java.util.OptionalLong;
 
 /** Reads and writes guest addresses. gdb evaluates nothing in a monitor command, so names are looked up here. */
@@ -26,7 +26,8 @@ final class Addresses {
 
     /** As gdb shows one: {@code 0x100840 <main+0x10>}. */
     String show(long address) {
-        String symbol = thread.process().symbolAt(address);
+        byte[] name = thread.process().symbolAt(address).getBytes(StandardCharsets.ISO_8859_1);
+        String symbol = new String(name, StandardCharsets.UTF_8);
         return Listing.address(address) + (symbol.isEmpty() ? "" : " <" + symbol + ">");
     }
 
@@ -44,7 +45,7 @@ final class Addresses {
         if (text.isEmpty() || text.equals("$pc")) {
             return OptionalLong.of(thread.cpu().pc());
         }
-        GuestProcess process = thread.process();
-        return number(text).isPresent() ? number(text) : process.addressOf(text);
+        String name = new String(text.getBytes(StandardCharsets.UTF_8), StandardCharsets.ISO_8859_1);
+        return number(text).isPresent() ? number(text) : thread.process().addressOf(name);
     }
 }
