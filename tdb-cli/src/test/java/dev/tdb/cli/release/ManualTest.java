@@ -80,7 +80,9 @@ class ManualTest {
     }
 
     private static List<Path> links(Path page) throws IOException {
-        return LINK.matcher(Files.readString(page))
+        String text = Files.readString(page);
+        assertThat(text).as("a merge left in %s", page).doesNotContain("\n<<<<<<<", "\n>>>>>>>");
+        return LINK.matcher(text)
                 .results()
                 .map(link -> page.resolveSibling(link.group(1)))
                 .toList();
