@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 
 /** tdb's arguments and environment as bytes. Java decodes both by the locale, and loses what that cannot hold. */
-public final class OwnProcess {
+final class OwnProcess {
     private OwnProcess() {}
 
     /** The bytes of the arguments that {@code main} was given, which are the last of the JVM's own. */
@@ -25,7 +25,7 @@ public final class OwnProcess {
     }
 
     /** Each variable as {@code NAME=VALUE}, in order. */
-    public static List<String> environment() {
+    static List<String> environment() {
         List<String> variables = strings("/proc/self/environ");
         if (variables.isEmpty()) {
             for (Map.Entry<String, String> variable : System.getenv().entrySet()) {

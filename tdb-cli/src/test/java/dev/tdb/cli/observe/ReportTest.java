@@ -46,6 +46,21 @@ class ReportTest {
     }
 
     @Test
+    void writesInAFolderThatTheLocaleCannotSpell(@TempDir Path folder) {
+        String script = """
+                mkdir $'caf\\xe9' && cd $'caf\\xe9' || exit
+                LC_ALL=C "$1" run --stats-json stats.json "$2" && cat stats.json
+                rm -r ../caf*
+                """;
+
+        Result result = Command.shell(script, Tdb.launcher(), SPIN.build(Abi.SPARC64))
+                .in(folder)
+                .run();
+
+        assertThat(result.out()).as("%s", result).contains("\"operations\"");
+    }
+
+    @Test
     void refusesABadFileBeforeTheProgramRuns(@TempDir Path folder) {
         Result result = Tdb.run("--report", folder, SPIN.build(Abi.SPARC64));
 

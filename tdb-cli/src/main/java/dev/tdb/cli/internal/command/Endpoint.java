@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 
 /** Where gdb finds the server: a socket that is already listening, or standard input and output. Loads no Netty. */
-public final class Endpoint {
+final class Endpoint {
     private static final String STDIO = "-";
     private static final int LAST_PORT = 65535;
 
@@ -33,17 +33,17 @@ public final class Endpoint {
     }
 
     /** The descriptors for a guest whose server is at this address: never those that carry the protocol. */
-    public static Stdio stdioBeside(String address) {
+    static Stdio stdioBeside(String address) {
         return address.equals(STDIO) ? Stdio.standardErrorOnly() : Stdio.inherited();
     }
 
     /** Listens at {@code [HOST:]PORT}, or takes the standard streams for {@code -}. */
-    public static Endpoint open(String address) {
+    static Endpoint open(String address) {
         return new Endpoint(address.equals(STDIO) ? null : listen(parse(address)));
     }
 
     /** Says where to connect, and warns if other machines can. */
-    public Endpoint announce(Console console) {
+    Endpoint announce(Console console) {
         if (socket == null) {
             return this;
         }
@@ -58,7 +58,7 @@ public final class Endpoint {
     }
 
     /** What follows {@code target remote}. */
-    public String address() {
+    String address() {
         InetAddress host = socket == null
                 ? InetAddress.getLoopbackAddress()
                 : socket.socket().getInetAddress();

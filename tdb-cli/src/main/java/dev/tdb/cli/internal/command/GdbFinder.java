@@ -1,15 +1,10 @@
 package dev.tdb.cli.internal.command;
 
-import dev.tdb.cli.internal.Environment;
 import dev.tdb.cli.internal.Failure;
-import dev.tdb.linux.internal.host.real.HostNames;
+import dev.tdb.cli.internal.SearchPath;
 import dev.tdb.sdt.internal.isa.Isa;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
-import java.nio.file.DirectoryStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -34,17 +29,9 @@ public final class GdbFinder {
     }
 
     private static List<String> candidates() {
-        List<String> found = new ArrayList<>();
-        for (String pattern : PATTERNS) {
-            for (String folder : Environment.own("PATH").orElse("/usr/bin:/bin").split(":", -1)) {
-                try (DirectoryStream<Path> files = Files.newDirectoryStream(HostNames.path(folder), pattern)) {
-                    files.forEach(file -> found.add(HostNames.bytes(file.toAbsolutePath())));
-                } catch (IOException e) {
-                    // PATH may name folders that are not there.
-                }
-            }
-        }
-        return found;
+        return PATTERNS.stream()
+                .flatMap(pattern -> SearchPath.find(pattern).stream())
+                .toList();
     }
 
     private static boolean knows(String gdb, String architecture) {

@@ -4,6 +4,7 @@ import dev.tdb.cli.internal.Console;
 import dev.tdb.cli.internal.Environment;
 import dev.tdb.cli.internal.Failure;
 import dev.tdb.cli.internal.TranslatorOptions;
+import dev.tdb.cli.internal.UserFiles;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Command;
 import dev.tdb.cli.internal.args.Option;

@@ -2,6 +2,7 @@ package dev.tdb.cli.internal.command;
 
 import dev.tdb.cli.internal.Console;
 import dev.tdb.cli.internal.Failure;
+import dev.tdb.cli.internal.UserFiles;
 import dev.tdb.linux.internal.host.Journal;
 import dev.tdb.linux.internal.host.ReplayException;
 import dev.tdb.linux.internal.host.real.RealHost;

@@ -1,7 +1,7 @@
 package dev.tdb.cli.internal.observe;
 
 import dev.tdb.cli.internal.Failure;
-import dev.tdb.linux.internal.host.real.HostNames;
+import dev.tdb.cli.internal.UserFiles;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -26,7 +26,7 @@ public final class OutputFile {
     /** The name is bytes. What the file holds stays until {@link #write}. */
     public OutputFile(String name) {
         this.name = name;
-        this.path = HostNames.path(name);
+        this.path = UserFiles.path(name);
         try {
             boolean isNew = Files.notExists(path);
             // Opening a pipe or a device just to try it would have effects of its own.

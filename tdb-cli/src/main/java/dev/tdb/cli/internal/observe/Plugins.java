@@ -1,8 +1,8 @@
 package dev.tdb.cli.internal.observe;
 
 import dev.tdb.cli.internal.Failure;
+import dev.tdb.cli.internal.UserFiles;
 import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.real.HostNames;
 import dev.tdb.sdt.api.Instrumentation;
 import dev.tdb.sdt.api.Plugin;
 import dev.tdb.sdt.internal.system.GuestProcess;
@@ -38,7 +38,7 @@ final class Plugins {
     Plugins(String option, GuestProcess process) {
         String[] parts = option.split(",", 2);
         name = parts[0];
-        Path path = HostNames.path(name);
+        Path path = UserFiles.path(name);
         if (!Files.isReadable(path)) {
             throw new Failure("plug-in " + name + ": no such jar or folder");
         }

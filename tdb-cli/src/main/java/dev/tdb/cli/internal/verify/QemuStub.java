@@ -2,6 +2,7 @@ package dev.tdb.cli.internal.verify;
 
 import dev.tdb.cli.internal.Environment;
 import dev.tdb.cli.internal.Failure;
+import dev.tdb.cli.internal.SearchPath;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
 import dev.tdb.linux.internal.abi.LinuxAbi;
@@ -17,7 +18,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.ServiceLoader;
-import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
@@ -99,17 +99,9 @@ final class QemuStub implements Stub {
 
     /** The name may go on, as {@code qemu-alpha-static} does. */
     private static String find(String prefix) {
-        for (String folder : Environment.own("PATH").orElse("/usr/bin:/bin").split(":", -1)) {
-            TreeSet<String> found = new TreeSet<>();
-            try (DirectoryStream<Path> files = Files.newDirectoryStream(HostNames.path(folder), prefix + "*")) {
-                files.forEach(file -> found.add(HostNames.bytes(file.toAbsolutePath())));
-            } catch (IOException ignored) {
-                // PATH may name folders that are not there.
-            }
-            if (!found.isEmpty()) {
-                return found.first();
-            }
-        }
-        throw new Failure("no " + prefix + " on PATH; install qemu-user (sudo apt install qemu-user)");
+        return SearchPath.find(prefix + "*").stream()
+                .findFirst()
+                .orElseThrow(
+                        () -> new Failure("no " + prefix + " on PATH; install qemu-user (sudo apt install qemu-user)"));
     }
 }

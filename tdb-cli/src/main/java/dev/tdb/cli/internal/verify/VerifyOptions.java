@@ -2,9 +2,9 @@ package dev.tdb.cli.internal.verify;
 
 import dev.tdb.cli.internal.Failure;
 import dev.tdb.cli.internal.TranslatorOptions;
+import dev.tdb.cli.internal.UserFiles;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
-import dev.tdb.linux.internal.host.real.HostNames;
 import dev.tdb.sdt.internal.cpu.Mode;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,7 +45,7 @@ final class VerifyOptions {
             }
         }
         for (String script : scripts()) {
-            Path path = HostNames.path(script);
+            Path path = UserFiles.path(script);
             if (!Files.isRegularFile(path) || !Files.isReadable(path)) {
                 throw new Failure("cannot read the gdb script " + script);
             }

@@ -1,6 +1,5 @@
-package dev.tdb.cli.internal.command;
+package dev.tdb.cli.internal;
 
-import dev.tdb.cli.internal.Failure;
 import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.linux.internal.host.real.HostNames;
 import dev.tdb.linux.internal.policy.Policy;
@@ -14,11 +13,11 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
 /** Files that the command line names. */
-final class UserFiles {
+public final class UserFiles {
     private UserFiles() {}
 
     /** The JVM's idea of the working folder is lost if the locale cannot spell it. */
-    static Path path(String name) {
+    public static Path path(String name) {
         if (name.isEmpty()) {
             throw new Failure("a file's name is empty");
         }
@@ -26,7 +25,7 @@ final class UserFiles {
     }
 
     /** The text of a policy file, once it is known to be right. */
-    static String policy(String name) {
+    public static String policy(String name) {
         try (InputStream in = Files.newInputStream(path(name))) {
             ByteArrayOutputStream bytes = new ByteArrayOutputStream();
             byte[] buffer = new byte[1 << 13];
@@ -42,7 +41,7 @@ final class UserFiles {
         }
     }
 
-    static Failure failure(String what, String name, IOException e) {
+    public static Failure failure(String what, String name, IOException e) {
         String reason = e instanceof FileSystemException known ? known.getReason() : e.getMessage();
         if (reason == null) {
             reason = e instanceof NoSuchFileException ? "No such file or directory" : "Permission denied";
