@@ -26,8 +26,8 @@ public final class EventCalls {
             }
             case "epoll_create1" ->
                 createEpoll(call, Arguments.only(call.intArg(0), call.table().constant("O_CLOEXEC")));
-            case "epoll_ctl" -> PollCalls.controlEpoll(call);
-            case "epoll_wait", "epoll_pwait", "epoll_pwait2" -> PollCalls.awaitEpoll(call);
+            case "epoll_ctl" -> EpollCalls.control(call);
+            case "epoll_wait", "epoll_pwait", "epoll_pwait2" -> EpollCalls.await(call);
             case "eventfd" -> createCounter(call, 0);
             case "eventfd2" -> createCounter(call, call.intArg(1));
             case "signalfd" -> watchSignals(call, 0);
@@ -79,8 +79,8 @@ public final class EventCalls {
     private static long setTimer(Call call) {
         int flags = Arguments.only(call.intArg(1), TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET);
         TimerFile timer = timer(call);
-        long interval = PollCalls.readTime(call, call.arg(2), timeSize(call));
-        long value = PollCalls.readTime(call, call.arg(2) + 2L * timeSize(call), timeSize(call));
+        long interval = Waits.readTime(call, call.arg(2), timeSize(call));
+        long value = Waits.readTime(call, call.arg(2) + 2L * timeSize(call), timeSize(call));
         if (call.arg(3) != 0) {
             tellTimer(call, call.arg(3));
         }
@@ -90,8 +90,8 @@ public final class EventCalls {
 
     private static long tellTimer(Call call, long address) {
         TimerFile timer = timer(call);
-        PollCalls.writeTime(call, address, timeSize(call), timer.interval());
-        PollCalls.writeTime(call, address + 2L * timeSize(call), timeSize(call), timer.left(call));
+        Waits.writeTime(call, address, timeSize(call), timer.interval());
+        Waits.writeTime(call, address + 2L * timeSize(call), timeSize(call), timer.left(call));
         return 0;
     }
 

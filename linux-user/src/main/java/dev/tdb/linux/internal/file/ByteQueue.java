@@ -6,24 +6,24 @@ import java.util.Deque;
 import java.util.Iterator;
 
 /** Bytes on their way from one guest to another. Copies share the arrays, which never change. */
-public final class ByteQueue {
+final class ByteQueue {
     private final Deque<byte[]> pieces = new ArrayDeque<>();
     private int skipped;
     private int size;
 
-    public int size() {
+    int size() {
         return size;
     }
 
     /** Adds the first {@code length} bytes of an array that nobody will change. */
-    public void add(byte[] data, int length) {
+    void add(byte[] data, int length) {
         if (length > 0) {
             pieces.add(length == data.length ? data : Arrays.copyOf(data, length));
             size += length;
         }
     }
 
-    public byte[] peek(int length) {
+    byte[] peek(int length) {
         byte[] data = new byte[Math.min(length, size)];
         int done = 0;
         int from = skipped;
@@ -36,7 +36,7 @@ public final class ByteQueue {
         return data;
     }
 
-    public byte[] take(int length) {
+    byte[] take(int length) {
         byte[] data = peek(length);
         size -= data.length;
         skipped += data.length;
@@ -46,7 +46,7 @@ public final class ByteQueue {
         return data;
     }
 
-    public ByteQueue copy() {
+    ByteQueue copy() {
         ByteQueue copy = new ByteQueue();
         copy.pieces.addAll(pieces);
         copy.skipped = skipped;

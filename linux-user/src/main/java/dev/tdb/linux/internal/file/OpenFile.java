@@ -7,6 +7,7 @@ import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.host.Opened;
 import dev.tdb.linux.internal.host.Outside;
 import dev.tdb.linux.internal.host.Readiness;
+import dev.tdb.linux.internal.host.Whence;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class OpenFile implements Copyable<OpenFile>, Cloneable {
     /** The device of everything that exists only in the guest. */
-    public static final long GUEST_DEVICE = 0xe;
+    static final long GUEST_DEVICE = 0xe;
 
     private final long serial;
     private int flags;
@@ -185,15 +186,15 @@ public abstract class OpenFile implements Copyable<OpenFile>, Cloneable {
 
     /** Where {@code lseek} goes in a file without holes. */
     protected static long seekTarget(long offset, int whence, long position, long size) {
-        boolean searches = whence == 3 || whence == 4;
+        boolean searches = whence == Whence.DATA || whence == Whence.HOLE;
         if (searches && (offset < 0 || offset >= size)) {
             throw Errno.ENXIO.exception();
         }
         long target = switch (whence) {
-            case 0, 3 -> offset;
-            case 1 -> position + offset;
-            case 2 -> size + offset;
-            case 4 -> size;
+            case Whence.START, Whence.DATA -> offset;
+            case Whence.CURRENT -> position + offset;
+            case Whence.END -> size + offset;
+            case Whence.HOLE -> size;
             default -> -1;
         };
         if (target < 0) {

@@ -1,19 +1,18 @@
 package dev.tdb.linux.internal.file;
 
 import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.host.FileStatus;
 import dev.tdb.linux.internal.host.OutsidePaths;
+import dev.tdb.linux.internal.host.Whence;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A folder, or anything opened with {@code O_PATH}. The host holds nothing for it: it is its path. */
-public final class PlaceFile extends OpenFile {
+public final class PlaceFile extends SizelessFile {
     private final FileStatus opened;
     private String path;
     private final boolean onHost;
     private @Nullable List<OutsidePaths.Listed> listing;
-    private long position;
 
     PlaceFile(SharedFiles shared, int flags, String path, boolean onHost, FileStatus opened) {
         super(shared, flags);
@@ -22,7 +21,7 @@ public final class PlaceFile extends OpenFile {
         this.opened = opened;
     }
 
-    public boolean isFolder() {
+    boolean isFolder() {
         return opened.type() == FileStatus.FOLDER;
     }
 
@@ -34,12 +33,7 @@ public final class PlaceFile extends OpenFile {
                     ? folder.entries()
                     : outside().paths().list(path);
         }
-        return position < listing.size() ? listing.get((int) position) : null;
-    }
-
-    @Override
-    public byte[] read(Call call, int length) {
-        throw Errno.EISDIR.exception();
+        return position() < listing.size() ? listing.get((int) position()) : null;
     }
 
     @Override
@@ -49,16 +43,11 @@ public final class PlaceFile extends OpenFile {
 
     @Override
     public long seek(long offset, int whence) {
-        position = seekTarget(offset, whence, position, 0);
-        if (position == 0 && whence == 0) {
+        long position = super.seek(offset, whence);
+        if (position == 0 && whence == Whence.START) {
             listing = null;
         }
         return position;
-    }
-
-    @Override
-    public boolean isStorage() {
-        return true;
     }
 
     @Override

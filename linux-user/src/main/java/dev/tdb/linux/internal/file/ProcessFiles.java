@@ -145,8 +145,7 @@ public final class ProcessFiles implements Copyable<ProcessFiles> {
 
     /** The number that all descriptors of the calling process must stay below. */
     public static int limit(Call call) {
-        long limit = call.limit("RLIMIT_NOFILE");
-        return limit < 0 ? MAX_DESCRIPTORS : (int) Math.min(limit, MAX_DESCRIPTORS);
+        return (int) Math.min(call.limit("RLIMIT_NOFILE"), MAX_DESCRIPTORS);
     }
 
     /** The lowest free descriptor from {@code lowest} on, or EMFILE. Ask before making the file that is to get it. */
@@ -219,13 +218,11 @@ public final class ProcessFiles implements Copyable<ProcessFiles> {
         }
     }
 
-    /** Returns whether it went well. As in Linux, nobody hears of a page that cannot be written this late. */
-    private boolean syncQuietly() {
+    private void syncQuietly() {
         try {
             shared.syncMappings();
-            return true;
-        } catch (ErrnoException e) {
-            return false;
+        } catch (ErrnoException ignored) {
+            // As in Linux, nobody hears of a page that cannot be written this late.
         }
     }
 }

@@ -70,7 +70,7 @@ public final class PseudoTerminal extends OpenFile {
         if (count <= 0) {
             throw Errno.EAGAIN.exception();
         }
-        String text = ByteStrings.of(data).substring(0, count);
+        String text = ByteStrings.of(data, count);
         for (int i = 0; master && i < count; i++) {
             Signal signal = line.type(text.charAt(i));
             if (signal != null && line.foreground() > 1) {

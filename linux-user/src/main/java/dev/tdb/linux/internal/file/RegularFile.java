@@ -5,10 +5,11 @@ import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.host.Opened;
+import dev.tdb.linux.internal.host.Whence;
 import java.util.Arrays;
 
 /** A file that the guest has opened. Its offset is the guest's own, so a checkpoint has it. */
-public class RegularFile extends HostBackedFile {
+class RegularFile extends HostBackedFile {
     private long position;
 
     RegularFile(SharedFiles shared, Opened opened) {
@@ -26,7 +27,7 @@ public class RegularFile extends HostBackedFile {
     public final int write(Call call, byte[] data) {
         boolean appends = has(OpenFlags.APPEND);
         long limit = call.limit("RLIMIT_FSIZE");
-        long room = limit < 0 || limit == Long.MAX_VALUE ? data.length : limit - (appends ? size() : position);
+        long room = limit == Long.MAX_VALUE ? data.length : limit - (appends ? size() : position);
         if (room <= 0) {
             call.raise(Signal.SIGXFSZ);
             throw Errno.EFBIG.exception();
@@ -38,7 +39,7 @@ public class RegularFile extends HostBackedFile {
 
     @Override
     public final long seek(long offset, int whence) {
-        position = seekTarget(offset, whence, position, whence < 2 ? 0 : size());
+        position = seekTarget(offset, whence, position, whence < Whence.END ? 0 : size());
         return position;
     }
 

@@ -34,7 +34,7 @@ public final class SharedFiles implements Copyable<SharedFiles> {
         return named;
     }
 
-    public long nextSerial() {
+    long nextSerial() {
         return ++serial;
     }
 
@@ -50,7 +50,7 @@ public final class SharedFiles implements Copyable<SharedFiles> {
     }
 
     /** Tells a file's mappings of its new size. */
-    public void resized(FileId id, long size) {
+    void resized(FileId id, long size) {
         MappedFile file = mapped(id);
         if (file != null) {
             file.resize(size);

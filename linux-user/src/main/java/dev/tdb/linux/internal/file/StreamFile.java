@@ -5,6 +5,7 @@ import dev.tdb.linux.internal.host.FileStatus;
 import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.host.Opened;
 import dev.tdb.linux.internal.host.Readiness;
+import dev.tdb.linux.internal.host.Whence;
 import org.jspecify.annotations.Nullable;
 
 /** A host pipe or device, or a file that tdb inherited and whose offset it shares with other host processes. */
@@ -66,8 +67,8 @@ public final class StreamFile extends HostBackedFile {
 
     @Override
     public long seek(long offset, int whence) {
-        return whence > 2
-                ? handles().seek(handle(), seekTarget(offset, whence, 0, size()), 0)
+        return whence > Whence.END
+                ? handles().seek(handle(), seekTarget(offset, whence, 0, size()), Whence.START)
                 : handles().seek(handle(), offset, whence);
     }
 

@@ -6,11 +6,10 @@ import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.linux.internal.host.FileStatus;
 
 /** A file of {@code /proc}, with what it held when it was opened. */
-final class TextFile extends OpenFile {
+final class TextFile extends SizelessFile {
     private static final int LONGEST_NAME = 15;
 
     private final Place.Virtual place;
-    private long position;
 
     TextFile(SharedFiles shared, int flags, Place.Virtual place) {
         super(shared, flags);
@@ -20,13 +19,6 @@ final class TextFile extends OpenFile {
     /** Whether this is the one kind of file here that can be written. */
     static boolean isThreadName(Place.Virtual place) {
         return place.path().endsWith("/comm");
-    }
-
-    @Override
-    public byte[] read(Call call, int length) {
-        byte[] data = readAt(position, length);
-        position += data.length;
-        return data;
     }
 
     @Override
@@ -48,17 +40,6 @@ final class TextFile extends OpenFile {
         process.setThreadName(
                 tid, ByteStrings.of(data, Math.min(data.length, LONGEST_NAME)).split("\0", -1)[0]);
         return data.length;
-    }
-
-    @Override
-    public long seek(long offset, int whence) {
-        position = seekTarget(offset, whence, position, 0);
-        return position;
-    }
-
-    @Override
-    public boolean isStorage() {
-        return true;
     }
 
     @Override

@@ -12,7 +12,8 @@ import java.util.Map;
 
 /** Reads the kinds of argument that many calls share. */
 public final class Arguments {
-    public static final int AT_SYMLINK_NOFOLLOW = 0x100;
+    static final int AT_SYMLINK_NOFOLLOW = 0x100;
+    public static final int AT_REMOVEDIR = 0x200;
     public static final int AT_SYMLINK_FOLLOW = 0x400;
     public static final int AT_EMPTY_PATH = 0x1000;
 
@@ -44,6 +45,11 @@ public final class Arguments {
             return resolver.resolve(call.intArg(index), path(call, index + 1), use);
         }
         return resolver.resolveOrSelf(call.intArg(index), call.arg(index + 1) == 0 ? "" : path(call, index + 1), use);
+    }
+
+    /** Whether a call with these {@code AT_} flags follows a link that ends its path. */
+    public static boolean follows(int atFlags) {
+        return (atFlags & AT_SYMLINK_NOFOLLOW) == 0;
     }
 
     /** Returns flags that hold only allowed bits; or EINVAL. */

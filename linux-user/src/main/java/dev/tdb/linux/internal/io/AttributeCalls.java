@@ -76,11 +76,7 @@ final class AttributeCalls {
 
     private Place at(int flags) {
         return Arguments.placeAt(
-                call, 0, follows(Arguments.only(flags, AT_FLAGS)) ? Use.CHANGE : Use.CHANGE_LINK, flags);
-    }
-
-    private static boolean follows(int flags) {
-        return (flags & Arguments.AT_SYMLINK_NOFOLLOW) == 0;
+                call, 0, Arguments.follows(Arguments.only(flags, AT_FLAGS)) ? Use.CHANGE : Use.CHANGE_LINK, flags);
     }
 
     /** Pipes and sockets have attributes that nothing depends on. */
@@ -96,7 +92,7 @@ final class AttributeCalls {
 
     private void setOwner(Place place, int index, int flags) {
         if (!isGuestsOwn(place)) {
-            boolean follow = follows(flags) || place instanceof Place.Open;
+            boolean follow = Arguments.follows(flags) || place instanceof Place.Open;
             paths.setOwner(PathResolver.hostPath(place), id(index), id(index + 1), follow);
         }
     }
@@ -109,11 +105,11 @@ final class AttributeCalls {
     }
 
     private void setTimes(Place place, long address, int flags) {
-        FileStatus old = call.files().resolver().status(place, follows(flags));
+        FileStatus old = call.files().resolver().status(place, Arguments.follows(flags));
         Instant accessed = time(address, 0, old.accessed());
         Instant modified = time(address, 1, old.modified());
         if (!isGuestsOwn(place)) {
-            paths.setTimes(PathResolver.hostPath(place), accessed, modified, follows(flags));
+            paths.setTimes(PathResolver.hostPath(place), accessed, modified, Arguments.follows(flags));
         }
     }
 
@@ -165,8 +161,7 @@ final class AttributeCalls {
             throw Errno.EINVAL.exception();
         }
         Arguments.require(!(file instanceof StreamFile stream) || stream.type() == FileStatus.REGULAR);
-        long limit = call.limit("RLIMIT_FSIZE");
-        if (limit >= 0 && size > limit && size > backed.size()) {
+        if (size > call.limit("RLIMIT_FSIZE") && size > backed.size()) {
             call.raise(Signal.SIGXFSZ);
             throw Errno.EFBIG.exception();
         }

@@ -11,6 +11,7 @@ import dev.tdb.linux.internal.file.StreamFile;
 import dev.tdb.linux.internal.host.FileStatus;
 import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.host.Readiness;
+import dev.tdb.linux.internal.host.Whence;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 
 /** Calls that move bytes from one file to another. */
@@ -127,7 +128,7 @@ final class CopyCalls {
     private static byte[] look(Call call, Side from, int length) {
         OpenFile file = from.file();
         if (from.pointer() != 0 || file.isStorage()) {
-            return file.readAt(from.pointer() != 0 ? from.offset() : file.seek(0, 1), length);
+            return file.readAt(from.pointer() != 0 ? from.offset() : file.seek(0, Whence.CURRENT), length);
         }
         return file instanceof PipeEnd pipe ? pipe.peek(length) : file.read(call, length);
     }
@@ -136,7 +137,7 @@ final class CopyCalls {
         if (from.pointer() != 0) {
             from.advance(count);
         } else if (from.file().isStorage()) {
-            from.file().seek(count, 1);
+            from.file().seek(count, Whence.CURRENT);
         } else if (from.file() instanceof PipeEnd) {
             from.file().read(call, count);
         }

@@ -11,12 +11,10 @@ import dev.tdb.linux.internal.file.PipeEnd;
 import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.file.StreamFile;
 import dev.tdb.linux.internal.host.OpenFlags;
-import java.util.Map;
 
 /** Making, copying, controlling and closing descriptors. */
 final class DescriptorCalls {
-    private static final int CHANGEABLE =
-            OpenFlags.APPEND | OpenFlags.NON_BLOCKING | OpenFlags.DIRECT | OpenFlags.NO_ACCESS_TIME;
+
     private static final int CLOSE_RANGE_UNSHARE = 2;
     private static final int CLOSE_RANGE_CLOEXEC = 4;
     private static final int MFD_CLOEXEC = 1;
@@ -53,7 +51,7 @@ final class DescriptorCalls {
                 yield Arguments.installPair(call, in, in.reopen(in.flags() | OpenFlags.WRITE_ONLY), call.arg(0));
             }
             case "pipe" -> pipeInRegisters(call);
-            case "fcntl", "fcntl64" -> control(call);
+            case "fcntl", "fcntl64" -> FcntlCalls.serve(call);
             case "flock" -> LockCalls.lockWhole(call);
             case "ioctl" -> ControlCalls.serve(call);
             case "memfd_create" -> createMemoryFile(call);
@@ -116,7 +114,7 @@ final class DescriptorCalls {
         return 0;
     }
 
-    private static long duplicate(Call call, int lowest, boolean closeOnExec) {
+    static long duplicate(Call call, int lowest, boolean closeOnExec) {
         OpenFile file = call.files().getAny(call.intArg(0));
         Arguments.require(lowest == 0 || (lowest > 0 && lowest < ProcessFiles.limit(call)));
         return call.files().install(call.files().free(call, lowest), file, closeOnExec);
@@ -152,70 +150,5 @@ final class DescriptorCalls {
         int seals = (flags & MFD_ALLOW_SEALING) != 0 ? 0 : MemoryFile.SEAL_SEAL;
         OpenFile file = new MemoryFile(call.files().shared(), name, seals);
         return call.files().install(descriptor, file, (flags & MFD_CLOEXEC) != 0);
-    }
-
-    private static long control(Call call) {
-        ProcessFiles files = call.files();
-        int descriptor = call.intArg(0);
-        OpenFile file = files.getAny(descriptor);
-        String command = commandName(call);
-        return switch (command) {
-            case "F_DUPFD", "F_DUPFD_CLOEXEC" -> duplicate(call, call.intArg(2), command.endsWith("CLOEXEC"));
-            case "F_GETFD" -> files.closesOnExec(descriptor) ? 1 : 0;
-            case "F_SETFD" -> {
-                files.setCloseOnExec(descriptor, (call.intArg(2) & 1) != 0);
-                yield 0;
-            }
-            case "F_GETFL" -> Arguments.guestOpenFlags(call.table(), file.flags());
-            default -> controlFile(call, files.get(descriptor), command);
-        };
-    }
-
-    private static long controlFile(Call call, OpenFile file, String command) {
-        switch (command) {
-            case "F_SETFL" -> file.setFlags((file.flags() & ~CHANGEABLE) | (flags(call, 2) & CHANGEABLE));
-            case "F_SETOWN" -> file.setOwner(call.intArg(2));
-            case "F_GETOWN" -> {
-                return file.owner();
-            }
-            case "F_GETOWN_EX" -> {
-                // glibc asks this way for F_GETOWN.
-                call.writeInt(call.arg(2), call.table().constant(file.owner() < 0 ? "F_OWNER_PGRP" : "F_OWNER_PID"));
-                call.writeInt(call.arg(2) + Integer.BYTES, Math.abs(file.owner()));
-            }
-            case "F_GETPIPE_SZ", "F_SETPIPE_SZ" -> {
-                if (!(file instanceof PipeEnd pipe)) {
-                    throw Errno.EBADF.exception();
-                }
-                call.wakeIo();
-                return command.equals("F_GETPIPE_SZ") ? pipe.capacity() : pipe.resize(call.intArg(2));
-            }
-            case "F_GET_SEALS", "F_ADD_SEALS" -> {
-                if (!(file instanceof MemoryFile memory)) {
-                    throw Errno.EINVAL.exception();
-                }
-                if (command.equals("F_GET_SEALS")) {
-                    return memory.seals();
-                }
-                memory.addSeals(call.intArg(2));
-            }
-            default -> {
-                Arguments.require(command.contains("ETLK"));
-                return LockCalls.lockRecord(call, file, command);
-            }
-        }
-        return 0;
-    }
-
-    /** The group also holds the values that commands take, which may share a command's number. */
-    private static String commandName(Call call) {
-        for (Map.Entry<String, Long> member : call.table().group("fcntl").entrySet()) {
-            String name = member.getKey();
-            if (member.getValue() == call.intArg(1)
-                    && (name.contains("ET") || name.startsWith("F_DUPFD") || name.endsWith("_SEALS"))) {
-                return name;
-            }
-        }
-        return "";
     }
 }

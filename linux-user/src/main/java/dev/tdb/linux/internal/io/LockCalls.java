@@ -10,6 +10,7 @@ import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.file.FileLocks;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.host.OpenFlags;
+import dev.tdb.linux.internal.host.Whence;
 import org.jspecify.annotations.Nullable;
 
 /** Advisory locks: {@code flock}, and the record locks of {@code fcntl}. */
@@ -64,9 +65,12 @@ final class LockCalls {
 
     private static FileLocks.Lock range(OpenFile file, Struct request, long owner, boolean exclusive) {
         long whence = request.get("l_whence");
-        Arguments.require(whence <= 2);
-        long base =
-                whence == 0 ? 0 : whence == 1 ? file.seek(0, 1) : file.status().size();
+        Arguments.require(whence <= Whence.END);
+        long base = whence == Whence.START
+                ? 0
+                : whence == Whence.CURRENT
+                        ? file.seek(0, Whence.CURRENT)
+                        : file.status().size();
         long length = request.getSigned("l_len");
         long start = base + request.getSigned("l_start") + Math.min(length, 0);
         Arguments.require(start >= 0 && start < FileLocks.END && length != Long.MIN_VALUE);
@@ -77,7 +81,7 @@ final class LockCalls {
     private static void describe(AbiTable table, FileLocks.@Nullable Lock held, Struct answer) {
         answer.set("l_type", table.constant(held == null ? "F_UNLCK" : held.exclusive() ? "F_WRLCK" : "F_RDLCK"));
         if (held != null) {
-            answer.set("l_whence", 0).set("l_start", held.start()).set("l_pid", Math.max(-1, held.owner()));
+            answer.set("l_whence", Whence.START).set("l_start", held.start()).set("l_pid", Math.max(-1, held.owner()));
             answer.set("l_len", held.end() == FileLocks.END ? 0 : held.end() - held.start());
         }
     }

@@ -17,7 +17,7 @@ import dev.tdb.linux.internal.host.OutsidePaths;
 
 /** Making, removing and renaming names, and the working folder. */
 final class NameCalls {
-    private static final int AT_REMOVEDIR = 0x200;
+
     private static final int RENAME_NOREPLACE = 1;
     private static final int RENAME_EXCHANGE = 2;
 
@@ -43,7 +43,7 @@ final class NameCalls {
             case "mknodat" -> makeNode(entryAt(0), 2);
             case "unlink" -> paths.remove(entry(0), false);
             case "rmdir" -> paths.remove(entry(0), true);
-            case "unlinkat" -> paths.remove(entryAt(0), Arguments.only(call.intArg(2), AT_REMOVEDIR) != 0);
+            case "unlinkat" -> paths.remove(entryAt(0), Arguments.only(call.intArg(2), Arguments.AT_REMOVEDIR) != 0);
             case "rename" -> rename(entry(0), entry(1), 0);
             case "renameat" -> rename(entryAt(0), entryAt(2), 0);
             case "renameat2" -> rename(entryAt(0), entryAt(2), call.intArg(4));

@@ -10,6 +10,7 @@ import dev.tdb.linux.internal.file.PlaceFile;
 import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.linux.internal.host.FileStatus;
 import dev.tdb.linux.internal.host.OutsidePaths;
+import dev.tdb.linux.internal.host.Whence;
 
 /** Calls that ask about a file without changing it. */
 final class StatusCalls {
@@ -28,11 +29,11 @@ final class StatusCalls {
             case "fstat", "fstat64" -> stat(call, own(call), true, 1);
             case "fstatat64", "newfstatat" -> {
                 int flags = Arguments.only(call.intArg(3), STATUS_FLAGS);
-                yield stat(call, placeAt(call, flags), follows(flags), 2);
+                yield stat(call, placeAt(call, flags), Arguments.follows(flags), 2);
             }
             case "statx" -> {
                 int flags = Arguments.only(call.intArg(2), STATUS_FLAGS);
-                FileStatus status = call.files().resolver().status(placeAt(call, flags), follows(flags));
+                FileStatus status = call.files().resolver().status(placeAt(call, flags), Arguments.follows(flags));
                 call.writeBytes(call.arg(4), StatusStructs.statx(call.table(), status));
                 yield 0;
             }
@@ -41,7 +42,7 @@ final class StatusCalls {
             case "faccessat2" -> {
                 int allowed = Arguments.AT_SYMLINK_NOFOLLOW | Arguments.AT_EMPTY_PATH | AT_EACCESS;
                 int flags = Arguments.only(call.intArg(3), allowed);
-                yield access(call, placeAt(call, flags), call.intArg(2), follows(flags));
+                yield access(call, placeAt(call, flags), call.intArg(2), Arguments.follows(flags));
             }
             case "readlink" -> readLink(call, Arguments.place(call, 0, Use.READ_LINK), 1);
             case "readlinkat" -> readLink(call, Arguments.placeAt(call, 0, Use.READ_LINK, Arguments.AT_EMPTY_PATH), 2);
@@ -52,12 +53,8 @@ final class StatusCalls {
         };
     }
 
-    private static boolean follows(int flags) {
-        return (flags & Arguments.AT_SYMLINK_NOFOLLOW) == 0;
-    }
-
     private static Place placeAt(Call call, int flags) {
-        return Arguments.placeAt(call, 0, follows(flags) ? Use.READ : Use.READ_LINK, flags);
+        return Arguments.placeAt(call, 0, Arguments.follows(flags) ? Use.READ : Use.READ_LINK, flags);
     }
 
     private static Place own(Call call) {
@@ -114,15 +111,15 @@ final class StatusCalls {
         long room = Integer.toUnsignedLong(call.intArg(2));
         long done = 0;
         for (OutsidePaths.Listed entry = folder.entry(resolver); entry != null; entry = folder.entry(resolver)) {
-            byte[] record =
-                    StatusStructs.dirent(call.table(), call.name().endsWith("64"), entry, folder.seek(0, 1) + 1);
+            byte[] record = StatusStructs.dirent(
+                    call.table(), call.name().endsWith("64"), entry, folder.seek(0, Whence.CURRENT) + 1);
             if (done + record.length > room) {
                 Arguments.require(done > 0);
                 break;
             }
             call.writeBytes(call.arg(1) + done, record);
             done += record.length;
-            folder.seek(1, 1);
+            folder.seek(1, Whence.CURRENT);
         }
         return done;
     }

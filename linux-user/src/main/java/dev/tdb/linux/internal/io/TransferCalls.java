@@ -4,6 +4,7 @@ import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.HostBackedFile;
 import dev.tdb.linux.internal.file.OpenFile;
+import dev.tdb.linux.internal.host.Whence;
 
 /** Reading, writing, seeking and syncing. */
 final class TransferCalls {
@@ -65,7 +66,7 @@ final class TransferCalls {
 
     private static long seek(Call call, long offset, int whence) {
         OpenFile file = file(call);
-        Arguments.require(whence >= 0 && whence <= 4);
+        Arguments.require(whence >= Whence.START && whence <= Whence.HOLE);
         return file.seek(offset, whence);
     }
 

@@ -12,8 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Making, naming and connecting sockets. */
 public final class SocketCalls {
     private static final int TYPE_MASK = 0xf;
-    private static final int IPPROTO_TCP = 6;
-    private static final int IPPROTO_UDP = 17;
+
     private static final int SOMAXCONN = 4096;
     private static final int SHUT_RD = 0;
     private static final int SHUT_WR = 1;
@@ -109,7 +108,7 @@ public final class SocketCalls {
             if (call.table().constant("SOCK_" + type) != (call.intArg(1) & TYPE_MASK)) {
                 continue;
             }
-            if (call.intArg(2) != 0 && call.intArg(2) != Math.max(1, protocol(family, type))) {
+            if (call.intArg(2) != 0 && call.intArg(2) != Math.max(1, SocketOptions.protocol(family, type))) {
                 throw Errno.EPROTONOSUPPORT.exception();
             }
             if (family == Endpoint.Family.UNIX) {
@@ -120,10 +119,6 @@ public final class SocketCalls {
             }
         }
         throw Errno.ESOCKTNOSUPPORT.exception();
-    }
-
-    static int protocol(Endpoint.Family family, GuestSocket.Type type) {
-        return family == Endpoint.Family.UNIX ? 0 : type == GuestSocket.Type.STREAM ? IPPROTO_TCP : IPPROTO_UDP;
     }
 
     private static long control(Call call, GuestSocket socket) {

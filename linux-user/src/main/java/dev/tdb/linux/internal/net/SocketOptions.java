@@ -15,6 +15,7 @@ import java.util.concurrent.TimeUnit;
 final class SocketOptions {
     private static final int IPPROTO_IP = 0;
     private static final int IPPROTO_TCP = 6;
+    private static final int IPPROTO_UDP = 17;
     private static final int IPPROTO_IPV6 = 41;
     private static final int TCP_NODELAY = 1;
     private static final int MAX_OPTION = 128;
@@ -62,7 +63,7 @@ final class SocketOptions {
         byte[] value = switch (name) {
             case "SO_TYPE" -> integers(call, call.table().constant("SOCK_" + socket.type()));
             case "SO_DOMAIN" -> integers(call, socket.family().number());
-            case "SO_PROTOCOL" -> integers(call, SocketCalls.protocol(socket.family(), socket.type()));
+            case "SO_PROTOCOL" -> integers(call, protocol(socket.family(), socket.type()));
             case "SO_ERROR" -> integers(call, takeError(call, socket));
             case "SO_SNDBUF", "SO_RCVBUF" -> integers(call, socket.option(name, Inbox.CAPACITY));
             case "SO_LINGER" ->
@@ -84,6 +85,10 @@ final class SocketOptions {
         };
         Addresses.writeSized(call, value, call.arg(3), call.arg(4), false);
         return 0;
+    }
+
+    static int protocol(Endpoint.Family family, GuestSocket.Type type) {
+        return family == Endpoint.Family.UNIX ? 0 : type == GuestSocket.Type.STREAM ? IPPROTO_TCP : IPPROTO_UDP;
     }
 
     private static void set(GuestSocket socket, String name, SocketSetting setting, int value) {

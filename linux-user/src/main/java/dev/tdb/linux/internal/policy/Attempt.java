@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal.policy;
 
 import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.net.SocketCalls;
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +19,7 @@ import java.util.Set;
 record Attempt(String name, Set<String> names, long[] arguments) {
     private static final int ARGUMENTS = 6;
     private static final int CLONE_THREAD = 0x10000;
-    private static final int AT_REMOVEDIR = 0x200;
+
     /** What {@code ipc} stands for, by its first argument. */
     private static final Map<Integer, String> IPC = Map.of(21, "shmat", 22, "shmdt", 23, "shmget", 24, "shmctl");
 
@@ -43,7 +44,7 @@ record Attempt(String name, Set<String> names, long[] arguments) {
             }
             case "ipc" -> names.add(IPC.getOrDefault(call.intArg(0) & 0xffff, name));
             case "clone" -> names.add((call.intArg(0) & CLONE_THREAD) == 0 ? "fork" : name);
-            case "unlinkat" -> names.add((call.intArg(2) & AT_REMOVEDIR) != 0 ? "rmdir" : name);
+            case "unlinkat" -> names.add((call.intArg(2) & Arguments.AT_REMOVEDIR) != 0 ? "rmdir" : name);
             case "fstatat", "newfstatat", "statx" ->
                 names.add(call.arg(1) == 0 || call.memory().load(call.arg(1), 1) == 0 ? "fstat" : name);
             default -> {}

@@ -116,7 +116,7 @@ final class CallPaths {
     }
 
     private boolean follows(int flagsIndex) {
-        return (arguments[flagsIndex] & Arguments.AT_SYMLINK_NOFOLLOW) == 0;
+        return Arguments.follows((int) arguments[flagsIndex]);
     }
 
     private void named(int index, Use use) {

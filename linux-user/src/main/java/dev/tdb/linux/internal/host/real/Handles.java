@@ -113,13 +113,11 @@ final class Handles {
         terminals.restore();
     }
 
-    /** Closes a handle when nobody is left to hear of a failure; returns whether it went well. */
-    static boolean closeQuietly(Handle handle) {
+    static void closeQuietly(Handle handle) {
         try {
             handle.close();
-            return true;
-        } catch (IOException e) {
-            return false;
+        } catch (IOException ignored) {
+            // Nobody is left to hear of it.
         }
     }
 }

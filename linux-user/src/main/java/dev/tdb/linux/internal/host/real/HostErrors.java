@@ -3,6 +3,7 @@ package dev.tdb.linux.internal.host.real;
 import dev.tdb.linux.internal.abi.Errno;
 import java.io.File;
 import java.io.FileInputStream;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.net.BindException;
 import java.net.ConnectException;
@@ -150,7 +151,7 @@ final class HostErrors {
 
     private static String reason(IOException e) {
         String text = e instanceof FileSystemException failure ? failure.getReason() : e.getMessage();
-        if (text != null && e instanceof java.io.FileNotFoundException) {
+        if (text != null && e instanceof FileNotFoundException) {
             return text.substring(text.lastIndexOf('(') + 1);
         }
         return text == null ? "" : text;

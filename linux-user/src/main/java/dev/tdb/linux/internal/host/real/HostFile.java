@@ -12,6 +12,7 @@ import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.host.Reply;
 import dev.tdb.linux.internal.host.Request;
 import dev.tdb.linux.internal.host.Undo;
+import dev.tdb.linux.internal.host.Whence;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -195,7 +196,8 @@ final class HostFile extends Handle {
         if (!regular) {
             return 0;
         }
-        long target = offset + (whence == 0 ? 0 : whence == 1 ? reader.position() : reader.size());
+        long target =
+                offset + (whence == Whence.START ? 0 : whence == Whence.CURRENT ? reader.position() : reader.size());
         if (target < 0) {
             throw Errno.EINVAL.exception();
         }

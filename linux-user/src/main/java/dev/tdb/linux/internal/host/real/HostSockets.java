@@ -108,12 +108,11 @@ final class HostSockets {
         }
     }
 
-    private static boolean disarm(SelectionKey key) {
+    private static void disarm(SelectionKey key) {
         try {
             key.interestOps(0);
-            return true;
-        } catch (CancelledKeyException e) {
-            return false;
+        } catch (CancelledKeyException ignored) {
+            // Its socket has been closed meanwhile.
         }
     }
 }
