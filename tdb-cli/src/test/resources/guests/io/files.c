@@ -25,6 +25,8 @@ static void transfers(void) {
     SHOW(ftruncate(file, 6));
     SHOW(lseek(file, 0, SEEK_END));
     SHOW(posix_fallocate(file, 0, 9));
+    SHOW(posix_fadvise(file, 70, 80, POSIX_FADV_NOREUSE));
+    SHOW(posix_fadvise(file, 0, 0, 99) == EINVAL);
     SHOW(fsync(file));
     int appending = open("a", O_WRONLY | O_APPEND);
     SHOW(writev(appending, parts, 3));

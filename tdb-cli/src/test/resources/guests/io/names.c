@@ -73,6 +73,9 @@ void names(void) {
     SHOW(futimens(open("d/f", O_RDONLY), (struct timespec[]){{3000, 0}, {0, UTIME_OMIT}}));
     stat("d/hard", &status);
     printf("%o %ld %ld.%ld\n", status.st_mode, (long) status.st_atime, (long) status.st_mtime, status.st_mtim.tv_nsec);
+    close(creat("stamp", 0600));
+    utimes("stamp", (struct timeval[]){{1, 0}, {1, 0}});
+    SHOW((close(creat("stamp", 0600)), stat("stamp", &status), status.st_mtime > 1));
     errors();
 
     close(make("d/caf\xe9 \xff%41", "latin"));

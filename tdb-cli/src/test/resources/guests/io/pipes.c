@@ -20,6 +20,11 @@ void pipes(void) {
     READ(ends[0], 4);
     SHOW(lseek(ends[0], 0, SEEK_SET));
     SHOW(write(ends[0], "x", 1));
+    SHOW(syncfs(ends[0]));
+    SHOW(readahead(ends[0], 0, 1));
+    SHOW(posix_fadvise(ends[0], 0, 0, POSIX_FADV_NORMAL) == ESPIPE);
+    SHOW(splice(ends[0], NULL, ends[1], NULL, 1, 0));
+    SHOW(tee(ends[0], ends[1], 1, 0));
     pipe2(second, O_NONBLOCK | O_CLOEXEC);
     SHOW(tee(ends[0], second[1], 10, 0));
     SHOW(splice(ends[0], NULL, second[1], NULL, 10, 0));
@@ -53,6 +58,7 @@ void pipes(void) {
     SHOW(open("fifo", O_WRONLY | O_NONBLOCK));
     CHILD(put(open("fifo", O_WRONLY), "named"));
     int fifo = open("fifo", O_RDONLY);
+    SHOW(fcntl(fifo, F_GETPIPE_SZ) >= 1 << 16);
     READ(fifo, 9);
     READ(fifo, 9);
     reap();

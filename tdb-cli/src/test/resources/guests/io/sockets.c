@@ -47,6 +47,9 @@ static void pairs(void) {
     put(ends[0], "second");
     SHOW(recv(ends[1], text, 2, MSG_TRUNC));
     READ(ends[1], 9);
+    shutdown(ends[0], SHUT_WR);
+    CHILD(signal(SIGPIPE, SIG_DFL); SHOW(write(ends[0], "x", 1)));
+    reap();
     SHOW(listen(1, 1));
     SHOW(socket(200, SOCK_STREAM, 0));
 }
@@ -77,6 +80,48 @@ static void stream(struct sockaddr *address, socklen_t length) {
     SHOW(connect(socket(family, SOCK_STREAM, 0), address, length));
 }
 
+static void options(void) {
+    int tcp = socket(AF_INET, SOCK_STREAM, 0), udp = socket(AF_INET, SOCK_DGRAM, 0);
+    unsigned char byte = 7;
+    SHOW(option(tcp, SOL_SOCKET, SO_RCVLOWAT));
+    SHOW(setsockopt(tcp, SOL_SOCKET, SO_SNDLOWAT, &(int){1}, sizeof(int)));
+    setsockopt(tcp, SOL_SOCKET, SO_OOBINLINE, &(int){5}, sizeof(int));
+    SHOW(option(tcp, SOL_SOCKET, SO_OOBINLINE));
+    SHOW(option(tcp, IPPROTO_TCP, TCP_MAXSEG));
+    SHOW(option(tcp, IPPROTO_TCP, TCP_KEEPIDLE) > 0 && option(tcp, IPPROTO_IP, IP_TTL) > 0);
+    SHOW(setsockopt(udp, IPPROTO_IP, IP_MULTICAST_TTL, &byte, 1));
+    SHOW(option(udp, IPPROTO_IP, IP_MULTICAST_TTL));
+    SHOW((getsockopt(udp, IPPROTO_IP, IP_MULTICAST_LOOP, &byte, &(socklen_t){1}), byte));
+    SHOW(ioctl(udp, FIOASYNC, &(int){1}));
+}
+
+/* A server stops the one who accepts for it, closes first, and comes back on its port. */
+static void restart(void) {
+    struct sockaddr_in address = {AF_INET, 0, {htonl(INADDR_LOOPBACK)}};
+    struct sockaddr *any = (struct sockaddr *) &address;
+    int listener = socket(AF_INET, SOCK_STREAM, 0), next = socket(AF_INET, SOCK_STREAM, 0);
+    int client = socket(AF_INET, SOCK_STREAM, 0);
+    setsockopt(listener, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int));
+    setsockopt(next, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int));
+    bind(listener, any, sizeof address);
+    listen(listener, 1);
+    getsockname(listener, any, &(socklen_t){sizeof address});
+    connect(client, any, sizeof address);
+    int served = accept(listener, NULL, NULL);
+    SHOW(option(served, SOL_SOCKET, SO_REUSEADDR));
+    SHOW(option(served, SOL_SOCKET, SO_ACCEPTCONN));
+    CHILD(alarm(20); SHOW(accept(listener, NULL, NULL)));
+    usleep(10000);
+    int stopped = shutdown(listener, SHUT_RDWR);
+    reap();
+    SHOW(stopped + option(listener, SOL_SOCKET, SO_ACCEPTCONN));
+    close(listener);
+    close(served);
+    READ(client, 1);
+    close(client);
+    SHOW(bind(next, any, sizeof address));
+}
+
 static void internet(void) {
     struct sockaddr_in address = {AF_INET, 0, {htonl(INADDR_LOOPBACK)}}, sender;
     struct sockaddr *any = (struct sockaddr *) &address;
@@ -102,6 +147,16 @@ static void internet(void) {
     sendto(server, "pong", 4, 0, (struct sockaddr *) &sender, sizeof sender);
     SHOW(connect(client, any, sizeof address));
     READ(client, 9);
+    SHOW(send(client, "", 0, 0));
+    SHOW(await_input(server) ? recv(server, text, 9, 0) : 99);
+    int third = socket(AF_INET, SOCK_DGRAM, 0);
+    address.sin_port = 0;
+    bind(third, any, sizeof address);
+    getsockname(third, any, &(socklen_t){sizeof address});
+    SHOW(sendto(client, "aside", 5, 0, any, sizeof address));
+    SHOW(await_input(third) ? recv(third, text, 9, 0) : 99);
+    sendto(server, "still", 5, 0, (struct sockaddr *) &sender, sizeof sender);
+    SHOW(await_input(client) ? recv(client, text, 9, 0) : 99);
 }
 
 void sockets(void) {
@@ -117,4 +172,6 @@ void sockets(void) {
     SHOW(sendto(socket(AF_UNIX, SOCK_DGRAM, 0), "post", 4, 0, (struct sockaddr *) &mailbox, sizeof mailbox));
     READ(box, 9);
     internet();
+    options();
+    restart();
 }

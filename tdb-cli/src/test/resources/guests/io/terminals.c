@@ -27,6 +27,16 @@ void terminals(void) {
     READ(slave, 99);
     READ(slave, 99);
     expect(master, 12);
+    put(master, "ab cd \027x\001\177\026\003\n");
+    expect(slave, 6);
+    expect(master, 30);
+    settings.c_lflag |= NOFLSH;
+    settings.c_iflag |= ISTRIP;
+    settings.c_cc[VEOL2] = ';';
+    tcsetattr(slave, TCSANOW, &settings);
+    put(master, "\341\003b;");
+    READ(slave, 99);
+    expect(master, 5);
     put(slave, "x\n");
     expect(master, 3);
     cfmakeraw(&settings);

@@ -1,7 +1,9 @@
 /* Does what its words say, one after another, and prints each result: a guest for tests of tdb's own options. */
 #include "check.h"
 #include <pthread.h>
+#include <sys/msg.h>
 #include <sys/random.h>
+#include <sys/sem.h>
 #include <sys/socket.h>
 #include <sys/syscall.h>
 #include <sys/un.h>
@@ -77,8 +79,11 @@ int main(int count, char **words) {
         else if (IS("create")) word++, put(outcome(*word, creat(*word, 0644)), "made\n");
         else if (IS("unlink")) word++, outcome(*word, unlink(*word));
         else if (IS("rename")) word += 2, outcome(*word, rename(word[-1], *word));
+        else if (IS("truncate")) word += 2, outcome(word[-1], truncate(word[-1], atoll(*word)));
         else if (IS("cd")) chdir(*++word);
         else if (IS("socket")) outcome(*word, socket(AF_UNIX, SOCK_STREAM, 0));
+        else if (IS("semaphore")) outcome(*word, semop(-1, &(struct sembuf){0}, 1));
+        else if (IS("queue")) outcome(*word, msgget(IPC_PRIVATE, 0600));
         else if (IS("race")) word += 2, race(word[-1], *word);
         else if (IS("fork")) { if (fork() != 0) return reap(), 0; }
         else if (IS("exec")) outcome("exec", execv(word[1], word + 1)), exit(1);

@@ -93,6 +93,7 @@ void waits(void) {
     SHOW((eventfd_read(semaphore, &count), count));
     SHOW(read(semaphore, &count, 4));
 
+    SHOW(write(counter, (eventfd_t[]){1, 1}, 16) < 16);
     int timer = timerfd_create(CLOCK_MONOTONIC, 0);
     struct itimerspec setting = {{0, 0}, {0, 10000000}};
     SHOW(timerfd_settime(timer, 0, &setting, NULL));

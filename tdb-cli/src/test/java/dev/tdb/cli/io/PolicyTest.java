@@ -37,9 +37,10 @@ class PolicyTest {
         Path program = Tool.SOURCE.dynamic().build(abi);
         String words =
                 "cat notes.txt cat vault/key old-open vault/key cat door/../key at vault inner/../key at . vault//./key"
-                        + " again alias create vault/new socket fork exec " + program
+                        + " again alias create vault/new socket semaphore queue fork exec " + program
                         + " cd vault cat ../magic cat key";
-        Result result = run("log open notes.txt\ndeny open vault/*\ndeny socket\n", program, words, "--mode", mode);
+        String policy = "log open notes.txt\ndeny open vault/*\ndeny socket\ndeny semop\ndeny msgget\n";
+        Result result = run(policy, program, words, "--mode", mode);
         assertThat(result.out()).isEqualTo("""
                 notes.txt: ok
                 public
@@ -52,6 +53,8 @@ class PolicyTest {
                 vault/new: EACCES
                 put fails with EBADF
                 socket: EACCES
+                semaphore: EACCES
+                queue: EACCES
                 ../magic: EACCES
                 key: EACCES
                 child: exit 0, signal -

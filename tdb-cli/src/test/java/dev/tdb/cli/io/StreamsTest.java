@@ -2,6 +2,7 @@ package dev.tdb.cli.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tdb.cli.testkit.Abi;
 import dev.tdb.cli.testkit.Result;
 import dev.tdb.cli.testkit.Tdb;
 import java.nio.file.Path;
@@ -53,11 +54,13 @@ class StreamsTest {
 
     @Test
     void straceNamesCallsArgumentsAndErrors() {
-        Result result = Tdb.command("run", "--strace", Tool.program(), "cat", "no\nfile", "exit", "7")
+        Result result = Tdb.command("run", "--strace", Tool.SOURCE.dynamic().build(Abi.SPARC32))
+                .with("cat", "no\nfile", "truncate", "none", "5000000000", "exit", "7")
                 .in(folder)
                 .run();
         assertThat(result.err())
-                .containsPattern("(?m)^\\d+ \\Qopenat(AT_FDCWD,\"no\\nfile\",O_RDONLY) = -1 errno=2 (ENOENT)\\E$")
-                .contains("write(1,\"no\\n\",3) = 3\n", "exit_group(7) = ?\n");
+                .containsPattern(
+                        "(?m)^\\d+ \\Qopenat(AT_FDCWD,\"no\\nfile\",O_RDONLY|O_LARGEFILE) = -1 errno=2 (ENOENT)\\E$")
+                .contains("truncate64(\"none\",5000000000) = -1", "write(1,\"no\\n\",3) = 3\n", "exit_group(7) = ?\n");
     }
 }

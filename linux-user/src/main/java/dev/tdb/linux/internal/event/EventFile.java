@@ -22,6 +22,11 @@ abstract class EventFile extends OpenFile {
     }
 
     @Override
+    public final boolean takesRecords() {
+        return true;
+    }
+
+    @Override
     public final String name() {
         return "anon_inode:[" + kind + "]";
     }

@@ -19,6 +19,7 @@ final class LineDiscipline implements Terminal, Copyable<LineDiscipline> {
     };
 
     private static final int INPUT = 0;
+    private static final int ISTRIP = 0x20;
     private static final int INLCR = 0x40;
     private static final int IGNCR = 0x80;
     private static final int ICRNL = 0x100;
@@ -30,7 +31,9 @@ final class LineDiscipline implements Terminal, Copyable<LineDiscipline> {
     private static final int ICANON = 2;
     private static final int ECHO = 8;
     private static final int ECHONL = 0x40;
+    private static final int NOFLSH = 0x80;
     private static final int ECHOCTL = 0x200;
+    private static final int IEXTEN = 0x8000;
     private static final int VINTR = FLAG_WORDS;
     private static final int VQUIT = FLAG_WORDS + 1;
     private static final int VERASE = FLAG_WORDS + 2;
@@ -40,6 +43,9 @@ final class LineDiscipline implements Terminal, Copyable<LineDiscipline> {
     private static final int VMIN = FLAG_WORDS + 6;
     private static final int VSUSP = FLAG_WORDS + 10;
     private static final int VEOL = FLAG_WORDS + 11;
+    private static final int VWERASE = FLAG_WORDS + 14;
+    private static final int VLNEXT = FLAG_WORDS + 15;
+    private static final int VEOL2 = FLAG_WORDS + 16;
 
     /** Whole lines, an empty one for an end of file; or, when not canonical, any bytes. */
     private final Deque<String> typed = new ArrayDeque<>();
@@ -49,6 +55,7 @@ final class LineDiscipline implements Terminal, Copyable<LineDiscipline> {
     private long[] settings = DEFAULTS.clone();
     private long[] window = {0, 0};
     private int foreground;
+    private boolean quoting;
     int slaves;
     boolean slaveWasOpen;
     boolean masterClosed;
@@ -62,6 +69,7 @@ final class LineDiscipline implements Terminal, Copyable<LineDiscipline> {
     @Override
     public void change(long[] newSettings) {
         settings = newSettings.clone();
+        quoting &= is(LOCAL, ICANON);
         if (!is(LOCAL, ICANON) && !line.isEmpty()) {
             finishLine();
         }
@@ -112,31 +120,30 @@ final class LineDiscipline implements Terminal, Copyable<LineDiscipline> {
 
     /** Takes a key from the master, and returns the signal that it stands for, if any. */
     @Nullable
-    Signal type(char key) {
+    Signal type(char sent) {
         changes++;
+        char key = is(INPUT, ISTRIP) ? (char) (sent & 0x7f) : sent;
+        if (quoting) {
+            quoting = false;
+            extendLine(key);
+            return null;
+        }
         if (key == '\r' && is(INPUT, IGNCR)) {
             return null;
         }
         char c = key == '\r' && is(INPUT, ICRNL) ? '\n' : key == '\n' && is(INPUT, INLCR) ? '\r' : key;
         if (is(LOCAL, ISIG) && (means(c, VINTR) || means(c, VQUIT) || means(c, VSUSP))) {
-            discardInput();
+            if (!is(LOCAL, NOFLSH)) {
+                discardInput();
+            }
             echo(c);
             return means(c, VINTR) ? Signal.SIGINT : means(c, VQUIT) ? Signal.SIGQUIT : Signal.SIGTSTP;
         }
-        boolean canonical = is(LOCAL, ICANON);
-        if (canonical && (means(c, VERASE) || means(c, VKILL))) {
-            int count = means(c, VKILL) ? line.length() : Math.min(1, line.length());
-            line.setLength(line.length() - count);
-            show(is(LOCAL, ECHO) ? "\b \b".repeat(count) : "");
-        } else if (canonical && means(c, VEOF)) {
+        if (is(LOCAL, ICANON)) {
+            edit(c);
+        } else {
+            extendLine(c);
             finishLine();
-        } else if (!canonical || c == '\n' || means(c, VEOL)) {
-            line.append(c);
-            echo(c);
-            finishLine();
-        } else if (line.length() < CAPACITY - 1) {
-            line.append(c);
-            echo(c);
         }
         return null;
     }
@@ -176,11 +183,61 @@ final class LineDiscipline implements Terminal, Copyable<LineDiscipline> {
         copy.settings = settings;
         copy.window = window;
         copy.foreground = foreground;
+        copy.quoting = quoting;
         copy.slaves = slaves;
         copy.slaveWasOpen = slaveWasOpen;
         copy.masterClosed = masterClosed;
         copy.changes = changes;
         return copy;
+    }
+
+    private void edit(char c) {
+        boolean extended = is(LOCAL, IEXTEN);
+        if (means(c, VERASE) || means(c, VKILL)) {
+            eraseFrom(means(c, VKILL) ? 0 : Math.max(0, line.length() - 1));
+        } else if (extended && means(c, VWERASE)) {
+            eraseFrom(startOfLastWord());
+        } else if (extended && means(c, VLNEXT)) {
+            quoting = true;
+            show(is(LOCAL, ECHO) && is(LOCAL, ECHOCTL) ? "^\b" : "");
+        } else if (means(c, VEOF)) {
+            finishLine();
+        } else if (c == '\n' || means(c, VEOL) || (extended && means(c, VEOL2))) {
+            line.append(c);
+            echo(c);
+            finishLine();
+        } else {
+            extendLine(c);
+        }
+    }
+
+    private void extendLine(char c) {
+        if (line.length() < CAPACITY - 1) {
+            line.append(c);
+            echo(c);
+        }
+    }
+
+    private void eraseFrom(int start) {
+        for (int i = start; i < line.length() && is(LOCAL, ECHO); i++) {
+            show("\b \b".repeat(spelling(line.charAt(i)).length()));
+        }
+        line.setLength(start);
+    }
+
+    private int startOfLastWord() {
+        int at = line.length();
+        while (at > 0 && !isInWord(line.charAt(at - 1))) {
+            at--;
+        }
+        while (at > 0 && isInWord(line.charAt(at - 1))) {
+            at--;
+        }
+        return at;
+    }
+
+    private static boolean isInWord(char c) {
+        return Character.isLetterOrDigit(c) || c == '_';
     }
 
     private void finishLine() {
@@ -189,10 +246,14 @@ final class LineDiscipline implements Terminal, Copyable<LineDiscipline> {
     }
 
     private void echo(char c) {
-        boolean control = (c < ' ' || c == 0x7f) && c != '\n' && c != '\t' && is(LOCAL, ECHOCTL);
         if (is(LOCAL, ECHO) || (c == '\n' && is(LOCAL, ECHONL))) {
-            show(control ? "^" + (char) (c ^ 0x40) : String.valueOf(c));
+            show(spelling(c));
         }
+    }
+
+    private String spelling(char c) {
+        boolean control = (c < ' ' || c == 0x7f) && c != '\n' && c != '\t' && is(LOCAL, ECHOCTL);
+        return control ? "^" + (char) (c ^ 0x40) : String.valueOf(c);
     }
 
     private boolean is(int word, int flag) {

@@ -102,6 +102,16 @@ public abstract class OpenFile implements Copyable<OpenFile>, Cloneable {
         return false;
     }
 
+    /** Whether this is a pipe or a FIFO, be it the guest's or the host's. */
+    public boolean isPipe() {
+        return false;
+    }
+
+    /** Whether each write is one record, and not a piece of a stream. */
+    public boolean takesRecords() {
+        return false;
+    }
+
     /** The {@link Readiness} events that hold now, perhaps leaving out those not wanted. */
     public int ready(Call call, int wanted) {
         return Readiness.IN | Readiness.OUT;

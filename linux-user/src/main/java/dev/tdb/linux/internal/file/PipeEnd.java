@@ -11,10 +11,11 @@ import dev.tdb.sdt.internal.memory.GuestMemory;
 
 /** One end of a pipe between guests. */
 public final class PipeEnd extends OpenFile {
+    public static final int DEFAULT_CAPACITY = 1 << 16;
+
     /** Writes up to this size are never split: a page, on SPARC and Alpha alike. */
     private static final int ATOMIC = GuestMemory.PAGE_SIZE;
 
-    private static final int DEFAULT_CAPACITY = 1 << 16;
     private static final int MAX_CAPACITY = 1 << 20;
 
     private static final class Pipe implements Copyable<Pipe> {
@@ -101,6 +102,11 @@ public final class PipeEnd extends OpenFile {
         pipe.writes++;
         call.wakeIo();
         return count;
+    }
+
+    @Override
+    public boolean isPipe() {
+        return true;
     }
 
     @Override

@@ -79,6 +79,11 @@ public final class StreamFile extends HostBackedFile {
     }
 
     @Override
+    public boolean isPipe() {
+        return type() == FileStatus.FIFO;
+    }
+
+    @Override
     public int ready(Call call, int wanted) {
         return handles().ready(handle(), wanted) & ~Readiness.OPENING;
     }

@@ -106,7 +106,11 @@ final class EntryLog implements Undo.Log {
             if (entry.moment() > now && found.isPresent()) {
                 break;
             }
-            String window = tail + ByteStrings.of(entry.reply().data());
+            // A write may have taken only the first of its bytes.
+            byte[] data = entry.reply().data();
+            String window = tail
+                    + ByteStrings.of(data, (int)
+                            Math.max(0, Math.min(data.length, entry.reply().value())));
             if (window.contains(text)) {
                 found = OptionalLong.of(entry.moment());
             }

@@ -21,6 +21,7 @@ final class ControlCalls {
             case "FIONBIO" ->
                 file.setFlags((file.flags() & ~OpenFlags.NON_BLOCKING)
                         | (call.readInt(argument) != 0 ? OpenFlags.NON_BLOCKING : 0));
+
             case "FIONREAD", "TIOCINQ" -> call.writeInt(argument, file.available());
             case "TIOCGPTN" -> call.writeInt(argument, master(file).number());
             case "TIOCSPTLCK" -> master(file);
@@ -30,10 +31,13 @@ final class ControlCalls {
             }
             default -> {
                 Terminal terminal = file.terminal();
-                if (terminal == null || request == null) {
+                if (terminal != null && request != null) {
+                    return TerminalCalls.serve(call, terminal, request);
+                }
+                // No SIGIO is ever sent, so FIOASYNC has nothing to switch.
+                if (!"FIOASYNC".equals(request)) {
                     throw Errno.ENOTTY.exception();
                 }
-                return TerminalCalls.serve(call, terminal, request);
             }
         }
         return 0;

@@ -7,8 +7,6 @@ import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.PipeEnd;
 import dev.tdb.linux.internal.file.PlaceFile;
-import dev.tdb.linux.internal.file.StreamFile;
-import dev.tdb.linux.internal.host.FileStatus;
 import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.host.Whence;
@@ -52,13 +50,13 @@ final class CopyCalls {
             case "splice" -> {
                 Side from = side(call, 0, call.arg(1));
                 Side to = side(call, 2, call.arg(3));
-                Arguments.require(isPipe(from.file()) || isPipe(to.file()));
+                Arguments.require((from.file().isPipe() || to.file().isPipe()) && !isSamePipe(from, to));
                 yield copy(call, from, to, call.longArg(4), true, (call.intArg(5) & SPLICE_F_NONBLOCK) != 0);
             }
             case "tee" -> {
                 Side from = side(call, 0, 0);
                 Side to = side(call, 1, 0);
-                Arguments.require(from.file() instanceof PipeEnd && isPipe(to.file()));
+                Arguments.require(from.file() instanceof PipeEnd && to.file().isPipe() && !isSamePipe(from, to));
                 yield copy(call, from, to, call.longArg(2), false, (call.intArg(3) & SPLICE_F_NONBLOCK) != 0);
             }
             case "vmsplice" -> {
@@ -83,8 +81,10 @@ final class CopyCalls {
         return new Side(call, Arguments.file(call, descriptorIndex), pointer, Long.BYTES);
     }
 
-    private static boolean isPipe(OpenFile file) {
-        return file instanceof PipeEnd || (file instanceof StreamFile stream && stream.type() == FileStatus.FIFO);
+    private static boolean isSamePipe(Side from, Side to) {
+        return from.file() instanceof PipeEnd in
+                && to.file() instanceof PipeEnd out
+                && in.status().id().equals(out.status().id());
     }
 
     private static long copy(Call call, Side from, Side to, long count, boolean consumes, boolean hasty) {

@@ -92,11 +92,18 @@ final class FcntlCalls {
     }
 
     private static int pipeSize(Call call, OpenFile file, boolean sets) {
-        if (!(file instanceof PipeEnd pipe)) {
+        if (file instanceof PipeEnd pipe) {
+            call.wakeIo();
+            return sets ? pipe.resize(call.intArg(2)) : pipe.capacity();
+        }
+        if (!file.isPipe()) {
             throw Errno.EBADF.exception();
         }
-        call.wakeIo();
-        return sets ? pipe.resize(call.intArg(2)) : pipe.capacity();
+        // The JDK can neither tell nor change the size of a host pipe.
+        if (sets && Integer.compareUnsigned(call.intArg(2), PipeEnd.DEFAULT_CAPACITY) > 0) {
+            throw Errno.EPERM.exception();
+        }
+        return PipeEnd.DEFAULT_CAPACITY;
     }
 
     private static MemoryFile sealable(OpenFile file) {

@@ -48,7 +48,7 @@ final class TerminalCalls {
             case "TIOCSCTTY" -> terminal.setForeground((int) call.invoke("getpgid", 0));
             case "TIOCGSID" -> call.writeInt(argument, (int) call.invoke("getsid", 0));
             case "TIOCOUTQ", "TIOCGETD" -> call.writeInt(argument, 0);
-            case "TCSBRK", "TCSBRKP", "TCXONC", "TIOCNOTTY", "TIOCEXCL", "TIOCNXCL" -> {}
+            case "TCSBRK", "TCSBRKP", "TCXONC", "TIOCNOTTY", "TIOCEXCL", "TIOCNXCL", "FIOASYNC" -> {}
             default -> throw Errno.ENOTTY.exception();
         }
         return 0;

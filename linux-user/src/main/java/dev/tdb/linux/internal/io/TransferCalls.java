@@ -8,6 +8,8 @@ import dev.tdb.linux.internal.host.Whence;
 
 /** Reading, writing, seeking and syncing. */
 final class TransferCalls {
+    private static final int POSIX_FADV_NOREUSE = 5;
+
     private TransferCalls() {}
 
     static long serve(Call call) {
@@ -32,7 +34,13 @@ final class TransferCalls {
                 call.files().syncMappings();
                 yield 0;
             }
-            case "syncfs", "sync_file_range", "readahead", "fadvise64", "fadvise64_64" -> advise(file(call));
+            case "syncfs" -> {
+                file(call);
+                yield 0;
+            }
+            case "sync_file_range" -> hint(file(call).isStorage(), Errno.ESPIPE);
+            case "readahead" -> hint(file(call).isStorage(), Errno.EINVAL);
+            case "fadvise64", "fadvise64_64" -> advise(call);
             default -> Call.UNKNOWN;
         };
     }
@@ -85,9 +93,18 @@ final class TransferCalls {
         return 0;
     }
 
-    private static long advise(OpenFile file) {
-        if (!file.isStorage()) {
-            throw Errno.ESPIPE.exception();
+    private static long advise(Call call) {
+        hint(!file(call).isPipe(), Errno.ESPIPE);
+        int lengthIndex = Arguments.afterWide(call, 1);
+        int advice =
+                call.intArg(call.name().endsWith("_64") ? Arguments.afterWide(call, lengthIndex) : lengthIndex + 1);
+        return hint(advice >= 0 && advice <= POSIX_FADV_NOREUSE, Errno.EINVAL);
+    }
+
+    /** The host is not told of hints, so they can only be refused. */
+    private static long hint(boolean valid, Errno otherwise) {
+        if (!valid) {
+            throw otherwise.exception();
         }
         return 0;
     }

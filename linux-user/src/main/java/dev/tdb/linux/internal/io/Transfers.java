@@ -53,13 +53,13 @@ public final class Transfers {
                 byte[] data = buffers.take(done, buffers.usable(done, most, GuestMemory.READ));
                 int count = offset == CURRENT ? file.write(call, data) : file.writeAt(offset + done, data);
                 done += count;
-                if (count == 0 || (count < data.length && file.isStorage())) {
+                if (count == 0 || file.takesRecords() || (count < data.length && file.isStorage())) {
                     break;
                 }
             }
             return done;
         } catch (ErrnoException e) {
-            if (e.errno() == Errno.EPIPE) {
+            if (e.errno() == Errno.EPIPE && !file.takesRecords()) {
                 call.raise(Signal.SIGPIPE);
             }
             return stalled(call, file, e, done, true, false);

@@ -10,6 +10,7 @@ import dev.tdb.linux.internal.host.SocketSetting;
 import dev.tdb.linux.internal.state.Copier;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +50,12 @@ abstract class GuestSocket extends OpenFile {
         options.put(name, value);
     }
 
+    /** Takes a listener's options, but not its timeouts: recordings do not expect those to read the clock. */
+    final void inheritOptions(GuestSocket listener) {
+        options.putAll(listener.options);
+        options.keySet().removeAll(List.of("SO_ACCEPTCONN", "SO_RCVTIMEO", "SO_SNDTIMEO"));
+    }
+
     abstract void bind(Call call, Endpoint address);
 
     abstract void listen(int backlog);
@@ -84,6 +91,11 @@ abstract class GuestSocket extends OpenFile {
     @Override
     public final int write(Call call, byte[] data) {
         return send(call, Message.of(data));
+    }
+
+    @Override
+    public final boolean takesRecords() {
+        return type != Type.STREAM;
     }
 
     @Override

@@ -39,6 +39,7 @@ final class OutsideSocket extends GuestSocket {
         transfers++;
         GuestSocket accepted =
                 new OutsideSocket(shared(), 0, family(), type(), sockets().accept(handle));
+        accepted.inheritOptions(this);
         accepted.retain();
         return accepted;
     }
@@ -73,6 +74,9 @@ final class OutsideSocket extends GuestSocket {
     @Override
     void shutdown(boolean input, boolean output) {
         sockets().shutdown(handle, input, output);
+        if (input) {
+            setOption("SO_ACCEPTCONN", 0);
+        }
     }
 
     @Override

@@ -17,8 +17,36 @@ final class SocketOptions {
     private static final int IPPROTO_TCP = 6;
     private static final int IPPROTO_UDP = 17;
     private static final int IPPROTO_IPV6 = 41;
+    private static final int IP_TTL = 2;
+    private static final int IP_MULTICAST_TTL = 33;
+    private static final int IP_MULTICAST_LOOP = 34;
     private static final int TCP_NODELAY = 1;
+    private static final int TCP_MAXSEG = 2;
+    private static final int TCP_KEEPIDLE = 4;
+    private static final int TCP_KEEPINTVL = 5;
+    private static final int TCP_KEEPCNT = 6;
     private static final int MAX_OPTION = 128;
+
+    /** What Linux starts with, where that is not 0. */
+    private static final Map<String, Integer> DEFAULTS = Map.of(
+            "SO_RCVLOWAT",
+            1,
+            "SO_SNDLOWAT",
+            1,
+            unnamed(IPPROTO_IP, IP_TTL),
+            64,
+            unnamed(IPPROTO_IP, IP_MULTICAST_TTL),
+            1,
+            unnamed(IPPROTO_IP, IP_MULTICAST_LOOP),
+            1,
+            unnamed(IPPROTO_TCP, TCP_MAXSEG),
+            536,
+            unnamed(IPPROTO_TCP, TCP_KEEPIDLE),
+            7200,
+            unnamed(IPPROTO_TCP, TCP_KEEPINTVL),
+            75,
+            unnamed(IPPROTO_TCP, TCP_KEEPCNT),
+            9);
 
     private SocketOptions() {}
 
@@ -26,8 +54,9 @@ final class SocketOptions {
         String name = name(call, socket);
         long address = call.arg(3);
         int length = call.intArg(4);
-        Arguments.require(length >= Integer.BYTES);
-        int value = call.readInt(address);
+        // The options of IP may be given as one byte.
+        Arguments.require(length >= (call.intArg(1) == IPPROTO_IP ? 1 : Integer.BYTES));
+        int value = length < Integer.BYTES ? (int) call.memory().load(address, 1) : call.readInt(address);
         switch (name) {
             case "SO_RCVTIMEO", "SO_SNDTIMEO" -> {
                 Arguments.require(length >= call.table().layout("timeval").size());
@@ -43,6 +72,8 @@ final class SocketOptions {
             case "SO_KEEPALIVE" -> set(socket, name, SocketSetting.KEEP_ALIVE, value != 0 ? 1 : 0);
             case "SO_BROADCAST" -> set(socket, name, SocketSetting.BROADCAST, value != 0 ? 1 : 0);
             case "TCP_NODELAY" -> set(socket, name, SocketSetting.NO_DELAY, value != 0 ? 1 : 0);
+            case "SO_DEBUG", "SO_DONTROUTE", "SO_OOBINLINE", "SO_PASSCRED", "SO_TIMESTAMP" ->
+                socket.setOption(name, value != 0 ? 1 : 0);
             case "SO_SNDBUF", "SO_RCVBUF" -> {
                 int size = Math.max(1, Math.min(value, Inbox.CAPACITY));
                 socket.configure(
@@ -50,7 +81,7 @@ final class SocketOptions {
                 // Linux doubles it, for its own bookkeeping.
                 socket.setOption(name, 2L * size);
             }
-            case "SO_TYPE", "SO_ERROR", "SO_ACCEPTCONN", "SO_DOMAIN", "SO_PROTOCOL", "SO_PEERCRED" ->
+            case "SO_TYPE", "SO_ERROR", "SO_ACCEPTCONN", "SO_DOMAIN", "SO_PROTOCOL", "SO_PEERCRED", "SO_SNDLOWAT" ->
                 throw Errno.ENOPROTOOPT.exception();
             default -> socket.setOption(name, value);
         }
@@ -81,7 +112,11 @@ final class SocketOptions {
                         .set("tv_usec", micros % 1_000_000)
                         .bytes();
             }
-            default -> integers(call, socket.option(name, 0));
+            default -> {
+                long number = socket.option(name, DEFAULTS.getOrDefault(name, 0));
+                boolean narrow = call.intArg(1) == IPPROTO_IP && call.readInt(call.arg(4)) < Integer.BYTES;
+                yield narrow ? new byte[] {(byte) number} : integers(call, number);
+            }
         };
         Addresses.writeSized(call, value, call.arg(3), call.arg(4), false);
         return 0;
@@ -123,9 +158,14 @@ final class SocketOptions {
         } else if ((level == IPPROTO_IP || level == IPPROTO_TCP || level == IPPROTO_IPV6)
                 && option > 0
                 && option < MAX_OPTION) {
-            return level + "/" + option;
+            return unnamed(level, option);
         }
         throw Errno.ENOPROTOOPT.exception();
+    }
+
+    /** The key of an option that is only remembered. */
+    private static String unnamed(int level, int option) {
+        return level + "/" + option;
     }
 
     private static byte[] integers(Call call, long... values) {

@@ -21,7 +21,19 @@ record Attempt(String name, Set<String> names, long[] arguments) {
     private static final int CLONE_THREAD = 0x10000;
 
     /** What {@code ipc} stands for, by its first argument. */
-    private static final Map<Integer, String> IPC = Map.of(21, "shmat", 22, "shmdt", 23, "shmget", 24, "shmctl");
+    private static final Map<Integer, String> IPC = Map.ofEntries(
+            Map.entry(1, "semop"),
+            Map.entry(2, "semget"),
+            Map.entry(3, "semctl"),
+            Map.entry(4, "semtimedop"),
+            Map.entry(11, "msgsnd"),
+            Map.entry(12, "msgrcv"),
+            Map.entry(13, "msgget"),
+            Map.entry(14, "msgctl"),
+            Map.entry(21, "shmat"),
+            Map.entry(22, "shmdt"),
+            Map.entry(23, "shmget"),
+            Map.entry(24, "shmctl"));
 
     /** The calls whose names depend on their arguments. */
     private static final Set<String> VARIABLE =
@@ -42,7 +54,7 @@ record Attempt(String name, Set<String> names, long[] arguments) {
                 names.addAll(CallNames.of(inner.name()));
                 return new Attempt(inner.name(), names, inner.arguments());
             }
-            case "ipc" -> names.add(IPC.getOrDefault(call.intArg(0) & 0xffff, name));
+            case "ipc" -> names.addAll(CallNames.of(IPC.getOrDefault(call.intArg(0) & 0xffff, name)));
             case "clone" -> names.add((call.intArg(0) & CLONE_THREAD) == 0 ? "fork" : name);
             case "unlinkat" -> names.add((call.intArg(2) & Arguments.AT_REMOVEDIR) != 0 ? "rmdir" : name);
             case "fstatat", "newfstatat", "statx" ->

@@ -38,6 +38,7 @@ final class CallNames {
             send sendto sendmsg sendmmsg
             recv recvfrom recvmsg recvmmsg
             mmap mmap2
+            semop semtimedop
             fork vfork
             clone clone3
             kill tkill tgkill rt_sigqueueinfo rt_tgsigqueueinfo pidfd_send_signal

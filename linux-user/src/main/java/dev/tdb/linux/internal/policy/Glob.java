@@ -66,12 +66,13 @@ final class Glob {
             if (at < pattern.length() && pattern.charAt(at) == '*') {
                 afterStar = ++at;
                 resume = next;
-            } else if (at < pattern.length() && itemMatches(at, path.charAt(next))) {
-                next = pattern.charAt(at) == '?' ? endOfCharacter(path, next) : next + 1;
+            } else if (at < pattern.length() && itemMatches(at, path, next)) {
+                next = "?[".indexOf(pattern.charAt(at)) >= 0 ? endOfCharacter(path, next) : next + 1;
                 at = endOfItem(pattern, at);
             } else if (afterStar >= 0) {
                 at = afterStar;
-                next = ++resume;
+                resume = endOfCharacter(path, resume);
+                next = resume;
             } else {
                 return false;
             }
@@ -79,19 +80,27 @@ final class Glob {
         return pattern.substring(at).chars().allMatch(c -> c == '*');
     }
 
-    private boolean itemMatches(int at, char c) {
+    private boolean itemMatches(int at, String path, int next) {
         int end = endOfItem(pattern, at);
         if (pattern.charAt(at) != '[') {
-            return pattern.charAt(at) == '?' || pattern.charAt(end - 1) == c;
+            return pattern.charAt(at) == '?' || pattern.charAt(end - 1) == path.charAt(next);
         }
+        // UTF-8 sorts as its characters do.
+        String character = characterAt(path, next);
         boolean negated = isNegation(pattern, at + 1);
         boolean found = false;
-        for (int i = negated ? at + 2 : at + 1; i < end - 1; ) {
-            int last = i + 2 < end - 1 && pattern.charAt(i + 1) == '-' ? i + 2 : i;
-            found |= c >= pattern.charAt(i) && c <= pattern.charAt(last);
-            i = last + 1;
+        for (int first = negated ? at + 2 : at + 1; first < end - 1; ) {
+            int dash = endOfCharacter(pattern, first);
+            int last = dash + 1 < end - 1 && pattern.charAt(dash) == '-' ? dash + 1 : first;
+            found |= character.compareTo(characterAt(pattern, first)) >= 0
+                    && character.compareTo(characterAt(pattern, last)) <= 0;
+            first = endOfCharacter(pattern, last);
         }
         return found != negated;
+    }
+
+    private static String characterAt(String text, int at) {
+        return text.substring(at, endOfCharacter(text, at));
     }
 
     /** Where the item that starts here ends; past the pattern's end if it is unfinished. */
@@ -103,7 +112,7 @@ final class Glob {
         return close < 0 ? pattern.length() + 1 : close + 1;
     }
 
-    /** A question mark takes all the bytes of a UTF-8 character. */
+    /** A wildcard takes all the bytes of a UTF-8 character. */
     private static int endOfCharacter(String path, int at) {
         int end = at + 1;
         while (path.charAt(at) >= 0xc0 && end < path.length() && (path.charAt(end) & 0xc0) == 0x80) {

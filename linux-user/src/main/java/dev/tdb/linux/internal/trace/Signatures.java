@@ -35,6 +35,9 @@ final class Signatures {
             ili lseek
             illpi _llseek
             il ftruncate
+            iw ftruncate64
+            ilp fstatfs64
+            iiww fallocate
             iip fcntl
             icp ioctl
             iipl sendfile
@@ -62,6 +65,8 @@ final class Signatures {
             si access memfd_create
             sii chown lchown
             sl truncate
+            sw truncate64
+            slp statfs64
             sp stat lstat statfs utime utimes
             spl readlink
             ss rename link symlink
@@ -101,7 +106,7 @@ final class Signatures {
     /** A call that is not listed shows its first three arguments as they are. */
     String of(String name) {
         String plain = name.replace("_time64", "").replace("64", "").replace("32", "");
-        return kinds.getOrDefault(plain, "ppp");
+        return kinds.getOrDefault(name, kinds.getOrDefault(plain, "ppp"));
     }
 
     static boolean givesAddress(String name) {

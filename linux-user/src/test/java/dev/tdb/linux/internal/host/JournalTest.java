@@ -156,6 +156,8 @@ class JournalTest {
         assertThat(journal.findOutput("bug", 999)).hasValue(130);
         assertThat(journal.findOutput("no", 0)).hasValue(90);
         assertThat(journal.findOutput("fly", 999)).isEmpty();
+        assertThat(handles.write(out, bytes(" ".repeat(100_000) + "fly"), 1)).isLessThan(100_000);
+        assertThat(journal.findOutput("fly", 999)).isEmpty();
     }
 
     @Test

@@ -69,11 +69,16 @@ class PolicyFileTest {
         "[!a-c]?, /a[1]/dx, true",
         "[!a-c]?, /a[1]/bx, false",
         "/x\\*, /xy, false",
+        "/[!a], /\u00e9, true",
+        "/[\u00e0-\u00ea]x, /\u00e9x, true",
+        "/[\u00e8]*, /\u00e9, false",
+        "/*??, /\u20ac, false",
         "/link/*, /real/file, true"
     })
     void patternsMatchWholePaths(String pattern, String path, boolean matches) {
-        List<Glob> globs =
-                new Glob(pattern).anchored("/a[1]", start -> CallPaths.tidy(start.replace("/link", "/real")));
-        assertThat(globs.stream().anyMatch(glob -> glob.matches(path))).isEqualTo(matches);
+        List<Glob> globs = new Glob(ByteStrings.fromText(pattern))
+                .anchored("/a[1]", start -> CallPaths.tidy(start.replace("/link", "/real")));
+        assertThat(globs.stream().anyMatch(glob -> glob.matches(ByteStrings.fromText(path))))
+                .isEqualTo(matches);
     }
 }

@@ -41,13 +41,12 @@ final class HostConnection extends HostSocket {
 
     HostConnection(HostSockets sockets, StandardProtocolFamily family) throws IOException {
         this(sockets, family, SocketChannel.open(family));
+        prepare();
     }
 
-    private HostConnection(HostSockets sockets, StandardProtocolFamily family, SocketChannel client)
-            throws IOException {
+    private HostConnection(HostSockets sockets, StandardProtocolFamily family, SocketChannel client) {
         super(sockets, family);
         this.client = client;
-        prepare();
     }
 
     @Override
@@ -148,6 +147,8 @@ final class HostConnection extends HostSocket {
             throw later(SelectionKey.OP_ACCEPT);
         }
         new Irreversible("the accepting of a connection").addTo(undos);
+        // It keeps the listener's settings. Without SO_REUSEADDR it would bar the port for a while after it closes.
+        accepted.configureBlocking(false);
         return sockets.add(new HostConnection(sockets, family, accepted), undos);
     }
 
@@ -189,6 +190,12 @@ final class HostConnection extends HostSocket {
     }
 
     private void shutdown(boolean input, boolean output, Undo.@Nullable Log undos) throws IOException {
+        if (server != null) {
+            if (input) {
+                stopListening(server, undos);
+            }
+            return;
+        }
         requireConnection(Errno.ENOTCONN);
         SENT.addTo(undos);
         if (input) {
@@ -199,6 +206,14 @@ final class HostConnection extends HostSocket {
             outputShut = true;
             client.shutdownOutput();
         }
+    }
+
+    private void stopListening(ServerSocketChannel listener, Undo.@Nullable Log undos) throws IOException {
+        new Irreversible("the shutting down of a listening socket").addTo(undos);
+        sockets.close(listener);
+        server = null;
+        client = SocketChannel.open(family);
+        prepare();
     }
 
     private int send(byte[] data, Undo.@Nullable Log undos) throws IOException {

@@ -53,10 +53,8 @@ final class HostDatagrams extends HostSocket {
                 yield Reply.DONE;
             }
             case CONNECT -> {
-                // Connecting makes the JDK throw away what has come.
                 SocketAddress target = in.hasMore() ? target(in) : null;
-                fill(Integer.MAX_VALUE);
-                channel.disconnect();
+                disconnect();
                 if (target != null) {
                     channel.connect(target);
                 }
@@ -78,14 +76,31 @@ final class HostDatagrams extends HostSocket {
         if (target == null) {
             throw Errno.EDESTADDRREQ.exception();
         }
-        if (channel.isConnected() && !target.equals(peer())) {
-            throw Errno.EISCONN.exception();
-        }
-        if (channel.send(ByteBuffer.wrap(data), target) < data.length) {
+        if (sendTo(target, ByteBuffer.wrap(data)) < data.length) {
             throw later(SelectionKey.OP_WRITE);
         }
         SENT.addTo(undos);
         return data.length;
+    }
+
+    /** While connected, the JDK sends to nobody else, and drops an empty datagram. */
+    private int sendTo(SocketAddress target, ByteBuffer data) throws IOException {
+        SocketAddress peer = peer();
+        if (peer == null || (target.equals(peer) && data.hasRemaining())) {
+            return channel.send(data, target);
+        }
+        disconnect();
+        try {
+            return channel.send(data, target);
+        } finally {
+            channel.connect(peer);
+        }
+    }
+
+    /** Keeps what has come, which the JDK would throw away at the next connection. */
+    private void disconnect() throws IOException {
+        fill(Integer.MAX_VALUE);
+        channel.disconnect();
     }
 
     private Reply receive(boolean peek, Undo.@Nullable Log undos) throws IOException {

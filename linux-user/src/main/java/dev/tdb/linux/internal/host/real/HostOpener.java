@@ -97,13 +97,19 @@ final class HostOpener {
             }
             default -> refuseHostMemory(path, status);
         }
-        FileChannel channel = FileChannel.open(path, HostFile.access(flags));
+        boolean truncates = (flags & OpenFlags.TRUNCATE) != 0 && OpenFlags.writes(flags);
+        Set<OpenOption> options = HostFile.access(flags);
+        if (truncates && status.size() == 0) {
+            // There is nothing to save for an undo, but the file must get a new time.
+            options.add(StandardOpenOption.TRUNCATE_EXISTING);
+        }
+        FileChannel channel = FileChannel.open(path, options);
         if (!HostFile.suits(status)) {
             return handles.add(HostStream.device(path, status, flags, channel, handles), undos);
         }
         HostFile file = new HostFile(path, status, flags, channel, channel, -1);
         int handle = handles.add(file, undos);
-        if ((flags & OpenFlags.TRUNCATE) != 0 && OpenFlags.writes(flags) && status.size() > 0) {
+        if (truncates && status.size() > 0) {
             file.perform(Request.of(HostOp.TRUNCATE, handle, 0), undos);
         }
         return handle;
