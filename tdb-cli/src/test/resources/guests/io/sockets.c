@@ -155,6 +155,9 @@ static void internet(void) {
     getsockname(third, any, &(socklen_t){sizeof address});
     SHOW(sendto(client, "aside", 5, 0, any, sizeof address));
     SHOW(await_input(third) ? recv(third, text, 9, 0) : 99);
+    connect(third, any, sizeof address);
+    send(third, "", 0, 0);
+    SHOW(await_input(third) ? recv(third, text, 9, 0) : 99);
     sendto(server, "still", 5, 0, (struct sockaddr *) &sender, sizeof sender);
     SHOW(await_input(client) ? recv(client, text, 9, 0) : 99);
 }

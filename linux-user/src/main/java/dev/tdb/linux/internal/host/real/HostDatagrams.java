@@ -93,6 +93,8 @@ final class HostDatagrams extends HostSocket {
         try {
             return channel.send(data, target);
         } finally {
+            fill(Integer.MAX_VALUE);
+            unread.removeIf(datagram -> !datagram.sender().equals(peer));
             channel.connect(peer);
         }
     }
