@@ -68,10 +68,9 @@ public final class Watchpoints {
         }
         armed = next;
         compiled.keySet().retainAll(Set.copyOf(next.values()));
-        BooleanSupplier[] tests = next.values().stream()
-                .map(conditions -> compiled.computeIfAbsent(conditions, this::compile))
-                .toArray(BooleanSupplier[]::new);
-        machine.memory().watch(List.copyOf(next.keySet()), new Tests(tests));
+        Map<Watch, BooleanSupplier> tests = new LinkedHashMap<>();
+        next.forEach((watch, conditions) -> tests.put(watch, compiled.computeIfAbsent(conditions, this::compile)));
+        machine.memory().watch(tests);
     }
 
     public boolean isEmpty() {
@@ -81,7 +80,7 @@ public final class Watchpoints {
     /** Watches nothing until the next {@link #arm}. */
     public void mute() {
         armed = Map.of();
-        machine.memory().watch(List.of(), index -> false);
+        machine.memory().watch(Map.of());
     }
 
     /** Takes everything out at once. */
@@ -95,18 +94,5 @@ public final class Watchpoints {
         return conditions.isEmpty()
                 ? () -> true
                 : machine.compile(new ConditionProduction(conditions, machine.isa(), 0));
-    }
-
-    private static final class Tests implements Watch.Monitor {
-        private final BooleanSupplier[] tests;
-
-        Tests(BooleanSupplier[] tests) {
-            this.tests = tests;
-        }
-
-        @Override
-        public boolean stops(int index) {
-            return tests[index].getAsBoolean();
-        }
     }
 }

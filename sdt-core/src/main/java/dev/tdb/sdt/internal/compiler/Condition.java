@@ -2,6 +2,7 @@ package dev.tdb.sdt.internal.compiler;
 
 import dev.tdb.sdt.internal.cache.Routine;
 import dev.tdb.sdt.internal.decode.Location;
+import dev.tdb.sdt.internal.memory.PageTables;
 import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.Op;
 import java.util.List;
@@ -12,19 +13,21 @@ import org.jspecify.annotations.Nullable;
 /** A production compiled by itself. Like a region it holds the page tables as constants. */
 final class Condition implements BooleanSupplier {
     private final Hardware hardware;
+    private final PageTables tables;
     private final List<Op> ops;
     private @Nullable Routine routine;
     private long reach;
 
     Condition(Hardware hardware, List<Op> ops) {
         this.hardware = hardware;
+        this.tables = hardware.memory().tables();
         this.ops = ops;
     }
 
     @Override
     public boolean getAsBoolean() {
-        if (routine == null || reach != hardware.memory().tables().reach()) {
-            reach = hardware.memory().tables().reach();
+        if (routine == null || reach != tables.reach()) {
+            reach = tables.reach();
             routine = compile();
         }
         return routine.run(0, Routine.NO_CALLER, 0) != 0;

@@ -6,6 +6,7 @@ import dev.tdb.sdt.internal.memory.Frames;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.memory.PageTables;
 import dev.tdb.sdt.internal.memory.SlowPath;
+import dev.tdb.sdt.internal.memory.StoreSite;
 import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
@@ -25,7 +26,6 @@ final class MemoryWriter {
     private final PageTables tables;
     private final FrameAccess frames;
     private final int address;
-    private final int page;
     private final int frame;
     private final int[] guardFrames;
     private final int[] guardOffsets;
@@ -38,7 +38,6 @@ final class MemoryWriter {
         tables = hardware.memory().tables();
         frames = new FrameAccess(out, hardware.isBigEndian());
         address = out.local(Opcodes.LONG);
-        page = out.local(Opcodes.LONG);
         frame = out.local(FRAME);
         guardFrames = new int[guards];
         guardOffsets = new int[guards];
@@ -67,15 +66,17 @@ final class MemoryWriter {
             jumpIfAny(op.width().alignment() - 1, declined);
         }
         SlowPath slowPath = hardware.memory().slowPath();
-        out.pushObject(slowPath, SlowPath.class);
-        out.loadLong(address);
-        out.pushInt(op.width().size());
         if (op.code() == Opcode.STORE) {
+            out.pushObject(slowPath.newStoreSite(op.width().size()), StoreSite.class);
+            out.loadLong(address);
             locals.push(op.b());
-            out.invokeVirtual(SlowPath.class, "tryStore", "(JIJ)Z");
+            out.invokeVirtual(StoreSite.class, "tryStore", "(JJ)Z");
             out.jump(Opcodes.IFEQ, declined);
             return;
         }
+        out.pushObject(slowPath, SlowPath.class);
+        out.loadLong(address);
+        out.pushInt(op.width().size());
         out.invokeVirtual(SlowPath.class, op.code() == Opcode.PEEK ? "tryPeek" : "tryLoad", "(JI)Z");
         out.jump(Opcodes.IFEQ, declined);
         out.pushObject(slowPath, SlowPath.class);
@@ -137,11 +138,9 @@ final class MemoryWriter {
         long forbidden = (-tables.reach() | (alignment - 1)) & addressMask;
         if (vetted || (forbidden & (base == ZERO ? offset : -1)) == 0) {
             pushPage(0);
-        } else if (forbidden < alignment && forbidden > 0) {
+        } else {
             jumpIfAny(forbidden, miss);
             pushPage(0);
-        } else {
-            pushVettedPage(alignment, table.length, miss);
         }
         takeEntry(table);
         out.op(Opcodes.DUP);
@@ -154,27 +153,6 @@ final class MemoryWriter {
         out.addLong(displacement);
         out.pushInt(GuestMemory.PAGE_BITS);
         out.op(Opcodes.LUSHR);
-    }
-
-    /** Rotates the bits that must be 0 for alignment to the top, where the test of the range sees them too. */
-    private void pushVettedPage(int alignment, int pages, Label miss) {
-        int bits = Integer.numberOfTrailingZeros(alignment);
-        out.loadLong(address);
-        if (bits > 0) {
-            out.pushInt(bits);
-            out.op(Opcodes.LUSHR);
-            out.loadLong(address);
-            out.pushInt(Long.SIZE - bits);
-            out.op(Opcodes.LSHL);
-            out.op(Opcodes.LOR);
-        }
-        out.pushInt(GuestMemory.PAGE_BITS - bits);
-        out.op(Opcodes.LUSHR);
-        out.op(Opcodes.DUP2);
-        out.storeLong(page);
-        out.withLong(Opcodes.LCMP, pages);
-        out.jump(Opcodes.IFGE, miss);
-        out.loadLong(page);
     }
 
     /** Turns a page number into its table entry. The mask lets HotSpot drop the bounds check. */

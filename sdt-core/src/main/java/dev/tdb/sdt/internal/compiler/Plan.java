@@ -3,6 +3,7 @@ package dev.tdb.sdt.internal.compiler;
 import dev.tdb.sdt.api.Register;
 import dev.tdb.sdt.internal.isa.RegisterFile;
 import dev.tdb.sdt.internal.op.Hardware;
+import dev.tdb.sdt.internal.op.Opcode;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -45,8 +46,11 @@ final class Plan {
         return guardsRuns;
     }
 
+    /** Any store may come to a watched page, and finding out which do would cost a second compilation. */
     boolean isSlow(Block.Step access) {
-        return slow.size() > MAX_SLOW_SITES || slow.contains(access.at.pc());
+        return slow.size() > MAX_SLOW_SITES
+                || slow.contains(access.at.pc())
+                || (access.op.code() == Opcode.STORE && hardware.memory().isWatched());
     }
 
     /**

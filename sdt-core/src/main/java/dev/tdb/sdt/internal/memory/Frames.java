@@ -39,9 +39,13 @@ public final class Frames {
         }
     }
 
-    /** A value with its bytes as they lie in memory, least significant first. */
-    static long inOrder(long value, int size, boolean bigEndian) {
-        return bigEndian ? swap(value, size) : value;
+    /** The 8 bytes at an offset, least significant first. */
+    static long word(byte[] frame, int at) {
+        return (long) LONG.get(frame, at);
+    }
+
+    static void setWord(byte[] frame, int at, long word) {
+        LONG.set(frame, at, word);
     }
 
     private static long swap(long value, int size) {

@@ -2,6 +2,8 @@ package dev.tdb.sdt.internal.memory;
 
 import java.nio.ByteOrder;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,8 +72,11 @@ public interface GuestMemory {
 
     int poke(long address, byte[] from, int offset, int length);
 
-    /** Sets the ranges to watch and who judges a hit. Watches are no part of a snapshot or a fork. */
-    void watch(List<Watch> watches, Watch.Monitor monitor);
+    /**
+     * Sets the ranges to watch, each with the condition on which an access is a hit. A condition may be asked twice, so
+     * it must have no effect. Watches are no part of a snapshot or a fork.
+     */
+    void watch(Map<Watch, BooleanSupplier> conditions);
 
     /** The watchpoint hits since the last call, whether an instruction or the kernel made them. */
     List<Watch.Hit> takeHits();

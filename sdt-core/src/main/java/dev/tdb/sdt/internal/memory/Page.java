@@ -19,10 +19,9 @@ final class Page {
     PageImage image;
     /** One bit for each word that has been translated. */
     long @Nullable [] code;
-    /** For each 8 bytes, the indexes of the watches that overlap them. */
-    int @Nullable [] @Nullable [] watchers;
 
-    boolean readsWatched;
+    @Nullable
+    PageWatches watches;
 
     Page(long address, byte[] frame, int base, boolean shared) {
         this.address = address;
@@ -39,6 +38,10 @@ final class Page {
     /** Whether the tables can give this page: they take an address's low bits as its place in the frame. */
     boolean isCongruent() {
         return base == (address & Frames.MASK);
+    }
+
+    boolean readsWatched() {
+        return watches != null && watches.reads;
     }
 
     void markCode(long guestAddress) {

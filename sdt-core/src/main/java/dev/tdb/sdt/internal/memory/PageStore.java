@@ -143,8 +143,8 @@ final class PageStore {
     /** Sets a page's table entries to what its state allows. */
     void publish(Page page) {
         version++;
-        boolean readable = page.rights != 0 && page.isCongruent() && !page.readsWatched;
-        boolean writable = readable && takesPlainWrites(page) && page.code == null && page.watchers == null;
+        boolean readable = page.rights != 0 && page.isCongruent() && !page.readsWatched();
+        boolean writable = readable && takesPlainWrites(page) && page.code == null && page.watches == null;
         tables.set(page.address, readable ? page.frame : null, writable ? page.frame : null);
     }
 

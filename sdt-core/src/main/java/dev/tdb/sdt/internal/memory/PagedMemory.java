@@ -5,6 +5,8 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** An address space on the Java heap. */
@@ -159,7 +161,7 @@ public final class PagedMemory implements GuestMemory {
             Page page = store.require(address + done, READ);
             int count = withinPage(address + done, length - done);
             System.arraycopy(page.frame, page.at(address + done), into, offset + done, count);
-            if (page.readsWatched) {
+            if (page.readsWatched()) {
                 store.watches.record(page, address + done, count, null);
             }
             done += count;
@@ -172,7 +174,7 @@ public final class PagedMemory implements GuestMemory {
             return;
         }
         Page page = store.require(address, WRITE);
-        if (page.watchers == null && withinPage(address, length) == length) {
+        if (page.watches == null && withinPage(address, length) == length) {
             copyIn(page, address, from, offset, length);
         } else {
             writeAcrossPages(address, from, offset, length);
@@ -187,7 +189,7 @@ public final class PagedMemory implements GuestMemory {
             for (int done = 0; done < length; ) {
                 Page page = store.require(address + done, WRITE);
                 int count = withinPage(address + done, length - done);
-                if (page.watchers != null) {
+                if (page.watches != null) {
                     int at = page.at(address + done);
                     watched.add(new Overwritten(page, address + done, Arrays.copyOfRange(page.frame, at, at + count)));
                 }
@@ -245,18 +247,9 @@ public final class PagedMemory implements GuestMemory {
     }
 
     @Override
-    public void watch(List<Watch> watches, Watch.Monitor monitor) {
-        List<Watch> old = store.watches.all();
-        store.watches.set(watches, monitor);
-        if (!old.equals(watches)) {
-            reindex(old);
-            reindex(watches);
-        }
-    }
-
-    private void reindex(List<Watch> watches) {
-        for (Watch watch : watches) {
-            for (Page page : store.residentIn(watch.start(), watch.start() + watch.length())) {
+    public void watch(Map<Watch, BooleanSupplier> conditions) {
+        for (Watch watch : store.watches.set(conditions)) {
+            for (Page page : store.residentIn(watch.start(), watch.end())) {
                 store.watches.index(page);
                 store.publish(page);
             }

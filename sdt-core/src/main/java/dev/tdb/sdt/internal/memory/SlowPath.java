@@ -8,9 +8,6 @@ import org.jspecify.annotations.Nullable;
  * translated code or cross a page is declined with no effect, and the CPU then runs that instruction alone.
  */
 public final class SlowPath {
-    private static final int SLOTS = 64;
-
-    private final WatchedSlot[] slots = new WatchedSlot[SLOTS];
     private final PageStore store;
     private final boolean bigEndian;
     private long loaded;
@@ -18,9 +15,11 @@ public final class SlowPath {
     SlowPath(PageStore store, boolean bigEndian) {
         this.store = store;
         this.bigEndian = bigEndian;
-        for (int i = 0; i < SLOTS; i++) {
-            slots[i] = new WatchedSlot();
-        }
+    }
+
+    /** Makes the slow path for one store in compiled code. */
+    public StoreSite newStoreSite(int size) {
+        return new StoreSite(this, store, size, bigEndian);
     }
 
     /** The result of the last load or peek that was not declined, without sign. */
@@ -30,41 +29,18 @@ public final class SlowPath {
 
     public boolean tryLoad(long address, int size) {
         Page page = page(address, size, GuestMemory.READ);
-        if (page == null
-                || (page.readsWatched
-                        && Watchlist.isNear(page, address, size)
-                        && store.watches.wouldHit(page, address, size, false, 0))) {
+        if (page == null) {
+            return false;
+        }
+        PageWatches watches = page.watches;
+        if (watches != null && watches.isNear(address, size) && watches.wouldHit(address, size, false, 0)) {
             return false;
         }
         loaded = Frames.get(page.frame, page.at(address), size, bigEndian);
         return true;
     }
 
-    /** It is short, so that HotSpot inlines it where compiled code keeps storing to a watched page. */
     public boolean tryStore(long address, int size, long value) {
-        WatchedSlot slot = slots[slotOf(address)];
-        if (!slot.serves(address, size, store.version)) {
-            return tryOtherStore(address, size, value);
-        }
-        byte[] frame = slot.frame;
-        int at = slot.at;
-        long before = Frames.get(frame, at, size, false);
-        long after = Frames.inOrder(value, size, bigEndian);
-        if (((before ^ after) & slot.watchedBits) == 0) {
-            Frames.put(frame, at, size, false, after);
-            return true;
-        }
-        Frames.put(frame, at, size, false, slot.judgeBefore ? before : after);
-        boolean stops = store.watches.stops(slot.watch);
-        Frames.put(frame, at, size, false, stops ? before : after);
-        return !stops;
-    }
-
-    private static int slotOf(long address) {
-        return (int) (address >>> 2) & (SLOTS - 1);
-    }
-
-    private boolean tryOtherStore(long address, int size, long value) {
         Page page = page(address, size, GuestMemory.WRITE);
         if (page == null || page.hasCode(address, size)) {
             return false;
@@ -73,14 +49,9 @@ public final class SlowPath {
         if (page.shared && !store.takesPlainWrites(page)) {
             return false;
         }
-        if (page.watchers != null && page.code == null && (address & (size - 1)) == 0) {
-            WatchedSlot slot = slots[slotOf(address)];
-            if (store.watches.describe(page, address, size, slot)) {
-                slot.assign(page, address, size, store.version);
-            }
-        }
-        if (Watchlist.isNear(page, address, size)) {
-            return tryWatchedStore(page, address, size, value);
+        PageWatches watches = page.watches;
+        if (watches != null && watches.isNear(address, size)) {
+            return tryWatchedStore(page, watches, address, size, value);
         }
         Frames.put(page.frame, page.at(address), size, bigEndian, value);
         return true;
@@ -120,11 +91,11 @@ public final class SlowPath {
         }
     }
 
-    private boolean tryWatchedStore(Page page, long address, int size, long value) {
+    private boolean tryWatchedStore(Page page, PageWatches watches, long address, int size, long value) {
         int at = page.at(address);
         long before = Frames.get(page.frame, at, size, false);
         Frames.put(page.frame, at, size, bigEndian, value);
-        if (store.watches.wouldHit(page, address, size, true, before ^ Frames.get(page.frame, at, size, false))) {
+        if (watches.wouldHit(address, size, true, before ^ Frames.get(page.frame, at, size, false))) {
             Frames.put(page.frame, at, size, false, before);
             return false;
         }

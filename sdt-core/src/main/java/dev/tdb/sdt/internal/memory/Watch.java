@@ -8,14 +8,30 @@ package dev.tdb.sdt.internal.memory;
  * @param reads whether reads count
  * @param writes whether writes count
  * @param silentWrites whether a write counts even if it leaves the range as it was
- * @param judgeBefore whether the monitor sees memory as it was before a write, as gdb does going backwards
+ * @param judgeBefore whether its condition sees memory as it was before a write, as gdb does going backwards
  */
 public record Watch(long start, long length, boolean reads, boolean writes, boolean silentWrites, boolean judgeBefore) {
-    /** Judges an access. It may be asked twice, so it must have no effect. */
-    @FunctionalInterface
-    public interface Monitor {
-        /** Whether to stop for the watch at this index of the list. */
-        boolean stops(int index);
+    long end() {
+        return start + length;
+    }
+
+    boolean overlaps(long address, int size) {
+        return start < address + size && address < end();
+    }
+
+    /** The bits of an access of at most 8 bytes that lie in the range, least significant byte first. */
+    long bitsWithin(long address, int size) {
+        if (!overlaps(address, size)) {
+            return 0;
+        }
+        long from = Math.max(start - address, 0);
+        long to = Math.min(end() - address, size);
+        return -1L >>> (Long.SIZE - Byte.SIZE * (to - from)) << (Byte.SIZE * from);
+    }
+
+    /** Whether an access that touches the range is one to judge. */
+    boolean counts(boolean write, boolean changed) {
+        return write ? writes && (changed || silentWrites) : reads;
     }
 
     /**

@@ -10,10 +10,13 @@ import dev.tdb.sdt.internal.memory.Watch;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.FutureTask;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -85,13 +88,19 @@ class ModesAgreeTest {
         int action = random.nextInt(40);
         int register = random.nextInt(8);
         long value = random.nextLong() >> random.nextInt(64);
-        long start = ToyIsa.DATA + (random.nextBoolean() ? 0xf00 : 0) + random.nextInt(0x200);
-        Watch watch = new Watch(start, 1 + random.nextInt(12), random.nextInt(4) == 0, true, false, false);
+        Map<Watch, BooleanSupplier> watches = new LinkedHashMap<>();
+        for (int count = 1 + random.nextInt(4); count > 0; count--) {
+            long start = ToyIsa.DATA + (random.nextBoolean() ? 0xf00 : 0) + random.nextInt(0x200);
+            int bytes = 1 + random.nextInt(random.nextBoolean() ? 12 : 200);
+            boolean reads = random.nextInt(6) == 0;
+            boolean stops = random.nextInt(6) == 0;
+            watches.put(new Watch(start, bytes, reads, true, reads, random.nextBoolean()), () -> stops);
+        }
         long restart = ToyMachine.address(random.nextInt(length));
         for (ToyMachine machine : machines) {
             switch (action) {
-                case 0 -> machine.cpu.memory().watch(List.of(watch), index -> register == 0);
-                case 1 -> machine.cpu.memory().watch(List.of(), index -> true);
+                case 0 -> machine.cpu.memory().watch(watches);
+                case 1 -> machine.cpu.memory().watch(Map.of());
                 case 2, 3 -> machine.cpu.memory().snapshot();
                 case 4, 5, 6, 7 -> machine.thread.jump(restart);
                 default -> machine.thread.set(ToyIsa.register(register), value);

@@ -188,7 +188,7 @@ class PagedMemoryTest implements MemoryListener {
     void aWatchIgnoresAStoreThatLeavesItsBytesAlone() {
         memory.map(zeros(page(0), PAGE_SIZE, READ | WRITE));
         memory.reach(page(0));
-        memory.watch(List.of(new Watch(page(0) + 6, 1, false, true, false, false)), index -> true);
+        memory.watch(Map.of(new Watch(page(0) + 6, 1, false, true, false, false), () -> true));
 
         assertThat(memory.slowPath().tryStore(page(0), 8, 0xffff_ffff_ffff_00ffL))
                 .isTrue();

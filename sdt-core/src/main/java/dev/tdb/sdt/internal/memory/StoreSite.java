@@ -1,0 +1,104 @@
+package dev.tdb.sdt.internal.memory;
+
+import dev.tdb.sdt.internal.memory.PageWatches.Armed;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The slow path of one store in compiled code. On a watched page it remembers the <em>stretch</em> around its last
+ * address in which every store touches the same watch, or none, so that the next one costs a few instructions.
+ */
+public final class StoreSite {
+    private final SlowPath slowPath;
+    private final PageStore store;
+    private final int size;
+    private final boolean bigEndian;
+
+    /** The stretch is good while the pages have this version. */
+    private long version = -1;
+
+    private long start;
+    private long end;
+    private byte[] frame = {};
+
+    /** That of the watch which the stretch touches, if there is one. */
+    private @Nullable BooleanSupplier condition;
+
+    /** The bits of a store that lie in that watch, least significant byte first. */
+    private long watchedBits;
+
+    private boolean judgeBefore;
+
+    StoreSite(SlowPath slowPath, PageStore store, int size, boolean bigEndian) {
+        this.slowPath = slowPath;
+        this.store = store;
+        this.size = size;
+        this.bigEndian = bigEndian;
+    }
+
+    /** As {@link SlowPath#tryStore}. It changes the aligned word around the address, and so is alike for all sizes. */
+    public boolean tryStore(long address, long value) {
+        if (version != store.version || address < start || address >= end || (address & (size - 1)) != 0) {
+            return tryElsewhere(address, value);
+        }
+        int at = (int) address & Frames.MASK & -Long.BYTES;
+        int shift = (int) address * Byte.SIZE;
+        int unused = -size * Byte.SIZE;
+        long before = Frames.word(frame, at);
+        long bytes = bigEndian ? Long.reverseBytes(value << unused) : value;
+        long changes = (before >>> shift ^ bytes) & -1L >>> unused;
+        long after = before ^ changes << shift;
+        BooleanSupplier test = condition;
+        if (test == null || (changes & watchedBits) == 0) {
+            Frames.setWord(frame, at, after);
+            return true;
+        }
+        Frames.setWord(frame, at, judgeBefore ? before : after);
+        boolean stops = test.getAsBoolean();
+        Frames.setWord(frame, at, stops ? before : after);
+        return !stops;
+    }
+
+    private boolean tryElsewhere(long address, long value) {
+        if (!slowPath.tryStore(address, size, value)) {
+            return false;
+        }
+        Page page = store.recent(address);
+        PageWatches watches = page == null ? null : page.watches;
+        if (page != null && watches != null && page.code == null && page.isCongruent() && address % size == 0) {
+            version = findStretch(page, watches, address) ? store.version : -1;
+        }
+        return true;
+    }
+
+    /** False if a store here touches more than one watch, or one that counts silent stores. */
+    private boolean findStretch(Page page, PageWatches watches, long address) {
+        long low = page.address;
+        long high = low + GuestMemory.PAGE_SIZE;
+        Armed touched = null;
+        for (Armed armed : watches.all) {
+            Watch watch = armed.watch();
+            if (!watch.writes()) {
+                continue;
+            } else if (watch.end() <= address) {
+                low = Math.max(low, watch.end());
+            } else if (watch.start() >= address + size) {
+                high = Math.min(high, watch.start());
+            } else if (touched != null || watch.silentWrites()) {
+                return false;
+            } else {
+                touched = armed;
+                boolean inside = watch.start() <= address && address + size <= watch.end();
+                low = Math.max(low, inside ? watch.start() : address);
+                high = Math.min(high, inside ? watch.end() : address + size);
+            }
+        }
+        start = low;
+        end = high - size + 1;
+        frame = page.frame;
+        condition = touched == null ? null : touched.condition();
+        watchedBits = touched == null ? 0 : touched.watch().bitsWithin(address, size);
+        judgeBefore = touched != null && touched.watch().judgeBefore();
+        return true;
+    }
+}
