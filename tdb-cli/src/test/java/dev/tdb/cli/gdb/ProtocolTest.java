@@ -184,6 +184,9 @@ class ProtocolTest {
                 assertThat(pc(abi, wire.ask("vCont;r0,ffffffffffff"))).isEqualTo(pc + 12);
                 assertThat(wire.ask("c")).contains("swbreak:;");
                 wire.ask("z0,%x,4".formatted(pc + 12));
+                wire.ask("Z0,%x,4".formatted(pc + 4));
+                assertThat(wire.ask("c%x".formatted(pc))).startsWith("T05").doesNotContain("swbreak");
+                wire.ask("z0,%x,4".formatted(pc + 4));
                 wire.write(Wire.frame("vCont;r0,ffffffffffff") + "\003");
                 assertThat(wire.receive()).startsWith("T02");
                 assertThat(wire.ask("vCont;C0f:p" + pid + ".-1")).isEqualTo("X0f;process:" + pid);

@@ -22,6 +22,7 @@ final class Plan implements IntPredicate {
     private final Interests interests;
     private final RunRequest request;
     private final Resume.@Nullable Action step;
+    private final long startTime;
     private int passing;
 
     Plan(GuestSystem system, Resume resume, Interests interests, List<GuestThread> threads) {
@@ -38,6 +39,7 @@ final class Plan implements IntPredicate {
             }
         }
         step = firstStep;
+        startTime = system.time();
         // The session must learn of each new address space, whether or not its debugger does.
         Set<Report> reports = EnumSet.of(Report.FORK, Report.VFORK, Report.EXEC);
         reports.addAll(interests.reports());
@@ -65,6 +67,10 @@ final class Plan implements IntPredicate {
     /** Lets a thread get past the breakpoint that it stands at. */
     void pass(int tid) {
         passing = tid;
+    }
+
+    boolean hasRunOneInstruction() {
+        return system.time() == startTime + 1;
     }
 
     boolean isBackwards() {

@@ -286,7 +286,14 @@ public final class Session {
         Breakpoints breakpoints = stopPoints(thread.process()).breakpoints();
         long pc = thread.cpu().pc();
         return switch (breakpoints.judge(pc, system.time(), plan.direction())) {
-            case STOP -> new Halt.AtBreakpoint(thread.tid(), breakpoints.isHardware(pc));
+            case STOP -> {
+                // So ends each of gdb's steps in software. Told of a breakpoint, gdb would read the code to look for
+                // it.
+                boolean hardware = breakpoints.isHardware(pc);
+                yield !hardware && plan.hasRunOneInstruction()
+                        ? Halt.trap(thread.tid())
+                        : new Halt.AtBreakpoint(thread.tid(), hardware);
+            }
             case FAILED -> {
                 plan.say("the dprintf here cannot be evaluated");
                 yield Halt.trap(thread.tid());
