@@ -1,7 +1,7 @@
-/* A small function, called as often as the argument says. */
+/* A small function, called as often as the argument says. It inlines nothing, so that gdb sees `pass` at its start. */
 #include "workload.h"
 
-__attribute__((noipa)) uint32_t small(uint32_t checksum, int pass) { return mix(checksum, pass); }
+__attribute__((noipa)) uint32_t small(uint32_t checksum, int pass) { return (checksum ^ pass) * 16777619u; }
 
 __attribute__((noipa)) void begin(void) {}
 

@@ -10,7 +10,6 @@ import picocli.CommandLine.Command;
 final class ConditionBenchmark extends Benchmark {
     private static final int CALLS = 100_000_000;
     private static final int QEMU_CALLS = 3000;
-    private static final String CONDITION = "break small if pass < 0";
 
     @Override
     protected void measure(Report report) {
@@ -32,10 +31,9 @@ final class ConditionBenchmark extends Benchmark {
                 List<Sample> samples = race(
                         "conditions on " + abi + " at " + level + " (nothing set, condition, qemu)",
                         List.of(
-                                () -> debug(Gdb.debug(program).arguments(calls), "echo"),
-                                () -> debug(Gdb.debug(program).arguments(calls), CONDITION),
-                                () -> debug(
-                                        Gdb.debug(program).arguments(qemuCalls).onQemu(abi), CONDITION)));
+                                () -> debug(Gdb.debug(program), calls, false),
+                                () -> debug(Gdb.debug(program), calls, true),
+                                () -> debug(Gdb.debug(program).onQemu(abi), qemuCalls, true)));
                 double plain = samples.get(0).seconds();
                 double tested =
                         samples.get(1).expecting(samples.get(0).output()).seconds();
@@ -46,18 +44,19 @@ final class ConditionBenchmark extends Benchmark {
         }
     }
 
-    private static Sample debug(Gdb session, String breakpoint) {
+    /** The condition holds at the last call alone, which shows that it was tested. */
+    private static Sample debug(Gdb session, long calls, boolean conditional) {
+        String breakpoint = conditional ? "break small if pass == " + (calls - 1) : "break end";
         Laps laps = Laps.run(
-                session,
+                session.arguments(calls),
                 "break begin",
                 "continue",
-                "break end",
                 breakpoint,
                 Laps.MARK,
                 "continue",
                 Laps.MARK,
                 "continue");
-        if (!laps.transcript().answers("continue").get(1).contains("end ()")) {
+        if (!laps.transcript().answers("continue").get(1).contains(conditional ? ", small (" : ", end (")) {
             throw new IllegalStateException("the session went wrong:\n" + laps.transcript());
         }
         return laps.sample(0);
