@@ -40,8 +40,8 @@ public final class SparcIsa implements Isa {
     }
 
     @Override
-    public void translate(int word, long pc, Emitter emitter) {
-        Instruction.translate(model, word, pc, emitter);
+    public void translate(int word, Emitter emitter) {
+        Instruction.translate(model, word, emitter);
     }
 
     @Override

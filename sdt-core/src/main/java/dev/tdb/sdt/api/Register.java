@@ -46,4 +46,15 @@ public record Register(Bank bank, int index) implements Operand {
     public static Register windowed(int index) {
         return new Register(Bank.WINDOWED, index);
     }
+
+    // Written out, because linking a record's own costs tens of milliseconds at start-up.
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Register that && bank == that.bank && index == that.index;
+    }
+
+    @Override
+    public int hashCode() {
+        return index * 31 + bank.ordinal();
+    }
 }

@@ -36,13 +36,13 @@ public final class AlphaIsa implements Isa {
     }
 
     @Override
-    public void translate(int word, long pc, Emitter emitter) {
+    public void translate(int word, Emitter emitter) {
         Opcode opcode = TABLE.decode(word);
         if (opcode == null) {
             emitter.raise(GuestFault.Kind.ILLEGAL_INSTRUCTION, 0, Operands.ZERO);
             return;
         }
-        Instruction in = new Instruction(opcode, word, pc);
+        Instruction in = new Instruction(opcode, word);
         switch (opcode.form()) {
             case MEMORY, FLOAT_MEMORY -> new MemorySemantics(in, emitter).emit();
             case OPERATE, UNARY, REGISTER_OPERATE, REGISTER_UNARY -> new IntegerSemantics(in, emitter).emit();
@@ -57,7 +57,7 @@ public final class AlphaIsa implements Isa {
         Opcode opcode = TABLE.decode(word);
         return opcode == null
                 ? ".long 0x" + Integer.toHexString(word)
-                : new Disassembler(new Instruction(opcode, word, pc)).text();
+                : new Disassembler(new Instruction(opcode, word), pc).text();
     }
 
     @Override

@@ -27,8 +27,8 @@ final class ControlSemantics {
 
     void emit() {
         switch (in.opcode()) {
-            case BR -> transfer(Operand.of(in.branchTarget()), Purpose.JUMP);
-            case BSR -> transfer(Operand.of(in.branchTarget()), callOrJump());
+            case BR -> transfer(Operand.of(in.branchTarget(ops.pc())), Purpose.JUMP);
+            case BSR -> transfer(Operand.of(in.branchTarget(ops.pc())), callOrJump());
             case JMP, JSR_COROUTINE -> transfer(registerTarget(), Purpose.JUMP);
             case JSR -> transfer(registerTarget(), callOrJump());
             case RET -> transfer(registerTarget(), Purpose.RETURN);
@@ -43,7 +43,7 @@ final class ControlSemantics {
             }
             default -> {
                 Condition test = Condition.of(in, ops);
-                ops.jumpIf(test.comparison(), test.left(), test.right(), in.branchTarget(), Delay.NONE);
+                ops.jumpIf(test.comparison(), test.left(), test.right(), in.branchTarget(ops.pc()), Delay.NONE);
             }
         }
     }
@@ -58,7 +58,7 @@ final class ControlSemantics {
     }
 
     private void transfer(Operand target, Purpose purpose) {
-        Operands.setInteger(ops, in.ra(), Operand.of(in.next()));
+        Operands.setInteger(ops, in.ra(), Operand.of(ops.pc() + Isa.INSTRUCTION_SIZE));
         ops.jump(target, Delay.NONE, purpose);
     }
 

@@ -10,9 +10,11 @@ final class Disassembler {
     private static final int RETURN = 0x6bfa_8001;
 
     private final Instruction in;
+    private final long pc;
 
-    Disassembler(Instruction in) {
+    Disassembler(Instruction in, long pc) {
         this.in = in;
+        this.pc = pc;
     }
 
     String text() {
@@ -61,8 +63,8 @@ final class Disassembler {
             case MEMORY -> ra + "," + in.displacement() + base;
             case FLOAT_MEMORY -> floating(in.ra()) + "," + in.displacement() + base;
             case JUMP -> ra + "," + base;
-            case BRANCH -> ra + "," + hex(in.branchTarget());
-            case FLOAT_BRANCH -> floating(in.ra()) + "," + hex(in.branchTarget());
+            case BRANCH -> ra + "," + hex(in.branchTarget(pc));
+            case FLOAT_BRANCH -> floating(in.ra()) + "," + hex(in.branchTarget(pc));
             case OPERATE, REGISTER_OPERATE -> ra + "," + secondAndThird();
             case UNARY, REGISTER_UNARY -> in.opcode() == Opcode.IMPLVER ? rc : secondAndThird();
             case FLOAT_TO_INTEGER -> floating(in.ra()) + "," + rc;
@@ -79,7 +81,7 @@ final class Disassembler {
         return switch (in.opcode()) {
             case LDQ_U -> noA ? "unop" : null;
             case LDA, LDAH -> noB ? mnemonic() + " " + Registers.name(in.ra()) + "," + in.displacement() : null;
-            case BR -> noA ? "br " + hex(in.branchTarget()) : null;
+            case BR -> noA ? "br " + hex(in.branchTarget(pc)) : null;
             case JMP -> noA && in.displacement() == 0 ? "jmp (" + Registers.name(in.rb()) + ")" : null;
             case RET -> in.word() == RETURN ? "ret" : null;
             case ADDL -> noA ? "sextl " + secondAndThird() : null;

@@ -7,9 +7,8 @@ import dev.tdb.sdt.internal.isa.Isa;
  *
  * @param opcode its row of the table
  * @param word its bits
- * @param pc its address
  */
-record Instruction(Opcode opcode, int word, long pc) {
+record Instruction(Opcode opcode, int word) {
     int ra() {
         return word >>> 21 & 31;
     }
@@ -34,11 +33,7 @@ record Instruction(Opcode opcode, int word, long pc) {
         return (short) word;
     }
 
-    long next() {
-        return pc + Isa.INSTRUCTION_SIZE;
-    }
-
-    long branchTarget() {
-        return next() + (word << 11 >> 9);
+    long branchTarget(long pc) {
+        return pc + Isa.INSTRUCTION_SIZE + (word << 11 >> 9);
     }
 }

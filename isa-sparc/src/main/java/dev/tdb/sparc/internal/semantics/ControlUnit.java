@@ -44,16 +44,16 @@ final class ControlUnit {
     }
 
     private void call() {
-        instruction.writeInteger(Registers.O7, Operand.of(instruction.pc));
+        instruction.writeInteger(Registers.O7, Operand.of(ops.pc()));
         // Old position-independent code calls the instruction after the delay slot, only to learn its own address.
         long target = target();
-        ops.jump(Operand.of(target), Delay.ALWAYS, target == instruction.pc + 8 ? Purpose.JUMP : Purpose.CALL);
+        ops.jump(Operand.of(target), Delay.ALWAYS, target == ops.pc() + 8 ? Purpose.JUMP : Purpose.CALL);
     }
 
     private void jumpAndLink() {
         int link = instruction.number(Argument.RD);
         Operand target = computedTarget(link != 0);
-        instruction.writeInteger(link, Operand.of(instruction.pc));
+        instruction.writeInteger(link, Operand.of(ops.pc()));
         int base = instruction.number(Argument.R1);
         boolean returns = link == 0 && (base == Registers.I7 || base == Registers.O7) && isReturnOffset();
         ops.jump(target, Delay.ALWAYS, link == Registers.O7 ? Purpose.CALL : returns ? Purpose.RETURN : Purpose.JUMP);
@@ -103,8 +103,7 @@ final class ControlUnit {
     }
 
     private long target() {
-        return instruction.model.address(
-                instruction.pc + instruction.opcode.last().immediate(instruction.word));
+        return instruction.model.address(ops.pc() + instruction.opcode.last().immediate(instruction.word));
     }
 
     private void trap() {

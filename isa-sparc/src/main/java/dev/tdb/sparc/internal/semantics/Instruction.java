@@ -22,24 +22,22 @@ public final class Instruction {
     final Model model;
     final Opcode opcode;
     final int word;
-    final long pc;
     final Emitter ops;
 
-    private Instruction(Model model, Opcode opcode, int word, long pc, Emitter ops) {
+    private Instruction(Model model, Opcode opcode, int word, Emitter ops) {
         this.model = model;
         this.opcode = opcode;
         this.word = word;
-        this.pc = pc;
         this.ops = ops;
     }
 
-    public static void translate(Model model, int word, long pc, Emitter ops) {
+    public static void translate(Model model, int word, Emitter ops) {
         Opcode opcode = Opcode.of(word);
         if (opcode == null) {
             raise(ops, Trap.ILLEGAL_INSTRUCTION, ZERO);
             return;
         }
-        Instruction instruction = new Instruction(model, opcode, word, pc, ops);
+        Instruction instruction = new Instruction(model, opcode, word, ops);
         switch (opcode.unit()) {
             case CONTROL -> new ControlUnit(instruction).translate();
             case WINDOW -> new WindowUnit(instruction).translate();

@@ -29,7 +29,7 @@ final class StateUnit {
             case RDY -> instruction.writeResult(Registers.Y);
             case RDCCR -> instruction.writeResult(new ConditionCodes(ops).flags());
             case RDASI -> instruction.writeResult(Registers.ASI);
-            case RDPC -> instruction.writeResult(Operand.of(instruction.pc));
+            case RDPC -> instruction.writeResult(Operand.of(instruction.ops.pc()));
             case RDFPRS -> instruction.writeResult(Operand.of(Fsr.FPRS));
             case RDGSR -> instruction.writeResult(ops.or(GSR, ops.shiftRight(FSR, HALF)));
             case RDTICK, RDSTICK -> instruction.raise(Trap.READ_TICK, Operand.of(instruction.number(Argument.RD)));

@@ -39,9 +39,6 @@ public interface LinuxAbi {
     /** Sets the second result of calls that have one, such as {@code pipe}. */
     void setSecondResult(CpuState thread, long value);
 
-    /** Makes memory hold all that it would on entry to the kernel before a fork or clone. It may throw a fault. */
-    default void flushRegisters(CpuState thread, GuestMemory memory) {}
-
     /**
      * Finishes a clone. Both threads already stand after the call, the parent with the child's id as its result and the
      * child, a copy, with 0. A {@code stack} of 0 keeps the parent's. It may throw a fault.

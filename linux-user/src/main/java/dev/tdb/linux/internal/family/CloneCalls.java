@@ -68,7 +68,6 @@ public final class CloneCalls implements Family {
         LinuxAbi abi = parent.process.abi();
         boolean thread = has(flags, THREAD);
         check(call, flags);
-        abi.flushRegisters(parent.cpu, parent.memory());
 
         int tid = world.nextId();
         if (has(flags, PARENT_SETTID)) {

@@ -35,21 +35,21 @@ public final class BranchProfile {
         return targets.length > 0;
     }
 
-    void note(boolean isTaken) {
+    void note(boolean isTaken, int times) {
         if (isTaken) {
-            taken++;
+            taken += times;
         } else {
-            notTaken++;
+            notTaken += times;
         }
     }
 
-    void noteTarget(long target) {
+    void noteTarget(long target, int times) {
         int position = Arrays.binarySearch(targets, target);
         if (position >= 0) {
-            counts[position]++;
+            counts[position] += times;
         } else if (targets.length < MAX_TARGETS) {
             targets = insert(targets, ~position, target);
-            counts = insert(counts, ~position, 1);
+            counts = insert(counts, ~position, times);
         }
     }
 

@@ -82,16 +82,16 @@ public final class Exit {
         return uses;
     }
 
-    /** Counts a passage to the given address. */
-    public void note(long pc) {
-        uses++;
+    /** Counts passages to the given address. */
+    public void note(long pc, int times) {
+        uses += times;
         for (Origin branch : passed) {
-            Objects.requireNonNull(branch.profile).note(branch.taken);
+            Objects.requireNonNull(branch.profile).note(branch.taken, times);
         }
         if (profile != null) {
-            profile.note(taken);
+            profile.note(taken, times);
             if (indirect) {
-                profile.noteTarget(target.resolvePc(pc));
+                profile.noteTarget(target.resolvePc(pc), times);
             }
         }
     }

@@ -4,6 +4,7 @@ import dev.tdb.sdt.internal.op.Listing;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -19,9 +20,15 @@ public final class Fragment implements Trans {
         PROBE
     }
 
+    /** No run of one fragment starts more instructions. */
+    public static final int LONGEST_PATH = Translator.MAX_TRACE_INSTRUCTIONS + 2;
+
+    private static final int[] NO_LINKS = {};
+
     private final Kind kind;
     private final Entry entry;
     private final int start;
+    private final int size;
     private final Listing ops;
     private final List<Copy> copies;
     /** For a head or a probe, the translated location that it leads to. */
@@ -31,13 +38,19 @@ public final class Fragment implements Trans {
     private @Nullable Fragment @Nullable [] probes;
     private @Nullable Fragment head;
     private boolean live = true;
+
+    /** It includes the passes that the links to it have left. */
     private long runs;
 
-    Fragment(Kind kind, Entry entry, int start, List<Op> ops, List<Copy> copies, int continuation) {
+    /** The locations of the trampolines that have been linked to it. */
+    private int[] linkedFrom = NO_LINKS;
+
+    Fragment(Kind kind, Entry entry, Listing ops, int start, int size, List<Copy> copies, int continuation) {
         this.kind = kind;
         this.entry = entry;
         this.start = start;
-        this.ops = new Listing(ops);
+        this.size = size;
+        this.ops = ops;
         this.copies = copies;
         this.continuation = continuation;
         int longest = 0;
@@ -61,21 +74,16 @@ public final class Fragment implements Trans {
     }
 
     public int size() {
-        return ops.size();
-    }
-
-    /** The ops themselves, patches included, for the CPU to run. */
-    public Listing ops() {
-        return ops;
+        return size;
     }
 
     /** The op that was translated to a position, whatever is patched over it. */
     public Op original(int position) {
-        return ops.get(position).detail() instanceof Patch patch ? patch.original : ops.get(position);
+        return ops.get(start + position).detail() instanceof Patch patch ? patch.original : ops.get(start + position);
     }
 
     public boolean hasTrap(int position) {
-        return ops.get(position).detail() instanceof Patch patch && patch.traps > 0;
+        return ops.get(start + position).detail() instanceof Patch patch && patch.traps > 0;
     }
 
     /** The instructions, in the order of their ops. */
@@ -94,11 +102,35 @@ public final class Fragment implements Trans {
 
     /** How often it was interpreted. Runs of compiled code are not counted. */
     public long runs() {
-        return runs;
+        long made = runs;
+        for (int t : linkedFrom) {
+            made -= ops.passesLeft(t);
+        }
+        return made;
     }
 
     public long countRun() {
         return ++runs;
+    }
+
+    /** Has the next passes of the trampoline at {@code t} come straight here, and counts them in advance. */
+    public void linkFrom(int t, int passes) {
+        Op op = ops.get(t);
+        if (op.code() != Opcode.TRAMPOLINE || ops.passesLeft(t) > 0) {
+            return;
+        }
+        Exit exit = (Exit) op.detail();
+        ops.link(t, exit.instructions(), start, passes);
+        exit.note(entry.pc, passes);
+        entry.heat += passes;
+        runs += passes;
+        for (int known : linkedFrom) {
+            if (known == t) {
+                return;
+            }
+        }
+        linkedFrom = Arrays.copyOf(linkedFrom, linkedFrom.length + 1);
+        linkedFrom[linkedFrom.length - 1] = t;
     }
 
     /** The fast-breakpoint probes on the copy with this index. */
@@ -124,15 +156,15 @@ public final class Fragment implements Trans {
     public void release(int position) {
         Patch patch = patch(position);
         if (--patch.holders == 0) {
-            ops.set(position, patch.original);
+            ops.set(start + position, patch.original);
         }
     }
 
     Patch patch(int position) {
-        if (!(ops.get(position).detail() instanceof Patch)) {
-            ops.set(position, Op.of(Opcode.PATCH, new Patch(ops.get(position))));
+        if (!(ops.get(start + position).detail() instanceof Patch)) {
+            ops.set(start + position, Op.of(Opcode.PATCH, new Patch(ops.get(start + position))));
         }
-        return (Patch) ops.get(position).detail();
+        return (Patch) ops.get(start + position).detail();
     }
 
     void setProbe(int copy, @Nullable Fragment probe) {
@@ -169,6 +201,9 @@ public final class Fragment implements Trans {
 
     void die() {
         live = false;
+        for (int t : linkedFrom) {
+            ops.unlink(t);
+        }
     }
 
     @Override

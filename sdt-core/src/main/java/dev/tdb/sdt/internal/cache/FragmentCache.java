@@ -7,12 +7,13 @@ import dev.tdb.sdt.internal.decode.Decoder;
 import dev.tdb.sdt.internal.decode.Location;
 import dev.tdb.sdt.internal.isa.Isa;
 import dev.tdb.sdt.internal.op.KnownValues;
+import dev.tdb.sdt.internal.op.Listing;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The bounded store of fragments. Locations are handed out in order, and all are taken back when they run out. */
@@ -28,7 +29,11 @@ public final class FragmentCache implements CacheAccess {
     private final Profiles profiles = new Profiles();
     private final CodeIndex.Listener listener;
     private final CodeIndex index;
-    private final TreeMap<Integer, Fragment> byStart = new TreeMap<>();
+    private Listing ops = new Listing();
+
+    /** For each location, the last fragment that had it. */
+    private Fragment[] owners = {};
+
     private int used;
 
     public FragmentCache(Decoder decoder, long bytes, Set<Optimization> optimizations, CodeIndex.Listener listener) {
@@ -41,6 +46,16 @@ public final class FragmentCache implements CacheAccess {
 
     public Profiles profiles() {
         return profiles;
+    }
+
+    /** The op at each translated location, patches included, for the CPU to run. */
+    public Listing ops() {
+        return ops;
+    }
+
+    /** The fragment that has a translated location. */
+    public Fragment owner(int location) {
+        return owners[location];
     }
 
     public CodeIndex index() {
@@ -81,8 +96,8 @@ public final class FragmentCache implements CacheAccess {
         remove(head);
         Exit jump = new Exit(entry.location, 0, Exit.Origin.after(entry.pc));
         jump.linkTo(trace);
-        List<Op> ops = List.of(Op.of(Opcode.TRAMPOLINE, jump));
-        trace.setHead(add(new Fragment(Kind.HEAD, entry, head.start(), ops, List.of(), trace.start())));
+        ops.set(head.start(), Op.of(Opcode.TRAMPOLINE, jump));
+        trace.setHead(add(new Fragment(Kind.HEAD, entry, ops, head.start(), 1, List.of(), trace.start())));
         return trace;
     }
 
@@ -136,7 +151,7 @@ public final class FragmentCache implements CacheAccess {
 
     @Override
     public void insertTrap(int location) {
-        Fragment fragment = byStart.floorEntry(location).getValue();
+        Fragment fragment = owner(location);
         int position = location - fragment.start();
         statistics.add(Counter.TRAPS_PATCHED, 1);
         fragment.hold(position);
@@ -147,7 +162,7 @@ public final class FragmentCache implements CacheAccess {
 
     @Override
     public void removeTrap(int location) {
-        Fragment fragment = byStart.floorEntry(location).getValue();
+        Fragment fragment = owner(location);
         int position = location - fragment.start();
         if (--fragment.patch(position).traps == 0) {
             countTraps(fragment, position, -1);
@@ -160,23 +175,30 @@ public final class FragmentCache implements CacheAccess {
         if (used == 0) {
             return;
         }
-        int ops = 0;
-        for (Fragment fragment : byStart.values()) {
+        int flushed = 0;
+        for (Fragment fragment : fragments()) {
             fragment.die();
             fragment.entry().fragment = null;
-            ops += fragment.size();
+            flushed += fragment.size();
         }
-        byStart.clear();
+        ops = new Listing();
+        owners = new Fragment[0];
         profiles.clear();
         index.clear();
         used = 0;
         statistics.add(Counter.CACHE_FLUSHES, 1);
-        reporter.flushedAll(ops);
+        reporter.flushedAll(flushed);
     }
 
     @Override
     public List<Fragment> fragments() {
-        return List.copyOf(byStart.values());
+        List<Fragment> live = new ArrayList<>();
+        for (int t = 0; t < used; t++) {
+            if (owners[t].start() == t && owners[t].isLive()) {
+                live.add(owners[t]);
+            }
+        }
+        return live;
     }
 
     @Override
@@ -226,19 +248,23 @@ public final class FragmentCache implements CacheAccess {
 
     private Fragment allocateProbe(Fragment fragment, int index, List<Op> calls) {
         Copy copy = fragment.copies().get(index);
-        List<Op> ops = new ArrayList<>(calls);
-        ops.add(Op.of(Opcode.TRAMPOLINE, new Exit(copy.location(), 0, Exit.Origin.after(copy.pc()))));
-        return allocate(Kind.PROBE, new Entry(copy.location()), ops, List.of(), fragment.start() + copy.body());
+        List<Op> body = new ArrayList<>(calls);
+        body.add(Op.of(Opcode.TRAMPOLINE, new Exit(copy.location(), 0, Exit.Origin.after(copy.pc()))));
+        return allocate(Kind.PROBE, new Entry(copy.location()), body, List.of(), fragment.start() + copy.body());
     }
 
-    private Fragment allocate(Kind kind, Entry entry, List<Op> ops, List<Copy> copies, int continuation) {
-        Fragment fragment = new Fragment(kind, entry, used, ops, copies, continuation);
-        used += ops.size();
-        return add(fragment);
+    private Fragment allocate(Kind kind, Entry entry, List<Op> body, List<Copy> copies, int continuation) {
+        int start = used;
+        used += body.size();
+        ops.place(start, body);
+        if (used > owners.length) {
+            owners = Arrays.copyOf(owners, Math.max(used, 2 * owners.length));
+        }
+        return add(new Fragment(kind, entry, ops, start, body.size(), copies, continuation));
     }
 
     private Fragment add(Fragment fragment) {
-        byStart.put(fragment.start(), fragment);
+        Arrays.fill(owners, fragment.start(), fragment.start() + fragment.size(), fragment);
         index.add(fragment);
         reporter.translated(fragment);
         return fragment;
@@ -252,7 +278,6 @@ public final class FragmentCache implements CacheAccess {
         if (fragment.equals(fragment.entry().fragment)) {
             fragment.entry().fragment = null;
         }
-        byStart.remove(fragment.start());
         index.remove(fragment);
         reporter.flushed(fragment);
     }

@@ -23,7 +23,7 @@ final class Translator {
     /** With this many instructions a fragment has paid for its trampolines. */
     private static final int MAX_INSTRUCTIONS = 64;
 
-    private static final int MAX_TRACE_INSTRUCTIONS = 256;
+    static final int MAX_TRACE_INSTRUCTIONS = 256;
 
     /** The ops of a fragment that has no place in the cache yet; {@code probes} has a list for each copy. */
     record Draft(List<Op> ops, List<Copy> copies, List<List<Op>> probes, int inlined) {}
@@ -144,9 +144,9 @@ final class Translator {
         if (!path.inSlot) {
             arrive(path);
         }
-        ops.addAll(instruction.prelude());
+        add(instruction.prelude());
         int body = ops.size();
-        ops.addAll(instruction.body());
+        add(instruction.body());
         Transfer transfer = instruction.completes() ? instruction.transfer() : null;
         Op test = transfer == null ? null : transfer.test();
         if (test != null) {
@@ -167,6 +167,12 @@ final class Translator {
             boolean profiled = transfer.target() == Location.COMPUTED && transfer.purpose() != Purpose.RETURN;
             path.follow(transfer, transfer.taken(), profiled ? profiles.branchAt(path.at.pc()) : null);
             path.ending = transfer.taken() && (!(inlining || trace) || isBackward(path, transfer));
+        }
+    }
+
+    private void add(List<Op> more) {
+        for (int i = 0; i < more.size(); i++) {
+            ops.add(more.get(i));
         }
     }
 

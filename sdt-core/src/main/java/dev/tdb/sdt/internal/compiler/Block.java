@@ -10,8 +10,8 @@ import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Ops that run in a straight line, and how they end. */
-final class Block {
+/** Ops that run in a straight line, and how they end. Blocks sort in the order that {@link Flow} gives them. */
+final class Block implements Comparable<Block> {
     /** One op, with the instruction to run again if it cannot finish. */
     static final class Step {
         final Op op;
@@ -23,8 +23,8 @@ final class Block {
         Guard guard;
         /** Whether its guard is checked here. */
         boolean checksGuard;
-        /** Whether its address is known to be aligned and within the tables. */
-        boolean vetted;
+
+        Vetted.Assurance assurance = Vetted.Assurance.NONE;
         /** Whether its result must go to the register file. */
         boolean writesThrough = true;
 
@@ -98,6 +98,11 @@ final class Block {
 
     boolean isLoopHead() {
         return loopEnd >= 0;
+    }
+
+    @Override
+    public int compareTo(Block other) {
+        return Integer.compare(order, other.order);
     }
 
     void end(Ending how, Block... next) {

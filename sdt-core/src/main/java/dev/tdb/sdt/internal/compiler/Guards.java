@@ -5,8 +5,10 @@ import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
 
-/** Chooses the accesses that share a guard: all off a stack register, and runs off any other within a block. */
+/** Chooses the accesses that share a guard: all off a stack register, and runs of near ones off any other. */
 final class Guards {
     /** How many runs may be under way at once. Copying takes two. */
     static final int MAX_RUNS = 3;
@@ -38,42 +40,64 @@ final class Guards {
                 lasting.add(assign(accesses, lasting.size(), true));
             }
         }
-        for (int i = 0; i < blocks.size() && plan.guardsRuns(); i++) {
-            planRuns(blocks.get(i).steps, lasting.size());
+        if (plan.guardsRuns()) {
+            planRuns(blocks, lasting.size());
         }
         return lasting;
     }
 
-    private static void planRuns(List<Block.Step> steps, int firstIndex) {
-        int[] busyUntil = new int[MAX_RUNS];
-        for (int start = 0; start < steps.size(); start++) {
-            int base = steps.get(start).op.a();
-            int free = 0;
-            while (free < MAX_RUNS && busyUntil[free] > start) {
-                free++;
-            }
-            if (free == MAX_RUNS || base == RegisterFile.ZERO || !isOpenAccess(steps.get(start), base)) {
-                continue;
-            }
-            List<Block.Step> run = runFrom(steps, start);
-            if (run.size() >= MIN_ACCESSES) {
-                assign(run, firstIndex + free, false);
-                busyUntil[free] = steps.indexOf(run.get(run.size() - 1)) + 1;
+    /** A run keeps its locals until its last access in the order of blocks, and so on every path to any of them. */
+    private static void planRuns(List<Block> blocks, int firstIndex) {
+        Block.@Nullable Step[] lastOfRun = new Block.Step[MAX_RUNS];
+        for (Block block : blocks) {
+            for (int start = 0; start < block.steps.size(); start++) {
+                Block.Step step = block.steps.get(start);
+                int free = -1;
+                for (int i = 0; i < MAX_RUNS; i++) {
+                    lastOfRun[i] = step.equals(lastOfRun[i]) ? null : lastOfRun[i];
+                    free = lastOfRun[i] == null ? i : free;
+                }
+                if (free < 0 || step.op.a() == RegisterFile.ZERO || !isOpenAccess(step, step.op.a())) {
+                    continue;
+                }
+                List<Block.Step> run = runFrom(block, start);
+                if (run.size() >= MIN_ACCESSES && Guard.around(run, 0, false).aligns(step.op)) {
+                    assign(run, firstIndex + free, false);
+                    lastOfRun[free] = run.get(run.size() - 1);
+                }
             }
         }
     }
 
-    /** The accesses near the one at {@code start}, until its register changes. */
-    private static List<Block.Step> runFrom(List<Block.Step> steps, int start) {
-        Op first = steps.get(start).op;
+    /**
+     * The accesses near one, in the order of blocks, up to a join or a change of its register. A store that may not be
+     * reached does not make the guard one for writing, or a page that is only read would fail it for ever.
+     */
+    private static List<Block.Step> runFrom(Block home, int start) {
+        Op first = home.steps.get(start).op;
         List<Block.Step> run = new ArrayList<>();
-        for (Block.Step step : steps.subList(start, steps.size())) {
-            Op op = step.op;
-            if (isOpenAccess(step, first.a()) && isNear(op.constant(), first.constant(), MAX_RUN_DISTANCE)) {
-                run.add(step);
+        boolean writes = false;
+        PriorityQueue<Block> waiting = new PriorityQueue<>();
+        for (Block block = home; block != null; block = waiting.poll()) {
+            boolean certain = block.equals(home);
+            boolean goesOn = true;
+            for (int i = certain ? start : 0; i < block.steps.size() && goesOn; i++) {
+                Block.Step step = block.steps.get(i);
+                Op op = step.op;
+                if (isOpenAccess(step, first.a()) && isNear(op.constant(), first.constant(), MAX_RUN_DISTANCE)) {
+                    writes |= certain && op.code() == Opcode.STORE;
+                    if (writes || op.code() == Opcode.LOAD) {
+                        run.add(step);
+                    }
+                }
+                goesOn = !op.code().isCall() && !op.changes(first.a());
             }
-            if (op.code().isCall() || op.code() == Opcode.SLIDE || (op.code().writes() && op.d() == first.a())) {
-                break;
+            if (goesOn && block.ending instanceof Block.Fork fork && !fork.op().changes(first.a())) {
+                for (Block next : block.successors) {
+                    if (next.predecessors == 1 && !next.isLoopHead()) {
+                        waiting.add(next);
+                    }
+                }
             }
         }
         return run;

@@ -2,6 +2,7 @@ package dev.tdb.sdt.internal.compiler;
 
 import static dev.tdb.sdt.internal.isa.RegisterFile.ZERO;
 
+import dev.tdb.sdt.internal.compiler.Vetted.Assurance;
 import dev.tdb.sdt.internal.memory.Frames;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.memory.PageTables;
@@ -50,9 +51,9 @@ final class MemoryWriter {
     }
 
     /** An access through the tables, which jumps to {@code miss} if they cannot serve it. See {@link Vetted}. */
-    void access(Op op, boolean vetted, Label miss) {
+    void access(Op op, Assurance assurance, Label miss) {
         byte[][] table = op.code() == Opcode.STORE ? tables.write() : tables.read();
-        lookUp(table, op.a(), op.constant(), op.width().size(), vetted, frame, miss);
+        lookUp(table, op.a(), op.constant(), op.width().size(), assurance, frame, miss);
         frames.begin(frame);
         out.loadLong(address);
         out.withLong(Opcodes.LAND, Frames.MASK);
@@ -88,19 +89,26 @@ final class MemoryWriter {
     void check(Guard guard, Label failed) {
         int guardFrame = guardFrames[guard.index()];
         byte[][] table = guard.writes() ? tables.write() : tables.read();
-        lookUp(table, guard.base(), guard.low(), guard.alignment(), false, guardFrame, failed);
+        lookUp(table, guard.base(), guard.low(), guard.alignment(), Assurance.NONE, guardFrame, failed);
         out.loadLong(address);
         out.withLong(Opcodes.LAND, Frames.MASK);
-        out.op(Opcodes.DUP2);
         out.storeLong(guardOffsets[guard.index()]);
+        Label withinPage = new Label();
+        out.loadLong(address);
+        out.withLong(Opcodes.LAND, GuestMemory.PAGE_SIZE - 1);
+        out.withLong(Opcodes.LCMP, GuestMemory.PAGE_SIZE - guard.span());
+        out.jump(Opcodes.IFLT, withinPage);
+        out.loadLong(guardOffsets[guard.index()]);
         out.withLong(Opcodes.LCMP, Frames.MASK - guard.span());
         out.jump(Opcodes.IFGT, failed);
-        pushPage(guard.span());
-        takeEntry(table);
+        pushEntry(table, guard.span());
         out.code.visitVarInsn(Opcodes.ALOAD, guardFrame);
         out.jump(Opcodes.IF_ACMPNE, failed);
-        locals.push(guard.base());
-        out.storeLong(guardBases[guard.index()]);
+        out.mark(withinPage);
+        if (guard.lasting()) {
+            locals.push(guard.base());
+            out.storeLong(guardBases[guard.index()]);
+        }
     }
 
     /** Checks that a guard's register is as it was when the guard passed. */
@@ -128,24 +136,37 @@ final class MemoryWriter {
     }
 
     /** Sets the address local, and a frame local to the address's frame. */
-    private void lookUp(byte[][] table, int base, long offset, int alignment, boolean vetted, int to, Label miss) {
+    private void lookUp(byte[][] table, int base, long offset, int alignment, Assurance known, int to, Label miss) {
         long addressMask = hardware.addressMask();
         locals.push(base, offset);
         if (addressMask != -1) {
             out.withLong(Opcodes.LAND, addressMask);
         }
         out.storeLong(address);
-        long forbidden = (-tables.reach() | (alignment - 1)) & addressMask;
-        if (vetted || (forbidden & (base == ZERO ? offset : -1)) == 0) {
-            pushPage(0);
-        } else {
-            jumpIfAny(forbidden, miss);
-            pushPage(0);
+        int lowBits = known == Assurance.NONE ? alignment - 1 : 0;
+        long forbidden = (-tables.reach() | lowBits) & addressMask & (base == ZERO ? offset : -1);
+        if (known != Assurance.FULL && forbidden != 0) {
+            if (lowBits != 0) {
+                jumpIfAny(forbidden, miss);
+            } else {
+                pushPage(0);
+                out.withLong(Opcodes.LCMP, table.length);
+                out.jump(Opcodes.IFGE, miss);
+            }
         }
-        takeEntry(table);
+        pushEntry(table, 0);
         out.op(Opcodes.DUP);
         out.code.visitVarInsn(Opcodes.ASTORE, to);
         out.jump(Opcodes.IFNULL, miss);
+    }
+
+    /** Pushes the table's entry for a place near the address. The mask lets HotSpot drop the bounds check. */
+    private void pushEntry(byte[][] table, int displacement) {
+        out.pushObject(table, byte[][].class);
+        pushPage(displacement);
+        out.withLong(Opcodes.LAND, table.length - 1);
+        out.op(Opcodes.L2I);
+        out.op(Opcodes.AALOAD);
     }
 
     private void pushPage(int displacement) {
@@ -153,15 +174,6 @@ final class MemoryWriter {
         out.addLong(displacement);
         out.pushInt(GuestMemory.PAGE_BITS);
         out.op(Opcodes.LUSHR);
-    }
-
-    /** Turns a page number into its table entry. The mask lets HotSpot drop the bounds check. */
-    private void takeEntry(byte[][] table) {
-        out.withLong(Opcodes.LAND, table.length - 1);
-        out.op(Opcodes.L2I);
-        out.pushObject(table, byte[][].class);
-        out.op(Opcodes.SWAP);
-        out.op(Opcodes.AALOAD);
     }
 
     private void jumpIfAny(long bits, Label label) {

@@ -70,7 +70,7 @@ final class StepWriter {
             if (slow) {
                 accessWithSlowPath(op, departure);
             } else {
-                memory.access(op, step.vetted, departure);
+                memory.access(op, step.assurance, departure);
             }
         } else if (op.code().isCall()) {
             call(step, uncounted);
@@ -87,7 +87,7 @@ final class StepWriter {
     void accessWithSlowPath(Op op, Label declined) {
         SlowAccess access = new SlowAccess(op, new Label(), declined, new Label());
         slowAccesses.add(access);
-        memory.access(op, false, access.miss);
+        memory.access(op, Vetted.Assurance.NONE, access.miss);
         out.mark(access.done);
     }
 

@@ -6,12 +6,21 @@ import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the accesses that need no test of range or alignment, because one off the same register has passed it. Less
  * than a page away, such an address is in the tables, or wraps round to the first page, which never has an entry.
  */
 final class Vetted {
+    /** What is known of an address. */
+    enum Assurance {
+        NONE,
+        ALIGNED,
+        /** Aligned, and within the tables. */
+        FULL
+    }
+
     private static final int MAX_DISTANCE = GuestMemory.PAGE_SIZE - Long.BYTES;
 
     private Vetted() {}
@@ -24,16 +33,20 @@ final class Vetted {
         }
         for (Block block : blocks) {
             List<Op> passed = atStart.get(block.order);
+            Op previous = null;
             for (Block.Step step : block.steps) {
                 Op op = step.op;
                 if ((op.code() == Opcode.LOAD || op.code() == Opcode.STORE)
                         && step.guard == null
                         && !plan.isSlow(step)) {
-                    step.vetted = isCovered(op, passed);
-                    if (!step.vetted) {
+                    if (isCovered(op, passed)) {
+                        step.assurance = Assurance.FULL;
+                    } else {
+                        step.assurance = isAligned(op, previous) ? Assurance.ALIGNED : Assurance.NONE;
                         passed.add(op);
                     }
                 }
+                previous = op;
                 forget(op, passed);
             }
             if (block.ending instanceof Block.Fork fork) {
@@ -45,6 +58,17 @@ final class Vetted {
                 }
             }
         }
+    }
+
+    /** Whether it is of one byte, or the op before has cleared the low bits of its address. */
+    private static boolean isAligned(Op access, @Nullable Op previous) {
+        long lowBits = access.width().size() - 1;
+        return lowBits == 0
+                || (previous != null
+                        && previous.code() == Opcode.AND
+                        && previous.d() == access.a()
+                        && previous.b() == RegisterFile.ZERO
+                        && ((previous.constant() | access.constant()) & lowBits) == 0);
     }
 
     private static boolean isCovered(Op access, List<Op> passed) {

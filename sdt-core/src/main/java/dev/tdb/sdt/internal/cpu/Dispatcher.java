@@ -26,6 +26,9 @@ final class Dispatcher extends Supervisor {
     /** Enough passes to know which way a loop's branches go. */
     private static final int TRACE_THRESHOLD = 50;
 
+    /** How late a link may notice that its target has been compiled. */
+    private static final int MAX_LINKED_PASSES = 64;
+
     private static final long ATTENTION = Long.MIN_VALUE;
     private static final long NO_CALLER = Routine.NO_CALLER;
 
@@ -51,6 +54,7 @@ final class Dispatcher extends Supervisor {
     /** Makes the current run halt soon. Any thread may call it. */
     void callForAttention() {
         deadline = ATTENTION;
+        cache.ops().allowLinks(0);
     }
 
     /** Sets the deadline from the limit. That forgets calls for attention, so look for their reasons afterwards. */
@@ -109,17 +113,26 @@ final class Dispatcher extends Supervisor {
                 trampoline = CacheObserver.NONE;
                 continue;
             }
-            if (fragment.countRun() == TRACE_THRESHOLD && isTraceHead(fragment)) {
-                fragment = cache.formTrace(fragment);
-            }
-            int position = runner.run(fragment, reason.isRetry());
-            if (position == FragmentRunner.HALTED) {
+            trampoline = runner.run(prepared(fragment, exit, trampoline), reason.isRetry());
+            if (trampoline == FragmentRunner.HALTED) {
                 return false;
             }
-            exit = FragmentRunner.exitAt(fragment, position);
-            trampoline = fragment.start() + position;
+            exit = runner.exitAt(trampoline);
             reason = Departure.Reason.EDGE;
         }
+    }
+
+    /** Counts a run of a fragment, and returns it or the trace that it has become. Warm trampolines get linked. */
+    private Fragment prepared(Fragment fragment, Exit exit, int trampoline) {
+        long runs = fragment.countRun();
+        if (runs == TRACE_THRESHOLD && isTraceHead(fragment)) {
+            return cache.formTrace(fragment);
+        }
+        if (runs > TRACE_THRESHOLD && trampoline != CacheObserver.NONE && exit.link() != null && !exit.returns()) {
+            // Passes are counted in advance, so they are kept to a part of those that have been made.
+            fragment.linkFrom(trampoline, (int) Math.min(exit.uses() / 4, MAX_LINKED_PASSES));
+        }
+        return fragment;
     }
 
     /** Goes from region to region for as long as one hands over to another, and returns the last one's result. */
@@ -159,7 +172,7 @@ final class Dispatcher extends Supervisor {
     /** The fragment to run after an exit, or null at a halt. */
     private @Nullable Fragment follow(Exit exit, int trampoline, Departure.Reason reason, int depth) {
         long target = progress.target();
-        exit.note(target);
+        exit.note(target, 1);
         // An instruction whose productions and probes have run must go on, or they would run twice.
         if (!reason.isRetry() && reason != Departure.Reason.TRAP) {
             boolean atLimit = progress.count >= progress.limit;

@@ -9,11 +9,15 @@ import dev.tdb.sdt.internal.cache.InlinedCall;
 import dev.tdb.sdt.internal.op.Listing;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.OpInterpreter;
+import dev.tdb.sdt.internal.op.Opcode;
 import java.util.List;
 
-/** Interprets one fragment, serving its patches, up to an exit or a halt. */
+/** Interprets a fragment and those that its links lead to, serving their patches, up to an exit or a halt. */
 final class FragmentRunner {
     static final int HALTED = -1;
+
+    /** How long links are followed before the dispatcher has another look at its deadline. */
+    private static final int MAX_LINKED_INSTRUCTIONS = 20_000;
 
     private final OpInterpreter interpreter;
     private final FragmentCache cache;
@@ -29,18 +33,21 @@ final class FragmentRunner {
         this.compileThreshold = threshold;
     }
 
-    static Exit exitAt(Fragment fragment, int position) {
-        Object detail = fragment.original(position).detail();
+    /** The exit at a translated location that a run has returned. */
+    Exit exitAt(int t) {
+        Op op = cache.ops().get(t);
+        Object detail = (op.code() == Opcode.PATCH ? original(t) : op).detail();
         return detail instanceof InlinedCall call ? call.exit() : (Exit) detail;
     }
 
     /**
-     * Returns the position of the exit taken, or {@link #HALTED}.
+     * Returns the translated location of the exit taken, or {@link #HALTED}.
      *
      * @param retry whether to pass the first instruction's productions and probes, which compiled code has run
      */
     int run(Fragment fragment, boolean retry) {
         long remaining = progress.limit - progress.count;
+        cache.ops().allowLinks(Math.min(remaining - 2 * Fragment.LONGEST_PATH, MAX_LINKED_INSTRUCTIONS));
         if (remaining >= fragment.longestPath()) {
             return interpret(fragment, retry);
         }
@@ -49,23 +56,23 @@ final class FragmentRunner {
                 fragment.hold(copy.first());
             }
         }
-        int position = interpret(fragment, retry);
+        int t = interpret(fragment, retry);
         for (Copy copy : fragment.copies()) {
             if (copy.before() == remaining) {
                 fragment.release(copy.first());
             }
         }
-        return position;
+        return t;
     }
 
     private int interpret(Fragment fragment, boolean retry) {
-        Listing ops = fragment.ops();
-        int at = retry ? fragment.copies().get(0).body() : 0;
+        Listing ops = cache.ops();
+        int at = fragment.start() + (retry ? fragment.copies().get(0).body() : 0);
         boolean pastPatch = retry;
         while (true) {
             Op op;
             if (pastPatch) {
-                op = fragment.original(at);
+                op = original(at);
                 pastPatch = false;
                 int skip = interpreter.execute(op);
                 if (skip >= 0) {
@@ -75,13 +82,14 @@ final class FragmentRunner {
             } else {
                 at = interpreter.run(ops, at);
                 op = ops.get(at);
+                progress.count += ops.takeLinked();
             }
             switch (op.code()) {
                 case TRAMPOLINE -> {
                     return at;
                 }
                 case PATCH -> {
-                    if (!servePatch(fragment, at)) {
+                    if (!servePatch(at)) {
                         return HALTED;
                     }
                     pastPatch = true;
@@ -96,28 +104,36 @@ final class FragmentRunner {
                 }
                 case TRAP -> {
                     if (cache.observer() != null) {
-                        return halt(Halt.BREAKPOINT, fragment, at);
+                        return halt(Halt.BREAKPOINT, at);
                     }
                 }
                 case RAISE -> {
                     progress.fault = interpreter.faultOf(op);
-                    return halt(Halt.FAULT, fragment, at);
+                    return halt(Halt.FAULT, at);
                 }
                 default -> {
-                    return halt(Halt.ALONE, fragment, at);
+                    return halt(Halt.ALONE, at);
                 }
             }
             at++;
         }
     }
 
-    private int halt(Halt reason, Fragment fragment, int position) {
-        progress.haltWithin(reason, fragment, position);
+    private Op original(int t) {
+        Fragment fragment = cache.owner(t);
+        return fragment.original(t - fragment.start());
+    }
+
+    private int halt(Halt reason, int t) {
+        Fragment fragment = cache.owner(t);
+        progress.haltWithin(reason, fragment, t - fragment.start());
         return HALTED;
     }
 
     /** Passes each instruction at a patched position in turn. Returns false if it halts before one. */
-    private boolean servePatch(Fragment fragment, int position) {
+    private boolean servePatch(int t) {
+        Fragment fragment = cache.owner(t);
+        int position = t - fragment.start();
         List<Copy> copies = fragment.copies();
         for (int i = 0; i < copies.size() && copies.get(i).first() <= position; i++) {
             Copy copy = copies.get(i);
@@ -133,7 +149,7 @@ final class FragmentRunner {
             }
             Fragment probe = fragment.probeOn(i);
             if (probe != null && copy.body() == position) {
-                interpreter.run(probe.ops(), 0);
+                interpreter.run(cache.ops(), probe.start());
             }
         }
         return true;

@@ -36,6 +36,7 @@ final class NativeStepper {
             int word,
             Listing ops,
             int body,
+            int last,
             @Nullable Transfer transfer) {}
 
     private final Hardware hardware;
@@ -79,7 +80,7 @@ final class NativeStepper {
         if (transfer == null) {
             thread.advance();
         } else {
-            boolean taken = transfer.test() == null ? transfer.taken() : at == ops.size() - 1;
+            boolean taken = transfer.test() == null ? transfer.taken() : at == decoded.last;
             Location next = transfer.successor(new Location(thread.pc(), thread.npc()), taken);
             long target = hardware.registers()[RegisterFile.TARGET];
             thread.setLocation(next.resolvePc(target), next.resolveNpc(target));
@@ -104,7 +105,8 @@ final class NativeStepper {
             }
             ops.add(END);
             ops.add(END);
-            decoded = new Decoded(pc, word, new Listing(ops), body, transfer);
+            decoded = new Decoded(pc, word, new Listing(), body, ops.size() - 1, transfer);
+            decoded.ops.place(0, ops);
             remembered[index] = decoded;
         }
         return decoded;

@@ -9,10 +9,13 @@ import dev.tdb.sdt.internal.op.KnownValues;
 public final class Decoder {
     private final Hardware hardware;
     private final Instruments instruments;
+    private final long addressMask;
+    private final Decodings decodings = new Decodings();
 
     public Decoder(Hardware hardware, Instruments instruments) {
         this.hardware = hardware;
         this.instruments = instruments;
+        addressMask = hardware.addressMask();
     }
 
     /**
@@ -41,8 +44,15 @@ public final class Decoder {
     }
 
     private Instruction decodeBare(int word, long pc, KnownValues known) {
-        InstructionEmitter emitter = new InstructionEmitter(known, hardware.addressMask());
-        hardware.isa().translate(word, pc, emitter);
-        return emitter.build();
+        Instruction instruction = decodings.reuse(word, pc, known);
+        if (instruction == null) {
+            InstructionEmitter emitter = new InstructionEmitter(pc, known, addressMask);
+            hardware.isa().translate(word, emitter);
+            instruction = emitter.build();
+            if (!emitter.usedKnownValues()) {
+                decodings.add(word, pc, emitter.usedPc(), instruction);
+            }
+        }
+        return instruction;
     }
 }

@@ -22,12 +22,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes what an ISA emits for one instruction. */
 final class InstructionEmitter extends OpBuilder implements Emitter {
+    private final long pc;
     private final long addressMask;
     private @Nullable Transfer transfer;
     private int classes;
+    private boolean usedPc;
 
-    InstructionEmitter(KnownValues known, long addressMask) {
+    InstructionEmitter(long pc, KnownValues known, long addressMask) {
         super(known);
+        this.pc = pc;
         this.addressMask = addressMask;
     }
 
@@ -35,6 +38,16 @@ final class InstructionEmitter extends OpBuilder implements Emitter {
         Op test = transfer == null ? null : transfer.test();
         Op[] body = test == null ? finish(ZERO, ZERO) : finish(test.a(), test.b());
         return new Instruction(List.of(), List.of(), Arrays.asList(body), transfer, isReachable(), classes);
+    }
+
+    boolean usedPc() {
+        return usedPc;
+    }
+
+    @Override
+    public long pc() {
+        usedPc = true;
+        return pc;
     }
 
     @Override

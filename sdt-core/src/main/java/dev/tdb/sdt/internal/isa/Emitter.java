@@ -30,6 +30,9 @@ public interface Emitter extends Ops {
         RETURN
     }
 
+    /** The instruction's address. One that does not ask is decoded once for all its addresses. */
+    long pc();
+
     /** The register's value as a constant, if this fragment has set it to one; else the register. */
     Operand resolve(Register register);
 

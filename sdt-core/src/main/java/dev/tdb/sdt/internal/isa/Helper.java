@@ -37,6 +37,15 @@ public record Helper(String name, Body body, List<Register> registers, boolean u
         return new Helper(name, body, List.of(registers), false);
     }
 
+    public boolean uses(int slot) {
+        for (Register register : registers) {
+            if (RegisterFile.slot(register) == slot) {
+                return true;
+            }
+        }
+        return unrestricted && RegisterFile.isGuest(slot);
+    }
+
     public static Helper unrestricted(String name, Body body) {
         return new Helper(name, body, List.of(), true);
     }

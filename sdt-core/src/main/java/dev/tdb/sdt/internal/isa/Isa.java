@@ -17,7 +17,7 @@ public interface Isa {
     int addressBits();
 
     /** Emits the ops of one instruction. One that emits none is a deleted instruction. */
-    void translate(int word, long pc, Emitter emitter);
+    void translate(int word, Emitter emitter);
 
     String disassemble(int word, long pc);
 

@@ -32,7 +32,7 @@ public record Area(long start, long end, int rights, Backing backing, long offse
     }
 
     boolean isZeroFilled() {
-        return backing.equals(Backing.ZEROS);
+        return Backing.ZEROS.equals(backing);
     }
 
     /** Whether an untouched page at this address reads the same in both. */

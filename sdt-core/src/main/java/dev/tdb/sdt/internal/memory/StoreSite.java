@@ -80,7 +80,8 @@ public final class StoreSite {
             Watch watch = armed.watch();
             if (!watch.writes()) {
                 continue;
-            } else if (watch.end() <= address) {
+            }
+            if (watch.end() <= address) {
                 low = Math.max(low, watch.end());
             } else if (watch.start() >= address + size) {
                 high = Math.min(high, watch.start());

@@ -60,6 +60,14 @@ public record Op(Opcode code, int d, int a, int b, long constant, Object detail)
         return new Op(code, slot, a, b, constant, detail);
     }
 
+    /** Whether a slot may stand for another value after it. */
+    public boolean changes(int slot) {
+        if (code == Opcode.SLIDE) {
+            return slot >= RegisterFile.WINDOWED || slot == RegisterFile.WINDOW;
+        }
+        return (slot == d && code.writes()) || (code.isCall() && helper().uses(slot));
+    }
+
     /** Whether it is d = b. */
     public boolean isMove() {
         return code == Opcode.ADD && a == ZERO;

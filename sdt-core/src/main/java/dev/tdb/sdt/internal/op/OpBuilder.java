@@ -2,7 +2,6 @@ package dev.tdb.sdt.internal.op;
 
 import static dev.tdb.sdt.internal.isa.RegisterFile.TEMPORARY;
 import static dev.tdb.sdt.internal.isa.RegisterFile.WINDOW;
-import static dev.tdb.sdt.internal.isa.RegisterFile.WINDOWED;
 import static dev.tdb.sdt.internal.isa.RegisterFile.ZERO;
 
 import dev.tdb.sdt.api.Comparison;
@@ -13,8 +12,7 @@ import dev.tdb.sdt.api.Ops;
 import dev.tdb.sdt.api.Register;
 import dev.tdb.sdt.internal.isa.Helper;
 import dev.tdb.sdt.internal.isa.RegisterFile;
-import java.util.ArrayList;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the ops of one guest instruction, folding constants and copies as it goes. */
 public class OpBuilder implements Ops {
@@ -27,8 +25,11 @@ public class OpBuilder implements Ops {
 
     private final OpList list = new OpList();
     private final KnownValues known;
-    /** For each temporary, a sum that equals it for now. */
-    private final List<Sum> sums = new ArrayList<>();
+    /** For each temporary, a sum that equals it for now; null if there is none but itself. */
+    private @Nullable Sum[] sums = new Sum[4];
+
+    private int temporaries;
+    private boolean usedKnown;
 
     protected OpBuilder(KnownValues known) {
         this.known = known;
@@ -36,7 +37,7 @@ public class OpBuilder implements Ops {
 
     /** The finished ops; the two slots are read after them. */
     public final Op[] finish(int liveA, int liveB) {
-        return list.finish(liveA, liveB);
+        return list.finish(temporaries, liveA, liveB);
     }
 
     /** Whether control can come to the end of the ops so far. */
@@ -44,8 +45,9 @@ public class OpBuilder implements Ops {
         return list.isReachable();
     }
 
-    protected final List<Op> emitted() {
-        return list.view();
+    /** Whether the ops rely on a known value. */
+    public final boolean usedKnownValues() {
+        return usedKnown;
     }
 
     protected final Sum sum(Operand operand) {
@@ -54,11 +56,16 @@ public class OpBuilder implements Ops {
         }
         Register register = (Register) operand;
         if (register.bank() == Register.Bank.TEMPORARY) {
-            return sums.get(register.index());
+            Sum sum = sums[register.index()];
+            return sum != null ? sum : new Sum(TEMPORARY + register.index(), 0);
         }
         int slot = RegisterFile.slot(register);
         int position = known.find(slot);
-        return position < 0 ? new Sum(slot, 0) : new Sum(ZERO, known.valueAt(position));
+        if (position < 0) {
+            return new Sum(slot, 0);
+        }
+        usedKnown = true;
+        return new Sum(ZERO, known.valueAt(position));
     }
 
     /** A slot that holds the operand's value. */
@@ -76,7 +83,7 @@ public class OpBuilder implements Ops {
     /** Emits an op that writes a new temporary. */
     protected final Register define(Opcode code, int a, Sum b, Object detail) {
         Register result = temporary();
-        emit(new Op(code, RegisterFile.slot(result), a, b.slot, b.constant, detail));
+        emit(new Op(code, TEMPORARY + result.index(), a, b.slot, b.constant, detail));
         return result;
     }
 
@@ -84,14 +91,12 @@ public class OpBuilder implements Ops {
         if (!list.isReachable()) {
             return;
         }
-        boolean certain = !list.isConditional();
+        known.pass(op, !list.isConditional());
         list.add(op);
-        if (op.code() == Opcode.SLIDE) {
-            forgetWindow();
-        } else if (op.code().writes()) {
-            forget(op.d());
-            if (certain && op.isMove() && op.b() == ZERO && RegisterFile.isGuest(op.d())) {
-                known.put(op.d(), op.constant());
+        for (int i = 0; i < temporaries; i++) {
+            Sum sum = sums[i];
+            if (sum != null && (op.changes(sum.slot) || op.changes(TEMPORARY + i))) {
+                sums[i] = null;
             }
         }
     }
@@ -102,17 +107,6 @@ public class OpBuilder implements Ops {
         }
         int a = arguments.length > 0 ? slot(arguments[0]) : ZERO;
         Sum b = arguments.length > 1 ? sum(arguments[1]) : new Sum(ZERO, 0);
-        if (helper.unrestricted()) {
-            known.clear();
-            for (int i = 0; i < sums.size(); i++) {
-                if (RegisterFile.isGuest(sums.get(i).slot)) {
-                    sums.set(i, new Sum(TEMPORARY + i, 0));
-                }
-            }
-        }
-        for (Register register : helper.registers()) {
-            forget(RegisterFile.slot(register));
-        }
         return define(arguments.length > 2 ? Opcode.CALL_3 : Opcode.CALL, a, b, helper);
     }
 
@@ -121,30 +115,10 @@ public class OpBuilder implements Ops {
             emit(new Op(Opcode.SLIDE, WINDOW, ZERO, value.slot, value.constant, Op.PLAIN));
             return;
         }
-        int position = known.find(target);
-        boolean unchanged = value.isConstant()
-                ? position >= 0 && known.valueAt(position) == value.constant
-                : value.slot == target && value.constant == 0;
-        if (!unchanged) {
+        if (value.isConstant() && known.holds(target, value.constant)) {
+            usedKnown = true;
+        } else if (value.slot != target || value.constant != 0) {
             emit(new Op(Opcode.ADD, target, ZERO, value.slot, value.constant, Op.PLAIN));
-        }
-    }
-
-    private void forget(int slot) {
-        known.forget(slot);
-        for (int i = 0; i < sums.size(); i++) {
-            if (sums.get(i).slot == slot || TEMPORARY + i == slot) {
-                sums.set(i, new Sum(TEMPORARY + i, 0));
-            }
-        }
-    }
-
-    private void forgetWindow() {
-        known.forgetWindow();
-        for (int i = 0; i < sums.size(); i++) {
-            if (sums.get(i).slot >= WINDOWED || sums.get(i).slot == WINDOW) {
-                sums.set(i, new Sum(TEMPORARY + i, 0));
-            }
         }
     }
 
@@ -155,7 +129,7 @@ public class OpBuilder implements Ops {
             return Operand.of(sum.constant);
         }
         Register result = define(Opcode.ADD, ZERO, sum, Op.PLAIN);
-        sums.set(result.index(), sum);
+        sums[result.index()] = sum;
         return result;
     }
 
@@ -329,11 +303,15 @@ public class OpBuilder implements Ops {
 
     @Override
     public final Register temporary() {
-        if (sums.size() == Register.Bank.TEMPORARY.size()) {
-            throw new IllegalStateException("one instruction needs more than " + sums.size() + " temporaries");
+        if (temporaries == Register.Bank.TEMPORARY.size()) {
+            throw new IllegalStateException("one instruction needs more than " + temporaries + " temporaries");
         }
-        sums.add(new Sum(TEMPORARY + sums.size(), 0));
-        return new Register(Register.Bank.TEMPORARY, sums.size() - 1);
+        if (temporaries == sums.length) {
+            @Nullable Sum[] more = new Sum[2 * temporaries];
+            System.arraycopy(sums, 0, more, 0, temporaries);
+            sums = more;
+        }
+        return new Register(Register.Bank.TEMPORARY, temporaries++);
     }
 
     @Override

@@ -4,40 +4,46 @@ import static dev.tdb.sdt.internal.isa.RegisterFile.TEMPORARY;
 
 import dev.tdb.sdt.api.Label;
 import dev.tdb.sdt.internal.isa.RegisterFile;
-import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.List;
+import java.util.Arrays;
 
-/** The ops of one instruction while they are emitted: it drops what cannot run or is not used, and resolves labels. */
+/**
+ * The ops of one instruction while they are emitted: it drops what cannot run or is not used, and resolves labels. It
+ * is made of plain arrays because much of a short run is spent here, before HotSpot has compiled anything.
+ */
 final class OpList {
     private static final int UNBOUND = -1;
 
-    /** Until {@link #finish}, an op that skips holds its label's id. */
-    private final List<Op> ops = new ArrayList<>();
+    /** An unbound label that some op branches to. */
+    private static final int AWAITED = -2;
 
-    private final List<Integer> positions = new ArrayList<>();
-    private final BitSet awaited = new BitSet();
+    private static final int[] NO_LABELS = {};
+
+    /** Until {@link #finish}, an op that skips holds its label's id. */
+    private Op[] ops = new Op[4];
+
+    private int size;
+    private int[] positions = NO_LABELS;
+    private int awaited;
     private boolean reachable = true;
 
     Label label() {
-        positions.add(UNBOUND);
-        return new Label(positions.size() - 1);
+        positions = Arrays.copyOf(positions, positions.length + 1);
+        positions[positions.length - 1] = UNBOUND;
+        return new Label(positions.length - 1);
     }
 
     void bind(Label label) {
-        int last = ops.size() - 1;
-        if (!reachable
-                && last >= 0
-                && ops.get(last).code() == Opcode.GOTO
-                && ops.get(last).d() == label.id()) {
-            ops.remove(last);
-            for (int i = 0; i < positions.size(); i++) {
-                positions.set(i, Math.min(positions.get(i), last));
+        if (!reachable && size > 0 && ops[size - 1].code() == Opcode.GOTO && ops[size - 1].d() == label.id()) {
+            size--;
+            for (int i = 0; i < positions.length; i++) {
+                positions[i] = Math.min(positions[i], size);
             }
         }
-        positions.set(label.id(), ops.size());
-        reachable |= awaited.get(label.id());
-        awaited.clear(label.id());
+        if (positions[label.id()] == AWAITED) {
+            reachable = true;
+            awaited--;
+        }
+        positions[label.id()] = size;
     }
 
     boolean isReachable() {
@@ -46,59 +52,66 @@ final class OpList {
 
     /** Whether a branch may pass over the next op. */
     boolean isConditional() {
-        return !awaited.isEmpty();
+        return awaited > 0;
     }
 
-    List<Op> view() {
-        return ops;
-    }
-
+    /** The op must be reachable. */
     void add(Op op) {
-        if (!reachable) {
-            return;
-        }
-        if (op.skip() >= 0) {
-            if (positions.get(op.skip()) != UNBOUND) {
+        int label = op.skip();
+        if (label >= 0 && positions[label] != AWAITED) {
+            if (positions[label] != UNBOUND) {
                 throw new IllegalArgumentException("ops cannot branch backwards");
             }
-            awaited.set(op.skip());
+            positions[label] = AWAITED;
+            awaited++;
         }
-        ops.add(op);
+        if (size == ops.length) {
+            ops = resized(2 * size);
+        }
+        ops[size++] = op;
         reachable = op.code() != Opcode.GOTO && op.code() != Opcode.RAISE;
     }
 
-    /** The finished ops; the two slots are read after them. */
-    Op[] finish(int liveA, int liveB) {
-        if (!awaited.isEmpty()) {
+    /** The finished ops, which use so many temporaries; the two slots are read after them. */
+    Op[] finish(int temporaries, int liveA, int liveB) {
+        if (awaited > 0) {
             throw new IllegalStateException("a label was never bound");
         }
-        boolean[] dropped = dropUnused(liveA, liveB);
-        int[] moved = new int[ops.size() + 1];
-        for (int i = 0; i < ops.size(); i++) {
+        if (temporaries == 0 && positions.length == 0) {
+            return resized(size);
+        }
+        boolean[] dropped = dropUnused(new boolean[temporaries], liveA, liveB);
+        int[] moved = new int[size + 1];
+        for (int i = 0; i < size; i++) {
             moved[i + 1] = moved[i] + (dropped[i] ? 0 : 1);
         }
-        Op[] result = new Op[moved[ops.size()]];
-        for (int i = 0; i < ops.size(); i++) {
+        Op[] result = new Op[moved[size]];
+        for (int i = 0; i < size; i++) {
             if (!dropped[i]) {
-                Op op = ops.get(i);
-                result[moved[i]] = op.skip() < 0 ? op : op.withSkip(moved[positions.get(op.skip())] - moved[i] - 1);
+                int label = ops[i].skip();
+                result[moved[i]] = label < 0 ? ops[i] : ops[i].withSkip(moved[positions[label]] - moved[i] - 1);
             }
         }
         return result;
     }
 
+    private Op[] resized(int length) {
+        Op[] copy = new Op[length];
+        System.arraycopy(ops, 0, copy, 0, size);
+        return copy;
+    }
+
     /** Goes backwards, dropping ops whose temporary is not read, and joining "t = x; r = t" into "r = x". */
-    private boolean[] dropUnused(int liveA, int liveB) {
-        boolean[] dropped = new boolean[ops.size()];
-        BitSet read = new BitSet();
+    private boolean[] dropUnused(boolean[] read, int liveA, int liveB) {
+        boolean[] dropped = new boolean[size];
         noteRead(read, liveA);
         noteRead(read, liveB);
-        for (int i = ops.size() - 1; i >= 0; i--) {
-            Op op = ops.get(i);
-            if (op.code().isPure() && isUnread(read, op.d())) {
+        for (int i = size - 1; i >= 0; i--) {
+            Op op = ops[i];
+            if (isUnread(read, op.d()) && op.code().isPure()) {
                 dropped[i] = true;
             } else if (op.isMove() && op.constant() == 0 && isUnread(read, op.b()) && definesJustBefore(op.b(), i)) {
-                ops.set(i - 1, ops.get(i - 1).withTarget(op.d()));
+                ops[i - 1] = ops[i - 1].withTarget(op.d());
                 dropped[i] = true;
             } else {
                 noteRead(read, op.a());
@@ -109,20 +122,22 @@ final class OpList {
     }
 
     private boolean definesJustBefore(int slot, int position) {
-        if (position == 0 || positions.contains(position)) {
-            return false;
+        for (int target : positions) {
+            if (target == position) {
+                return false;
+            }
         }
-        Op before = ops.get(position - 1);
-        return before.code().writes() && before.code() != Opcode.MOVE_IF && before.d() == slot;
+        Op before = position == 0 ? null : ops[position - 1];
+        return before != null && before.d() == slot && before.code().writes() && before.code() != Opcode.MOVE_IF;
     }
 
-    private static boolean isUnread(BitSet read, int slot) {
-        return RegisterFile.isTemporary(slot) && !read.get(slot - TEMPORARY);
+    private static boolean isUnread(boolean[] read, int slot) {
+        return slot >= TEMPORARY && slot - TEMPORARY < read.length && !read[slot - TEMPORARY];
     }
 
-    private static void noteRead(BitSet read, int slot) {
+    private static void noteRead(boolean[] read, int slot) {
         if (RegisterFile.isTemporary(slot)) {
-            read.set(slot - TEMPORARY);
+            read[slot - TEMPORARY] = true;
         }
     }
 }

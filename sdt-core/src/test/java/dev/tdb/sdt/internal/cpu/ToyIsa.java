@@ -76,7 +76,7 @@ record ToyIsa(ByteOrder byteOrder, int addressBits) implements Isa {
     }
 
     @Override
-    public void translate(int word, long pc, Emitter e) {
+    public void translate(int word, Emitter e) {
         Register d = register(word >>> 24 & 7);
         Register a = register(word >>> 21 & 7);
         Register b = register(word >>> 18 & 7);
@@ -86,8 +86,9 @@ record ToyIsa(ByteOrder byteOrder, int addressBits) implements Isa {
         int alignment = (variant & 8) == 0 ? size : 1;
         Comparison comparison = Comparison.values()[variant % 10];
         Delay delay = Delay.values()[variant >> 4];
-        Operand target = Operand.of(pc + constant * 4);
-        switch (Kind.values()[(word >>> 27) % Kind.values().length]) {
+        Kind kind = Kind.values()[(word >>> 27) % Kind.values().length];
+        Operand target = kind.compareTo(Kind.BRANCH) >= 0 ? Operand.of(e.pc() + constant * 4) : a;
+        switch (kind) {
             case NOP -> {}
             case CONSTANT -> e.set(d, Operand.of(constant << variant));
             case ADD_CONSTANT -> e.set(d, e.add(a, Operand.of(constant)));
@@ -103,11 +104,11 @@ record ToyIsa(ByteOrder byteOrder, int addressBits) implements Isa {
             case SLIDE -> slide(e, d, e.add(a, b), (variant & 1) == 0 ? 2 : -2);
             case HELPER -> e.set(d, e.xor(e.call(MIX, a, b, Operand.of(constant)), FLAGS));
             case TRAP_IF -> trapIf(e, e.and(a, Operand.of(15)));
-            case BRANCH -> e.jumpIf(comparison, a, b, pc + constant * 4, delay);
+            case BRANCH -> e.jumpIf(comparison, a, b, e.pc() + constant * 4, delay);
             case JUMP -> e.jump(target, delay == Delay.IF_TAKEN ? Delay.ALWAYS : delay, Purpose.JUMP);
-            case CALL -> call(e, pc, variant < 8 ? computed(e, a, pc) : target, (variant & 1) == 0);
+            case CALL -> call(e, variant < 8 ? computed(e, a) : target, (variant & 1) == 0);
             case RETURN -> e.jump(LINK, (variant & 1) == 0 ? Delay.ALWAYS : Delay.NONE, Purpose.RETURN);
-            case COMPUTED -> e.jump(computed(e, a, pc), (variant & 1) == 0 ? Delay.ALWAYS : Delay.NONE, Purpose.JUMP);
+            case COMPUTED -> e.jump(computed(e, a), (variant & 1) == 0 ? Delay.ALWAYS : Delay.NONE, Purpose.JUMP);
             case PATCH_CODE -> e.store(target, 4, e.and(b, Operand.of(0x1fffffff)), 4);
         }
     }
@@ -139,7 +140,8 @@ record ToyIsa(ByteOrder byteOrder, int addressBits) implements Isa {
     /** Mostly aligned and mapped. */
     private static Operand address(Emitter e, Register base, int variant) {
         long mask = variant >= 60 ? -1 : variant >= 48 ? DATA_BYTES - 1 : DATA_BYTES - 8;
-        return e.add(e.and(base, Operand.of(mask)), Operand.of(DATA));
+        Operand address = e.add(e.and(base, Operand.of(mask)), Operand.of(DATA));
+        return variant >= 52 && variant < 56 ? e.and(address, Operand.of(-4)) : address;
     }
 
     /** Three loads or three stores off one base. */
@@ -160,12 +162,12 @@ record ToyIsa(ByteOrder byteOrder, int addressBits) implements Isa {
         return e.add(STACK, Operand.of(offset >> 3 & -size));
     }
 
-    private static Operand computed(Emitter e, Register index, long pc) {
-        return e.add(e.and(index, Operand.of(28)), Operand.of(pc + 8));
+    private static Operand computed(Emitter e, Register index) {
+        return e.add(e.and(index, Operand.of(28)), Operand.of(e.pc() + 8));
     }
 
-    private static void call(Emitter e, long pc, Operand target, boolean slot) {
-        e.set(LINK, Operand.of(pc + (slot ? 8 : 4)));
+    private static void call(Emitter e, Operand target, boolean slot) {
+        e.set(LINK, Operand.of(e.pc() + (slot ? 8 : 4)));
         e.jump(target, slot ? Delay.ALWAYS : Delay.NONE, Purpose.CALL);
     }
 
