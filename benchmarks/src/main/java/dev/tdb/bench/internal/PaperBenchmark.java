@@ -30,6 +30,8 @@ final class PaperBenchmark extends Benchmark {
     @Mixin
     WorkloadChoice workloads = new WorkloadChoice();
 
+    private final List<Double> ratios = new ArrayList<>();
+
     @Override
     protected void measure(Report report) {
         List<String> columns = new ArrayList<>(List.of("program", "ABI", "set"));
@@ -63,6 +65,7 @@ final class PaperBenchmark extends Benchmark {
                 mappingShare(abi, folder.resolve("stats.json"), share);
             }
             Checkout.delete(folder);
+            report.table("All programs", "geometric mean of the ratios").row(Race.geometricMean(ratios));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -89,6 +92,7 @@ final class PaperBenchmark extends Benchmark {
                 Double.parseDouble(find(summary, "native: .* in (\\S+) s").group(1));
         double subject =
                 Double.parseDouble(find(summary, "translated: .* in (\\S+) s").group(1));
+        ratios.add(subject / reference);
         long ut = counter(counters, "mappings.u_t");
         long tu = counter(counters, "mappings.t_u");
         long tt = counter(counters, "mappings.t_t");

@@ -18,7 +18,7 @@ import picocli.CommandLine.Command;
  */
 @Command(name = "watchpoints", description = "The DISE paper's watchpoints, over the same run with nothing set.")
 final class WatchpointBenchmark extends Benchmark {
-    private static final int ROUNDS = 150;
+    private static final int ROUNDS = 400;
     private static final String NEVER = " == 0x7654321";
 
     /** What is watched, and a value that its condition can test. */

@@ -32,9 +32,11 @@ abstract sealed class SparcAbi implements LinuxAbi permits Sparc32Abi, Sparc64Ab
     private static final int BOTH_CARRIES = Ccr.CARRY | Ccr.CARRY << Ccr.XCC_SHIFT;
 
     private final Model model;
+    private final Isa isa;
 
     SparcAbi(Model model) {
         this.model = model;
+        this.isa = new SparcIsa(model);
     }
 
     abstract SignalFrames signalFrames();
@@ -47,7 +49,7 @@ abstract sealed class SparcAbi implements LinuxAbi permits Sparc32Abi, Sparc64Ab
 
     @Override
     public Isa isa() {
-        return new SparcIsa(model);
+        return isa;
     }
 
     @Override

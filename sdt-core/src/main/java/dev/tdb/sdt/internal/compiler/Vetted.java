@@ -62,7 +62,7 @@ final class Vetted {
 
     /** Whether it is of one byte, or the op before has cleared the low bits of its address. */
     private static boolean isAligned(Op access, @Nullable Op previous) {
-        long lowBits = access.width().size() - 1;
+        int lowBits = access.width().size() - 1;
         return lowBits == 0
                 || (previous != null
                         && previous.code() == Opcode.AND
