@@ -14,6 +14,7 @@ import dev.tdb.sdt.api.Pattern;
 import dev.tdb.sdt.api.Probe;
 import dev.tdb.sdt.api.Production;
 import dev.tdb.sdt.api.Register;
+import dev.tdb.sdt.internal.cache.Fragment;
 import dev.tdb.sdt.internal.cache.Statistics.Counter;
 import dev.tdb.sdt.internal.cpu.ToyIsa.Kind;
 import java.util.ArrayList;
@@ -58,6 +59,18 @@ class InstrumentationTest {
 
     private static Production counting(Register counter) {
         return ops -> ops.set(counter, ops.add(counter, Operand.of(1)));
+    }
+
+    @Test
+    void runsThroughLinksAreCountedExactly() {
+        ToyMachine machine = Tier.FRAGMENTS.warm();
+        Fragment loop = machine.cpu.cache().fragments().stream()
+                .filter(fragment -> fragment.kind() == Fragment.Kind.TRACE)
+                .findFirst()
+                .orElseThrow();
+        long before = loop.runs();
+        machine.run(1234L * LOOP.length);
+        assertThat(loop.runs() - before).isEqualTo(1234);
     }
 
     @ParameterizedTest
