@@ -7,6 +7,7 @@ import dev.tdb.cli.testkit.Checkout;
 import dev.tdb.cli.testkit.Command;
 import dev.tdb.cli.testkit.Guest;
 import dev.tdb.cli.testkit.Result;
+import dev.tdb.cli.testkit.Running;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -68,6 +69,17 @@ class LauncherTest {
                 input typed.
                 descriptor seven.
                 """.formatted(javaHome), ""));
+    }
+
+    @Test
+    void niceHoldsForEveryThread() {
+        try (Running tdb = Command.of("nice", "-n", 19, LAUNCHER, "serve", 0).start()) {
+            tdb.awaitErr("Listening");
+            String levels = Command.shell("cut -d')' -f2 /proc/$1/task/*/stat | cut -d' ' -f18 | sort -u", tdb.pid())
+                    .run()
+                    .checkedOut();
+            assertThat(levels).isEqualTo("19\n");
+        }
     }
 
     @Test
