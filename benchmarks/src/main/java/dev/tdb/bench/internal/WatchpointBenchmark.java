@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 
@@ -18,7 +19,11 @@ import picocli.CommandLine.Command;
  */
 @Command(name = "watchpoints", description = "The DISE paper's watchpoints, over the same run with nothing set.")
 final class WatchpointBenchmark extends Benchmark {
-    private static final int ROUNDS = 400;
+    private static final int ROUNDS = 250;
+
+    /** Every ratio has the run with nothing set below it, so that run is repeated among the others. */
+    private static final int SETTINGS_PER_PLAIN_RUN = 4;
+
     private static final String NEVER = " == 0x7654321";
 
     /** What is watched, and a value that its condition can test. */
@@ -52,17 +57,23 @@ final class WatchpointBenchmark extends Benchmark {
         for (Abi abi : abis) {
             spuriousStops = 0;
             Path program = Workload.source("watched.c").with("-O0").build(abi);
-            List<Supplier<Sample>> contenders = new ArrayList<>();
-            contenders.add(() -> debug(program, new Setting(false, List.of())));
-            settings.values().forEach(setting -> contenders.add(() -> debug(program, setting)));
-            List<Sample> samples = race("watchpoints on " + abi, contenders);
-            Sample plain = samples.get(0);
-            Map<String, Double> ratios = new LinkedHashMap<>();
-            for (String label : settings.keySet()) {
-                ratios.put(
-                        label,
-                        samples.get(ratios.size() + 1).expecting(plain.output()).seconds() / plain.seconds());
+            Setting nothing = new Setting(false, List.of());
+            List<Setting> order = new ArrayList<>(settings.values());
+            for (int at = 0; at < order.size(); at += SETTINGS_PER_PLAIN_RUN + 1) {
+                order.add(at, nothing);
             }
+            List<Supplier<Sample>> contenders = new ArrayList<>();
+            order.forEach(setting -> contenders.add(() -> debug(program, setting)));
+            List<Sample> samples = race("watchpoints on " + abi, contenders);
+            Sample plain = Sample.median(IntStream.range(0, order.size())
+                    .filter(i -> order.get(i).equals(nothing))
+                    .mapToObj(samples::get)
+                    .toList());
+            Map<String, Double> ratios = new LinkedHashMap<>();
+            settings.forEach((label, setting) -> {
+                Sample sample = samples.get(order.indexOf(setting)).expecting(plain.output());
+                ratios.put(label, sample.seconds() / plain.seconds());
+            });
             rows.forEach((label, row) -> row.add(ratios.get(label)));
             totals.row(
                     abi, plain.seconds(), growth(ratios, Variable.HOT), growth(ratios, Variable.COLD), spuriousStops);

@@ -12,6 +12,7 @@ import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +57,18 @@ public final class FragmentCache implements CacheAccess {
     /** The fragment that has a translated location. */
     public Fragment owner(int location) {
         return owners[location];
+    }
+
+    /** The addresses of the instructions whose live copies have made an access to a watched page. */
+    public Set<Long> seenOnWatchedPages() {
+        Set<Long> addresses = new HashSet<>();
+        for (int t = ops.nextOnWatchedPage(0); t >= 0; t = ops.nextOnWatchedPage(t + 1)) {
+            Fragment fragment = owners[t];
+            if (fragment.isLive() && !fragment.copies().isEmpty()) {
+                addresses.add(fragment.owner(t - fragment.start()).pc());
+            }
+        }
+        return addresses;
     }
 
     public CodeIndex index() {

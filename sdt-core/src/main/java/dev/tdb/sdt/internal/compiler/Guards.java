@@ -41,13 +41,13 @@ final class Guards {
             }
         }
         if (plan.guardsRuns()) {
-            planRuns(blocks, lasting.size());
+            planRuns(blocks, lasting.size(), plan);
         }
         return lasting;
     }
 
     /** A run keeps its locals until its last access in the order of blocks, and so on every path to any of them. */
-    private static void planRuns(List<Block> blocks, int firstIndex) {
+    private static void planRuns(List<Block> blocks, int firstIndex, Plan plan) {
         Block.@Nullable Step[] lastOfRun = new Block.Step[MAX_RUNS];
         for (Block block : blocks) {
             for (int start = 0; start < block.steps.size(); start++) {
@@ -57,7 +57,10 @@ final class Guards {
                     lastOfRun[i] = step.equals(lastOfRun[i]) ? null : lastOfRun[i];
                     free = lastOfRun[i] == null ? i : free;
                 }
-                if (free < 0 || step.op.a() == RegisterFile.ZERO || !isOpenAccess(step, step.op.a())) {
+                if (free < 0
+                        || step.op.a() == RegisterFile.ZERO
+                        || !isOpenAccess(step, step.op.a())
+                        || plan.isSlow(step)) {
                     continue;
                 }
                 List<Block.Step> run = runFrom(block, start);

@@ -68,10 +68,11 @@ final class MemoryWriter {
         }
         SlowPath slowPath = hardware.memory().slowPath();
         if (op.code() == Opcode.STORE) {
-            out.pushObject(slowPath.newStoreSite(op.width().size()), StoreSite.class);
+            out.pushObject(slowPath.newStoreSite(), StoreSite.class);
             out.loadLong(address);
+            out.pushInt(op.width().size());
             locals.push(op.b());
-            out.invokeVirtual(StoreSite.class, "tryStore", "(JJ)Z");
+            out.invokeVirtual(StoreSite.class, "tryStore", "(JIJ)Z");
             out.jump(Opcodes.IFEQ, declined);
             return;
         }

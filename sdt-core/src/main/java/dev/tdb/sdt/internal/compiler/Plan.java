@@ -3,7 +3,6 @@ package dev.tdb.sdt.internal.compiler;
 import dev.tdb.sdt.api.Register;
 import dev.tdb.sdt.internal.isa.RegisterFile;
 import dev.tdb.sdt.internal.op.Hardware;
-import dev.tdb.sdt.internal.op.Opcode;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -32,6 +31,7 @@ final class Plan {
     /** The instructions whose accesses call the slow path if they miss the table, where others depart. */
     private final Set<Long> slow = new HashSet<>();
 
+    private Set<Long> expectedSlow = Set.of();
     private boolean guardsRuns = true;
     private int growths;
 
@@ -46,11 +46,13 @@ final class Plan {
         return guardsRuns;
     }
 
-    /** Any store may come to a watched page, and finding out which do would cost a second compilation. */
+    /** Tells which instructions are known to come to watched pages, so that no region is spent on finding out. */
+    void expectSlow(Set<Long> addresses) {
+        expectedSlow = addresses;
+    }
+
     boolean isSlow(Block.Step access) {
-        return slow.size() > MAX_SLOW_SITES
-                || slow.contains(access.at.pc())
-                || (access.op.code() == Opcode.STORE && hardware.memory().isWatched());
+        return slow.size() > MAX_SLOW_SITES || slow.contains(access.at.pc()) || expectedSlow.contains(access.at.pc());
     }
 
     /**

@@ -11,6 +11,7 @@ import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.Op;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -125,6 +126,7 @@ public final class Regions implements CodeIndex.Listener {
         if (old != null) {
             remove(old);
         }
+        plan.expectSlow(hardware.memory().isWatched() ? supervisor.cache.seenOnWatchedPages() : Set.of());
         int budget = Territory.MAX_INSTRUCTIONS;
         while (budget > 0) {
             Territory territory = new Territory(supervisor.cache.profiles(), entry, budget, table);

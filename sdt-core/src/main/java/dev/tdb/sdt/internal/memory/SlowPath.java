@@ -18,8 +18,14 @@ public final class SlowPath {
     }
 
     /** Makes the slow path for one store in compiled code. */
-    public StoreSite newStoreSite(int size) {
-        return new StoreSite(this, store, size, bigEndian);
+    public StoreSite newStoreSite() {
+        return new StoreSite(this, store, bigEndian);
+    }
+
+    /** Whether a watch keeps the page of an access that has just been made out of the tables. */
+    public boolean isWatched(long address, boolean write) {
+        Page page = store.recent(address);
+        return page != null && (write ? page.watches != null : page.readsWatched());
     }
 
     /** The result of the last load or peek that was not declined, without sign. */

@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 public final class StoreSite {
     private final SlowPath slowPath;
     private final PageStore store;
-    private final int size;
     private final boolean bigEndian;
 
     /** The stretch is good while the pages have this version. */
@@ -29,17 +28,16 @@ public final class StoreSite {
 
     private boolean judgeBefore;
 
-    StoreSite(SlowPath slowPath, PageStore store, int size, boolean bigEndian) {
+    StoreSite(SlowPath slowPath, PageStore store, boolean bigEndian) {
         this.slowPath = slowPath;
         this.store = store;
-        this.size = size;
         this.bigEndian = bigEndian;
     }
 
-    /** As {@link SlowPath#tryStore}. It changes the aligned word around the address, and so is alike for all sizes. */
-    public boolean tryStore(long address, long value) {
+    /** As {@link SlowPath#tryStore}, always with the same size. It changes the aligned word around the address. */
+    public boolean tryStore(long address, int size, long value) {
         if (version != store.version || address < start || address >= end || (address & (size - 1)) != 0) {
-            return tryElsewhere(address, value);
+            return tryElsewhere(address, size, value);
         }
         int at = (int) address & Frames.MASK & -Long.BYTES;
         int shift = (int) address * Byte.SIZE;
@@ -48,31 +46,32 @@ public final class StoreSite {
         long bytes = bigEndian ? Long.reverseBytes(value << unused) : value;
         long changes = (before >>> shift ^ bytes) & -1L >>> unused;
         long after = before ^ changes << shift;
-        BooleanSupplier test = condition;
-        if (test == null || (changes & watchedBits) == 0) {
-            Frames.setWord(frame, at, after);
-            return true;
+        BooleanSupplier test = (changes & watchedBits) == 0 ? null : condition;
+        if (test != null && judgeBefore && test.getAsBoolean()) {
+            return false;
         }
-        Frames.setWord(frame, at, judgeBefore ? before : after);
-        boolean stops = test.getAsBoolean();
-        Frames.setWord(frame, at, stops ? before : after);
-        return !stops;
+        Frames.setWord(frame, at, after);
+        if (test != null && !judgeBefore && test.getAsBoolean()) {
+            Frames.setWord(frame, at, before);
+            return false;
+        }
+        return true;
     }
 
-    private boolean tryElsewhere(long address, long value) {
+    private boolean tryElsewhere(long address, int size, long value) {
         if (!slowPath.tryStore(address, size, value)) {
             return false;
         }
         Page page = store.recent(address);
         PageWatches watches = page == null ? null : page.watches;
         if (page != null && watches != null && page.code == null && page.isCongruent() && address % size == 0) {
-            version = findStretch(page, watches, address) ? store.version : -1;
+            version = findStretch(page, watches, address, size) ? store.version : -1;
         }
         return true;
     }
 
     /** False if a store here touches more than one watch, or one that counts silent stores. */
-    private boolean findStretch(Page page, PageWatches watches, long address) {
+    private boolean findStretch(Page page, PageWatches watches, long address, int size) {
         long low = page.address;
         long high = low + GuestMemory.PAGE_SIZE;
         Armed touched = null;

@@ -8,6 +8,7 @@ import dev.tdb.sdt.internal.memory.Frames;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.memory.PageTables;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +49,7 @@ public final class Listing {
 
     private Op[] ops = {};
     private long[] packed = {};
+    private final BitSet onWatchedPages = new BitSet();
 
     /** The instructions done up to the last link followed, and how many may be before no more links are. */
     private long linked;
@@ -100,6 +102,15 @@ public final class Listing {
         allowed -= done;
         linked = 0;
         return done;
+    }
+
+    /** The first position from this one on whose access has come to a watched page, or -1. */
+    public int nextOnWatchedPage(int from) {
+        return onWatchedPages.nextSetBit(from);
+    }
+
+    void noteWatchedPage(int position) {
+        onWatchedPages.set(position);
     }
 
     private static int head(Op op) {

@@ -23,6 +23,9 @@ public final class OpInterpreter {
     private final boolean bigEndian;
     private final boolean alone;
 
+    /** Whether the last access was to a watched page. */
+    private boolean metWatch;
+
     /**
      * Makes an interpreter.
      *
@@ -49,6 +52,9 @@ public final class OpInterpreter {
             if (skip == STOP) {
                 return at;
             }
+            if (metWatch) {
+                listing.noteWatchedPage(at);
+            }
             at += 1 + skip;
         }
     }
@@ -58,6 +64,7 @@ public final class OpInterpreter {
         long a = registers[index(op.a())];
         long b = registers[index(op.second())] + op.constant();
         long address = (a + op.constant()) & addressMask;
+        metWatch = false;
         return switch (op.code()) {
             case COMPARE -> set(op, op.comparison().test(a, b) ? 1 : 0);
             case MOVE_IF -> op.comparison().test(a, 0) ? set(op, b) : 0;
@@ -91,6 +98,7 @@ public final class OpInterpreter {
         Width width = op.width();
         if (!alone) {
             boolean done = isAligned(width, address) && slowPath.tryLoad(address, width.size());
+            metWatch = slowPath.isWatched(address, false);
             return done ? set(op, width.extend(slowPath.loaded())) : STOP;
         }
         long value = memory.load(requireAligned(width, address), width.size());
@@ -100,7 +108,9 @@ public final class OpInterpreter {
 
     private int store(Width width, long address, long value) {
         if (!alone) {
-            return isAligned(width, address) && slowPath.tryStore(address, width.size(), value) ? 0 : STOP;
+            boolean done = isAligned(width, address) && slowPath.tryStore(address, width.size(), value);
+            metWatch = slowPath.isWatched(address, true);
+            return done ? 0 : STOP;
         }
         memory.store(requireAligned(width, address), width.size(), value);
         memory.reach(address);
