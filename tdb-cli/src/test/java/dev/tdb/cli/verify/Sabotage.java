@@ -29,7 +29,7 @@ public final class Sabotage implements ClassFileTransformer {
 
     private static final String ENGINE = "dev/tdb/engine/internal/DebugEngine";
     private static final String GENERATOR = "dev/tdb/engine/internal/mapping/MappingGenerator";
-    private static final String FRAGMENT = "dev/tdb/sdt/internal/cache/Fragment";
+    private static final String CACHE = "dev/tdb/sdt/internal/cache/FragmentCache";
     private static final Type LIST = Type.getType(List.class);
 
     /** The value of {@code TDB_JAVA_OPTS} that loads the agent with one fault. */
@@ -56,7 +56,7 @@ public final class Sabotage implements ClassFileTransformer {
 
     @Override
     public byte[] transform(ClassLoader loader, String name, Class<?> old, ProtectionDomain domain, byte[] bytes) {
-        if (!ENGINE.equals(name) && !FRAGMENT.equals(name)) {
+        if (!ENGINE.equals(name) && !CACHE.equals(name)) {
             return null;
         }
         ClassWriter writer = new ClassWriter(0);
@@ -106,9 +106,9 @@ public final class Sabotage implements ClassFileTransformer {
                 @Override
                 public void visitCode() {
                     super.visitCode();
-                    // A fragment's constructor takes its ops as its first list.
+                    // The method that gives a fragment its place takes the ops as its first list.
                     int list = List.of(Type.getArgumentTypes(type)).indexOf(LIST);
-                    if (name.equals("<init>") && list >= 0) {
+                    if (name.equals("allocate") && list >= 0) {
                         super.visitVarInsn(Opcodes.ALOAD, list + 1);
                         super.visitMethodInsn(
                                 Opcodes.INVOKESTATIC,
