@@ -12,6 +12,8 @@ public final class Entry {
     public @Nullable Routine code;
     /** Whether {@link #code} is a region. */
     public boolean compiled;
+    /** Whether a region for it is being written. */
+    public boolean drafted;
     /** Arrivals since the last compilation. */
     public int heat;
 

@@ -28,7 +28,7 @@ final class Assembler {
     static final String ROUTINE = Type.getInternalName(Routine.class);
 
     private static final int PARAMETER_SLOTS = 6;
-    private static final int MAX_STACK = 12;
+    private static final int MAX_STACK = 14;
     /** A little above this, C1 runs out of virtual registers and leaves the method to the JVM's interpreter. */
     private static final int MAX_BYTES = 24_000;
 

@@ -19,12 +19,15 @@ final class Block implements Comparable<Block> {
         /** The instructions done in the block before this one. */
         final int done;
 
+        /** The guard to check before it, if it is an access that no earlier one covers. */
         @Nullable
-        Guard guard;
-        /** Whether its guard is checked here. */
-        boolean checksGuard;
+        Guard check;
+        /** The shared guard that covers it. */
+        @Nullable
+        Guard cover;
+        /** How far its register lies from that of {@link #cover}. */
+        long drift;
 
-        Vetted.Assurance assurance = Vetted.Assurance.NONE;
         /** Whether its result must go to the register file. */
         boolean writesThrough = true;
 
@@ -85,6 +88,8 @@ final class Block implements Comparable<Block> {
     int predecessors;
     /** For a loop head, the order of the last block that goes back to it; else -1. */
     int loopEnd = -1;
+    /** For a loop head, the guards to check on the way into the loop. */
+    List<Guard> entryChecks = List.of();
     /** The instructions done at its start that the count does not include yet. */
     int uncounted;
     /** What the locals hold at its start. */

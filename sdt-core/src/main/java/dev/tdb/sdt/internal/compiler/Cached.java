@@ -8,28 +8,17 @@ import dev.tdb.sdt.internal.isa.RegisterFile;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
 import java.util.BitSet;
-import java.util.List;
 
-/** The rules for what locals hold. A set of <em>items</em> has register slots, the window's index, and guards. */
+/** The rules for what locals hold. A set of <em>items</em> has register slots and the window's index. */
 final class Cached {
     /** The window as an index into the register file. */
     static final int WINDOW_INDEX = RegisterFile.SLOTS;
 
-    static final int FIRST_GUARD = WINDOW_INDEX + 1;
-
-    private final List<Guard> guards;
-
-    Cached(List<Guard> guards) {
-        this.guards = guards;
-    }
+    private Cached() {}
 
     /** Whether a slot lives in the register file, and not in a local alone. */
     static boolean isStored(int slot) {
         return slot != RegisterFile.ZERO && slot != RegisterFile.ARGUMENT && !RegisterFile.isTemporary(slot);
-    }
-
-    static int item(Guard guard) {
-        return FIRST_GUARD + guard.index();
     }
 
     /** The items that must be in locals to read a slot. */
@@ -41,8 +30,8 @@ final class Cached {
 
     /** Adds the items that must be in locals before a step. */
     static void addReads(Block.Step step, BitSet items) {
-        if (step.guard != null && step.guard.lasting()) {
-            items.set(item(step.guard));
+        if (step.check != null) {
+            add(step.check.base, items);
         }
         addReads(step.op, items);
     }
@@ -79,9 +68,9 @@ final class Cached {
     }
 
     /** Removes the items whose old values an op ends. */
-    void removeStale(Op op, BitSet items) {
+    static void removeStale(Op op, BitSet items) {
         if (op.code() == Opcode.SLIDE) {
-            items.clear(WINDOWED, FIRST_GUARD);
+            items.clear(WINDOWED, WINDOW_INDEX + 1);
             items.clear(WINDOW);
         } else if (op.code().writes()) {
             items.clear(op.d());
@@ -92,15 +81,10 @@ final class Cached {
                 items.clear(RegisterFile.slot(register));
             }
         }
-        for (Guard guard : guards) {
-            if (op.code() == Opcode.SLIDE || (op.code().writes() && op.d() == guard.base())) {
-                items.clear(item(guard));
-            }
-        }
     }
 
     /** Turns what locals hold once an op has its operands into what they hold after it. */
-    void apply(Op op, BitSet items) {
+    static void apply(Op op, BitSet items) {
         removeStale(op, items);
         if ((op.code().writes() || op.code() == Opcode.SLIDE) && isStored(op.d())) {
             items.set(op.d());

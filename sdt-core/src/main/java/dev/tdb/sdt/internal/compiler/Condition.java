@@ -2,7 +2,7 @@ package dev.tdb.sdt.internal.compiler;
 
 import dev.tdb.sdt.internal.cache.Routine;
 import dev.tdb.sdt.internal.decode.Location;
-import dev.tdb.sdt.internal.memory.PageTables;
+import dev.tdb.sdt.internal.memory.Arena;
 import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.Op;
 import java.util.List;
@@ -10,24 +10,24 @@ import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** A production compiled by itself. Like a region it holds the page tables as constants. */
+/** A production compiled by itself. Like a region it holds the arena's mask as a constant. */
 final class Condition implements BooleanSupplier {
     private final Hardware hardware;
-    private final PageTables tables;
+    private final Arena arena;
     private final List<Op> ops;
     private @Nullable Routine routine;
-    private long reach;
+    private long mask;
 
     Condition(Hardware hardware, List<Op> ops) {
         this.hardware = hardware;
-        this.tables = hardware.memory().tables();
+        this.arena = hardware.memory().arena();
         this.ops = ops;
     }
 
     @Override
     public boolean getAsBoolean() {
-        if (routine == null || reach != tables.reach()) {
-            reach = tables.reach();
+        if (routine == null || mask != arena.mask()) {
+            mask = arena.mask();
             routine = compile();
         }
         return routine.run(0, Routine.NO_CALLER, 0) != 0;

@@ -25,8 +25,7 @@ public final class Departure {
     enum Remedy {
         NONE,
         GROW,
-        SLOW_PATH,
-        DROP_GUARD
+        MEND_GUARD
     }
 
     final Exit exit;

@@ -13,10 +13,6 @@ import java.util.Set;
 /** Orders the blocks of a region and works out, for each, what is in locals and which writes can be left out. */
 final class Flow {
     final List<Block> blocks = new ArrayList<>();
-    /** The lasting ones. */
-    final List<Guard> guards = new ArrayList<>();
-
-    final Cached cached = new Cached(guards);
 
     Flow(Block first, Plan plan) {
         visit(first, new HashSet<>());
@@ -25,8 +21,7 @@ final class Flow {
         for (Block block : blocks) {
             BranchFusion.apply(block);
         }
-        guards.addAll(Guards.plan(blocks, plan));
-        Vetted.mark(blocks, plan);
+        Guards.place(blocks, plan);
         findCached(findLive());
         findDeadWrites();
     }
@@ -70,17 +65,17 @@ final class Flow {
         return live;
     }
 
-    private BitSet liveAtStart(Block block, BitSet[] live) {
+    private static BitSet liveAtStart(Block block, BitSet[] live) {
         BitSet items = new BitSet();
         for (Block next : block.successors) {
             items.or(live[next.order]);
         }
         if (block.ending instanceof Block.Call) {
-            items.clear(0, Cached.FIRST_GUARD);
+            items.clear();
         }
         Cached.addReads(block.ending, items);
         for (int i = block.steps.size() - 1; i >= 0; i--) {
-            cached.removeStale(block.steps.get(i).op, items);
+            Cached.removeStale(block.steps.get(i).op, items);
             Cached.addReads(block.steps.get(i), items);
         }
         return items;
@@ -94,7 +89,7 @@ final class Flow {
                 block.cached = wantedBy(block, live[block.order]);
                 block.uncounted = 0;
             }
-            BitSet items = cachedAtEnd(block, live);
+            BitSet items = cachedAtEnd(block);
             int uncounted = block.ending instanceof Block.Call ? 0 : block.uncounted + block.instructions;
             for (Block next : block.successors) {
                 if (next.isLoopHead()) {
@@ -102,7 +97,7 @@ final class Flow {
                 }
                 if (block.ending instanceof Block.Switch cases && cases.usesTable()) {
                     next.startsAfresh = true;
-                    items.clear(0, Cached.FIRST_GUARD);
+                    items.clear();
                 }
                 if (reached[next.order]) {
                     next.cached.and(items);
@@ -129,7 +124,7 @@ final class Flow {
         }
         if (calls) {
             // After a call everything would be loaded again, on every pass, whether that pass needs it or not.
-            read.clear(0, Cached.FIRST_GUARD);
+            read.clear();
             for (Block.Step step : head.steps) {
                 Cached.addReads(step, read);
             }
@@ -138,22 +133,17 @@ final class Flow {
         return read;
     }
 
-    private BitSet cachedAtEnd(Block block, BitSet[] live) {
+    private static BitSet cachedAtEnd(Block block) {
         BitSet items = (BitSet) block.cached.clone();
         for (Block.Step step : block.steps) {
-            if (step.guard != null && step.guard.lasting()) {
-                step.checksGuard = !items.get(Cached.item(step.guard));
-            }
             Cached.addReads(step, items);
-            cached.apply(step.op, items);
+            Cached.apply(step.op, items);
         }
         Cached.addReads(block.ending, items);
         if (block.ending instanceof Block.Call) {
-            // A guard outlasts a call if its register comes back unchanged, which the writer checks.
-            items.clear(0, Cached.FIRST_GUARD);
-            items.and(live[block.successors.get(0).order]);
+            items.clear();
         } else if (block.ending instanceof Block.Fork fork) {
-            cached.removeStale(fork.op(), items);
+            Cached.removeStale(fork.op(), items);
         }
         return items;
     }
@@ -201,7 +191,6 @@ final class Flow {
     }
 
     private static boolean mayDepart(Block.Step step) {
-        Opcode code = step.op.code();
-        return step.guard != null ? step.checksGuard : code == Opcode.LOAD || code == Opcode.STORE || code.isCall();
+        return step.check != null || step.op.code().isCall();
     }
 }

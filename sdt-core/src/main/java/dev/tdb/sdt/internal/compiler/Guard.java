@@ -1,40 +1,63 @@
 package dev.tdb.sdt.internal.compiler;
 
+import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
-import java.util.List;
 
-/**
- * A check that a range off a register is aligned, accessible and within one frame.
- *
- * @param index which locals hold its frame
- * @param base the register's slot
- * @param low the offset of the range, at which the address is a multiple of {@code alignment}
- * @param span the range's length less one
- * @param alignment the size of the widest access
- * @param writes whether it asks the write table, whose pages may be read too
- * @param lasting whether it holds from block to block, as that of a stack register does
- */
-record Guard(int index, int base, long low, int span, int alignment, boolean writes, boolean lasting) {
-    static Guard around(List<Block.Step> accesses, int index, boolean lasting) {
-        Op widest = accesses.get(0).op;
-        long low = Long.MAX_VALUE;
-        long high = Long.MIN_VALUE;
-        boolean writes = lasting;
-        for (Block.Step step : accesses) {
-            Op op = step.op;
-            widest = op.width().size() > widest.width().size() ? op : widest;
-            low = Math.min(low, op.constant());
-            high = Math.max(high, op.constant() + op.width().size() - 1);
-            writes |= op.code() == Opcode.STORE;
-        }
-        int alignment = widest.width().size();
-        low -= (low - widest.constant()) & (alignment - 1);
-        return new Guard(index, widest.a(), low, (int) (high - low), alignment, writes, lasting);
+/** A check that the accesses at some offsets from a register are aligned and need no slow path. */
+final class Guard {
+    /** With the widest access and its alignment, the range stays within a page's length. */
+    private static final int MAX_SPAN = GuestMemory.PAGE_SIZE - 2 * Long.BYTES;
+
+    /** The register's slot. */
+    final int base;
+    /** The offset of the highest access. Being aligned, that one ends in the page in which it begins. */
+    long last;
+    /** The size of the widest access. */
+    int alignment;
+    /** Whether it asks the write table, whose pages may be read too. */
+    boolean writes;
+    /** Whether it can fail although the next access would not. */
+    boolean isShared;
+
+    private long lowest;
+    private long widest;
+
+    Guard(int base, long offset, int size, boolean writes) {
+        this.base = base;
+        this.writes = writes;
+        lowest = offset;
+        last = offset;
+        widest = offset;
+        alignment = size;
     }
 
-    /** Whether one of the accesses that it was made around is aligned if the widest is. */
-    boolean aligns(Op access) {
-        return (access.constant() - low) % access.width().size() == 0;
+    static Guard of(Op access) {
+        return new Guard(access.a(), access.constant(), access.width().size(), access.code() == Opcode.STORE);
+    }
+
+    /** The offset at which the range begins, where the address must be a multiple of {@link #alignment}. */
+    long first() {
+        return lowest - ((lowest - widest) & (alignment - 1));
+    }
+
+    /** Takes in another access, if it is near and can be aligned when the others are. */
+    boolean widen(long offset, int size, boolean store) {
+        // Offsets may wrap round, so only their differences count.
+        long above = offset - lowest;
+        long below = last - offset;
+        if (above > MAX_SPAN
+                || below > MAX_SPAN
+                || above < -MAX_SPAN
+                || ((offset - widest) & (Math.min(size, alignment) - 1)) != 0) {
+            return false;
+        }
+        lowest = above < 0 ? offset : lowest;
+        last = below < 0 ? offset : last;
+        widest = size > alignment ? offset : widest;
+        alignment = Math.max(size, alignment);
+        writes |= store;
+        isShared = true;
+        return true;
     }
 }

@@ -1,131 +1,188 @@
 package dev.tdb.sdt.internal.compiler;
 
-import dev.tdb.sdt.internal.isa.RegisterFile;
+import dev.tdb.sdt.internal.compiler.Pointers.Passed;
+import dev.tdb.sdt.internal.compiler.Pointers.Pointer;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
-import java.util.PriorityQueue;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses the accesses that share a guard: all off a stack register, and runs of near ones off any other. */
+/**
+ * Gives each access a guard: one that every path to it has passed, widened to take it in, or else a new one. No guard
+ * outlasts a guest call, during which pages may close.
+ */
 final class Guards {
-    /** How many runs may be under way at once. Copying takes two. */
-    static final int MAX_RUNS = 3;
+    private final List<Block> blocks;
+    private final Plan plan;
 
-    /** A guard costs about two plain checks. */
-    private static final int MIN_ACCESSES = 3;
-
-    /** The range must lie in at most two pages. */
-    private static final int MAX_STACK_OFFSET = 4088;
-
-    /** A wider run would straddle two frames too often. */
-    private static final int MAX_RUN_DISTANCE = 192;
-
-    private Guards() {}
-
-    /** Marks the steps, and returns the lasting guards. */
-    static List<Guard> plan(List<Block> blocks, Plan plan) {
-        List<Guard> lasting = new ArrayList<>();
-        for (int slot : plan.guarded) {
-            List<Block.Step> accesses = new ArrayList<>();
-            for (Block block : blocks) {
-                for (Block.Step step : block.steps) {
-                    if (isOpenAccess(step, slot) && isNear(step.op.constant(), 0, MAX_STACK_OFFSET)) {
-                        accesses.add(step);
-                    }
-                }
-            }
-            if (accesses.size() >= MIN_ACCESSES) {
-                lasting.add(assign(accesses, lasting.size(), true));
-            }
-        }
-        if (plan.guardsRuns()) {
-            planRuns(blocks, lasting.size(), plan);
-        }
-        return lasting;
+    private Guards(List<Block> blocks, Plan plan) {
+        this.blocks = blocks;
+        this.plan = plan;
     }
 
-    /** A run keeps its locals until its last access in the order of blocks, and so on every path to any of them. */
-    private static void planRuns(List<Block> blocks, int firstIndex, Plan plan) {
-        Block.@Nullable Step[] lastOfRun = new Block.Step[MAX_RUNS];
+    static void place(List<Block> blocks, Plan plan) {
+        Guards guards = new Guards(blocks, plan);
+        @Nullable Pointers[] atStart = new Pointers[blocks.size()];
+        atStart[0] = new Pointers();
         for (Block block : blocks) {
-            for (int start = 0; start < block.steps.size(); start++) {
-                Block.Step step = block.steps.get(start);
-                int free = -1;
-                for (int i = 0; i < MAX_RUNS; i++) {
-                    lastOfRun[i] = step.equals(lastOfRun[i]) ? null : lastOfRun[i];
-                    free = lastOfRun[i] == null ? i : free;
-                }
-                if (free < 0
-                        || step.op.a() == RegisterFile.ZERO
-                        || !isOpenAccess(step, step.op.a())
-                        || plan.isSlow(step)) {
-                    continue;
-                }
-                List<Block.Step> run = runFrom(block, start);
-                if (run.size() >= MIN_ACCESSES && Guard.around(run, 0, false).aligns(step.op)) {
-                    assign(run, firstIndex + free, false);
-                    lastOfRun[free] = run.get(run.size() - 1);
+            Pointers pointers = Objects.requireNonNull(atStart[block.order]);
+            guards.follow(block, pointers);
+            for (Block next : block.successors) {
+                Pointers others = atStart[next.order];
+                if (others == null) {
+                    atStart[next.order] = pointers.copy();
+                } else if (next.order > block.order) {
+                    others.meet(pointers);
                 }
             }
         }
     }
 
-    /**
-     * The accesses near one, in the order of blocks, up to a join or a change of its register. A store that may not be
-     * reached does not make the guard one for writing, or a page that is only read would fail it for ever.
-     */
-    private static List<Block.Step> runFrom(Block home, int start) {
-        Op first = home.steps.get(start).op;
-        List<Block.Step> run = new ArrayList<>();
-        boolean writes = false;
-        PriorityQueue<Block> waiting = new PriorityQueue<>();
-        for (Block block = home; block != null; block = waiting.poll()) {
-            boolean certain = block.equals(home);
-            boolean goesOn = true;
-            for (int i = certain ? start : 0; i < block.steps.size() && goesOn; i++) {
-                Block.Step step = block.steps.get(i);
-                Op op = step.op;
-                if (isOpenAccess(step, first.a()) && isNear(op.constant(), first.constant(), MAX_RUN_DISTANCE)) {
-                    writes |= certain && op.code() == Opcode.STORE;
-                    if (writes || op.code() == Opcode.LOAD) {
-                        run.add(step);
+    private void follow(Block block, Pointers pointers) {
+        if (block.isLoopHead()) {
+            enterLoop(block, pointers);
+        }
+        for (Block.Step step : block.steps) {
+            if (isAccess(step.op) && !(isShareable(step) && share(step, block, pointers))) {
+                step.check = Guard.of(step.op);
+            }
+            pointers.pass(step.op);
+        }
+        if (block.ending instanceof Block.Fork fork) {
+            pointers.forget(fork.op());
+        } else if (block.ending instanceof Block.Call) {
+            pointers.clear();
+        }
+    }
+
+    /** Covers an access by a guard that has passed, or by one that later accesses may share. */
+    private boolean share(Block.Step step, Block block, Pointers pointers) {
+        Op op = step.op;
+        Pointer pointer = pointers.in(op.a());
+        if (pointer.rounded && (op.constant() != 0 || op.width().size() != Long.BYTES)) {
+            return false;
+        }
+        Passed passed = widen(op, pointer, block, pointers);
+        if (passed == null) {
+            Pointer base = pointers.storedKin(pointer);
+            if (base == null || !plan.shares(base.slot)) {
+                return false;
+            }
+            passed = begin(op, pointer, base, block, pointers);
+            step.check = passed.guard;
+        }
+        step.cover = pointer.rounded ? null : passed.guard;
+        step.drift = pointer.offset - passed.base.offset;
+        return true;
+    }
+
+    /** A store that may not be reached does not make a guard one for writing: a constant would fail it for ever. */
+    private @Nullable Passed widen(Op access, Pointer pointer, Block block, Pointers pointers) {
+        boolean store = access.code() == Opcode.STORE;
+        for (Passed passed : pointers.passed) {
+            Guard guard = passed.guard;
+            if (passed.base.root == pointer.root
+                    && (!store || guard.writes || passed.home.equals(block) || plan.isStack(guard.base))
+                    && guard.widen(offsetOf(access, pointer, passed.base), sizeOf(access, pointer), store)) {
+                return passed;
+            }
+        }
+        return null;
+    }
+
+    private static Passed begin(Op access, Pointer pointer, Pointer base, Block block, Pointers pointers) {
+        long offset = offsetOf(access, pointer, base);
+        Guard guard = new Guard(base.slot, offset, sizeOf(access, pointer), access.code() == Opcode.STORE);
+        Passed passed = new Passed(guard, base, block);
+        pointers.passed.add(passed);
+        return passed;
+    }
+
+    private static long offsetOf(Op access, Pointer pointer, Pointer base) {
+        return pointer.offset + access.constant() - base.offset;
+    }
+
+    /** The word around a byte is aligned, and open if that byte is. */
+    private static int sizeOf(Op access, Pointer pointer) {
+        return pointer.rounded ? 1 : access.width().size();
+    }
+
+    /** Keeps what the loop leaves true. Of registers that it never changes, it checks first the stack's and the head's. */
+    private void enterLoop(Block head, Pointers pointers) {
+        List<Block> body = bodyOf(head);
+        if (body == null) {
+            pointers.clear();
+            return;
+        }
+        List<Block.Step> steady = new ArrayList<>();
+        for (Block block : body) {
+            for (Block.Step step : block.steps) {
+                if (isAccess(step.op) && (block.equals(head) || plan.isStack(step.op.a())) && isShareable(step)) {
+                    steady.add(step);
+                }
+            }
+        }
+        for (Block block : body) {
+            for (Block.Step step : block.steps) {
+                forget(step.op, pointers, steady);
+            }
+            if (block.ending instanceof Block.Fork fork) {
+                forget(fork.op(), pointers, steady);
+            }
+        }
+        head.entryChecks = new ArrayList<>();
+        for (Block.Step step : steady) {
+            Pointer pointer = pointers.in(step.op.a());
+            if (!pointer.rounded && widen(step.op, pointer, head, pointers) == null) {
+                Guard guard = begin(step.op, pointer, pointer, head, pointers).guard;
+                guard.isShared = true;
+                head.entryChecks.add(guard);
+            }
+        }
+    }
+
+    private static void forget(Op op, Pointers pointers, List<Block.Step> steady) {
+        pointers.forget(op);
+        for (int i = steady.size() - 1; i >= 0; i--) {
+            if (op.changes(steady.get(i).op.a())) {
+                steady.remove(i);
+            }
+        }
+    }
+
+    /** The blocks that lead back to a head, or null if one makes a call or can be reached without passing the head. */
+    private @Nullable List<Block> bodyOf(Block head) {
+        BitSet inside = new BitSet();
+        inside.set(head.order);
+        for (boolean grew = true; grew; ) {
+            grew = false;
+            for (int order = blocks.size() - 1; order >= 0; order--) {
+                for (Block next : blocks.get(order).successors) {
+                    if (!inside.get(order) && inside.get(next.order) && (order > head.order || !next.equals(head))) {
+                        if (order < head.order || blocks.get(order).ending instanceof Block.Call) {
+                            return null;
+                        }
+                        inside.set(order);
+                        grew = true;
                     }
                 }
-                goesOn = !op.code().isCall() && !op.changes(first.a());
-            }
-            if (goesOn && block.ending instanceof Block.Fork fork && !fork.op().changes(first.a())) {
-                for (Block next : block.successors) {
-                    if (next.predecessors == 1 && !next.isLoopHead()) {
-                        waiting.add(next);
-                    }
-                }
             }
         }
-        return run;
-    }
-
-    private static Guard assign(List<Block.Step> accesses, int index, boolean lasting) {
-        Guard guard = Guard.around(accesses, index, lasting);
-        boolean first = true;
-        for (Block.Step step : accesses) {
-            if (guard.aligns(step.op)) {
-                step.guard = guard;
-                step.checksGuard = first;
-                first = false;
-            }
+        List<Block> body = new ArrayList<>();
+        for (int order = head.order; order >= 0; order = inside.nextSetBit(order + 1)) {
+            body.add(blocks.get(order));
         }
-        return guard;
+        return head.ending instanceof Block.Call ? null : body;
     }
 
-    private static boolean isOpenAccess(Block.Step step, int base) {
-        Opcode code = step.op.code();
-        return (code == Opcode.LOAD || code == Opcode.STORE) && step.op.a() == base && step.guard == null;
+    private boolean isShareable(Block.Step access) {
+        return plan.shares(access.op.a()) && !plan.isSlow(access);
     }
 
-    private static boolean isNear(long offset, long origin, int distance) {
-        // Offsets that are far from 0 could wrap round.
-        return offset == (int) offset && origin == (int) origin && Math.abs(offset - origin) < distance;
+    private static boolean isAccess(Op op) {
+        return op.code() == Opcode.LOAD || op.code() == Opcode.STORE;
     }
 }

@@ -1,186 +1,155 @@
 package dev.tdb.sdt.internal.compiler;
 
-import static dev.tdb.sdt.internal.isa.RegisterFile.ZERO;
-
-import dev.tdb.sdt.internal.compiler.Vetted.Assurance;
-import dev.tdb.sdt.internal.memory.Frames;
+import dev.tdb.sdt.internal.memory.Arena;
 import dev.tdb.sdt.internal.memory.GuestMemory;
-import dev.tdb.sdt.internal.memory.PageTables;
+import dev.tdb.sdt.internal.memory.Raw;
 import dev.tdb.sdt.internal.memory.SlowPath;
 import dev.tdb.sdt.internal.memory.StoreSite;
 import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
+import dev.tdb.sdt.internal.op.Width;
+import jdk.internal.misc.Unsafe;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.Opcodes;
 
 /**
- * Writes loads, stores and guards. An access is safe because its offset is masked to the frame's size and aligned to
- * its own; a guarded one because the guard has checked its whole range.
+ * Writes guards, loads and stores. They use the JDK's unchecked accessors, which HotSpot turns into one instruction
+ * however large the method is. Every offset is masked to the {@link Arena}'s size.
  */
 final class MemoryWriter {
-    private static final String FRAME = "[B";
+    private static final String[] NAMES = {"Byte", "Short", "Int", "Long"};
+    private static final String[] TYPES = {"B", "S", "I", "J"};
 
     private final Assembler out;
     private final Locals locals;
     private final Hardware hardware;
-    private final PageTables tables;
-    private final FrameAccess frames;
-    private final int address;
-    private final int frame;
-    private final int[] guardFrames;
-    private final int[] guardOffsets;
-    private final int[] guardBases;
+    private final Arena arena;
+    private final int origin;
 
-    MemoryWriter(Assembler out, Locals locals, Hardware hardware, int guards) {
+    MemoryWriter(Assembler out, Locals locals, Hardware hardware) {
         this.out = out;
         this.locals = locals;
         this.hardware = hardware;
-        tables = hardware.memory().tables();
-        frames = new FrameAccess(out, hardware.isBigEndian());
-        address = out.local(Opcodes.LONG);
-        frame = out.local(FRAME);
-        guardFrames = new int[guards];
-        guardOffsets = new int[guards];
-        guardBases = new int[guards];
-        for (int i = 0; i < guards; i++) {
-            guardFrames[i] = out.local(FRAME);
-            guardOffsets[i] = out.local(Opcodes.LONG);
-            guardBases[i] = out.local(Opcodes.LONG);
+        arena = hardware.memory().arena();
+        origin = out.local(Opcodes.LONG);
+        out.pushObject(arena, Arena.class);
+        out.getField(Arena.class, "origin", long.class);
+        out.storeLong(origin);
+    }
+
+    /** Does what {@link Arena#isOpen} does. */
+    void check(Guard guard, Label failed) {
+        pushAddress(guard.base, guard.first());
+        beginAccess(guard.base, guard.last);
+        out.pushInt(GuestMemory.PAGE_BITS);
+        out.op(Opcodes.LSHR);
+        out.pushInt(Integer.numberOfTrailingZeros(Long.BYTES));
+        out.op(Opcodes.LSHL);
+        out.op(Opcodes.LADD);
+        out.addLong(arena.table(guard.writes));
+        get(Long.BYTES);
+        out.op(Opcodes.LSUB);
+        out.withLong(Opcodes.LAND, -Arena.WINDOW | (guard.alignment - 1));
+        out.withLong(Opcodes.LCMP, 0);
+        out.jump(Opcodes.IFNE, failed);
+    }
+
+    /** An access whose guard has passed. It masks its register plus {@code near}, as the guard may have already. */
+    void access(Op op, long near) {
+        int size = op.width().size();
+        beginAccess(op.a(), near);
+        out.op(Opcodes.LADD);
+        out.addLong(op.constant() - near);
+        if (op.code() == Opcode.STORE) {
+            locals.push(op.b());
+            put(size);
+            return;
         }
+        get(size);
+        swap(size);
+        if (size < Long.BYTES) {
+            out.op(Opcodes.I2L);
+            if (!op.width().signed()) {
+                out.withLong(Opcodes.LAND, (1L << Byte.SIZE * size) - 1);
+            }
+        }
+        locals.pop(op.d());
     }
 
-    /** An access through the tables, which jumps to {@code miss} if they cannot serve it. See {@link Vetted}. */
-    void access(Op op, Assurance assurance, Label miss) {
-        byte[][] table = op.code() == Opcode.STORE ? tables.write() : tables.read();
-        lookUp(table, op.a(), op.constant(), op.width().size(), assurance, frame, miss);
-        frames.begin(frame);
-        out.loadLong(address);
-        out.withLong(Opcodes.LAND, Frames.MASK);
-        frames.plus(0);
-        finish(op);
-    }
-
-    /** What follows a miss: the access by the slow path, which jumps to {@code declined} if it is. */
+    /** An access by the slow path, which jumps to {@code declined} if it is. */
     void slowAccess(Op op, Label declined) {
-        if (op.width().alignment() > 1) {
-            jumpIfAny(op.width().alignment() - 1, declined);
+        Width width = op.width();
+        if (width.alignment() > 1) {
+            locals.push(op.a(), op.constant());
+            out.withLong(Opcodes.LAND, width.alignment() - 1);
+            out.withLong(Opcodes.LCMP, 0);
+            out.jump(Opcodes.IFNE, declined);
         }
         SlowPath slowPath = hardware.memory().slowPath();
         if (op.code() == Opcode.STORE) {
             out.pushObject(slowPath.newStoreSite(), StoreSite.class);
-            out.loadLong(address);
-            out.pushInt(op.width().size());
+            pushAddress(op.a(), op.constant());
+            out.pushInt(width.size());
             locals.push(op.b());
             out.invokeVirtual(StoreSite.class, "tryStore", "(JIJ)Z");
             out.jump(Opcodes.IFEQ, declined);
             return;
         }
         out.pushObject(slowPath, SlowPath.class);
-        out.loadLong(address);
-        out.pushInt(op.width().size());
+        pushAddress(op.a(), op.constant());
+        out.pushInt(width.size());
         out.invokeVirtual(SlowPath.class, op.code() == Opcode.PEEK ? "tryPeek" : "tryLoad", "(JI)Z");
         out.jump(Opcodes.IFEQ, declined);
         out.pushObject(slowPath, SlowPath.class);
         out.invokeVirtual(SlowPath.class, "loaded", "()J");
-        frames.extendLoaded(op.width());
+        if (width.signed() && width.size() < Long.BYTES) {
+            out.pushInt(Long.SIZE - Byte.SIZE * width.size());
+            out.op(Opcodes.LSHL);
+            out.pushInt(Long.SIZE - Byte.SIZE * width.size());
+            out.op(Opcodes.LSHR);
+        }
         locals.pop(op.d());
     }
 
-    void check(Guard guard, Label failed) {
-        int guardFrame = guardFrames[guard.index()];
-        byte[][] table = guard.writes() ? tables.write() : tables.read();
-        lookUp(table, guard.base(), guard.low(), guard.alignment(), Assurance.NONE, guardFrame, failed);
-        out.loadLong(address);
-        out.withLong(Opcodes.LAND, Frames.MASK);
-        out.storeLong(guardOffsets[guard.index()]);
-        Label withinPage = new Label();
-        out.loadLong(address);
-        out.withLong(Opcodes.LAND, GuestMemory.PAGE_SIZE - 1);
-        out.withLong(Opcodes.LCMP, GuestMemory.PAGE_SIZE - guard.span());
-        out.jump(Opcodes.IFLT, withinPage);
-        out.loadLong(guardOffsets[guard.index()]);
-        out.withLong(Opcodes.LCMP, Frames.MASK - guard.span());
-        out.jump(Opcodes.IFGT, failed);
-        pushEntry(table, guard.span());
-        out.code.visitVarInsn(Opcodes.ALOAD, guardFrame);
-        out.jump(Opcodes.IF_ACMPNE, failed);
-        out.mark(withinPage);
-        if (guard.lasting()) {
-            locals.push(guard.base());
-            out.storeLong(guardBases[guard.index()]);
-        }
-    }
-
-    /** Checks that a guard's register is as it was when the guard passed. */
-    void recheck(Guard guard, Label changed) {
-        locals.push(guard.base());
-        out.loadLong(guardBases[guard.index()]);
-        out.op(Opcodes.LCMP);
-        out.jump(Opcodes.IFNE, changed);
-    }
-
-    void guardedAccess(Op op, Guard guard) {
-        frames.begin(guardFrames[guard.index()]);
-        out.loadLong(guardOffsets[guard.index()]);
-        frames.plus(op.constant() - guard.low());
-        finish(op);
-    }
-
-    private void finish(Op op) {
-        if (op.code() == Opcode.STORE) {
-            frames.put(op.width().size(), locals, op.b());
-        } else {
-            frames.get(op.width());
-            locals.pop(op.d());
-        }
-    }
-
-    /** Sets the address local, and a frame local to the address's frame. */
-    private void lookUp(byte[][] table, int base, long offset, int alignment, Assurance known, int to, Label miss) {
-        long addressMask = hardware.addressMask();
+    private void pushAddress(int base, long offset) {
         locals.push(base, offset);
-        if (addressMask != -1) {
-            out.withLong(Opcodes.LAND, addressMask);
+        if (hardware.addressMask() != -1) {
+            out.withLong(Opcodes.LAND, hardware.addressMask());
         }
-        out.storeLong(address);
-        int lowBits = known == Assurance.NONE ? alignment - 1 : 0;
-        long forbidden = (-tables.reach() | lowBits) & addressMask & (base == ZERO ? offset : -1);
-        if (known != Assurance.FULL && forbidden != 0) {
-            if (lowBits != 0) {
-                jumpIfAny(forbidden, miss);
-            } else {
-                pushPage(0);
-                out.withLong(Opcodes.LCMP, table.length);
-                out.jump(Opcodes.IFGE, miss);
-            }
+    }
+
+    /** Pushes the accessor, no array, the origin, and an address's offset. */
+    private void beginAccess(int base, long offset) {
+        out.pushObject(Raw.UNSAFE, Unsafe.class);
+        out.op(Opcodes.ACONST_NULL);
+        out.loadLong(origin);
+        locals.push(base, offset);
+        out.withLong(Opcodes.LAND, arena.mask() & hardware.addressMask());
+    }
+
+    private void get(int size) {
+        int kind = Integer.numberOfTrailingZeros(size);
+        out.invokeVirtual(Unsafe.class, "get" + NAMES[kind], "(Ljava/lang/Object;J)" + TYPES[kind]);
+    }
+
+    private void put(int size) {
+        if (size < Long.BYTES) {
+            out.op(Opcodes.L2I);
         }
-        pushEntry(table, 0);
-        out.op(Opcodes.DUP);
-        out.code.visitVarInsn(Opcodes.ASTORE, to);
-        out.jump(Opcodes.IFNULL, miss);
+        if (size < Integer.BYTES) {
+            out.op(size == 1 ? Opcodes.I2B : Opcodes.I2S);
+        }
+        swap(size);
+        int kind = Integer.numberOfTrailingZeros(size);
+        out.invokeVirtual(Unsafe.class, "put" + NAMES[kind], "(Ljava/lang/Object;J" + TYPES[kind] + ")V");
     }
 
-    /** Pushes the table's entry for a place near the address. The mask lets HotSpot drop the bounds check. */
-    private void pushEntry(byte[][] table, int displacement) {
-        out.pushObject(table, byte[][].class);
-        pushPage(displacement);
-        out.withLong(Opcodes.LAND, table.length - 1);
-        out.op(Opcodes.L2I);
-        out.op(Opcodes.AALOAD);
-    }
-
-    private void pushPage(int displacement) {
-        out.loadLong(address);
-        out.addLong(displacement);
-        out.pushInt(GuestMemory.PAGE_BITS);
-        out.op(Opcodes.LUSHR);
-    }
-
-    private void jumpIfAny(long bits, Label label) {
-        out.loadLong(address);
-        out.withLong(Opcodes.LAND, bits);
-        out.withLong(Opcodes.LCMP, 0);
-        out.jump(Opcodes.IFNE, label);
+    private void swap(int size) {
+        if (size > 1 && hardware.isBigEndian() != Raw.HOST_IS_BIG_ENDIAN) {
+            String type = TYPES[Integer.numberOfTrailingZeros(size)];
+            Class<?> owner = size == Short.BYTES ? Short.class : size == Integer.BYTES ? Integer.class : Long.class;
+            out.invokeStatic(owner, "reverseBytes", "(" + type + ")" + type);
+        }
     }
 }

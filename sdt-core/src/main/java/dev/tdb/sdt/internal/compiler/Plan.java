@@ -6,6 +6,7 @@ import dev.tdb.sdt.internal.op.Hardware;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 
 /** How to compile an entry, as learnt from the departures of its earlier regions. */
@@ -24,26 +25,35 @@ final class Plan {
 
     private static final int MAX_STRIKES = 200;
 
-    /** The slots of the stack registers that get a guard. */
-    final List<Integer> guarded = new ArrayList<>();
+    /** The same for registers whose accesses share no guard. */
+    private static final int MAX_UNSHARED = 3;
 
+    /** The most instructions that may fit in a method. */
+    int budget = Territory.MAX_INSTRUCTIONS;
+
+    private final List<Integer> stackSlots = new ArrayList<>();
     private final Hardware hardware;
     /** The instructions whose accesses call the slow path if they miss the table, where others depart. */
     private final Set<Long> slow = new HashSet<>();
 
+    private final Set<Integer> unshared = new HashSet<>();
     private Set<Long> expectedSlow = Set.of();
-    private boolean guardsRuns = true;
     private int growths;
 
     Plan(Hardware hardware) {
         this.hardware = hardware;
         for (Register register : hardware.isa().stackRegisters()) {
-            guarded.add(RegisterFile.slot(register));
+            stackSlots.add(RegisterFile.slot(register));
         }
     }
 
-    boolean guardsRuns() {
-        return guardsRuns;
+    boolean isStack(int slot) {
+        return stackSlots.contains(slot);
+    }
+
+    /** Whether accesses off a register may share a guard. */
+    boolean shares(int slot) {
+        return unshared.isEmpty() || (unshared.size() <= MAX_UNSHARED && !unshared.contains(slot));
     }
 
     /** Tells which instructions are known to come to watched pages, so that no region is spent on finding out. */
@@ -68,9 +78,9 @@ final class Plan {
             growths += grow ? 1 : 0;
             return grow;
         }
-        Guard guard = departure.guard;
-        if (guard != null && guard.lasting()) {
-            return !prepare(guard) && ++departure.strikes > MAX_STRIKES && guarded.remove((Integer) guard.base());
+        Guard guard = Objects.requireNonNull(departure.guard);
+        if (guard.isShared && prepare(guard)) {
+            return false;
         }
         boolean close =
                 Math.abs(count - departure.lastCount) < (hardware.memory().isWatched() ? NEAR : CLOSE);
@@ -79,19 +89,14 @@ final class Plan {
         if (departure.strikes <= MAX_STRIKES) {
             return false;
         }
-        if (guard == null) {
-            slow.add(departure.exit.target().pc());
-        } else {
-            guardsRuns = false;
-        }
-        return true;
+        return guard.isShared ? unshared.add(guard.base) : slow.add(departure.exit.target().pc());
     }
 
     /** Readies the pages of a guard that failed, and tells whether it would pass now. */
     private boolean prepare(Guard guard) {
         long[] registers = hardware.registers();
-        int window = guard.base() >= RegisterFile.WINDOWED ? (int) registers[RegisterFile.WINDOW] : 0;
-        long low = (registers[guard.base() + window] + guard.low()) & hardware.addressMask();
-        return low % guard.alignment() == 0 && hardware.memory().slowPath().prepare(low, low + guard.span());
+        int window = guard.base >= RegisterFile.WINDOWED ? (int) registers[RegisterFile.WINDOW] : 0;
+        long first = (registers[guard.base + window] + guard.first()) & hardware.addressMask();
+        return hardware.memory().slowPath().prepare(first, first + guard.last - guard.first(), guard.alignment, guard.writes);
     }
 }

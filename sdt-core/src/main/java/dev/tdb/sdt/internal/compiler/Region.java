@@ -3,6 +3,7 @@ package dev.tdb.sdt.internal.compiler;
 import dev.tdb.sdt.internal.cache.Entry;
 import dev.tdb.sdt.internal.cache.Routine;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A compiled routine, and what is known about its use. */
 final class Region {
@@ -16,20 +17,30 @@ final class Region {
     /** Departures along edges that it could have had. */
     long misses;
 
-    private final Routine routine;
+    /** Until its own is written, that of the region which it replaces, or none. */
+    private @Nullable Routine routine;
+
     private final Routine standIn;
     /** How many of its instructions have a trap now. It is set aside, and not compiled again, while any has. */
     private int traps;
 
     private boolean live = true;
 
-    Region(Territory territory, Plan plan, Routine routine, Supervisor supervisor) {
+    /** A region that is in use may be given as {@code replaced}, and then serves until this one is written. */
+    Region(Territory territory, Plan plan, @Nullable Region replaced, Supervisor supervisor) {
         this.entry = territory.entry;
         this.plan = plan;
-        this.addresses = territory.addresses();
+        this.addresses = territory.addressesWith(replaced == null ? new long[0] : replaced.addresses);
         this.owned = territory.owned();
-        this.routine = routine;
+        this.routine = replaced == null ? null : replaced.routine;
         this.standIn = new StandIn(entry, supervisor);
+        entry.drafted = true;
+    }
+
+    void complete(Routine written) {
+        routine = written;
+        entry.drafted = false;
+        countTraps(0);
     }
 
     boolean contains(long pc) {
@@ -43,13 +54,14 @@ final class Region {
     /** Counts a change in its traps, and makes its entry lead to it if there are none. */
     void countTraps(int change) {
         traps += change;
-        entry.compiled = live && traps == 0;
+        entry.compiled = live && traps == 0 && routine != null;
         entry.code = entry.compiled ? routine : standIn;
         entry.heat = 0;
     }
 
     void retire() {
         live = false;
+        entry.drafted = false;
         countTraps(0);
     }
 }

@@ -38,6 +38,7 @@ final class RegionWriter {
     private final Label returning = new Label();
     private final Label halted = new Label();
     private final List<Detour> detours = new ArrayList<>();
+    private final List<Entry> callees = new ArrayList<>();
 
     private Block current;
     private BitSet held = new BitSet();
@@ -61,6 +62,11 @@ final class RegionWriter {
 
     List<Departure> departures() {
         return steps.departures.all();
+    }
+
+    /** The entries that must have code before the routine runs. */
+    List<Entry> callees() {
+        return callees;
     }
 
     /** Returns null if the region is too long for one method. */
@@ -105,11 +111,10 @@ final class RegionWriter {
     }
 
     private void write(Block block) {
-        if (block.isLoopHead()) {
-            out.mark(polls[block.order]);
-            poll(block);
-        }
         out.mark(labels[block.order]);
+        if (block.isLoopHead()) {
+            enterLoop(block);
+        }
         current = block;
         held = (BitSet) block.cached.clone();
         steps.arithmetic.startBlock();
@@ -132,6 +137,20 @@ final class RegionWriter {
         detours.clear();
     }
 
+    private void enterLoop(Block head) {
+        BitSet present = (BitSet) head.cached.clone();
+        for (Guard guard : head.entryChecks) {
+            Location at = Objects.requireNonNull(head.location);
+            steps.locals.load(Cached.itemsFor(guard.base), present);
+            steps.memory.check(guard, steps.departures.to(at, 0, Reason.INTERPRET, Remedy.MEND_GUARD, guard));
+        }
+        Label body = new Label();
+        out.jump(Opcodes.GOTO, body);
+        out.mark(polls[head.order]);
+        poll(head);
+        out.mark(body);
+    }
+
     private void writeEnding(Block block) {
         Block.Ending ending = block.ending;
         if (ending instanceof Block.Fork fork) {
@@ -139,14 +158,14 @@ final class RegionWriter {
         } else if (ending instanceof Block.Switch cases) {
             writeSwitch(cases, block.successors);
         } else if (ending instanceof Block.Call call) {
-            writeCall(call, block.successors.get(0));
+            writeCall(call);
         } else if (!(ending instanceof Block.Jump)) {
             writeLast(ending);
             return;
         }
         Block next = block.successors.get(ending instanceof Block.Switch ? block.successors.size() - 1 : 0);
         writeEdge(next);
-        if (next.order != block.order + 1 || next.isLoopHead() || !detours.isEmpty()) {
+        if (next.order != block.order + 1 || !detours.isEmpty()) {
             out.jump(Opcodes.GOTO, labelOf(next));
         }
     }
@@ -180,7 +199,7 @@ final class RegionWriter {
         if (op.code() == Opcode.PEEK) {
             steps.accessWithSlowPath(op, skipped);
             steps.locals.writeThrough(op.d());
-            flow.cached.removeStale(op, held);
+            Cached.removeStale(op, held);
         } else {
             steps.arithmetic.jumpIf(op.comparison(), op.a(), op.b(), op.constant(), skipped);
         }
@@ -220,7 +239,7 @@ final class RegionWriter {
         out.mark(other);
     }
 
-    private void writeCall(Block.Call call, Block next) {
+    private void writeCall(Block.Call call) {
         pushCallee(call.callee());
         out.pushLong(call.returnSite());
         invoke();
@@ -229,15 +248,7 @@ final class RegionWriter {
         out.withLong(Opcodes.LCMP, 0);
         out.jump(Opcodes.IFLT, halted);
         uncounted = 0;
-        held.clear(0, Cached.FIRST_GUARD);
-        held.and(next.cached);
-        for (Guard guard : flow.guards) {
-            if (held.get(Cached.item(guard))) {
-                Location site = Location.at(call.returnSite());
-                steps.locals.load(Cached.itemsFor(guard.base()), held);
-                steps.memory.recheck(guard, steps.departures.to(site, 0, Reason.EDGE, Remedy.NONE, null));
-            }
-        }
+        held.clear();
     }
 
     /** Pushes a routine and the count to give it. */
@@ -247,7 +258,7 @@ final class RegionWriter {
             steps.locals.push(TARGET);
             out.invokeVirtual(Supervisor.class, "routineAt", "(J)" + Type.getDescriptor(Routine.class));
         } else {
-            StandIn.routineOf(callee, Objects.requireNonNull(supervisor));
+            callees.add(callee);
             out.pushObject(callee, Entry.class);
             out.getField(Entry.class, "code", Routine.class);
         }
@@ -283,15 +294,7 @@ final class RegionWriter {
     /** Brings the count and the locals to what a block expects. */
     private void writeEdge(Block to) {
         count(uncounted - to.uncounted);
-        BitSet present = (BitSet) held.clone();
-        steps.locals.load(to.cached, present);
-        for (Guard guard : flow.guards) {
-            if (to.cached.get(Cached.item(guard)) && !present.get(Cached.item(guard))) {
-                Location head = Objects.requireNonNull(to.location);
-                steps.locals.load(Cached.itemsFor(guard.base()), present);
-                steps.memory.check(guard, steps.departures.to(head, 0, Reason.INTERPRET, Remedy.DROP_GUARD, guard));
-            }
-        }
+        steps.locals.load(to.cached, (BitSet) held.clone());
     }
 
     private void count(int instructions) {

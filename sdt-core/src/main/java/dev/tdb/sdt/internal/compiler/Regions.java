@@ -9,8 +9,10 @@ import dev.tdb.sdt.internal.decode.Decoder;
 import dev.tdb.sdt.internal.decode.Location;
 import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.Op;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Queue;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -23,12 +25,19 @@ public final class Regions implements CodeIndex.Listener {
     /** Code whose regions keep being discarded waits ever longer, up to where compiling is a small part of its cost. */
     private static final int MAX_BACKOFF = 1 << 17;
 
+    /** With a threshold below this, the code is wanted at once, and is not left to the background. */
+    private static final int MIN_PATIENT_THRESHOLD = 100;
+
+    /** When the background is further behind than this, the guest's thread helps it. */
+    private static final int MAX_DRAFTS = 16;
+
     private static final int HASH_SIZE = 1 << 12;
 
     private final Hardware hardware;
     private final Decoder decoder;
     private final int threshold;
     private final RegionTable table = new RegionTable();
+    private final Queue<Draft> drafts = new ArrayDeque<>();
     private final @Nullable Entry[] recent = new Entry[HASH_SIZE];
     private final byte[] discards = new byte[HASH_SIZE];
 
@@ -40,7 +49,9 @@ public final class Regions implements CodeIndex.Listener {
 
     /** Counts an arrival at an entry, and returns its region's code if it has one or it is time to compile one. */
     public @Nullable Routine arrive(Entry entry, Supervisor supervisor) {
-        if (!entry.compiled && ++entry.heat >= threshold) {
+        if (entry.drafted) {
+            installWritten(supervisor);
+        } else if (!entry.compiled && ++entry.heat >= threshold) {
             consider(entry, supervisor);
         }
         if (!entry.compiled) {
@@ -71,6 +82,8 @@ public final class Regions implements CodeIndex.Listener {
                 && region.isLive()
                 && region.plan.amend(departure, region, count, (long) threshold * PATIENCE)) {
             compile(region.entry, supervisor);
+        } else if (!drafts.isEmpty()) {
+            installWritten(supervisor);
         }
         return departure.exit;
     }
@@ -122,40 +135,60 @@ public final class Regions implements CodeIndex.Listener {
 
     private void compile(Entry entry, Supervisor supervisor) {
         Region old = table.at(entry);
+        Region inUse = entry.compiled ? old : null;
         Plan plan = old == null ? new Plan(hardware) : old.plan;
         if (old != null) {
             remove(old);
         }
         plan.expectSlow(hardware.memory().isWatched() ? supervisor.cache.seenOnWatchedPages() : Set.of());
-        int budget = Territory.MAX_INSTRUCTIONS;
-        while (budget > 0) {
-            Territory territory = new Territory(supervisor.cache.profiles(), entry, budget, table);
-            Block first = new RegionBuilder(supervisor.cache, decoder, territory).build();
-            if (territory.size() == 0) {
-                return;
-            }
-            String name = "Region_" + Long.toHexString(entry.pc);
-            RegionWriter writer = new RegionWriter(name, hardware, supervisor, new Flow(first, plan), plan);
-            Routine routine = writer.write();
-            if (routine != null) {
-                install(new Region(territory, plan, routine, supervisor), territory, writer.departures());
-                supervisor.cache.statistics().add(Counter.REGIONS, 1);
-                supervisor.cache.statistics().add(Counter.COMPILED_INSTRUCTIONS, territory.size());
-                return;
-            }
-            budget = Math.min(budget, territory.size()) * 2 / 3;
-        }
-    }
-
-    private void install(Region region, Territory territory, List<Departure> departures) {
-        for (Departure departure : departures) {
-            departure.region = region;
+        Territory territory = new Territory(supervisor.cache.profiles(), entry, plan.budget, table);
+        Block first = new RegionBuilder(supervisor.cache, decoder, territory).build();
+        if (territory.size() == 0) {
+            return;
         }
         for (Entry seam : territory.seams()) {
             seam.seam = true;
         }
+        Region region = new Region(territory, plan, inUse, supervisor);
         table.add(region);
         region.countTraps(0);
+        supervisor.cache.statistics().add(Counter.REGIONS, 1);
+        supervisor.cache.statistics().add(Counter.COMPILED_INSTRUCTIONS, territory.size());
+        Draft draft = new Draft(region, first, hardware, supervisor);
+        if (threshold < MIN_PATIENT_THRESHOLD || drafts.size() >= MAX_DRAFTS) {
+            install(draft, supervisor);
+        } else {
+            drafts.add(draft);
+            draft.writeInBackground();
+        }
+        installWritten(supervisor);
+    }
+
+    private void installWritten(Supervisor supervisor) {
+        while (!drafts.isEmpty() && drafts.element().isWritten()) {
+            install(drafts.remove(), supervisor);
+        }
+    }
+
+    private void install(Draft draft, Supervisor supervisor) {
+        Region region = draft.region;
+        if (!region.isLive()) {
+            return;
+        }
+        Draft.Written written = draft.write();
+        Routine routine = written.routine();
+        if (routine == null) {
+            region.plan.budget = Math.min(region.plan.budget, region.addresses.length) * 2 / 3;
+            compile(region.entry, supervisor);
+            return;
+        }
+        for (Departure departure : written.writer().departures()) {
+            departure.region = region;
+        }
+        for (Entry callee : written.writer().callees()) {
+            StandIn.routineOf(callee, supervisor);
+        }
+        region.complete(routine);
     }
 
     private void remove(Region region) {

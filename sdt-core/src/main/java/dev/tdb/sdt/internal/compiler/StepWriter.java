@@ -31,7 +31,6 @@ final class StepWriter {
 
     private final Assembler out;
     private final Hardware hardware;
-    private final Cached cached;
     private final Plan plan;
     private final boolean alone;
     private final List<SlowAccess> slowAccesses = new ArrayList<>();
@@ -40,13 +39,12 @@ final class StepWriter {
     StepWriter(Assembler out, Hardware hardware, Flow flow, Plan plan, boolean alone) {
         this.out = out;
         this.hardware = hardware;
-        this.cached = flow.cached;
         this.plan = plan;
         this.alone = alone;
         departures = new Departures(out);
         locals = new Locals(out, hardware.registers(), flow);
         arithmetic = new ArithmeticWriter(out, locals);
-        memory = new MemoryWriter(out, locals, hardware, flow.guards.size() + Guards.MAX_RUNS);
+        memory = new MemoryWriter(out, locals, hardware);
     }
 
     /** Writes one step, and updates {@code held}, the items in locals. */
@@ -56,22 +54,8 @@ final class StepWriter {
         Cached.addReads(step, reads);
         locals.load(reads, held);
         int uncounted = block.uncounted + step.done;
-        if (step.guard != null) {
-            if (step.checksGuard) {
-                memory.check(
-                        step.guard, departures.to(step.at, uncounted, Reason.RETRY, Remedy.DROP_GUARD, step.guard));
-                held.set(Cached.item(step.guard), step.guard.lasting());
-            }
-            memory.guardedAccess(op, step.guard);
-        } else if (op.code() == Opcode.LOAD || op.code() == Opcode.STORE) {
-            boolean slow = plan.isSlow(step);
-            Remedy remedy = slow ? Remedy.NONE : Remedy.SLOW_PATH;
-            Label departure = departures.to(step.at, uncounted, Reason.RETRY, remedy, null);
-            if (slow) {
-                accessWithSlowPath(op, departure);
-            } else {
-                memory.access(op, step.assurance, departure);
-            }
+        if (op.code() == Opcode.LOAD || op.code() == Opcode.STORE) {
+            access(step, uncounted);
         } else if (op.code().isCall()) {
             call(step, uncounted);
         } else {
@@ -81,13 +65,25 @@ final class StepWriter {
             locals.writeThrough(op.d());
         }
         arithmetic.passed(op);
-        cached.apply(op, held);
+        Cached.apply(op, held);
+    }
+
+    private void access(Block.Step step, int uncounted) {
+        if (plan.isSlow(step)) {
+            accessWithSlowPath(step.op, departures.to(step.at, uncounted, Reason.RETRY, Remedy.NONE, null));
+            return;
+        }
+        if (step.check != null) {
+            memory.check(step.check, departures.to(step.at, uncounted, Reason.RETRY, Remedy.MEND_GUARD, step.check));
+        }
+        memory.access(step.op, step.cover == null ? step.op.constant() : step.cover.last - step.drift);
     }
 
     void accessWithSlowPath(Op op, Label declined) {
         SlowAccess access = new SlowAccess(op, new Label(), declined, new Label());
         slowAccesses.add(access);
-        memory.access(op, Vetted.Assurance.NONE, access.miss);
+        memory.check(Guard.of(op), access.miss);
+        memory.access(op, op.constant());
         out.mark(access.done);
     }
 

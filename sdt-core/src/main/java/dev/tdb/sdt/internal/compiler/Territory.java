@@ -89,7 +89,10 @@ final class Territory {
         return size;
     }
 
-    long[] addresses() {
+    long[] addressesWith(long[] others) {
+        for (long other : others) {
+            addresses.add(other);
+        }
         return sorted(addresses);
     }
 
@@ -157,7 +160,7 @@ final class Territory {
             return false;
         }
         Entry other = profiles.find(path.at);
-        return (other != null && other.compiled) || (!elsewhere.test(entry.pc) && repeats > MAX_SHARED_REPEATS);
+        return (other != null && (other.compiled || other.drafted)) || (!elsewhere.test(entry.pc) && repeats > MAX_SHARED_REPEATS);
     }
 
     private static long[] sorted(Set<Long> set) {

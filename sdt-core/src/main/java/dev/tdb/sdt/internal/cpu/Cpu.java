@@ -76,6 +76,9 @@ public final class Cpu implements Machine {
             while (true) {
                 dispatcher.arm();
                 applyChanges();
+                if (hardware.memory().tidy()) {
+                    regions.cleared();
+                }
                 if (progress.count >= progress.limit) {
                     return Stop.LIMIT;
                 }
@@ -227,14 +230,8 @@ public final class Cpu implements Machine {
         }
 
         @Override
-        public void writesRevoked() {
-            // Compiled callers may hold a guard on the page.
+        public void wantsTidying() {
             dispatcher.callForAttention();
-        }
-
-        @Override
-        public void tablesReplaced() {
-            regions.cleared();
         }
 
         @Override

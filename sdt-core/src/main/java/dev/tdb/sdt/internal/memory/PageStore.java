@@ -9,14 +9,18 @@ import org.jspecify.annotations.Nullable;
 
 /** The touched pages of an address space. It brings them in, and keeps the tables true to their state. */
 final class PageStore {
+    /** Fresh pages are brought in this many bytes at a time, since each one is then one slow access less. */
+    static final int BATCH = 1 << 16;
+
     private static final int RECENT = 1024;
+    private static final byte[] ZEROS = new byte[GuestMemory.PAGE_SIZE];
 
     final AreaMap areas = new AreaMap();
-    final PageTables tables = new PageTables();
+    final Arena arena = new Arena();
     final Watchlist watches = new Watchlist();
 
     private final MemoryListener listener;
-    private final FrameAllocator allocator = new FrameAllocator();
+    private final Allowance allowance = new Allowance();
     private final TreeMap<Long, PageGroup> groups = new TreeMap<>();
     private final @Nullable Page[] recent = new Page[RECENT];
     /** Shared pages with translated code, which a write at another address can change. */
@@ -75,11 +79,10 @@ final class PageStore {
         return page;
     }
 
-    /** The rest of a fresh frame is already paid for, and each page brought in now is one slow access less. */
     private void bringInNeighbours(Area area, Page page, int rights) {
         PageGroup group = group(page.address);
-        long first = page.address & ~Frames.MASK;
-        long end = Math.min(area.end(), first + Frames.SIZE);
+        long first = page.address & -BATCH;
+        long end = Math.min(area.end(), first + BATCH);
         for (long address = Math.max(area.start(), first); address < end; address += GuestMemory.PAGE_SIZE) {
             int index = PageGroup.indexOf(address);
             if (group.pages[index] == null && group.images[index] == null) {
@@ -94,21 +97,22 @@ final class PageStore {
     private Page bringIn(Area area, long touched) {
         long address = touched & ~Page.MASK;
         PageGroup group = group(address);
-        Page page;
+        Page page = new Page(address, arena, area.backing() instanceof SharedMemory);
         if (area.backing() instanceof SharedMemory shared) {
-            byte[] frame = shared.frameOf(area.offsetOf(address));
-            if (frame == null) {
+            byte[] bytes = shared.pageAt(area.offsetOf(address));
+            if (bytes == null) {
                 throw new GuestFault(GuestFault.Kind.NO_BACKING, 0, touched);
             }
-            page = new Page(address, frame, (int) area.offsetOf(address) & Frames.MASK, true);
+            page.lieIn(bytes);
             page.dirty = true;
         } else {
-            page = new Page(address, privateFrame(group, touched), (int) address & Frames.MASK, false);
+            allowance.takePage(touched);
             page.image = group.images[PageGroup.indexOf(address)];
-            if (page.image != null) {
-                page.image.copyTo(page);
-            } else if (!area.backing().fill(area.offsetOf(address), page.frame, page.base)) {
-                throw new GuestFault(GuestFault.Kind.NO_BACKING, 0, touched);
+            byte[] content = page.image != null ? page.image.bytes() : firstContent(area, touched);
+            arena.seat(page);
+            page.write(address, content, 0, content.length);
+            if (arena.wantsRebuilding()) {
+                listener.wantsTidying();
             }
         }
         page.rights = area.effectiveRights();
@@ -119,33 +123,29 @@ final class PageStore {
         return page;
     }
 
-    private byte[] privateFrame(PageGroup group, long address) {
-        int index = PageGroup.indexOf(address) / Frames.PAGES;
-        byte[] frame = group.frames[index];
-        if (frame == null) {
-            frame = allocator.allocate(address);
-            group.frames[index] = frame;
+    private static byte[] firstContent(Area area, long touched) {
+        if (area.isZeroFilled()) {
+            return ZEROS;
         }
-        return frame;
+        byte[] content = new byte[GuestMemory.PAGE_SIZE];
+        if (!area.backing().fill(area.offsetOf(touched & ~Page.MASK), content, 0)) {
+            throw new GuestFault(GuestFault.Kind.NO_BACKING, 0, touched);
+        }
+        return content;
     }
 
-    /** Grows the tables to cover an address, if they can. No compiled code may be running. */
-    void reach(long address) {
-        if (tables.canGrowTo(address)) {
-            tables.growTo(address);
-            for (Page page : residentIn(0, GuestMemory.ADDRESS_LIMIT)) {
-                publish(page);
-            }
-            listener.tablesReplaced();
-        }
+    void rebuildArena() {
+        List<Page> pages = residentIn(0, GuestMemory.ADDRESS_LIMIT);
+        pages.removeIf(page -> page.shared);
+        arena.rebuild(pages);
+        pages.forEach(this::publish);
     }
 
     /** Sets a page's table entries to what its state allows. */
     void publish(Page page) {
         version++;
-        boolean readable = page.rights != 0 && page.isCongruent() && !page.readsWatched();
-        boolean writable = readable && takesPlainWrites(page) && page.code == null && page.watches == null;
-        tables.set(page.address, readable ? page.frame : null, writable ? page.frame : null);
+        boolean readable = page.rights != 0 && !page.readsWatched();
+        arena.open(page, readable, readable && takesPlainWrites(page) && page.code == null && page.watches == null);
     }
 
     boolean takesPlainWrites(Page page) {
@@ -164,17 +164,10 @@ final class PageStore {
     void markCode(Page page, long address) {
         boolean first = page.code == null;
         page.markCode(address);
-        if (first && page.dirty) {
-            listener.writesRevoked();
-        }
         if (first && page.shared) {
             sharedCode.add(page);
-            for (Area area : areas.list()) {
-                if (area.backing() instanceof SharedMemory) {
-                    residentIn(area.start(), area.end()).forEach(this::publish);
-                }
-            }
-        } else if (first) {
+        }
+        if (first) {
             publish(page);
         }
     }
@@ -184,7 +177,7 @@ final class PageStore {
         flushCode(page, address, length);
         if (page.shared) {
             for (Page other : List.copyOf(sharedCode)) {
-                if (other.frame == page.frame && other.base == page.base) {
+                if (other.sharesBytesWith(page)) {
                     flushCode(other, other.address + (address & Page.MASK), length);
                 }
             }
@@ -214,9 +207,10 @@ final class PageStore {
     void evict(Page page) {
         flushCode(page, page.address, GuestMemory.PAGE_SIZE);
         version++;
-        group(page.address).evict(page);
+        page.leaveImage();
+        group(page.address).pages[PageGroup.indexOf(page.address)] = null;
         recent[recentIndex(page.address)] = null;
-        tables.set(page.address, null, null);
+        arena.unseat(page);
         resident--;
     }
 
@@ -291,7 +285,7 @@ final class PageStore {
 
     private boolean isAliasOfCode(Page page) {
         for (Page other : sharedCode) {
-            if (other.frame == page.frame && other.base == page.base) {
+            if (other.sharesBytesWith(page)) {
                 return true;
             }
         }

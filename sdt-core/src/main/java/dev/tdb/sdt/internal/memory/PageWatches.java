@@ -1,6 +1,5 @@
 package dev.tdb.sdt.internal.memory;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 
@@ -54,11 +53,10 @@ final class PageWatches {
         if (!armed.watch.judgeBefore()) {
             return armed.condition.getAsBoolean();
         }
-        int at = page.at(address);
-        byte[] after = Arrays.copyOfRange(page.frame, at, at + before.length);
-        System.arraycopy(before, 0, page.frame, at, before.length);
+        byte[] after = page.copyOf(address, before.length);
+        page.write(address, before, 0, before.length);
         boolean stops = armed.condition.getAsBoolean();
-        System.arraycopy(after, 0, page.frame, at, after.length);
+        page.write(address, after, 0, after.length);
         return stops;
     }
 
@@ -66,9 +64,7 @@ final class PageWatches {
         if (!armed.watch.judgeBefore()) {
             return armed.condition.getAsBoolean();
         }
-        byte[] before = new byte[size];
-        Frames.put(before, 0, size, false, Frames.get(page.frame, page.at(address), size, false) ^ changes);
-        return stops(armed, address, before);
+        return stops(armed, address, Raw.bytesOf(page.get(address, size, false) ^ changes, size, false));
     }
 
     private boolean isWatched(int granule) {

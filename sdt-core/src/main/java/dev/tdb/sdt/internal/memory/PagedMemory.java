@@ -3,13 +3,12 @@ package dev.tdb.sdt.internal.memory;
 import dev.tdb.sdt.internal.isa.GuestFault;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** An address space on the Java heap. */
+/** An address space whose pages exist once they are touched. */
 public final class PagedMemory implements GuestMemory {
     private final ByteOrder byteOrder;
     private final boolean bigEndian;
@@ -25,17 +24,21 @@ public final class PagedMemory implements GuestMemory {
         slowPath = new SlowPath(store, bigEndian);
     }
 
-    public PageTables tables() {
-        return store.tables;
+    public Arena arena() {
+        return store.arena;
     }
 
     public SlowPath slowPath() {
         return slowPath;
     }
 
-    /** Grows the tables to cover an address, if they can. No compiled code may be running. */
-    public void reach(long address) {
-        store.reach(address);
+    /** Rebuilds the arena if that is due, and tells whether its mask has changed. No compiled code may be running. */
+    public boolean tidy() {
+        long mask = store.arena.mask();
+        while (store.arena.wantsRebuilding()) {
+            store.rebuildArena();
+        }
+        return mask != store.arena.mask();
     }
 
     /** Reads an instruction; with {@code translating}, the listener hears when it changes. */
@@ -44,7 +47,7 @@ public final class PagedMemory implements GuestMemory {
         if (translating) {
             store.markCode(page, address);
         }
-        return (int) Frames.get(page.frame, page.at(address), Integer.BYTES, bigEndian);
+        return (int) page.get(address, Integer.BYTES, bigEndian);
     }
 
     /** Makes this memory, which is empty, a copy-on-write copy of another. */
@@ -142,17 +145,15 @@ public final class PagedMemory implements GuestMemory {
     public long load(long address, int size) {
         byte[] bytes = new byte[size];
         read(address, bytes, 0, size);
-        return Frames.get(bytes, 0, size, bigEndian);
+        return Raw.valueOf(bytes, bigEndian);
     }
 
     @Override
     public void store(long address, int size, long value) {
-        byte[] bytes = new byte[size];
-        Frames.put(bytes, 0, size, bigEndian, value);
         // A store across two pages faults before it writes to either.
         store.require(address, WRITE);
         store.require(Math.max(address, (address + size - 1) & ~Page.MASK), WRITE);
-        write(address, bytes, 0, size);
+        write(address, Raw.bytesOf(value, size, bigEndian), 0, size);
     }
 
     @Override
@@ -160,7 +161,7 @@ public final class PagedMemory implements GuestMemory {
         for (int done = 0; done < length; ) {
             Page page = store.require(address + done, READ);
             int count = withinPage(address + done, length - done);
-            System.arraycopy(page.frame, page.at(address + done), into, offset + done, count);
+            page.read(address + done, into, offset + done, count);
             if (page.readsWatched()) {
                 store.watches.record(page, address + done, count, null);
             }
@@ -190,8 +191,7 @@ public final class PagedMemory implements GuestMemory {
                 Page page = store.require(address + done, WRITE);
                 int count = withinPage(address + done, length - done);
                 if (page.watches != null) {
-                    int at = page.at(address + done);
-                    watched.add(new Overwritten(page, address + done, Arrays.copyOfRange(page.frame, at, at + count)));
+                    watched.add(new Overwritten(page, address + done, page.copyOf(address + done, count)));
                 }
                 copyIn(page, address + done, from, offset + done, count);
                 done += count;
@@ -239,7 +239,7 @@ public final class PagedMemory implements GuestMemory {
             if (write) {
                 copyIn(page, address + done, bytes, offset + done, count);
             } else {
-                System.arraycopy(page.frame, page.at(address + done), bytes, offset + done, count);
+                page.read(address + done, bytes, offset + done, count);
             }
             done += count;
         }
@@ -279,7 +279,7 @@ public final class PagedMemory implements GuestMemory {
     private void copyIn(Page page, long address, byte[] from, int offset, int length) {
         store.flushAliases(page, address, length);
         store.makeDirty(page);
-        System.arraycopy(from, offset, page.frame, page.at(address), length);
+        page.write(address, from, offset, length);
     }
 
     private static int withinPage(long address, int length) {

@@ -2,17 +2,14 @@ package dev.tdb.sdt.internal.memory;
 
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Memory that every area backed by it sees at once, in any address space. Snapshots of those include it. */
 public final class SharedMemory implements Backing {
     private final Backing initial;
-    private final FrameAllocator allocator = new FrameAllocator();
-    private final Map<Long, byte[]> frames = new HashMap<>();
-    private final Set<Long> filled = new HashSet<>();
+    private final Allowance allowance = new Allowance();
+    private final Map<Long, byte[]> pages = new HashMap<>();
     private Map<Long, byte[]> lastSaved = Map.of();
 
     public SharedMemory(Backing initial) {
@@ -37,53 +34,49 @@ public final class SharedMemory implements Backing {
         int done = 0;
         while (done < length) {
             long position = offset + done;
-            byte[] frame = frameOf(position & ~Page.MASK);
-            if (frame == null) {
+            byte[] page = pageAt(position & ~Page.MASK);
+            if (page == null) {
                 break;
             }
-            int inFrame = (int) position & Frames.MASK;
-            int count = Math.min(length - done, GuestMemory.PAGE_SIZE - (inFrame & Page.MASK));
+            int inPage = (int) position & Page.MASK;
+            int count = Math.min(length - done, GuestMemory.PAGE_SIZE - inPage);
             if (write) {
-                System.arraycopy(bytes, at + done, frame, inFrame, count);
+                System.arraycopy(bytes, at + done, page, inPage, count);
             } else {
-                System.arraycopy(frame, inFrame, bytes, at + done, count);
+                System.arraycopy(page, inPage, bytes, at + done, count);
             }
             done += count;
         }
         return done;
     }
 
-    /** The frame that holds the page at this offset, filled if need be. */
-    byte @Nullable [] frameOf(long offset) {
-        byte[] frame = frames.get(offset & ~Frames.MASK);
-        if (frame == null) {
-            frame = allocator.allocate(0);
-            frames.put(offset & ~Frames.MASK, frame);
-        }
-        if (!filled.contains(offset)) {
-            if (!initial.fill(offset, frame, (int) offset & Frames.MASK)) {
+    /** The bytes of the page at this offset, filled if need be. */
+    byte @Nullable [] pageAt(long offset) {
+        byte[] page = pages.get(offset);
+        if (page == null) {
+            allowance.takePage(0);
+            page = new byte[GuestMemory.PAGE_SIZE];
+            if (!initial.fill(offset, page, 0)) {
                 return null;
             }
-            filled.add(offset);
+            pages.put(offset, page);
         }
-        return frame;
+        return page;
     }
 
     /** Copies of the touched pages by offset. Writes are not tracked, so an unchanged page is found by comparing. */
     public Map<Long, byte[]> save() {
         Map<Long, byte[]> saved = new HashMap<>();
-        byte[] page = new byte[GuestMemory.PAGE_SIZE];
-        for (long offset : filled) {
-            read(offset, page, 0, page.length);
+        pages.forEach((offset, page) -> {
             byte[] previous = lastSaved.get(offset);
             saved.put(offset, previous != null && Arrays.equals(previous, page) ? previous : page.clone());
-        }
+        });
         lastSaved = saved;
         return saved;
     }
 
     public void restore(Map<Long, byte[]> saved) {
-        for (long offset : filled) {
+        for (long offset : pages.keySet()) {
             byte[] page = saved.get(offset);
             if (page == null) {
                 page = new byte[GuestMemory.PAGE_SIZE];

@@ -42,7 +42,7 @@ public final class SlowPath {
         if (watches != null && watches.isNear(address, size) && watches.wouldHit(address, size, false, 0)) {
             return false;
         }
-        loaded = Frames.get(page.frame, page.at(address), size, bigEndian);
+        loaded = page.get(address, size, bigEndian);
         return true;
     }
 
@@ -59,22 +59,19 @@ public final class SlowPath {
         if (watches != null && watches.isNear(address, size)) {
             return tryWatchedStore(page, watches, address, size, value);
         }
-        Frames.put(page.frame, page.at(address), size, bigEndian, value);
+        page.put(address, size, bigEndian, value);
         return true;
     }
 
-    /** Readies a range for plain stores, and tells whether one frame of the write table now gives all of it. */
-    public boolean prepare(long first, long last) {
-        Page low = page(first, 1, GuestMemory.WRITE);
-        Page high = page(last, 1, GuestMemory.WRITE);
-        if (low == null || high == null || (first ^ last) > Frames.MASK || last >= store.tables.reach()) {
-            return false;
+    /** Readies a range of up to a page for plain accesses, and tells whether it is open now. */
+    public boolean prepare(long first, long last, int alignment, boolean write) {
+        Page low = page(first, 1, write ? GuestMemory.WRITE : GuestMemory.READ);
+        Page high = page(last, 1, write ? GuestMemory.WRITE : GuestMemory.READ);
+        if (write && low != null && high != null) {
+            store.makeDirty(low);
+            store.makeDirty(high);
         }
-        store.makeDirty(low);
-        store.makeDirty(high);
-        byte[] @Nullable [] table = store.tables.write();
-        return table[(int) (first >>> GuestMemory.PAGE_BITS)] == low.frame
-                && table[(int) (last >>> GuestMemory.PAGE_BITS)] == low.frame;
+        return store.arena.isOpen(first, last, alignment, write);
     }
 
     /** Reads as a debugger does, and fails only if the memory is not there. */
@@ -82,15 +79,14 @@ public final class SlowPath {
         try {
             if (!crossesPage(address, size)) {
                 Page page = store.require(address, 0);
-                loaded = Frames.get(page.frame, page.at(address), size, bigEndian);
+                loaded = page.get(address, size, bigEndian);
                 return true;
             }
             byte[] bytes = new byte[size];
             for (int i = 0; i < size; i++) {
-                Page page = store.require(address + i, 0);
-                bytes[i] = page.frame[page.at(address + i)];
+                store.require(address + i, 0).read(address + i, bytes, i, 1);
             }
-            loaded = Frames.get(bytes, 0, size, bigEndian);
+            loaded = Raw.valueOf(bytes, bigEndian);
             return true;
         } catch (GuestFault absent) {
             return false;
@@ -98,18 +94,17 @@ public final class SlowPath {
     }
 
     private boolean tryWatchedStore(Page page, PageWatches watches, long address, int size, long value) {
-        int at = page.at(address);
-        long before = Frames.get(page.frame, at, size, false);
-        Frames.put(page.frame, at, size, bigEndian, value);
-        if (watches.wouldHit(address, size, true, before ^ Frames.get(page.frame, at, size, false))) {
-            Frames.put(page.frame, at, size, false, before);
+        long before = page.get(address, size, false);
+        page.put(address, size, bigEndian, value);
+        if (watches.wouldHit(address, size, true, before ^ page.get(address, size, false))) {
+            page.put(address, size, false, before);
             return false;
         }
         return true;
     }
 
     private @Nullable Page page(long address, int size, int right) {
-        if (crossesPage(address, size) || store.tables.canGrowTo(address)) {
+        if (crossesPage(address, size)) {
             return null;
         }
         try {

@@ -1,5 +1,6 @@
 package dev.tdb.sdt.internal.memory;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -116,13 +117,16 @@ final class Snapshots {
     }
 
     private void overwrite(Page page, PageImage image) {
+        byte[] bytes = image.bytes();
         for (int offset = 0; page.code != null && offset < GuestMemory.PAGE_SIZE; offset += Integer.BYTES) {
-            if (page.hasCode(offset, Integer.BYTES) && !image.matches(page, offset, Integer.BYTES)) {
+            int end = offset + Integer.BYTES;
+            if (page.hasCode(offset, Integer.BYTES)
+                    && !Arrays.equals(bytes, offset, end, page.copyOf(offset, Integer.BYTES), 0, Integer.BYTES)) {
                 store.flushCode(page, page.address + offset, Integer.BYTES);
             }
         }
         page.leaveImage();
-        image.copyTo(page);
+        page.write(page.address, bytes, 0, bytes.length);
         page.image = image;
         page.dirty = false;
         store.publish(page);

@@ -18,7 +18,6 @@ public final class StoreSite {
 
     private long start;
     private long end;
-    private byte[] frame = {};
 
     /** That of the watch which the stretch touches, if there is one. */
     private @Nullable BooleanSupplier condition;
@@ -39,10 +38,10 @@ public final class StoreSite {
         if (version != store.version || address < start || address >= end || (address & (size - 1)) != 0) {
             return tryElsewhere(address, size, value);
         }
-        int at = (int) address & Frames.MASK & -Long.BYTES;
+        Arena arena = store.arena;
         int shift = (int) address * Byte.SIZE;
         int unused = -size * Byte.SIZE;
-        long before = Frames.word(frame, at);
+        long before = arena.word(address, false);
         long bytes = bigEndian ? Long.reverseBytes(value << unused) : value;
         long changes = (before >>> shift ^ bytes) & -1L >>> unused;
         long after = before ^ changes << shift;
@@ -50,9 +49,9 @@ public final class StoreSite {
         if (test != null && judgeBefore && test.getAsBoolean()) {
             return false;
         }
-        Frames.setWord(frame, at, after);
+        arena.setWord(address, false, after);
         if (test != null && !judgeBefore && test.getAsBoolean()) {
-            Frames.setWord(frame, at, before);
+            arena.setWord(address, false, before);
             return false;
         }
         return true;
@@ -64,7 +63,7 @@ public final class StoreSite {
         }
         Page page = store.recent(address);
         PageWatches watches = page == null ? null : page.watches;
-        if (page != null && watches != null && page.code == null && page.isCongruent() && address % size == 0) {
+        if (page != null && watches != null && page.code == null && page.isSeated() && address % size == 0) {
             version = findStretch(page, watches, address, size) ? store.version : -1;
         }
         return true;
@@ -95,7 +94,6 @@ public final class StoreSite {
         }
         start = low;
         end = high - size + 1;
-        frame = page.frame;
         condition = touched == null ? null : touched.condition();
         watchedBits = touched == null ? 0 : touched.watch().bitsWithin(address, size);
         judgeBefore = touched != null && touched.watch().judgeBefore();

@@ -4,13 +4,10 @@ import static dev.tdb.sdt.internal.isa.RegisterFile.WINDOW;
 import static dev.tdb.sdt.internal.isa.RegisterFile.WINDOWED;
 
 import dev.tdb.sdt.api.Comparison;
-import dev.tdb.sdt.internal.memory.Frames;
-import dev.tdb.sdt.internal.memory.GuestMemory;
-import dev.tdb.sdt.internal.memory.PageTables;
+import dev.tdb.sdt.internal.memory.Arena;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Ops ready to be interpreted. The common ones are also packed into two longs each, for a loop that makes no call and
@@ -40,12 +37,16 @@ public final class Listing {
 
     private static final int OTHER = 17;
 
+    // The argument of a comparison has a bit for each outcome in which it holds, and that of an access its size.
+    private static final int EQUAL = 1;
+    private static final int GREATER = 2;
+    private static final int LESS = 4;
     private static final int SIZE_MASK = 15;
     private static final int SIGNED = 16;
+
     private static final int SLOT_MASK = 0xffff;
     private static final int WINDOWED_BIT = Integer.numberOfTrailingZeros(WINDOWED);
     private static final long EACH_SLOT = 0x0001_0001_0001_0000L;
-    private static final Comparison[] COMPARISONS = Comparison.values();
 
     private Op[] ops = {};
     private long[] packed = {};
@@ -125,72 +126,88 @@ public final class Listing {
             case SHIFT_RIGHT -> SHIFT_RIGHT;
             case SHIFT_RIGHT_SIGNED -> SHIFT_RIGHT_SIGNED;
             case SIGN_EXTEND -> SIGN_EXTEND;
-            case COMPARE -> COMPARE | op.comparison().ordinal() << 8;
-            case MOVE_IF -> MOVE_IF | op.comparison().ordinal() << 8;
-            case BRANCH -> op.d() < WINDOWED ? BRANCH | op.comparison().ordinal() << 8 : OTHER;
+            case COMPARE -> COMPARE | argumentOf(op.comparison()) << 8;
+            case MOVE_IF -> MOVE_IF | argumentOf(op.comparison()) << 8;
+            case BRANCH -> op.d() < WINDOWED ? BRANCH | argumentOf(op.comparison()) << 8 : OTHER;
             case LOAD -> LOAD | (op.width().size() | (op.width().signed() ? SIGNED : 0)) << 8;
             case STORE -> STORE | op.width().size() << 8;
             default -> OTHER;
         };
     }
 
-    /** Runs from a position up to an op that is not packed, or an access that the tables cannot serve. */
-    int runPacked(int start, long[] file, PageTables tables, long addressMask, boolean bigEndian) {
+    private static int argumentOf(Comparison comparison) {
+        return (comparison.test(0, 0) ? EQUAL : 0)
+                | (comparison.test(1, 0) ? GREATER : 0)
+                | (comparison.test(0, 1) ? LESS : 0)
+                | (comparison.test(-1, 0) == comparison.test(0, 1) ? SIGNED : 0);
+    }
+
+    /**
+     * Runs from a position up to an op that is not packed, or an access that is not open. It calls only what HotSpot
+     * always inlines: one real call would move most of its variables to the stack.
+     */
+    int runPacked(int start, long[] file, Arena arena, long addressMask, boolean bigEndian) {
         long[] words = packed;
-        long window = file[WINDOW];
-        for (int at = start; ; at++) {
-            long word = words[2 * at];
+        for (int at = 2 * start; ; at += 2) {
+            long word = words[at];
             int kind = (int) word & 0xff;
             if (kind >= LINK) {
-                if (kind == OTHER || words[2 * at + 1] == 0 || linked >= allowed) {
-                    return at;
+                if (kind == OTHER || words[at + 1] == 0 || linked >= allowed) {
+                    return at >>> 1;
                 }
-                words[2 * at + 1]--;
+                words[at + 1]--;
                 linked += (int) word >>> 8;
-                at = (int) (word >>> 32) - 1;
+                at = 2 * (int) (word >>> 32) - 2;
                 continue;
             }
             // One multiplication moves all three slots that are relative to the window.
-            word += (word >>> WINDOWED_BIT & EACH_SLOT) * window;
-            int argument = (int) word >>> 8 & 0xff;
-            int d = (int) word >>> 16;
+            word += (word >>> WINDOWED_BIT & EACH_SLOT) * file[WINDOW];
             long a = file[(int) (word >>> 32) & SLOT_MASK];
-            long constant = words[2 * at + 1];
-            long b = file[(int) (word >>> 48)] + constant;
+            long b = file[(int) (word >>> 48)] + words[at + 1];
             switch (kind) {
-                case ADD -> file[d] = a + b;
-                case SUB -> file[d] = a - b;
-                case MUL -> file[d] = a * b;
-                case AND -> file[d] = a & b;
-                case OR -> file[d] = a | b;
-                case XOR -> file[d] = a ^ b;
-                case SHIFT_LEFT -> file[d] = a << b;
-                case SHIFT_RIGHT -> file[d] = a >>> b;
-                case SHIFT_RIGHT_SIGNED -> file[d] = a >> b;
-                case SIGN_EXTEND -> file[d] = a << -constant >> -constant;
-                case COMPARE -> file[d] = COMPARISONS[argument].test(a, b) ? 1 : 0;
-                case MOVE_IF -> file[d] = COMPARISONS[argument].test(a, 0) ? b : file[d];
-                case BRANCH -> at += COMPARISONS[argument].test(a, b) ? d : 0;
+                case ADD -> a += b;
+                case SUB -> a -= b;
+                case MUL -> a *= b;
+                case AND -> a &= b;
+                case OR -> a |= b;
+                case XOR -> a ^= b;
+                case SHIFT_LEFT -> a <<= b;
+                case SHIFT_RIGHT -> a >>>= b;
+                case SHIFT_RIGHT_SIGNED -> a >>= b;
+                case SIGN_EXTEND -> a = a << -b >> -b;
+                case COMPARE -> a = holds(word, a, b);
+                case MOVE_IF -> a = b ^ (b ^ file[(int) word >>> 16]) & (holds(word, a, 0) - 1);
+                case BRANCH -> {
+                    at += holds(word, a, b) != 0 ? 2 * ((int) word >>> 16) : 0;
+                    continue;
+                }
                 default -> {
-                    long address = (a + constant) & addressMask;
-                    int size = argument & SIZE_MASK;
-                    byte[] frame = frame(kind == LOAD ? tables.read() : tables.write(), address, size);
-                    if (frame == null) {
-                        return at;
+                    long address = (a + words[at + 1]) & addressMask;
+                    int size = (int) word >>> 8 & SIZE_MASK;
+                    if (!arena.isOpen(address, address, size, kind == STORE)) {
+                        return at >>> 1;
                     }
-                    if (kind == LOAD) {
-                        int unused = (argument & SIGNED) == 0 ? 0 : Long.SIZE - Byte.SIZE * size;
-                        file[d] = Frames.get(frame, (int) address & Frames.MASK, size, bigEndian) << unused >> unused;
-                    } else {
-                        Frames.put(frame, (int) address & Frames.MASK, size, bigEndian, b - constant);
+                    // The bits above the value in the aligned word around it, and those that it lacks of a word.
+                    long above = (bigEndian ? address : -address - size) * Byte.SIZE;
+                    int unused = -size * Byte.SIZE;
+                    long around = arena.word(address, bigEndian);
+                    if (kind == STORE) {
+                        long changes = ((b - words[at + 1]) << unused ^ around << above) & -1L << unused;
+                        arena.setWord(address, bigEndian, around ^ changes >>> above);
+                        continue;
                     }
+                    a = (word & SIGNED << 8) == 0 ? around << above >>> unused : around << above >> unused;
                 }
             }
+            file[(int) word >>> 16] = a;
         }
     }
 
-    private static byte @Nullable [] frame(byte[] @Nullable [] table, long address, int size) {
-        long page = address >>> GuestMemory.PAGE_BITS;
-        return page < table.length && (address & (size - 1)) == 0 ? table[(int) page] : null;
+    /** 1 if the comparison in an op's first long holds, else 0. */
+    private static long holds(long word, long a, long b) {
+        long difference = a - b;
+        long deciding = (word & SIGNED << 8) == 0 ? b : a;
+        long less = (difference ^ (a ^ b) & (difference ^ deciding)) >>> (Long.SIZE - 1);
+        return word >>> (Byte.SIZE + less + ((difference | -difference) >>> (Long.SIZE - 1))) & 1;
     }
 }

@@ -6,7 +6,7 @@ import static dev.tdb.sdt.internal.isa.RegisterFile.WINDOWED;
 
 import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.Helper;
-import dev.tdb.sdt.internal.memory.PageTables;
+import dev.tdb.sdt.internal.memory.Arena;
 import dev.tdb.sdt.internal.memory.PagedMemory;
 import dev.tdb.sdt.internal.memory.SlowPath;
 
@@ -17,7 +17,7 @@ public final class OpInterpreter {
     private final long[] registers;
     private final Helper.Context context;
     private final PagedMemory memory;
-    private final PageTables tables;
+    private final Arena arena;
     private final SlowPath slowPath;
     private final long addressMask;
     private final boolean bigEndian;
@@ -35,7 +35,7 @@ public final class OpInterpreter {
         this.registers = hardware.registers();
         this.context = hardware;
         this.memory = hardware.memory();
-        this.tables = memory.tables();
+        this.arena = memory.arena();
         this.slowPath = memory.slowPath();
         this.addressMask = hardware.addressMask();
         this.bigEndian = hardware.isBigEndian();
@@ -46,7 +46,7 @@ public final class OpInterpreter {
     public int run(Listing listing, int start) {
         int at = start;
         while (true) {
-            at = listing.runPacked(at, registers, tables, addressMask, bigEndian);
+            at = listing.runPacked(at, registers, arena, addressMask, bigEndian);
             Op op = listing.get(at);
             int skip = op.code().isControl() ? STOP : execute(op);
             if (skip == STOP) {
@@ -101,9 +101,7 @@ public final class OpInterpreter {
             metWatch = slowPath.isWatched(address, false);
             return done ? set(op, width.extend(slowPath.loaded())) : STOP;
         }
-        long value = memory.load(requireAligned(width, address), width.size());
-        memory.reach(address);
-        return set(op, width.extend(value));
+        return set(op, width.extend(memory.load(requireAligned(width, address), width.size())));
     }
 
     private int store(Width width, long address, long value) {
@@ -113,7 +111,6 @@ public final class OpInterpreter {
             return done ? 0 : STOP;
         }
         memory.store(requireAligned(width, address), width.size(), value);
-        memory.reach(address);
         return 0;
     }
 

@@ -30,10 +30,7 @@ class PagedMemoryTest implements MemoryListener {
     }
 
     @Override
-    public void writesRevoked() {}
-
-    @Override
-    public void tablesReplaced() {}
+    public void wantsTidying() {}
 
     private static Area zeros(long start, long length, int rights) {
         return new Area(start, start + length, rights, Backing.ZEROS, 0, "");
@@ -52,7 +49,6 @@ class PagedMemoryTest implements MemoryListener {
         Map<Integer, Long> model = new HashMap<>();
         List<Saved> saved = new ArrayList<>(List.of(new Saved(memory.snapshot(), Map.of())));
         List<Fork> forks = new ArrayList<>();
-        memory.reach(page(PAGES));
         for (int step = 0; step < 30_000; step++) {
             int at = random.nextInt(PAGES);
             switch (random.nextInt(12)) {
@@ -103,9 +99,8 @@ class PagedMemoryTest implements MemoryListener {
             }
             default -> {
                 long value = random.nextLong();
-                byte[] frame = memory.tables().write()[(int) (page(at) / PAGE_SIZE)];
-                if (frame != null) {
-                    Frames.put(frame, (int) page(at) & Frames.MASK, 8, true, value);
+                if (memory.arena().isOpen(page(at), page(at), 8, true)) {
+                    memory.arena().setWord(page(at), true, value);
                 } else {
                     assertThat(memory.slowPath().tryStore(page(at), 8, value)).isEqualTo(model.containsKey(at));
                 }
@@ -128,7 +123,7 @@ class PagedMemoryTest implements MemoryListener {
         memory.store(1L << 39, 8, 5);
 
         assertThat(memory.load(1L << 39, 8)).isEqualTo(5);
-        assertThat(memory.residentBytes()).isEqualTo(Frames.SIZE);
+        assertThat(memory.residentBytes()).isEqualTo(PageStore.BATCH);
     }
 
     @Test
@@ -187,7 +182,6 @@ class PagedMemoryTest implements MemoryListener {
     @Test
     void aWatchIgnoresAStoreThatLeavesItsBytesAlone() {
         memory.map(zeros(page(0), PAGE_SIZE, READ | WRITE));
-        memory.reach(page(0));
         memory.watch(Map.of(new Watch(page(0) + 6, 1, false, true, false, false), () -> true));
 
         assertThat(memory.slowPath().tryStore(page(0), 8, 0xffff_ffff_ffff_00ffL))

@@ -23,10 +23,7 @@ class StoreSiteTest implements MemoryListener {
     public void codeChanged(long start, long end) {}
 
     @Override
-    public void writesRevoked() {}
-
-    @Override
-    public void tablesReplaced() {}
+    public void wantsTidying() {}
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
@@ -68,7 +65,6 @@ class StoreSiteTest implements MemoryListener {
         PagedMemory memory = new PagedMemory(order, this);
         int rights = GuestMemory.READ | GuestMemory.WRITE;
         memory.map(new Area(8L * PAGE_SIZE, 10L * PAGE_SIZE, rights, Backing.ZEROS, 0, ""));
-        memory.reach(10L * PAGE_SIZE);
         return memory;
     }
 

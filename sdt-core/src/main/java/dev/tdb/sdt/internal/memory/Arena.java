@@ -1,0 +1,194 @@
+package dev.tdb.sdt.internal.memory;
+
+import static dev.tdb.sdt.internal.memory.GuestMemory.PAGE_BITS;
+import static dev.tdb.sdt.internal.memory.GuestMemory.PAGE_SIZE;
+import static dev.tdb.sdt.internal.memory.Raw.UNSAFE;
+
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * Where the private pages of an address space lie, outside the Java heap. The low bits of an address are its offset, so
+ * an access need not wait for a table, and cannot leave the arena.
+ *
+ * <p>The tables have an entry for each slot: the address at which its page begins, or that of the page below if both
+ * are open. So a range of up to a page is open if its first byte is less than {@link #WINDOW} above the entry of its
+ * last.
+ */
+public final class Arena {
+    public static final long WINDOW = 2L * PAGE_SIZE;
+
+    /** Programs are laid out so that their pages differ in these bits, and HotSpot can index by so many. */
+    private static final long FIRST_SIZE = 1L << 31;
+
+    private static final long MIN_SIZE = 1L << 24;
+    private static final long MAX_SIZE = 1L << 36;
+
+    /** The host takes no single page back. Once it has committed this many above the peak, the arena is rebuilt. */
+    private static final long MAX_STALE_PAGES = (64L << 20) / PAGE_SIZE;
+
+    /** The host address of the first slot. It changes only while no compiled code runs. */
+    public long origin;
+
+    private final BitSet taken = new BitSet();
+    private Reservation reservation;
+    private long mask;
+    private long readTable;
+    private long writeTable;
+
+    /** The largest size that the host has not refused. */
+    private long limit = MAX_SIZE;
+
+    private long committed;
+    private long peak;
+    private boolean crowded;
+
+    Arena() {
+        Reservation first = null;
+        for (long size = FIRST_SIZE; first == null; size /= 2) {
+            if (size < MIN_SIZE) {
+                throw new OutOfMemoryError("no addresses left for a process");
+            }
+            first = Reservation.make(this, size);
+            limit = first == null ? size / 2 : limit;
+        }
+        reservation = first;
+        prepare();
+    }
+
+    /** The bits of an address that are its offset. */
+    public long mask() {
+        return mask;
+    }
+
+    /** Where a table begins, from the origin. */
+    public long table(boolean write) {
+        return write ? writeTable : readTable;
+    }
+
+    /** Whether a range of up to a page needs no further check, and begins at a multiple of {@code alignment}. */
+    public boolean isOpen(long first, long last, int alignment, boolean write) {
+        return ((first - UNSAFE.getLong(null, entryAt(last, write))) & (-WINDOW | (alignment - 1))) == 0;
+    }
+
+    /** The aligned 8 bytes around an address that is open. */
+    public long word(long address, boolean bigEndian) {
+        return Raw.ordered(UNSAFE.getLong(null, wordAt(address)), bigEndian);
+    }
+
+    public void setWord(long address, boolean bigEndian, long value) {
+        UNSAFE.putLong(null, wordAt(address), Raw.ordered(value, bigEndian));
+    }
+
+    /** Gives a private page its slot, or an array if another page has that. Its content is not defined. */
+    void seat(Page page) {
+        int slot = slotOf(page.address);
+        if (taken.get(slot)) {
+            crowded = true;
+            page.lieIn(new byte[PAGE_SIZE]);
+            return;
+        }
+        taken.set(slot);
+        committed += reservation.touched.get(slot) ? 0 : 1;
+        reservation.touched.set(slot);
+        peak = Math.max(peak, ++reservation.seated);
+        page.lieAt(origin + (page.address & mask));
+    }
+
+    void unseat(Page page) {
+        if (page.isSeated()) {
+            open(page, false, false);
+            taken.clear(slotOf(page.address));
+            reservation.seated--;
+        }
+    }
+
+    /** Sets which accesses to a page need no further check. */
+    void open(Page page, boolean reads, boolean writes) {
+        if (page.isSeated()) {
+            setOpen(page.address, false, reads);
+            setOpen(page.address, true, writes);
+        }
+    }
+
+    /** Whether pages lack their slots, or the host has committed much that is not used any more. */
+    boolean wantsRebuilding() {
+        return mask < limit && (wantsToGrow() || committed > peak + Math.max(MAX_STALE_PAGES, peak / 16));
+    }
+
+    /** Moves the private pages, all closed, to fresh memory. The old is given back as they leave it. */
+    void rebuild(List<Page> pages) {
+        long size = wantsToGrow() ? 2 * reservation.size : reservation.size;
+        Reservation fresh = Reservation.make(this, size);
+        if (fresh == null) {
+            limit = size / 2;
+            return;
+        }
+        Reservation old = reservation;
+        long oldMask = mask;
+        reservation = fresh;
+        prepare();
+        pages.sort(Comparator.comparingLong(page -> -(page.address & oldMask)));
+        byte[] content = new byte[PAGE_SIZE];
+        for (int i = 0; i < pages.size(); i++) {
+            Page page = pages.get(i);
+            if (page.isSeated()) {
+                page.lieAt(old.origin() + (page.address & oldMask));
+            }
+            page.read(page.address, content, 0, PAGE_SIZE);
+            seat(page);
+            page.write(page.address, content, 0, PAGE_SIZE);
+            if (i % (MAX_STALE_PAGES / 4) == 0) {
+                old.truncate((page.address & oldMask) + PAGE_SIZE);
+            }
+        }
+        Reservation.free(old);
+    }
+
+    private boolean wantsToGrow() {
+        return crowded && reservation.size < limit;
+    }
+
+    private void prepare() {
+        origin = reservation.origin();
+        mask = reservation.size - 1;
+        readTable = Reservation.table(reservation.size, false);
+        writeTable = Reservation.table(reservation.size, true);
+        taken.clear();
+        committed = 0;
+        crowded = false;
+        // An entry that was never set is 0, and would open the ranges that begin in the first window.
+        for (long address = 0; address <= WINDOW; address += PAGE_SIZE) {
+            UNSAFE.putLong(entryAt(address, false), closed(address));
+            UNSAFE.putLong(entryAt(address, true), closed(address));
+        }
+    }
+
+    private void setOpen(long address, boolean write, boolean open) {
+        long below = address - PAGE_SIZE;
+        long above = address + PAGE_SIZE;
+        boolean joinsBelow = slotOf(address) > 0 && isOpen(below, below, 1, write);
+        UNSAFE.putLong(entryAt(address, write), !open ? closed(address) : joinsBelow ? below : address);
+        if (slotOf(above) > 0 && isOpen(above, above, 1, write)) {
+            UNSAFE.putLong(entryAt(above, write), open ? address : above);
+        }
+    }
+
+    /** An entry that is near no address of its own slot. */
+    private static long closed(long address) {
+        return address ^ MIN_SIZE / 2;
+    }
+
+    private long wordAt(long address) {
+        return origin + (address & mask & -Long.BYTES);
+    }
+
+    private long entryAt(long address, boolean write) {
+        return origin + (write ? writeTable : readTable) + ((address & mask) >>> PAGE_BITS) * Long.BYTES;
+    }
+
+    private int slotOf(long address) {
+        return (int) ((address & mask) >>> PAGE_BITS);
+    }
+}
