@@ -37,6 +37,17 @@ public final class Loader {
             }
             return true;
         }
+
+        /** A record's own methods take 20 ms to link. */
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof SegmentBacking that && content.equals(that.content) && end == that.end;
+        }
+
+        @Override
+        public int hashCode() {
+            return Long.hashCode(end);
+        }
     }
 
     private final GuestMemory memory;

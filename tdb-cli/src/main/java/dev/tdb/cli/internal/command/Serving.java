@@ -33,7 +33,6 @@ final class Serving implements AutoCloseable {
         orders = new OrderedLauncher(launcher, fallback, endpoint, console);
         server = new RspServer(endpoint.transport(log), orders, log);
         signals = new HostSignals(this::receive);
-        signals.awaitInstalled();
     }
 
     RspServer server() {

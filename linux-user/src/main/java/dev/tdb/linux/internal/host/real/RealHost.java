@@ -91,10 +91,6 @@ public final class RealHost implements Host {
     }
 
     private Reply serve(Request request, @Nullable Log undos) {
-        if (signals != null && request.op() == HostOp.WRITE) {
-            // Whoever sees output may answer it with a signal.
-            signals.awaitInstalled();
-        }
         try {
             return switch (request.op().family()) {
                 case SYSTEM -> serveSystem(request);
