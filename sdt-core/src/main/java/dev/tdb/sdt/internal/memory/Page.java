@@ -84,7 +84,11 @@ final class Page {
     }
 
     private long at(long guestAddress, int length) {
-        return base + Objects.checkFromIndexSize((int) guestAddress & MASK, length, GuestMemory.PAGE_SIZE);
+        int offset = (int) guestAddress & MASK;
+        if (length < 0 || length > GuestMemory.PAGE_SIZE - offset) {
+            throw new IndexOutOfBoundsException(length);
+        }
+        return base + offset;
     }
 
     private static long at(byte[] bytes, int offset, int length) {

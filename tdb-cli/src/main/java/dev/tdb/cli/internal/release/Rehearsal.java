@@ -12,6 +12,17 @@ import dev.tdb.rsp.internal.target.Launcher;
 import dev.tdb.rsp.internal.wire.StreamTransport;
 import dev.tdb.sdt.internal.cpu.Machine;
 import dev.tdb.sdt.internal.system.GuestSystem;
+import dev.tdb.sdt.internal.cpu.Cpu;
+import dev.tdb.sdt.internal.cpu.MachineOptions;
+import dev.tdb.sdt.internal.isa.CpuState;
+import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sdt.internal.memory.Area;
+import dev.tdb.sdt.internal.memory.Backing;
+import dev.tdb.sdt.internal.memory.GuestMemory;
+import java.nio.ByteBuffer;
+import java.nio.IntBuffer;
+import java.util.HashSet;
+import java.util.Set;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -43,6 +54,9 @@ public final class Rehearsal {
     private static final List<String> PACKAGES =
             List.of("dev/tdb/", "io/netty/channel/nio/", "io/netty/channel/socket/nio/");
 
+    /** Words that agree in these bits are taken to differ only in their registers. */
+    private static final int KIND_BITS = 0xfdf8_3fe0;
+
     private Rehearsal() {}
 
     public static void main(String[] args) {
@@ -55,7 +69,7 @@ public final class Rehearsal {
             serve();
             CommandModel.parse(List.of("--help"), new PrintWriter(Writer.nullWriter()));
             for (LinuxAbi abi : ServiceLoader.load(LinuxAbi.class)) {
-                runLibraries(abi.platform());
+                runLibraries(abi);
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -109,13 +123,34 @@ public final class Rehearsal {
         public void finish(GuestSystem system) {}
     }
 
-    private static void runLibraries(Platform platform) throws IOException {
+    private static void runLibraries(LinuxAbi abi) throws IOException {
+        Platform platform = abi.platform();
         for (String sysroot : platform.sysroots()) {
             Path folder = Path.of(sysroot, platform.libraryFolder());
             if (Files.isDirectory(folder)) {
                 try (DirectoryStream<Path> libraries = Files.newDirectoryStream(folder, "libc.so.6*")) {
-                    libraries.forEach(Rehearsal::run);
+                    for (Path library : libraries) {
+                        run(library);
+                        stepThrough(Files.readAllBytes(library), abi.isa());
+                    }
                 }
+            }
+        }
+    }
+
+    /** Runs each word of a library by itself, which links the helpers of the instructions that its greeting lacks. */
+    private static void stepThrough(byte[] library, Isa isa) {
+        Machine machine = new Cpu(isa, MachineOptions.DEFAULTS);
+        long start = GuestMemory.PAGE_SIZE;
+        machine.memory().map(new Area(start, start + (1L << 30), GuestMemory.EXECUTE, Backing.ZEROS, 0, ""));
+        machine.memory().poke(start, library, 0, library.length);
+        IntBuffer words = ByteBuffer.wrap(library).order(isa.byteOrder()).asIntBuffer();
+        Set<Integer> kinds = new HashSet<>();
+        CpuState thread = new CpuState();
+        for (int i = 0; i < words.limit(); i++) {
+            if (kinds.add(words.get(i) & KIND_BITS)) {
+                thread.jump(start + (long) i * Isa.INSTRUCTION_SIZE);
+                machine.step(thread);
             }
         }
     }

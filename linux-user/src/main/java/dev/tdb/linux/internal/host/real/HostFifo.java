@@ -41,7 +41,12 @@ final class HostFifo extends HostStream {
         this.flags = flags;
         this.doorbell = handles.doorbell();
         path.getFileSystem().provider().checkAccess(path, OpenFlags.reads(flags) ? AccessMode.READ : AccessMode.WRITE);
-        Thread thread = new Thread(() -> openEnds(status.id()), "tdb-fifo");
+        Thread thread = new Thread("tdb-fifo") {
+            @Override
+            public void run() {
+                openEnds(status.id());
+            }
+        };
         thread.setDaemon(true);
         synchronized (this) {
             thread.start();
