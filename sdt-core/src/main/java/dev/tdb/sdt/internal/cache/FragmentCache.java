@@ -12,8 +12,9 @@ import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -59,13 +60,13 @@ public final class FragmentCache implements CacheAccess {
         return owners[location];
     }
 
-    /** The addresses of the instructions whose live copies have made an access to a watched page. */
-    public Set<Long> seenOnWatchedPages() {
-        Set<Long> addresses = new HashSet<>();
-        for (int t = ops.nextOnWatchedPage(0); t >= 0; t = ops.nextOnWatchedPage(t + 1)) {
-            Fragment fragment = owners[t];
+    /** By instruction, an address on a watched page that one of its live copies has last come to. */
+    public Map<Long, Long> accessesToWatchedPages() {
+        Map<Long, Long> addresses = new HashMap<>();
+        for (Map.Entry<Integer, Long> access : ops.onWatchedPages().entrySet()) {
+            Fragment fragment = owners[access.getKey()];
             if (fragment.isLive() && !fragment.copies().isEmpty()) {
-                addresses.add(fragment.owner(t - fragment.start()).pc());
+                addresses.put(fragment.owner(access.getKey() - fragment.start()).pc(), access.getValue());
             }
         }
         return addresses;

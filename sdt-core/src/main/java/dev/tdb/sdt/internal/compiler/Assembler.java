@@ -98,6 +98,15 @@ final class Assembler {
         code.visitJumpInsn(opcode, label);
     }
 
+    /** Takes a long from the stack, and jumps if it has any of these bits. */
+    void jumpIfAny(long bits, Label label) {
+        if (bits != -1) {
+            withLong(Opcodes.LAND, bits);
+        }
+        withLong(Opcodes.LCMP, 0);
+        jump(Opcodes.IFNE, label);
+    }
+
     void loadLong(int local) {
         code.visitVarInsn(Opcodes.LLOAD, local);
     }
@@ -167,6 +176,10 @@ final class Assembler {
 
     void getField(Class<?> owner, String field, Class<?> type) {
         code.visitFieldInsn(Opcodes.GETFIELD, Type.getInternalName(owner), field, Type.getDescriptor(type));
+    }
+
+    void putField(Class<?> owner, String field, Class<?> type) {
+        code.visitFieldInsn(Opcodes.PUTFIELD, Type.getInternalName(owner), field, Type.getDescriptor(type));
     }
 
     /** Loads the class and returns its one instance, or null if the method is too long. */

@@ -16,6 +16,7 @@ final class Condition implements BooleanSupplier {
     private final Arena arena;
     private final List<Op> ops;
     private @Nullable Routine routine;
+    private @Nullable Routine hasty;
     private long mask;
 
     Condition(Hardware hardware, List<Op> ops) {
@@ -26,17 +27,35 @@ final class Condition implements BooleanSupplier {
 
     @Override
     public boolean getAsBoolean() {
-        if (routine == null || mask != arena.mask()) {
-            mask = arena.mask();
-            routine = compile();
+        forgetStale();
+        if (routine == null) {
+            routine = compile(false);
         }
         return routine.run(0, Routine.NO_CALLER, 0) != 0;
     }
 
-    private Routine compile() {
+    /** A routine that returns 1 if it traps or would need the slow path to tell, and else 0. */
+    Routine hasty() {
+        forgetStale();
+        if (hasty == null) {
+            hasty = compile(true);
+        }
+        return hasty;
+    }
+
+    private void forgetStale() {
+        if (mask != arena.mask()) {
+            mask = arena.mask();
+            routine = null;
+            hasty = null;
+        }
+    }
+
+    private Routine compile(boolean isHasty) {
         Block first = new Block();
         first.append(ops, Location.at(0), true).end(new Block.Verdict(false));
         Plan plan = new Plan(hardware);
+        plan.hasty = isHasty;
         RegionWriter writer = new RegionWriter("Condition", hardware, null, new Flow(first, plan), plan);
         return Objects.requireNonNull(writer.write(), "the condition is too long to compile");
     }

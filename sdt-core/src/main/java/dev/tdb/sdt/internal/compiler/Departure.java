@@ -1,6 +1,7 @@
 package dev.tdb.sdt.internal.compiler;
 
 import dev.tdb.sdt.internal.cache.Exit;
+import dev.tdb.sdt.internal.memory.Stretch;
 import org.jspecify.annotations.Nullable;
 
 /** One place where compiled code hands over to the dispatcher. */
@@ -25,13 +26,17 @@ public final class Departure {
     enum Remedy {
         NONE,
         GROW,
-        MEND_GUARD
+        MEND_ACCESS
     }
 
     final Exit exit;
     final Remedy remedy;
     final @Nullable Guard guard;
     private final Reason reason;
+
+    /** That of the store which was declined, if it has one. */
+    @Nullable
+    Stretch stretch;
 
     @Nullable
     Region region;

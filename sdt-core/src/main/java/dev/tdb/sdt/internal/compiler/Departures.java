@@ -4,6 +4,7 @@ import dev.tdb.sdt.internal.cache.Exit;
 import dev.tdb.sdt.internal.compiler.Departure.Reason;
 import dev.tdb.sdt.internal.compiler.Departure.Remedy;
 import dev.tdb.sdt.internal.decode.Location;
+import dev.tdb.sdt.internal.memory.Stretch;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +45,13 @@ final class Departures {
     /** The label of a departure to an instruction, after {@code uncounted} that the count does not include. */
     Label to(Location target, int uncounted, Reason reason, Remedy remedy, @Nullable Guard guard) {
         return add(new Departure(new Exit(target, uncounted, Exit.Origin.after(target.pc())), reason, remedy, guard));
+    }
+
+    /** The label of the departure of a store that is declined outside a stretch. */
+    Label from(Stretch stretch, Location store, int uncounted) {
+        Label label = to(store, uncounted, Reason.RETRY, Remedy.MEND_ACCESS, null);
+        departures.get(departures.size() - 1).stretch = stretch;
+        return label;
     }
 
     Label add(Departure departure) {

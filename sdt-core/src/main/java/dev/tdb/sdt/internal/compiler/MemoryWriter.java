@@ -3,12 +3,9 @@ package dev.tdb.sdt.internal.compiler;
 import dev.tdb.sdt.internal.memory.Arena;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.memory.Raw;
-import dev.tdb.sdt.internal.memory.SlowPath;
-import dev.tdb.sdt.internal.memory.StoreSite;
 import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
-import dev.tdb.sdt.internal.op.Width;
 import jdk.internal.misc.Unsafe;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.Opcodes;
@@ -50,22 +47,25 @@ final class MemoryWriter {
         out.addLong(arena.table(guard.writes));
         get(Long.BYTES);
         out.op(Opcodes.LSUB);
-        out.withLong(Opcodes.LAND, -Arena.WINDOW | (guard.alignment - 1));
-        out.withLong(Opcodes.LCMP, 0);
-        out.jump(Opcodes.IFNE, failed);
+        out.jumpIfAny(-Arena.WINDOW | (guard.alignment - 1), failed);
     }
 
     /** An access whose guard has passed. It masks its register plus {@code near}, as the guard may have already. */
     void access(Op op, long near) {
-        int size = op.width().size();
-        beginAccess(op.a(), near);
-        out.op(Opcodes.LADD);
-        out.addLong(op.constant() - near);
         if (op.code() == Opcode.STORE) {
+            pushPlace(op, near);
             locals.push(op.b());
-            put(size);
-            return;
+            put(op.width().size());
+        } else {
+            pushValue(op, near);
+            locals.pop(op.d());
         }
+    }
+
+    /** Pushes what is in memory where an op accesses it. */
+    void pushValue(Op op, long near) {
+        int size = op.width().size();
+        pushPlace(op, near);
         get(size);
         swap(size);
         if (size < Long.BYTES) {
@@ -74,49 +74,26 @@ final class MemoryWriter {
                 out.withLong(Opcodes.LAND, (1L << Byte.SIZE * size) - 1);
             }
         }
-        locals.pop(op.d());
     }
 
-    /** An access by the slow path, which jumps to {@code declined} if it is. */
-    void slowAccess(Op op, Label declined) {
-        Width width = op.width();
-        if (width.alignment() > 1) {
-            locals.push(op.a(), op.constant());
-            out.withLong(Opcodes.LAND, width.alignment() - 1);
-            out.withLong(Opcodes.LCMP, 0);
-            out.jump(Opcodes.IFNE, declined);
-        }
-        SlowPath slowPath = hardware.memory().slowPath();
-        if (op.code() == Opcode.STORE) {
-            out.pushObject(slowPath.newStoreSite(), StoreSite.class);
-            pushAddress(op.a(), op.constant());
-            out.pushInt(width.size());
-            locals.push(op.b());
-            out.invokeVirtual(StoreSite.class, "tryStore", "(JIJ)Z");
-            out.jump(Opcodes.IFEQ, declined);
-            return;
-        }
-        out.pushObject(slowPath, SlowPath.class);
-        pushAddress(op.a(), op.constant());
-        out.pushInt(width.size());
-        out.invokeVirtual(SlowPath.class, op.code() == Opcode.PEEK ? "tryPeek" : "tryLoad", "(JI)Z");
-        out.jump(Opcodes.IFEQ, declined);
-        out.pushObject(slowPath, SlowPath.class);
-        out.invokeVirtual(SlowPath.class, "loaded", "()J");
-        if (width.signed() && width.size() < Long.BYTES) {
-            out.pushInt(Long.SIZE - Byte.SIZE * width.size());
-            out.op(Opcodes.LSHL);
-            out.pushInt(Long.SIZE - Byte.SIZE * width.size());
-            out.op(Opcodes.LSHR);
-        }
-        locals.pop(op.d());
+    /** Makes a store with the value of a local in place of its own. */
+    void storeLocal(Op op, int local) {
+        pushPlace(op, op.constant());
+        out.loadLong(local);
+        put(op.width().size());
     }
 
-    private void pushAddress(int base, long offset) {
+    void pushAddress(int base, long offset) {
         locals.push(base, offset);
         if (hardware.addressMask() != -1) {
             out.withLong(Opcodes.LAND, hardware.addressMask());
         }
+    }
+
+    private void pushPlace(Op op, long near) {
+        beginAccess(op.a(), near);
+        out.op(Opcodes.LADD);
+        out.addLong(op.constant() - near);
     }
 
     /** Pushes the accessor, no array, the origin, and an address's offset. */

@@ -1,44 +1,75 @@
 package dev.tdb.sdt.internal.compiler;
 
 import dev.tdb.sdt.api.Register;
+import dev.tdb.sdt.internal.cache.FragmentCache;
+import dev.tdb.sdt.internal.cache.Routine;
 import dev.tdb.sdt.internal.isa.RegisterFile;
+import dev.tdb.sdt.internal.memory.Judge;
+import dev.tdb.sdt.internal.memory.SlowPath;
+import dev.tdb.sdt.internal.memory.Stretch;
 import dev.tdb.sdt.internal.op.Hardware;
+import dev.tdb.sdt.internal.op.Opcode;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** How to compile an entry, as learnt from the departures of its earlier regions. */
+/** How to compile an entry, as learnt from the interpreter and from the departures of its earlier regions. */
 final class Plan {
+    /**
+     * What an access to a watched page is expected to meet.
+     *
+     * @param judge that of the watch which it touched last, if the watch has a compiled condition
+     * @param condition that condition, in a form that holds whenever it would need the slow path
+     * @param readsWatched whether loads from the page fail their guards too
+     */
+    record Expected(@Nullable Judge judge, @Nullable Routine condition, boolean readsWatched) {
+        boolean judgesBefore() {
+            return judge != null && judge.before();
+        }
+    }
+
     /** Compiling one instruction again, HotSpot's part included, costs about as much as this many departures. */
     private static final int MISSES_PER_INSTRUCTION = 20;
 
     /** First touches of pages are more instructions apart than this. Accesses to unaligned data are not. */
     private static final int CLOSE = 4000;
 
-    /** While memory is watched, departures this many instructions apart are worth ending too. */
+    /** While memory is watched, failures of a guard this many instructions apart are worth ending too. */
     private static final int NEAR = 100_000;
 
     /** Each slow site shows only once the one before is mended. Past this many, all accesses are made slow at once. */
     private static final int MAX_SLOW_SITES = 3;
 
-    private static final int MAX_STRIKES = 200;
-
     /** The same for registers whose accesses share no guard. */
     private static final int MAX_UNSHARED = 3;
+
+    /** How often a region is compiled again only because its accesses meet other watches. */
+    private static final int MAX_REWATCHES = 16;
+
+    private static final int MAX_STRIKES = 200;
 
     /** The most instructions that may fit in a method. */
     int budget = Territory.MAX_INSTRUCTIONS;
 
+    /** Whether a peek that fails its guard is taken for a trap. */
+    boolean hasty;
+
     private final List<Integer> stackSlots = new ArrayList<>();
     private final Hardware hardware;
-    /** The instructions whose accesses call the slow path if they miss the table, where others depart. */
+    /** The instructions whose accesses call the slow path if their guards fail, where others depart. */
     private final Set<Long> slow = new HashSet<>();
+    /** The instructions whose stores leave their stretches too often, and call the slow path instead. */
+    private final Set<Long> roaming = new HashSet<>();
 
     private final Set<Integer> unshared = new HashSet<>();
-    private Set<Long> expectedSlow = Set.of();
+    private Map<Long, Expected> watched = Map.of();
     private int growths;
+    private int rewatches;
 
     Plan(Hardware hardware) {
         this.hardware = hardware;
@@ -56,13 +87,42 @@ final class Plan {
         return unshared.isEmpty() || (unshared.size() <= MAX_UNSHARED && !unshared.contains(slot));
     }
 
-    /** Tells which instructions are known to come to watched pages, so that no region is spent on finding out. */
-    void expectSlow(Set<Long> addresses) {
-        expectedSlow = addresses;
+    /** What a store that keeps a stretch will meet; null for any other access. */
+    @Nullable
+    Expected expected(Block.Step access) {
+        boolean stays = access.op.code() == Opcode.STORE && !watched.isEmpty() && !roaming.contains(access.at.pc());
+        return stays ? watched.get(access.at.pc()) : null;
     }
 
+    /** Whether an access is likely to fail its guard. */
     boolean isSlow(Block.Step access) {
-        return slow.size() > MAX_SLOW_SITES || slow.contains(access.at.pc()) || expectedSlow.contains(access.at.pc());
+        if (slow.isEmpty() && watched.isEmpty()) {
+            return false;
+        }
+        Expected expected = watched.get(access.at.pc());
+        return slow.size() > MAX_SLOW_SITES
+                || slow.contains(access.at.pc())
+                || (expected != null && (access.op.code() == Opcode.STORE || expected.readsWatched));
+    }
+
+    /** Takes note of the accesses among these instructions that come to watched pages. Tells whether any is news. */
+    boolean expectWatches(FragmentCache cache, Region region) {
+        Map<Long, Expected> found = new HashMap<>();
+        SlowPath slowPath = hardware.memory().slowPath();
+        boolean news = false;
+        for (Map.Entry<Long, Long> access : cache.accessesToWatchedPages().entrySet()) {
+            long address = access.getValue();
+            if (region.contains(access.getKey()) && slowPath.isWatched(address, true)) {
+                Judge judge = slowPath.judgeAt(address);
+                Routine routine = judge != null && judge.condition() instanceof Condition condition ? condition.hasty() : null;
+                Expected expected = new Expected(routine == null ? null : judge, routine, slowPath.isWatched(address, false));
+                Expected old = watched.get(access.getKey());
+                news |= old == null || (routine != null && !roaming.contains(access.getKey()) && !Objects.equals(old.judge, judge));
+                found.put(access.getKey(), expected);
+            }
+        }
+        watched = found;
+        return news;
     }
 
     /**
@@ -71,32 +131,39 @@ final class Plan {
      * @param count the instruction count
      * @param patience the most misses to put up with before the first growth
      */
-    boolean amend(Departure departure, Region region, long count, long patience) {
+    boolean amend(Departure departure, Region region, FragmentCache cache, long count, long patience) {
         if (departure.remedy == Departure.Remedy.GROW) {
             long affordable = Math.min((long) MISSES_PER_INSTRUCTION * region.addresses.length, patience);
             boolean grow = ++region.misses > affordable << growths;
             growths += grow ? 1 : 0;
             return grow;
         }
-        Guard guard = Objects.requireNonNull(departure.guard);
-        if (guard.isShared && prepare(guard)) {
+        Stretch stretch = departure.stretch;
+        Guard guard = departure.guard;
+        if (stretch != null) {
+            stretch.aimAt(stretch.missed);
+        } else if (guard != null && guard.isShared && prepare(guard)) {
             return false;
         }
-        boolean close =
-                Math.abs(count - departure.lastCount) < (hardware.memory().isWatched() ? NEAR : CLOSE);
+        boolean close = Math.abs(count - departure.lastCount) < (stretch == null && hardware.memory().isWatched() ? NEAR : CLOSE);
         departure.strikes = Math.max(0, departure.strikes + (close ? 1 : -1));
         departure.lastCount = count;
         if (departure.strikes <= MAX_STRIKES) {
             return false;
         }
-        return guard.isShared ? unshared.add(guard.base) : slow.add(departure.exit.target().pc());
+        if (rewatches < MAX_REWATCHES && expectWatches(cache, region)) {
+            rewatches++;
+            return true;
+        }
+        long pc = departure.exit.target().pc();
+        return guard == null ? roaming.add(pc) : guard.isShared ? unshared.add(guard.base) : slow.add(pc);
     }
 
     /** Readies the pages of a guard that failed, and tells whether it would pass now. */
     private boolean prepare(Guard guard) {
-        long[] registers = hardware.registers();
-        int window = guard.base >= RegisterFile.WINDOWED ? (int) registers[RegisterFile.WINDOW] : 0;
-        long first = (registers[guard.base + window] + guard.first()) & hardware.addressMask();
-        return hardware.memory().slowPath().prepare(first, first + guard.last - guard.first(), guard.alignment, guard.writes);
+        int window = guard.base >= RegisterFile.WINDOWED ? (int) hardware.get(RegisterFile.WINDOW) : 0;
+        long first = (hardware.get(guard.base + window) + guard.first()) & hardware.addressMask();
+        long last = first + guard.last - guard.first();
+        return hardware.memory().slowPath().prepare(first, last, guard.alignment, guard.writes);
     }
 }

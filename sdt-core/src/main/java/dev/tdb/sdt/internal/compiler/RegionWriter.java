@@ -142,7 +142,7 @@ final class RegionWriter {
         for (Guard guard : head.entryChecks) {
             Location at = Objects.requireNonNull(head.location);
             steps.locals.load(Cached.itemsFor(guard.base), present);
-            steps.memory.check(guard, steps.departures.to(at, 0, Reason.INTERPRET, Remedy.MEND_GUARD, guard));
+            steps.memory.check(guard, steps.departures.to(at, 0, Reason.INTERPRET, Remedy.MEND_ACCESS, guard));
         }
         Label body = new Label();
         out.jump(Opcodes.GOTO, body);
@@ -197,7 +197,7 @@ final class RegionWriter {
 
     private void writeFork(Op op, Label skipped) {
         if (op.code() == Opcode.PEEK) {
-            steps.accessWithSlowPath(op, skipped);
+            steps.peek(op, skipped);
             steps.locals.writeThrough(op.d());
             Cached.removeStale(op, held);
         } else {
@@ -226,9 +226,7 @@ final class RegionWriter {
             edges[i] = edge(cases.get(i));
         }
         steps.locals.push(TARGET, -low);
-        out.withLong(Opcodes.LAND, ~((words - 1L) * Integer.BYTES));
-        out.withLong(Opcodes.LCMP, 0);
-        out.jump(Opcodes.IFNE, other);
+        out.jumpIfAny(~((words - 1L) * Integer.BYTES), other);
         out.pushObject(numbers, short[].class);
         steps.locals.push(TARGET, -low);
         out.op(Opcodes.L2I);

@@ -13,7 +13,6 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -80,7 +79,7 @@ public final class Regions implements CodeIndex.Listener {
         if (departure.remedy != Departure.Remedy.NONE
                 && region != null
                 && region.isLive()
-                && region.plan.amend(departure, region, count, (long) threshold * PATIENCE)) {
+                && region.plan.amend(departure, region, supervisor.cache, count, (long) threshold * PATIENCE)) {
             compile(region.entry, supervisor);
         } else if (!drafts.isEmpty()) {
             installWritten(supervisor);
@@ -140,7 +139,6 @@ public final class Regions implements CodeIndex.Listener {
         if (old != null) {
             remove(old);
         }
-        plan.expectSlow(hardware.memory().isWatched() ? supervisor.cache.seenOnWatchedPages() : Set.of());
         Territory territory = new Territory(supervisor.cache.profiles(), entry, plan.budget, table);
         Block first = new RegionBuilder(supervisor.cache, decoder, territory).build();
         if (territory.size() == 0) {
@@ -150,6 +148,7 @@ public final class Regions implements CodeIndex.Listener {
             seam.seam = true;
         }
         Region region = new Region(territory, plan, inUse, supervisor);
+        plan.expectWatches(supervisor.cache, region);
         table.add(region);
         region.countTraps(0);
         supervisor.cache.statistics().add(Counter.REGIONS, 1);

@@ -5,6 +5,7 @@ import dev.tdb.sdt.internal.compiler.Departure.Remedy;
 import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.Helper;
 import dev.tdb.sdt.internal.isa.RegisterFile;
+import dev.tdb.sdt.internal.memory.Stretch;
 import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
@@ -20,20 +21,19 @@ final class StepWriter {
     private static final String FAULT = Type.getInternalName(GuestFault.class);
     private static final String APPLY = "(" + Type.getDescriptor(Helper.Context.class) + "JJJ)J";
 
-    private record SlowAccess(Op op, Label miss, Label declined, Label done) {}
-
     private record Handler(Label label, Label departure) {}
 
     final Locals locals;
     final ArithmeticWriter arithmetic;
     final MemoryWriter memory;
+    final SlowWriter slow;
     final Departures departures;
 
     private final Assembler out;
     private final Hardware hardware;
     private final Plan plan;
     private final boolean alone;
-    private final List<SlowAccess> slowAccesses = new ArrayList<>();
+    private final Label undecided = new Label();
     private final List<Handler> handlers = new ArrayList<>();
 
     StepWriter(Assembler out, Hardware hardware, Flow flow, Plan plan, boolean alone) {
@@ -45,6 +45,7 @@ final class StepWriter {
         locals = new Locals(out, hardware.registers(), flow);
         arithmetic = new ArithmeticWriter(out, locals);
         memory = new MemoryWriter(out, locals, hardware);
+        slow = new SlowWriter(out, locals, memory, hardware.memory().slowPath());
     }
 
     /** Writes one step, and updates {@code held}, the items in locals. */
@@ -69,22 +70,29 @@ final class StepWriter {
     }
 
     private void access(Block.Step step, int uncounted) {
-        if (plan.isSlow(step)) {
-            accessWithSlowPath(step.op, departures.to(step.at, uncounted, Reason.RETRY, Remedy.NONE, null));
-            return;
+        Op op = step.op;
+        Plan.Expected expected = plan.expected(step);
+        if (expected != null) {
+            Stretch stretch = hardware.memory().slowPath().newStretch(op.width().size(), expected.judge());
+            slow.watchedStore(op, stretch, expected, departures.from(stretch, step.at, uncounted));
+        } else if (plan.isSlow(step)) {
+            slow.access(op, departures.to(step.at, uncounted, Reason.RETRY, Remedy.NONE, null));
+        } else {
+            if (step.check != null) {
+                memory.check(step.check, departures.to(step.at, uncounted, Reason.RETRY, Remedy.MEND_ACCESS, step.check));
+            }
+            memory.access(op, step.cover == null ? op.constant() : step.cover.last - step.drift);
         }
-        if (step.check != null) {
-            memory.check(step.check, departures.to(step.at, uncounted, Reason.RETRY, Remedy.MEND_GUARD, step.check));
-        }
-        memory.access(step.op, step.cover == null ? step.op.constant() : step.cover.last - step.drift);
     }
 
-    void accessWithSlowPath(Op op, Label declined) {
-        SlowAccess access = new SlowAccess(op, new Label(), declined, new Label());
-        slowAccesses.add(access);
-        memory.check(Guard.of(op), access.miss);
+    /** A peek jumps to {@code skipped} if its memory is not there. */
+    void peek(Op op, Label skipped) {
+        if (!plan.hasty) {
+            slow.access(op, skipped);
+            return;
+        }
+        memory.check(Guard.of(op), undecided);
         memory.access(op, op.constant());
-        out.mark(access.done);
     }
 
     private void call(Block.Step step, int uncounted) {
@@ -110,10 +118,11 @@ final class StepWriter {
     }
 
     void writeRarePaths() {
-        for (SlowAccess access : slowAccesses) {
-            out.mark(access.miss);
-            memory.slowAccess(access.op, access.declined);
-            out.jump(Opcodes.GOTO, access.done);
+        slow.writeRarePaths();
+        if (plan.hasty) {
+            out.mark(undecided);
+            out.pushLong(1);
+            out.op(Opcodes.LRETURN);
         }
         for (Handler handler : handlers) {
             out.markHandler(handler.label, FAULT);

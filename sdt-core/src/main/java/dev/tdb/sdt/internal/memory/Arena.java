@@ -81,6 +81,10 @@ public final class Arena {
         UNSAFE.putLong(null, wordAt(address), Raw.ordered(value, bigEndian));
     }
 
+    long hostAddress(long address) {
+        return origin + (address & mask);
+    }
+
     /** Gives a private page its slot, or an array if another page has that. Its content is not defined. */
     void seat(Page page) {
         int slot = slotOf(page.address);
@@ -93,7 +97,7 @@ public final class Arena {
         committed += reservation.touched.get(slot) ? 0 : 1;
         reservation.touched.set(slot);
         peak = Math.max(peak, ++reservation.seated);
-        page.lieAt(origin + (page.address & mask));
+        page.lieAt(hostAddress(page.address));
     }
 
     void unseat(Page page) {

@@ -99,6 +99,12 @@ final class Page {
         return watches != null && watches.reads;
     }
 
+    void emptyStretches() {
+        if (watches != null) {
+            watches.emptyStretches();
+        }
+    }
+
     void markCode(long guestAddress) {
         if (code == null) {
             code = new long[GuestMemory.PAGE_SIZE / Integer.BYTES / Long.SIZE];

@@ -28,9 +28,6 @@ final class PageStore {
 
     private long resident;
 
-    /** Rises whenever the state of a page changes. */
-    long version;
-
     PageStore(MemoryListener listener) {
         this.listener = listener;
     }
@@ -143,7 +140,7 @@ final class PageStore {
 
     /** Sets a page's table entries to what its state allows. */
     void publish(Page page) {
-        version++;
+        page.emptyStretches();
         boolean readable = page.rights != 0 && !page.readsWatched();
         arena.open(page, readable, readable && takesPlainWrites(page) && page.code == null && page.watches == null);
     }
@@ -206,7 +203,7 @@ final class PageStore {
     /** Takes a page out of residence. Its content is then that of its group's image, or else of its backing. */
     void evict(Page page) {
         flushCode(page, page.address, GuestMemory.PAGE_SIZE);
-        version++;
+        page.emptyStretches();
         page.leaveImage();
         group(page.address).pages[PageGroup.indexOf(page.address)] = null;
         recent[recentIndex(page.address)] = null;

@@ -1,15 +1,23 @@
 package dev.tdb.sdt.internal.memory;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** The watches that overlap one page. A bit for each 8 bytes lets most accesses pass without a look at any of them. */
 final class PageWatches {
     /** A watch, and whether to stop for an access to it. */
-    record Armed(Watch watch, BooleanSupplier condition) {}
+    record Armed(Watch watch, BooleanSupplier condition) {
+        Judge judge() {
+            return new Judge(condition, watch.judgeBefore());
+        }
+    }
 
     final List<Armed> all;
     final boolean reads;
+    /** Those that lie in the page. */
+    final List<Stretch> stretches = new ArrayList<>();
 
     private final Page page;
     private final long[] granules = new long[GuestMemory.PAGE_SIZE / Long.BYTES / Long.SIZE];
@@ -26,6 +34,24 @@ final class PageWatches {
             }
         }
         reads = anyReads;
+    }
+
+    void emptyStretches() {
+        while (!stretches.isEmpty()) {
+            stretches.remove(stretches.size() - 1).empty();
+        }
+    }
+
+    /** That of the first watch that the 8 bytes from an address touch. */
+    @Nullable
+    Judge judgeAt(long address) {
+        Armed nearest = null;
+        for (Armed armed : all) {
+            if (armed.watch.overlaps(address, Long.BYTES) && (nearest == null || armed.watch.start() < nearest.watch.start())) {
+                nearest = armed;
+            }
+        }
+        return nearest == null ? null : nearest.judge();
     }
 
     /** Whether an access of at most 8 bytes comes near a watch. */

@@ -69,7 +69,7 @@ public final class Raw {
         return bigEndian == HOST_IS_BIG_ENDIAN ? word : Long.reverseBytes(word);
     }
 
-    private static long swap(long value, int size) {
+    static long swap(long value, int size) {
         return Long.reverseBytes(value) >>> (Long.SIZE - Byte.SIZE * size);
     }
 }

@@ -18,11 +18,23 @@ public final class SlowPath {
     }
 
     /** Makes the slow path for one store in compiled code. */
-    public StoreSite newStoreSite() {
-        return new StoreSite(this, store, bigEndian);
+    public StoreSite newStoreSite(int size) {
+        return new StoreSite(this, store.arena, size, bigEndian);
     }
 
-    /** Whether a watch keeps the page of an access that has just been made out of the tables. */
+    /** Makes an empty stretch. Given {@code onlyJudge}, it will touch no watch that has another. */
+    public Stretch newStretch(int size, @Nullable Judge onlyJudge) {
+        return new Stretch(store, size, bigEndian, onlyJudge);
+    }
+
+    /** What judges a store of 8 bytes to a page that has been used lately, if it would touch a watch. */
+    public @Nullable Judge judgeAt(long address) {
+        Page page = store.recent(address);
+        PageWatches watches = page == null ? null : page.watches;
+        return watches == null ? null : watches.judgeAt(address);
+    }
+
+    /** Whether a watch keeps a page that has been used lately closed. */
     public boolean isWatched(long address, boolean write) {
         Page page = store.recent(address);
         return page != null && (write ? page.watches != null : page.readsWatched());

@@ -36,6 +36,7 @@ final class Watchlist {
                 overlapping.add(armed);
             }
         }
+        page.emptyStretches();
         page.watches = overlapping.isEmpty() ? null : new PageWatches(page, overlapping);
     }
 

@@ -6,8 +6,9 @@ import static dev.tdb.sdt.internal.isa.RegisterFile.WINDOWED;
 import dev.tdb.sdt.api.Comparison;
 import dev.tdb.sdt.internal.memory.Arena;
 import java.util.Arrays;
-import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Ops ready to be interpreted. The common ones are also packed into two longs each, for a loop that makes no call and
@@ -50,7 +51,7 @@ public final class Listing {
 
     private Op[] ops = {};
     private long[] packed = {};
-    private final BitSet onWatchedPages = new BitSet();
+    private final Map<Integer, Long> onWatchedPages = new HashMap<>();
 
     /** The instructions done up to the last link followed, and how many may be before no more links are. */
     private long linked;
@@ -105,13 +106,9 @@ public final class Listing {
         return done;
     }
 
-    /** The first position from this one on whose access has come to a watched page, or -1. */
-    public int nextOnWatchedPage(int from) {
-        return onWatchedPages.nextSetBit(from);
-    }
-
-    void noteWatchedPage(int position) {
-        onWatchedPages.set(position);
+    /** By position, the last address on a watched page that its access has come to. */
+    public Map<Integer, Long> onWatchedPages() {
+        return onWatchedPages;
     }
 
     private static int head(Op op) {

@@ -13,6 +13,7 @@ import dev.tdb.sdt.internal.memory.SlowPath;
 /** Runs ops until one that is not its business: a trampoline, a patch, a raise, or an access that was declined. */
 public final class OpInterpreter {
     private static final int STOP = -1;
+    private static final long NONE = -1;
 
     private final long[] registers;
     private final Helper.Context context;
@@ -23,8 +24,8 @@ public final class OpInterpreter {
     private final boolean bigEndian;
     private final boolean alone;
 
-    /** Whether the last access was to a watched page. */
-    private boolean metWatch;
+    /** The address of the last op's access, if that was on a watched page. */
+    private long watchedAddress;
 
     /**
      * Makes an interpreter.
@@ -48,12 +49,15 @@ public final class OpInterpreter {
         while (true) {
             at = listing.runPacked(at, registers, arena, addressMask, bigEndian);
             Op op = listing.get(at);
-            int skip = op.code().isControl() ? STOP : execute(op);
-            if (skip == STOP) {
+            if (op.code().isControl()) {
                 return at;
             }
-            if (metWatch) {
-                listing.noteWatchedPage(at);
+            int skip = execute(op);
+            if (watchedAddress != NONE) {
+                listing.onWatchedPages().put(at, watchedAddress);
+            }
+            if (skip == STOP) {
+                return at;
             }
             at += 1 + skip;
         }
@@ -64,7 +68,7 @@ public final class OpInterpreter {
         long a = registers[index(op.a())];
         long b = registers[index(op.second())] + op.constant();
         long address = (a + op.constant()) & addressMask;
-        metWatch = false;
+        watchedAddress = NONE;
         return switch (op.code()) {
             case COMPARE -> set(op, op.comparison().test(a, b) ? 1 : 0);
             case MOVE_IF -> op.comparison().test(a, 0) ? set(op, b) : 0;
@@ -98,7 +102,7 @@ public final class OpInterpreter {
         Width width = op.width();
         if (!alone) {
             boolean done = isAligned(width, address) && slowPath.tryLoad(address, width.size());
-            metWatch = slowPath.isWatched(address, false);
+            watchedAddress = slowPath.isWatched(address, false) ? address : NONE;
             return done ? set(op, width.extend(slowPath.loaded())) : STOP;
         }
         return set(op, width.extend(memory.load(requireAligned(width, address), width.size())));
@@ -107,7 +111,7 @@ public final class OpInterpreter {
     private int store(Width width, long address, long value) {
         if (!alone) {
             boolean done = isAligned(width, address) && slowPath.tryStore(address, width.size(), value);
-            metWatch = slowPath.isWatched(address, true);
+            watchedAddress = slowPath.isWatched(address, true) ? address : NONE;
             return done ? 0 : STOP;
         }
         memory.store(requireAligned(width, address), width.size(), value);

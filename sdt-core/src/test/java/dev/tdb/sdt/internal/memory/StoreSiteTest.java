@@ -32,7 +32,7 @@ class StoreSiteTest implements MemoryListener {
         PagedMemory reference = memory(order);
         PagedMemory subject = memory(order);
         StoreSite[] sites = IntStream.range(0, 4)
-                .mapToObj(log -> subject.slowPath().newStoreSite())
+                .mapToObj(log -> subject.slowPath().newStoreSite(1 << log))
                 .toArray(StoreSite[]::new);
         Random random = new Random(1);
         int hits = 0;
@@ -49,7 +49,7 @@ class StoreSiteTest implements MemoryListener {
             reference.store(address, size, value);
             boolean hit = !reference.takeHits().isEmpty();
 
-            assertThat(sites[log].tryStore(address, size, value))
+            assertThat(sites[log].tryStore(address, value))
                     .as("step " + step)
                     .isEqualTo(!hit);
             assertThat(bytes(subject)).as("step " + step).isEqualTo(hit ? before : bytes(reference));

@@ -1,0 +1,103 @@
+package dev.tdb.sdt.internal.memory;
+
+import dev.tdb.sdt.internal.memory.PageWatches.Armed;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The part of a watched page in which every aligned store of one size touches the same watch, or none, and needs no other
+ * check. Compiled code reads its fields. It is emptied whenever the state of its page changes.
+ */
+public final class Stretch {
+    /** The address of the first such store. */
+    public long first = 1;
+    /** That of the last; one less than the first if there is none. */
+    public long last;
+    /** The bits of a stored value that lie in the watch. */
+    public long watchedBits;
+    /** The last address that compiled code found outside it. */
+    public long missed;
+
+    @Nullable
+    Judge judge;
+
+    private final PageStore store;
+    private final int size;
+    private final boolean bigEndian;
+    private final @Nullable Judge onlyJudge;
+    private @Nullable Page page;
+
+    /** Given {@code onlyJudge}, it never touches a watch that has another. */
+    Stretch(PageStore store, int size, boolean bigEndian, @Nullable Judge onlyJudge) {
+        this.store = store;
+        this.size = size;
+        this.bigEndian = bigEndian;
+        this.onlyJudge = onlyJudge;
+    }
+
+    boolean holds(long address) {
+        return address >= first && address <= last && (address & (size - 1)) == 0;
+    }
+
+    /** Moves to lie around an address, if that is on a watched page which has been used lately. */
+    public void aimAt(long address) {
+        Page target = store.recent(address);
+        PageWatches watches = target == null ? null : target.watches;
+        if (target == null
+                || watches == null
+                || target.code != null
+                || !target.isSeated()
+                || (target.rights & GuestMemory.WRITE) == 0
+                || address % size != 0) {
+            return;
+        }
+        store.makeDirty(target);
+        empty();
+        if (find(target, watches, address)) {
+            page = target;
+            watches.stretches.add(this);
+        }
+    }
+
+    void empty() {
+        first = 1;
+        last = 0;
+        if (page != null && page.watches != null) {
+            page.watches.stretches.remove(this);
+        }
+        page = null;
+    }
+
+    /** False if a store here touches more than one watch, or one that counts silent stores. */
+    private boolean find(Page target, PageWatches watches, long address) {
+        long low = target.address;
+        long high = low + GuestMemory.PAGE_SIZE;
+        Armed touched = null;
+        for (Armed armed : watches.all) {
+            Watch watch = armed.watch();
+            if (!watch.writes()) {
+                continue;
+            }
+            if (watch.end() <= address) {
+                low = Math.max(low, watch.end());
+            } else if (watch.start() >= address + size) {
+                high = Math.min(high, watch.start());
+            } else if (touched != null || watch.silentWrites()) {
+                return false;
+            } else {
+                touched = armed;
+                boolean inside = watch.start() <= address && address + size <= watch.end();
+                low = Math.max(low, inside ? watch.start() : address);
+                high = Math.min(high, inside ? watch.end() : address + size);
+            }
+        }
+        judge = touched == null ? null : touched.judge();
+        if (judge != null && onlyJudge != null && !judge.equals(onlyJudge)) {
+            return false;
+        }
+        first = (low + size - 1) & -size;
+        last = (high - size) & -size;
+        long bits = touched == null ? 0 : touched.watch().bitsWithin(address, size);
+        watchedBits = bigEndian ? Raw.swap(bits, size) : bits;
+        return true;
+    }
+}
