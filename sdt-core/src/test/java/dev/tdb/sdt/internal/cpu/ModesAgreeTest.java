@@ -1,11 +1,17 @@
 package dev.tdb.sdt.internal.cpu;
 
+import static dev.tdb.sdt.internal.memory.GuestMemory.PAGE_SIZE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tdb.sdt.internal.cache.Optimization;
 import dev.tdb.sdt.internal.cache.Statistics.Counter;
-import dev.tdb.sdt.internal.cpu.ToyIsa.Kind;
 import dev.tdb.sdt.internal.isa.CpuState;
+import dev.tdb.sdt.api.Comparison;
+import dev.tdb.sdt.api.Label;
+import dev.tdb.sdt.api.Operand;
+import dev.tdb.sdt.internal.memory.Area;
+import dev.tdb.sdt.internal.memory.Backing;
+import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.memory.Watch;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -17,6 +23,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.FutureTask;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -26,18 +33,28 @@ class ModesAgreeTest {
 
     @Test
     void randomProgramsRunAlikeInEveryMode() throws Exception {
-        FutureTask<Long> regions = new FutureTask<>(() ->
-                IntStream.range(0, PROGRAMS).mapToLong(ModesAgreeTest::compare).sum());
+        compareAll(ToyPrograms::ofAnything);
+    }
+
+    @Test
+    void programsThatWalkPointersOverPageEdgesRunAlikeInEveryMode() throws Exception {
+        compareAll(ToyPrograms::ofPointers);
+    }
+
+    private static void compareAll(Function<Random, int[]> programs) throws Exception {
+        FutureTask<Long> regions = new FutureTask<>(() -> IntStream.range(0, PROGRAMS)
+                .mapToLong(seed -> compare(seed, programs))
+                .sum());
         new Thread(null, regions, "guest", Machine.STACK_BYTES).start();
 
         assertThat(regions.get()).as("regions compiled").isGreaterThan(PROGRAMS);
     }
 
-    private static long compare(int seed) {
+    private static long compare(int seed, Function<Random, int[]> programs) {
         Random random = new Random(seed * 7919L);
         ToyIsa isa = new ToyIsa(
                 random.nextBoolean() ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN, random.nextBoolean() ? 64 : 32);
-        int[] program = program(random);
+        int[] program = programs.apply(random);
         ToyMachine reference = new ToyMachine(isa, MachineOptions.DEFAULTS.withMode(Mode.NATIVE), program);
         MachineOptions options = options(random);
         ToyMachine subject = new ToyMachine(isa, options, program);
@@ -88,38 +105,48 @@ class ModesAgreeTest {
         int action = random.nextInt(40);
         int register = random.nextInt(8);
         long value = random.nextLong() >> random.nextInt(64);
-        Map<Watch, BooleanSupplier> watches = new LinkedHashMap<>();
-        for (int count = 1 + random.nextInt(4); count > 0; count--) {
-            long start = ToyIsa.DATA + (random.nextBoolean() ? 0xf00 : 0) + random.nextInt(0x200);
-            int bytes = 1 + random.nextInt(random.nextBoolean() ? 12 : 200);
-            boolean reads = random.nextInt(6) == 0;
-            boolean stops = random.nextInt(6) == 0;
-            watches.put(new Watch(start, bytes, reads, true, reads, random.nextBoolean()), () -> stops);
-        }
         long restart = ToyMachine.address(random.nextInt(length));
+        long page = ToyIsa.DATA + (long) random.nextInt(6) * PAGE_SIZE;
+        int rights = random.nextInt(3) == 0 ? random.nextInt(2) : GuestMemory.READ | GuestMemory.WRITE;
+        long seed = random.nextLong();
         for (ToyMachine machine : machines) {
+            GuestMemory memory = machine.cpu.memory();
             switch (action) {
-                case 0 -> machine.cpu.memory().watch(watches);
-                case 1 -> machine.cpu.memory().watch(Map.of());
-                case 2, 3 -> machine.cpu.memory().snapshot();
-                case 4, 5, 6, 7 -> machine.thread.jump(restart);
+                case 0, 1 -> memory.watch(watches(machine.cpu, new Random(seed)));
+                case 2 -> memory.watch(Map.of());
+                case 3, 4 -> memory.snapshot();
+                case 5, 6, 7, 8 -> machine.thread.jump(restart);
+                case 9 -> memory.protect(page, PAGE_SIZE, rights);
+                case 10 -> memory.discard(page, PAGE_SIZE);
+                case 11 -> crowd(memory, page + (seed % 8 == 0 ? 1L << 31 : 1L << 30));
                 default -> machine.thread.set(ToyIsa.register(register), value);
             }
         }
     }
 
-    private static int[] program(Random random) {
-        int[] program = new int[20 + random.nextInt(150)];
-        for (int i = 0; i < program.length; i++) {
-            Kind kind = Kind.values()[random.nextInt(Kind.values().length)];
-            if (kind.compareTo(Kind.SLIDE) >= 0 && kind != Kind.BRANCH && random.nextInt(3) != 0) {
-                kind = Kind.values()[random.nextInt(Kind.MOVE_STACK.ordinal())];
-            }
-            int constant = kind.compareTo(Kind.BRANCH) >= 0 ? random.nextInt(program.length) - i : random.nextInt();
-            program[i] = ToyIsa.word(
-                    kind, random.nextInt(8), random.nextInt(8), random.nextInt(8), random.nextInt(64), constant);
+    /** Touches a page that may want the slot of another. */
+    private static void crowd(GuestMemory memory, long page) {
+        memory.map(new Area(page, page + PAGE_SIZE, GuestMemory.READ | GuestMemory.WRITE, Backing.ZEROS, 0, ""));
+        memory.store(page, 8, -1);
+    }
+
+    /** Most conditions are compiled, and look at memory that the store may change. */
+    private static Map<Watch, BooleanSupplier> watches(Machine cpu, Random random) {
+        Map<Watch, BooleanSupplier> watches = new LinkedHashMap<>();
+        for (int count = 1 + random.nextInt(4); count > 0; count--) {
+            long start = ToyIsa.DATA + new int[] {0, 0xf00, 0x1f00, 0x3f00}[random.nextInt(4)] + random.nextInt(0x200);
+            int bytes = 1 + random.nextInt(random.nextBoolean() ? 12 : 600);
+            boolean reads = random.nextInt(8) == 0;
+            boolean stops = random.nextInt(6) == 0;
+            Operand stopsAt = Operand.of(random.nextInt(256));
+            BooleanSupplier compiled = cpu.compile(ops -> {
+                Label unreadable = ops.label();
+                ops.trapIf(Comparison.EQ, ops.peek(Operand.of(start), 1, unreadable), stopsAt);
+                ops.bind(unreadable);
+            });
+            Watch watch = new Watch(start, bytes, reads, true, reads, random.nextBoolean());
+            watches.put(watch, random.nextInt(4) == 0 ? () -> stops : compiled);
         }
-        program[program.length - 1] = ToyIsa.word(Kind.JUMP, 0, 0, 0, 0, 1 - program.length);
-        return program;
+        return watches;
     }
 }

@@ -64,7 +64,11 @@ record ToyIsa(ByteOrder byteOrder, int addressBits) implements Isa {
         CALL,
         RETURN,
         COMPUTED,
-        PATCH_CODE
+        PATCH_CODE,
+        POINT,
+        LOAD_NEAR,
+        STORE_NEAR,
+        SWAP_AROUND
     }
 
     static int word(Kind kind, int d, int a, int b, int variant, int constant) {
@@ -110,6 +114,10 @@ record ToyIsa(ByteOrder byteOrder, int addressBits) implements Isa {
             case RETURN -> e.jump(LINK, (variant & 1) == 0 ? Delay.ALWAYS : Delay.NONE, Purpose.RETURN);
             case COMPUTED -> e.jump(computed(e, a), (variant & 1) == 0 ? Delay.ALWAYS : Delay.NONE, Purpose.JUMP);
             case PATCH_CODE -> e.store(target, 4, e.and(b, Operand.of(0x1fffffff)), 4);
+            case POINT -> e.set(d, nearPageEdge(e, a, constant));
+            case LOAD_NEAR -> e.set(d, e.load(e.add(a, Operand.of(constant)), size, (variant & 4) != 0, size));
+            case STORE_NEAR -> e.store(e.add(a, Operand.of(constant)), size, b, size);
+            case SWAP_AROUND -> swapAround(e, d, e.add(a, Operand.of(constant)), b);
         }
     }
 
@@ -156,6 +164,19 @@ record ToyIsa(ByteOrder byteOrder, int addressBits) implements Isa {
             }
         }
         e.set(d, sum);
+    }
+
+    /** The distance from one of the data's page edges is aligned if {@code distance} is. */
+    private static Operand nearPageEdge(Emitter e, Register choice, long distance) {
+        return e.add(e.and(choice, Operand.of(0x6018)), Operand.of(DATA + 0x2000 + distance));
+    }
+
+    /** Exchanges the aligned word around an address. */
+    private static void swapAround(Emitter e, Register d, Operand address, Register value) {
+        Operand word = e.and(address, Operand.of(-8));
+        Operand old = e.load(word, 8, false, 8);
+        e.store(word, 8, value, 8);
+        e.set(d, old);
     }
 
     private static Operand onStack(Emitter e, long offset, int size) {
