@@ -8,8 +8,8 @@ import java.util.List;
  * @param machine what {@code uname -m} prints
  * @param auxPlatform the {@code AT_PLATFORM} string, or empty for none
  * @param hardwareCapabilities the {@code AT_HWCAP} bits
- * @param stackTop where the stack ends; libraries and mappings go down from below it. Best at most 4 GiB, or on an ABI
- *     whose programs load above that, {@code GuestMemory.NEAR_LIMIT}
+ * @param stackTop where the stack ends; libraries and mappings go down from below it.
+ *     Pages are quickest to reach if they differ from the program's in their low 31 bits
  * @param pieBase where a position-independent program is loaded; its heap follows it
  * @param addressLimit the end of user space, at most {@code GuestMemory.ADDRESS_LIMIT}
  * @param sysroots the folders in which distributions install this ABI's libraries, best first

@@ -18,6 +18,12 @@ final class Placement {
     /** Nothing is put below this, so that a null pointer with an offset still faults. */
     private static final long LOWEST = 1 << 16;
 
+    /** A shared mapping's address and offset are equal modulo this. Recordings depend on where mappings go. */
+    private static final long SHARED_ALIGNMENT = 1 << 16;
+
+    /** What fits nowhere below the stack goes below this, or below the next multiple by eight that has room. */
+    private static final long FIRST_HIGH_LIMIT = 1L << 36;
+
     private final KernelCall call;
     private final GuestMemory memory;
     private final long limit;
@@ -106,12 +112,12 @@ final class Placement {
         return start;
     }
 
-    /** Takes the hint if it is free. Else it looks where memory is cheapest to reach: above the heap, then below. */
+    /** Takes the hint if it is free. Else it looks down from the stack, and last of all above it. */
     long find(long hint, long length, boolean shared, long offset) {
         if (isAvailable(Mapping.pageDown(hint), length)) {
             return Mapping.pageDown(hint);
         }
-        long alignment = shared ? GuestMemory.SHARED_ALIGNMENT : GuestMemory.PAGE_SIZE;
+        long alignment = shared ? SHARED_ALIGNMENT : GuestMemory.PAGE_SIZE;
         long skew = offset & (alignment - 1) & -GuestMemory.PAGE_SIZE;
         AddressSpace space = call.process().space;
         long start = memory.findFree(skew + length, LOWEST, space.searchFrom, alignment);
@@ -122,7 +128,7 @@ final class Placement {
             space.searchFrom = start;
         }
         long above = call.process().abi().platform().stackTop();
-        for (long high = 8 * GuestMemory.NEAR_LIMIT; start < 0 && above < limit; high *= 8) {
+        for (long high = FIRST_HIGH_LIMIT; start < 0 && above < limit; high *= 8) {
             start = above < high ? memory.findFree(skew + length, above, Math.min(high, limit), alignment) : -1;
             if (high >= limit) {
                 break;

@@ -115,6 +115,7 @@ public final class Exits {
             release(task);
         }
         process.files.exit();
+        process.space.machine.memory().retire();
         kernel.scheduler().wakeAll(Channel.Of.IO);
         world.processes.remove(process.pid);
         if (process.pid == world.firstPid) {

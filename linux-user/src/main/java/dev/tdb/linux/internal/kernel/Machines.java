@@ -20,6 +20,9 @@ public final class Machines {
 
     /** An empty machine, in the mode of the one that it replaces. */
     Machine create(Isa isa, @Nullable Machine replaced) {
+        if (replaced != null) {
+            replaced.memory().retire();
+        }
         return new Cpu(isa, replaced == null ? options : options.withMode(replaced.mode()));
     }
 

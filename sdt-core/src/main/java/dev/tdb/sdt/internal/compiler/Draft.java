@@ -31,12 +31,14 @@ final class Draft {
     /** One thread for all machines, started when it is first needed. */
     private static final class Background implements ThreadFactory {
         private static final BlockingQueue<Runnable> QUEUE = new LinkedBlockingQueue<>();
-        static final ThreadPoolExecutor WRITER = new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, QUEUE, new Background());
+        static final ThreadPoolExecutor WRITER =
+                new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, QUEUE, new Background());
 
         @Override
         public Thread newThread(Runnable work) {
             Thread thread = new Thread(work, "tdb-writer");
             thread.setDaemon(true);
+            thread.setPriority(Thread.MIN_PRIORITY);
             return thread;
         }
     }

@@ -114,10 +114,13 @@ final class Plan {
             long address = access.getValue();
             if (region.contains(access.getKey()) && slowPath.isWatched(address, true)) {
                 Judge judge = slowPath.judgeAt(address);
-                Routine routine = judge != null && judge.condition() instanceof Condition condition ? condition.hasty() : null;
-                Expected expected = new Expected(routine == null ? null : judge, routine, slowPath.isWatched(address, false));
+                Routine routine =
+                        judge != null && judge.condition() instanceof Condition condition ? condition.hasty() : null;
+                Expected expected =
+                        new Expected(routine == null ? null : judge, routine, slowPath.isWatched(address, false));
                 Expected old = watched.get(access.getKey());
-                news |= old == null || (routine != null && !roaming.contains(access.getKey()) && !Objects.equals(old.judge, judge));
+                news |= old == null
+                        || (routine != null && !roaming.contains(access.getKey()) && !Objects.equals(old.judge, judge));
                 found.put(access.getKey(), expected);
             }
         }
@@ -145,7 +148,8 @@ final class Plan {
         } else if (guard != null && guard.isShared && prepare(guard)) {
             return false;
         }
-        boolean close = Math.abs(count - departure.lastCount) < (stretch == null && hardware.memory().isWatched() ? NEAR : CLOSE);
+        boolean close = Math.abs(count - departure.lastCount)
+                < (stretch == null && hardware.memory().isWatched() ? NEAR : CLOSE);
         departure.strikes = Math.max(0, departure.strikes + (close ? 1 : -1));
         departure.lastCount = count;
         if (departure.strikes <= MAX_STRIKES) {

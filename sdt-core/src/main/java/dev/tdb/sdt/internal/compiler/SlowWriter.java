@@ -16,7 +16,8 @@ import org.objectweb.asm.Opcodes;
 final class SlowWriter {
     private record Call(Op op, Label miss, Label declined, Label done) {}
 
-    private record Watched(Op op, Stretch stretch, Plan.Expected expected, Label miss, Label plain, Label declined, Label done) {}
+    private record Watched(
+            Op op, Stretch stretch, Plan.Expected expected, Label miss, Label plain, Label declined, Label done) {}
 
     private final Assembler out;
     private final Locals locals;

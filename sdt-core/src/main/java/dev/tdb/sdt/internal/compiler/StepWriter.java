@@ -79,7 +79,8 @@ final class StepWriter {
             slow.access(op, departures.to(step.at, uncounted, Reason.RETRY, Remedy.NONE, null));
         } else {
             if (step.check != null) {
-                memory.check(step.check, departures.to(step.at, uncounted, Reason.RETRY, Remedy.MEND_ACCESS, step.check));
+                memory.check(
+                        step.check, departures.to(step.at, uncounted, Reason.RETRY, Remedy.MEND_ACCESS, step.check));
             }
             memory.access(op, step.cover == null ? op.constant() : step.cover.last - step.drift);
         }

@@ -160,7 +160,8 @@ final class Territory {
             return false;
         }
         Entry other = profiles.find(path.at);
-        return (other != null && (other.compiled || other.drafted)) || (!elsewhere.test(entry.pc) && repeats > MAX_SHARED_REPEATS);
+        return (other != null && (other.compiled || other.drafted))
+                || (!elsewhere.test(entry.pc) && repeats > MAX_SHARED_REPEATS);
     }
 
     private static long[] sorted(Set<Long> set) {

@@ -9,7 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * Where the private pages of an address space lie, outside the Java heap. The low bits of an address are its offset, so
+ * Where the pages of an address space lie, outside the Java heap. The low bits of an address are its offset, so
  * an access need not wait for a table, and cannot leave the arena.
  *
  * <p>The tables have an entry for each slot: the address at which its page begins, or that of the page below if both
@@ -85,27 +85,34 @@ public final class Arena {
         return origin + (address & mask);
     }
 
-    /** Gives a private page its slot, or an array if another page has that. Its content is not defined. */
-    void seat(Page page) {
+    /** Whether the slot of an address is free. If not, the arena wants to grow. */
+    boolean hasRoomFor(long address) {
+        crowded |= taken.get(slotOf(address));
+        return !taken.get(slotOf(address));
+    }
+
+    /** Moves a page's bytes from an array to its slot, unless another page has that. Tells whether it did. */
+    boolean seat(Page page, byte[] content) {
         int slot = slotOf(page.address);
-        if (taken.get(slot)) {
-            crowded = true;
-            page.lieIn(new byte[PAGE_SIZE]);
-            return;
+        if (!hasRoomFor(page.address)) {
+            return false;
         }
         taken.set(slot);
         committed += reservation.touched.get(slot) ? 0 : 1;
         reservation.touched.set(slot);
         peak = Math.max(peak, ++reservation.seated);
-        page.lieAt(hostAddress(page.address));
+        page.place.lieAt(hostAddress(page.address), page);
+        page.place.write(0, content, 0, PAGE_SIZE);
+        return true;
     }
 
-    void unseat(Page page) {
-        if (page.isSeated()) {
-            open(page, false, false);
-            taken.clear(slotOf(page.address));
-            reservation.seated--;
-        }
+    /** Frees the slot of a seated page, whose bytes then lie in the given array. */
+    void unseat(Page page, byte[] content) {
+        open(page, false, false);
+        page.emptyStretches();
+        taken.clear(slotOf(page.address));
+        reservation.seated--;
+        page.place.lieIn(content);
     }
 
     /** Sets which accesses to a page need no further check. */
@@ -121,7 +128,7 @@ public final class Arena {
         return mask < limit && (wantsToGrow() || committed > peak + Math.max(MAX_STALE_PAGES, peak / 16));
     }
 
-    /** Moves the private pages, all closed, to fresh memory. The old is given back as they leave it. */
+    /** Moves the pages to fresh memory, where all are closed. The old is given back as they leave it. */
     void rebuild(List<Page> pages) {
         long size = wantsToGrow() ? 2 * reservation.size : reservation.size;
         Reservation fresh = Reservation.make(this, size);
@@ -134,15 +141,16 @@ public final class Arena {
         reservation = fresh;
         prepare();
         pages.sort(Comparator.comparingLong(page -> -(page.address & oldMask)));
-        byte[] content = new byte[PAGE_SIZE];
         for (int i = 0; i < pages.size(); i++) {
             Page page = pages.get(i);
             if (page.isSeated()) {
-                page.lieAt(old.origin() + (page.address & oldMask));
+                page.place.lieAt(old.origin() + (page.address & oldMask), page);
             }
-            page.read(page.address, content, 0, PAGE_SIZE);
-            seat(page);
-            page.write(page.address, content, 0, PAGE_SIZE);
+            if (page.isSeated() || page.place.holder() == null) {
+                byte[] content = page.place.copyOf(0, PAGE_SIZE);
+                page.place.lieIn(content);
+                seat(page, content);
+            }
             if (i % (MAX_STALE_PAGES / 4) == 0) {
                 old.truncate((page.address & oldMask) + PAGE_SIZE);
             }

@@ -14,10 +14,6 @@ public interface GuestMemory {
     int PAGE_BITS = 13;
     int PAGE_SIZE = 1 << PAGE_BITS;
     long ADDRESS_LIMIT = 1L << 47;
-    /** Addresses below this are the cheapest to reach, and those up to eight times as high are nearly so. */
-    long NEAR_LIMIT = 1L << 33;
-    /** Shared memory is fast where its address and its offset are equal modulo this. */
-    int SHARED_ALIGNMENT = 1 << 16;
 
     int READ = 1;
     int WRITE = 2;
@@ -53,6 +49,9 @@ public interface GuestMemory {
     long findFree(long length, long low, long high, long alignment);
 
     long residentBytes();
+
+    /** Lets go of the shared pages that lie in this memory, which would keep all of it alive. It may still be used. */
+    void retire();
 
     /** Reads 1, 2, 4 or 8 bytes without sign, at any alignment, as the guest or its kernel: it may throw a fault. */
     long load(long address, int size);

@@ -23,7 +23,7 @@ final class PageImage {
 
     /** Its content, which the caller must not change. */
     byte[] bytes() {
-        return lender == null ? Objects.requireNonNull(own) : lender.copyOf(lender.address, PAGE_SIZE);
+        return lender == null ? Objects.requireNonNull(own) : lender.place.copyOf(lender.address, PAGE_SIZE);
     }
 
     /** Whether it holds bytes of its own. */

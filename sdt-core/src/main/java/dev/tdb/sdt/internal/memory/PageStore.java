@@ -94,22 +94,22 @@ final class PageStore {
     private Page bringIn(Area area, long touched) {
         long address = touched & ~Page.MASK;
         PageGroup group = group(address);
-        Page page = new Page(address, arena, area.backing() instanceof SharedMemory);
+        Page page;
         if (area.backing() instanceof SharedMemory shared) {
-            byte[] bytes = shared.pageAt(area.offsetOf(address));
-            if (bytes == null) {
+            Place place = shared.placeOf(area.offsetOf(address));
+            if (place == null) {
                 throw new GuestFault(GuestFault.Kind.NO_BACKING, 0, touched);
             }
-            page.lieIn(bytes);
+            page = new Page(address, arena, place, true);
             page.dirty = true;
         } else {
             allowance.takePage(touched);
-            page.image = group.images[PageGroup.indexOf(address)];
-            byte[] content = page.image != null ? page.image.bytes() : firstContent(area, touched);
-            arena.seat(page);
-            page.write(address, content, 0, content.length);
-            if (arena.wantsRebuilding()) {
-                listener.wantsTidying();
+            PageImage image = group.images[PageGroup.indexOf(address)];
+            byte[] content = image != null ? image.bytes() : firstContent(area, touched);
+            page = new Page(address, arena, new Place(content), false);
+            page.image = image;
+            if (!seat(page, content)) {
+                page.place.lieIn(content.clone());
             }
         }
         page.rights = area.effectiveRights();
@@ -118,6 +118,37 @@ final class PageStore {
         watches.index(page);
         publish(page);
         return page;
+    }
+
+    private boolean seat(Page page, byte[] content) {
+        boolean seated = arena.seat(page, content);
+        if (arena.wantsRebuilding()) {
+            listener.wantsTidying();
+        }
+        return seated;
+    }
+
+    /**
+     * Moves a page into its slot if it can, and a shared one from any other arena. It never takes one from another slot
+     * of this arena, for which running code may have passed a guard.
+     */
+    void fetch(Page page) {
+        Page holder = page.place.holder();
+        if (holder == null ? arena.hasRoomFor(page.address) : !holder.arena.equals(arena)) {
+            byte[] content = page.place.copyOf(0, GuestMemory.PAGE_SIZE);
+            if (holder != null) {
+                holder.arena.unseat(holder, content);
+            }
+            seat(page, content);
+            publish(page);
+        }
+    }
+
+    /** Frees the slot of a page if it has one. Only a shared page keeps its bytes. */
+    void unseat(Page page) {
+        if (page.isSeated()) {
+            arena.unseat(page, page.shared ? page.place.copyOf(0, GuestMemory.PAGE_SIZE) : ZEROS);
+        }
     }
 
     private static byte[] firstContent(Area area, long touched) {
@@ -133,7 +164,6 @@ final class PageStore {
 
     void rebuildArena() {
         List<Page> pages = residentIn(0, GuestMemory.ADDRESS_LIMIT);
-        pages.removeIf(page -> page.shared);
         arena.rebuild(pages);
         pages.forEach(this::publish);
     }
@@ -163,6 +193,10 @@ final class PageStore {
         page.markCode(address);
         if (first && page.shared) {
             sharedCode.add(page);
+            Page holder = page.place.holder();
+            if (holder != null && holder.arena.equals(arena)) {
+                publish(holder);
+            }
         }
         if (first) {
             publish(page);
@@ -174,7 +208,7 @@ final class PageStore {
         flushCode(page, address, length);
         if (page.shared) {
             for (Page other : List.copyOf(sharedCode)) {
-                if (other.sharesBytesWith(page)) {
+                if (other.place.equals(page.place)) {
                     flushCode(other, other.address + (address & Page.MASK), length);
                 }
             }
@@ -203,11 +237,10 @@ final class PageStore {
     /** Takes a page out of residence. Its content is then that of its group's image, or else of its backing. */
     void evict(Page page) {
         flushCode(page, page.address, GuestMemory.PAGE_SIZE);
-        page.emptyStretches();
         page.leaveImage();
         group(page.address).pages[PageGroup.indexOf(page.address)] = null;
         recent[recentIndex(page.address)] = null;
-        arena.unseat(page);
+        unseat(page);
         resident--;
     }
 
@@ -282,7 +315,7 @@ final class PageStore {
 
     private boolean isAliasOfCode(Page page) {
         for (Page other : sharedCode) {
-            if (other.sharesBytesWith(page)) {
+            if (other.place.equals(page.place)) {
                 return true;
             }
         }

@@ -47,7 +47,8 @@ final class PageWatches {
     Judge judgeAt(long address) {
         Armed nearest = null;
         for (Armed armed : all) {
-            if (armed.watch.overlaps(address, Long.BYTES) && (nearest == null || armed.watch.start() < nearest.watch.start())) {
+            if (armed.watch.overlaps(address, Long.BYTES)
+                    && (nearest == null || armed.watch.start() < nearest.watch.start())) {
                 nearest = armed;
             }
         }
@@ -79,10 +80,10 @@ final class PageWatches {
         if (!armed.watch.judgeBefore()) {
             return armed.condition.getAsBoolean();
         }
-        byte[] after = page.copyOf(address, before.length);
-        page.write(address, before, 0, before.length);
+        byte[] after = page.place.copyOf(address, before.length);
+        page.place.write(address, before, 0, before.length);
         boolean stops = armed.condition.getAsBoolean();
-        page.write(address, after, 0, after.length);
+        page.place.write(address, after, 0, after.length);
         return stops;
     }
 
@@ -90,7 +91,7 @@ final class PageWatches {
         if (!armed.watch.judgeBefore()) {
             return armed.condition.getAsBoolean();
         }
-        return stops(armed, address, Raw.bytesOf(page.get(address, size, false) ^ changes, size, false));
+        return stops(armed, address, Raw.bytesOf(page.place.get(address, size, false) ^ changes, size, false));
     }
 
     private boolean isWatched(int granule) {

@@ -47,7 +47,7 @@ public final class PagedMemory implements GuestMemory {
         if (translating) {
             store.markCode(page, address);
         }
-        return (int) page.get(address, Integer.BYTES, bigEndian);
+        return (int) page.place.get(address, Integer.BYTES, bigEndian);
     }
 
     /** Makes this memory, which is empty, a copy-on-write copy of another. */
@@ -142,6 +142,15 @@ public final class PagedMemory implements GuestMemory {
     }
 
     @Override
+    public void retire() {
+        for (Area area : store.areas.list()) {
+            if (area.backing() instanceof SharedMemory) {
+                store.residentIn(area.start(), area.end()).forEach(store::unseat);
+            }
+        }
+    }
+
+    @Override
     public long load(long address, int size) {
         byte[] bytes = new byte[size];
         read(address, bytes, 0, size);
@@ -161,7 +170,7 @@ public final class PagedMemory implements GuestMemory {
         for (int done = 0; done < length; ) {
             Page page = store.require(address + done, READ);
             int count = withinPage(address + done, length - done);
-            page.read(address + done, into, offset + done, count);
+            page.place.read(address + done, into, offset + done, count);
             if (page.readsWatched()) {
                 store.watches.record(page, address + done, count, null);
             }
@@ -191,7 +200,7 @@ public final class PagedMemory implements GuestMemory {
                 Page page = store.require(address + done, WRITE);
                 int count = withinPage(address + done, length - done);
                 if (page.watches != null) {
-                    watched.add(new Overwritten(page, address + done, page.copyOf(address + done, count)));
+                    watched.add(new Overwritten(page, address + done, page.place.copyOf(address + done, count)));
                 }
                 copyIn(page, address + done, from, offset + done, count);
                 done += count;
@@ -239,7 +248,7 @@ public final class PagedMemory implements GuestMemory {
             if (write) {
                 copyIn(page, address + done, bytes, offset + done, count);
             } else {
-                page.read(address + done, bytes, offset + done, count);
+                page.place.read(address + done, bytes, offset + done, count);
             }
             done += count;
         }
@@ -279,7 +288,7 @@ public final class PagedMemory implements GuestMemory {
     private void copyIn(Page page, long address, byte[] from, int offset, int length) {
         store.flushAliases(page, address, length);
         store.makeDirty(page);
-        page.write(address, from, offset, length);
+        page.place.write(address, from, offset, length);
     }
 
     private static int withinPage(long address, int length) {

@@ -20,7 +20,7 @@ final class Reservation {
     private static final long OVERHEAD = 1 << 16;
 
     /** Dead arenas may hold this much, or as much as live ones do, before a collection is asked for. */
-    private static final long MIN_GARBAGE = 128L << 20;
+    private static final long MIN_GARBAGE = 64L << 20;
 
     private static final List<Reservation> ALL = new ArrayList<>();
     private static long collectAbove = MIN_GARBAGE;

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class SharedMemory implements Backing {
     private final Backing initial;
     private final Allowance allowance = new Allowance();
-    private final Map<Long, byte[]> pages = new HashMap<>();
+    private final Map<Long, Place> pages = new HashMap<>();
     private Map<Long, byte[]> lastSaved = Map.of();
 
     public SharedMemory(Backing initial) {
@@ -34,40 +34,43 @@ public final class SharedMemory implements Backing {
         int done = 0;
         while (done < length) {
             long position = offset + done;
-            byte[] page = pageAt(position & ~Page.MASK);
-            if (page == null) {
+            Place place = placeOf(position & ~Page.MASK);
+            if (place == null) {
                 break;
             }
-            int inPage = (int) position & Page.MASK;
-            int count = Math.min(length - done, GuestMemory.PAGE_SIZE - inPage);
+            int count = Math.min(length - done, GuestMemory.PAGE_SIZE - ((int) position & Page.MASK));
             if (write) {
-                System.arraycopy(bytes, at + done, page, inPage, count);
+                place.write(position, bytes, at + done, count);
             } else {
-                System.arraycopy(page, inPage, bytes, at + done, count);
+                place.read(position, bytes, at + done, count);
             }
             done += count;
         }
         return done;
     }
 
-    /** The bytes of the page at this offset, filled if need be. */
-    byte @Nullable [] pageAt(long offset) {
-        byte[] page = pages.get(offset);
-        if (page == null) {
+    /** The place of the page at this offset, filled if need be. */
+    @Nullable
+    Place placeOf(long offset) {
+        Place place = pages.get(offset);
+        if (place == null) {
             allowance.takePage(0);
-            page = new byte[GuestMemory.PAGE_SIZE];
-            if (!initial.fill(offset, page, 0)) {
+            byte[] bytes = new byte[GuestMemory.PAGE_SIZE];
+            if (!initial.fill(offset, bytes, 0)) {
                 return null;
             }
-            pages.put(offset, page);
+            place = new Place(bytes);
+            pages.put(offset, place);
         }
-        return page;
+        return place;
     }
 
     /** Copies of the touched pages by offset. Writes are not tracked, so an unchanged page is found by comparing. */
     public Map<Long, byte[]> save() {
         Map<Long, byte[]> saved = new HashMap<>();
-        pages.forEach((offset, page) -> {
+        byte[] page = new byte[GuestMemory.PAGE_SIZE];
+        pages.forEach((offset, place) -> {
+            place.read(0, page, 0, page.length);
             byte[] previous = lastSaved.get(offset);
             saved.put(offset, previous != null && Arrays.equals(previous, page) ? previous : page.clone());
         });

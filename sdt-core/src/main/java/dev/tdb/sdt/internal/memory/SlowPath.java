@@ -54,7 +54,7 @@ public final class SlowPath {
         if (watches != null && watches.isNear(address, size) && watches.wouldHit(address, size, false, 0)) {
             return false;
         }
-        loaded = page.get(address, size, bigEndian);
+        loaded = page.place.get(address, size, bigEndian);
         return true;
     }
 
@@ -71,7 +71,7 @@ public final class SlowPath {
         if (watches != null && watches.isNear(address, size)) {
             return tryWatchedStore(page, watches, address, size, value);
         }
-        page.put(address, size, bigEndian, value);
+        page.place.put(address, size, bigEndian, value);
         return true;
     }
 
@@ -91,12 +91,12 @@ public final class SlowPath {
         try {
             if (!crossesPage(address, size)) {
                 Page page = store.require(address, 0);
-                loaded = page.get(address, size, bigEndian);
+                loaded = page.place.get(address, size, bigEndian);
                 return true;
             }
             byte[] bytes = new byte[size];
             for (int i = 0; i < size; i++) {
-                store.require(address + i, 0).read(address + i, bytes, i, 1);
+                store.require(address + i, 0).place.read(address + i, bytes, i, 1);
             }
             loaded = Raw.valueOf(bytes, bigEndian);
             return true;
@@ -106,10 +106,10 @@ public final class SlowPath {
     }
 
     private boolean tryWatchedStore(Page page, PageWatches watches, long address, int size, long value) {
-        long before = page.get(address, size, false);
-        page.put(address, size, bigEndian, value);
-        if (watches.wouldHit(address, size, true, before ^ page.get(address, size, false))) {
-            page.put(address, size, false, before);
+        long before = page.place.get(address, size, false);
+        page.place.put(address, size, bigEndian, value);
+        if (watches.wouldHit(address, size, true, before ^ page.place.get(address, size, false))) {
+            page.place.put(address, size, false, before);
             return false;
         }
         return true;
@@ -120,7 +120,11 @@ public final class SlowPath {
             return null;
         }
         try {
-            return store.require(address, right);
+            Page page = store.require(address, right);
+            if (!page.isSeated()) {
+                store.fetch(page);
+            }
+            return page;
         } catch (GuestFault fault) {
             return null;
         }

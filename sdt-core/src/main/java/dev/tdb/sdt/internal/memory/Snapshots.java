@@ -121,12 +121,12 @@ final class Snapshots {
         for (int offset = 0; page.code != null && offset < GuestMemory.PAGE_SIZE; offset += Integer.BYTES) {
             int end = offset + Integer.BYTES;
             if (page.hasCode(offset, Integer.BYTES)
-                    && !Arrays.equals(bytes, offset, end, page.copyOf(offset, Integer.BYTES), 0, Integer.BYTES)) {
+                    && !Arrays.equals(bytes, offset, end, page.place.copyOf(offset, Integer.BYTES), 0, Integer.BYTES)) {
                 store.flushCode(page, page.address + offset, Integer.BYTES);
             }
         }
         page.leaveImage();
-        page.write(page.address, bytes, 0, bytes.length);
+        page.place.write(page.address, bytes, 0, bytes.length);
         page.image = image;
         page.dirty = false;
         store.publish(page);

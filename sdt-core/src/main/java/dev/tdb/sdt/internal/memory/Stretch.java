@@ -47,6 +47,7 @@ public final class Stretch {
                 || target.code != null
                 || !target.isSeated()
                 || (target.rights & GuestMemory.WRITE) == 0
+                || (target.shared && !store.takesPlainWrites(target))
                 || address % size != 0) {
             return;
         }

@@ -84,7 +84,7 @@ final class Watchlist {
         int count = (int) (Math.min(watch.end(), address + length) - from);
         int skipped = (int) (from - address);
         byte[] replaced = Arrays.copyOfRange(before, skipped, skipped + count);
-        byte[] written = page.copyOf(from, count);
+        byte[] written = page.place.copyOf(from, count);
         return new Watch.Hit(watch, from, true, replaced, written);
     }
 

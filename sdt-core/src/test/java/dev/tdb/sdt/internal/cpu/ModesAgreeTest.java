@@ -3,12 +3,12 @@ package dev.tdb.sdt.internal.cpu;
 import static dev.tdb.sdt.internal.memory.GuestMemory.PAGE_SIZE;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tdb.sdt.internal.cache.Optimization;
-import dev.tdb.sdt.internal.cache.Statistics.Counter;
-import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.api.Comparison;
 import dev.tdb.sdt.api.Label;
 import dev.tdb.sdt.api.Operand;
+import dev.tdb.sdt.internal.cache.Optimization;
+import dev.tdb.sdt.internal.cache.Statistics.Counter;
+import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.memory.Area;
 import dev.tdb.sdt.internal.memory.Backing;
 import dev.tdb.sdt.internal.memory.GuestMemory;

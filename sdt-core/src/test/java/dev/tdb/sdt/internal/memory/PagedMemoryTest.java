@@ -167,6 +167,29 @@ class PagedMemoryTest implements MemoryListener {
     }
 
     @Test
+    void aSharedPageIsOpenWhereItWasUsedLastAndOutlivesThatMemory() {
+        SharedMemory shared = new SharedMemory(Backing.ZEROS);
+        PagedMemory other = new PagedMemory(ByteOrder.BIG_ENDIAN, this);
+        memory.map(new Area(page(0), page(1), READ | WRITE, shared, 0, ""));
+        memory.map(new Area(page(2), page(3), READ | WRITE, shared, 0, ""));
+        other.map(new Area(page(5), page(6), READ | WRITE, shared, 0, ""));
+
+        assertThat(memory.slowPath().prepare(page(0), page(0), 8, true)).isTrue();
+        memory.arena().setWord(page(0), true, 1);
+        assertThat(memory.slowPath().prepare(page(2), page(2), 8, false)).isFalse();
+        assertThat(memory.load(page(2), 8)).isEqualTo(1);
+
+        assertThat(other.slowPath().prepare(page(5), page(5), 8, true)).isTrue();
+        assertThat(memory.arena().isOpen(page(0), page(0), 1, false)).isFalse();
+        other.arena().setWord(page(5), true, other.arena().word(page(5), true) + 1);
+        assertThat(memory.load(page(0), 8)).isEqualTo(2);
+
+        other.retire();
+        assertThat(other.arena().isOpen(page(5), page(5), 1, false)).isFalse();
+        assertThat(memory.load(page(2), 8)).isEqualTo(2);
+    }
+
+    @Test
     void aSnapshotCostsThePagesWrittenAfterIt() {
         memory.map(zeros(page(0), 8 * PAGE_SIZE, READ | WRITE));
         memory.write(page(0), new byte[8 * PAGE_SIZE], 0, 8 * PAGE_SIZE);

@@ -49,9 +49,7 @@ class StoreSiteTest implements MemoryListener {
             reference.store(address, size, value);
             boolean hit = !reference.takeHits().isEmpty();
 
-            assertThat(sites[log].tryStore(address, value))
-                    .as("step " + step)
-                    .isEqualTo(!hit);
+            assertThat(sites[log].tryStore(address, value)).as("step " + step).isEqualTo(!hit);
             assertThat(bytes(subject)).as("step " + step).isEqualTo(hit ? before : bytes(reference));
             if (hit) {
                 subject.poke(BASE, bytes(reference), 0, BYTES);

@@ -4,7 +4,6 @@ import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.host.Content;
 import dev.tdb.linux.internal.host.Doorbell;
 import dev.tdb.linux.internal.host.Host;
-import dev.tdb.linux.internal.host.HostOp;
 import dev.tdb.linux.internal.host.Outside;
 import dev.tdb.linux.internal.host.Reply;
 import dev.tdb.linux.internal.host.Request;
