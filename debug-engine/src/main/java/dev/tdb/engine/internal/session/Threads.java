@@ -20,4 +20,15 @@ public record Threads(int pid, int tid) {
         return (tid == ANY || tid == thread.tid())
                 && (pid == ANY || pid == thread.process().pid());
     }
+
+    // Written out, because linking a record's own costs tens of milliseconds.
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Threads that && pid == that.pid && tid == that.tid;
+    }
+
+    @Override
+    public int hashCode() {
+        return pid * 31 + tid;
+    }
 }

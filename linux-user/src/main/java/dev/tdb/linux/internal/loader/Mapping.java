@@ -35,4 +35,19 @@ public record Mapping(String name, long inode, boolean shared, boolean mayWrite)
     public boolean isFile() {
         return name.startsWith("/");
     }
+
+    // Written out, because linking a record's own costs tens of milliseconds.
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Mapping that
+                && name.equals(that.name)
+                && inode == that.inode
+                && shared == that.shared
+                && mayWrite == that.mayWrite;
+    }
+
+    @Override
+    public int hashCode() {
+        return name.hashCode();
+    }
 }

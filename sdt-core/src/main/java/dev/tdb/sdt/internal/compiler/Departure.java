@@ -42,7 +42,9 @@ public final class Departure {
     Region region;
     /** The instruction count at the last use. */
     long lastCount;
-    /** How many uses came close on the one before. */
+    /** The arena's count of openings then. */
+    long lastOpenings;
+    /** How many uses came close on the one before, with no page opened between. */
     int strikes;
 
     Departure(Exit exit, Reason reason, Remedy remedy, @Nullable Guard guard) {

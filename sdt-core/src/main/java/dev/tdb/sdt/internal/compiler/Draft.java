@@ -35,6 +35,7 @@ final class Draft {
                 new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, QUEUE, new Background());
 
         @Override
+        @SuppressWarnings("ThreadPriorityCheck") // With few cores it should share one with HotSpot's compilers.
         public Thread newThread(Runnable work) {
             Thread thread = new Thread(work, "tdb-writer");
             thread.setDaemon(true);

@@ -110,7 +110,7 @@ final class Guards {
         return pointer.rounded ? 1 : access.width().size();
     }
 
-    /** Keeps what the loop leaves true. Of registers that it never changes, it checks first the stack's and the head's. */
+    /** Keeps what the loop leaves true, and guards beforehand what the head and the stack's registers always reach. */
     private void enterLoop(Block head, Pointers pointers) {
         List<Block> body = bodyOf(head);
         if (body == null) {

@@ -36,7 +36,7 @@ final class Plan {
     /** Compiling one instruction again, HotSpot's part included, costs about as much as this many departures. */
     private static final int MISSES_PER_INSTRUCTION = 20;
 
-    /** First touches of pages are more instructions apart than this. Accesses to unaligned data are not. */
+    /** Departures this many instructions apart cost about as much as a slow path. */
     private static final int CLOSE = 4000;
 
     /** While memory is watched, failures of a guard this many instructions apart are worth ending too. */
@@ -148,10 +148,13 @@ final class Plan {
         } else if (guard != null && guard.isShared && prepare(guard)) {
             return false;
         }
-        boolean close = Math.abs(count - departure.lastCount)
-                < (stretch == null && hardware.memory().isWatched() ? NEAR : CLOSE);
-        departure.strikes = Math.max(0, departure.strikes + (close ? 1 : -1));
+        // The first touch of a page, or the first store since a checkpoint, is not met again.
+        long openings = hardware.memory().arena().openings();
+        int near = stretch == null && hardware.memory().isWatched() ? NEAR : CLOSE;
+        boolean futile = Math.abs(count - departure.lastCount) < near && openings == departure.lastOpenings;
+        departure.strikes = Math.max(0, departure.strikes + (futile ? 1 : -1));
         departure.lastCount = count;
+        departure.lastOpenings = openings;
         if (departure.strikes <= MAX_STRIKES) {
             return false;
         }

@@ -42,6 +42,7 @@ public final class Arena {
 
     private long committed;
     private long peak;
+    private long openings;
     private boolean crowded;
 
     Arena() {
@@ -60,6 +61,11 @@ public final class Arena {
     /** The bits of an address that are its offset. */
     public long mask() {
         return mask;
+    }
+
+    /** How often a page has been opened. */
+    public long openings() {
+        return openings;
     }
 
     /** Where a table begins, from the origin. */
@@ -118,6 +124,7 @@ public final class Arena {
     /** Sets which accesses to a page need no further check. */
     void open(Page page, boolean reads, boolean writes) {
         if (page.isSeated()) {
+            openings += reads ? 1 : 0;
             setOpen(page.address, false, reads);
             setOpen(page.address, true, writes);
         }

@@ -8,9 +8,10 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where the bytes of a page lie: in an array, or in an arena's slot. All pages that map one part of a {@link SharedMemory}
+ * Where the bytes of a page lie: in an array, or in an arena's slot. All pages that map one part of a shared memory
  * have the same place. Its methods take any address, and use the offset within the page.
  */
+@SuppressWarnings("ReachabilityFenceUsage") // An exception comes before the access, not after.
 final class Place {
     private byte @Nullable [] array;
     private long base;

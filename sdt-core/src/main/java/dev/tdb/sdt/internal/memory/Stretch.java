@@ -4,8 +4,8 @@ import dev.tdb.sdt.internal.memory.PageWatches.Armed;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The part of a watched page in which every aligned store of one size touches the same watch, or none, and needs no other
- * check. Compiled code reads its fields. It is emptied whenever the state of its page changes.
+ * The part of a watched page in which every aligned store of one size touches the same watch, or none, and needs no
+ * other check. Compiled code reads its fields. It is emptied whenever the state of its page changes.
  */
 public final class Stretch {
     /** The address of the first such store. */

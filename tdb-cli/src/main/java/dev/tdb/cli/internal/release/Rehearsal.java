@@ -7,9 +7,6 @@ import dev.tdb.cli.internal.args.QuickParser;
 import dev.tdb.cli.internal.command.RunCommand;
 import dev.tdb.linux.internal.abi.LinuxAbi;
 import dev.tdb.linux.internal.abi.Platform;
-import dev.tdb.rsp.internal.RspServer;
-import dev.tdb.rsp.internal.target.Launcher;
-import dev.tdb.rsp.internal.wire.StreamTransport;
 import dev.tdb.sdt.internal.cpu.Cpu;
 import dev.tdb.sdt.internal.cpu.Machine;
 import dev.tdb.sdt.internal.cpu.MachineOptions;
@@ -18,32 +15,22 @@ import dev.tdb.sdt.internal.isa.Isa;
 import dev.tdb.sdt.internal.memory.Area;
 import dev.tdb.sdt.internal.memory.Backing;
 import dev.tdb.sdt.internal.memory.GuestMemory;
-import dev.tdb.sdt.internal.system.GuestSystem;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.IntBuffer;
-import java.nio.channels.Selector;
-import java.nio.channels.ServerSocketChannel;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Goes through what tdb does at its start, while the JVM lists the classes that it loads. The launcher makes a class
@@ -57,24 +44,29 @@ public final class Rehearsal {
     /** Words that agree in these bits are taken to differ only in their registers. */
     private static final int KIND_BITS = 0xfdf8_3fe0;
 
+    /** A user is waiting, and any part of the list is of use. */
+    private static final long LIMIT_MILLIS = 20_000;
+
     private Rehearsal() {}
 
-    public static void main(String[] args) {
-        new Thread(null, Rehearsal::rehearse, "rehearsal", Machine.STACK_BYTES).start();
+    public static void main(String[] args) throws InterruptedException {
+        Thread thread = new Thread(null, Rehearsal::rehearse, "rehearsal", Machine.STACK_BYTES);
+        thread.start();
+        thread.join(LIMIT_MILLIS);
+        System.exit(0);
     }
 
     private static void rehearse() {
         try {
             loadClasses();
-            serve();
+            Logging.configure(0);
+            new RehearsedSession().listen();
             CommandModel.parse(List.of("--help"), new PrintWriter(Writer.nullWriter()));
             for (LinuxAbi abi : ServiceLoader.load(LinuxAbi.class)) {
                 runLibraries(abi);
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
-        } finally {
-            System.exit(0);
         }
     }
 
@@ -96,33 +88,6 @@ public final class Rehearsal {
         }
     }
 
-    /** One exchange with a server that no one else can reach. */
-    private static void serve() throws IOException {
-        Selector.open().close();
-        ServerSocketChannel.open().close();
-        Logging.configure(0);
-        Logger log = LoggerFactory.getLogger(RspServer.class);
-        InputStream request = new ByteArrayInputStream("+$qSupported#37".getBytes(StandardCharsets.US_ASCII));
-        try (RspServer server = new RspServer(
-                new StreamTransport(request, OutputStream.nullOutputStream(), log), new NoPrograms(), log)) {
-            server.startEmpty();
-            server.await();
-        }
-    }
-
-    private static final class NoPrograms implements Launcher {
-        @Override
-        public Optional<GuestSystem> start(Order order) {
-            return Optional.empty();
-        }
-
-        @Override
-        public void crashed(GuestSystem system) {}
-
-        @Override
-        public void finish(GuestSystem system) {}
-    }
-
     private static void runLibraries(LinuxAbi abi) throws IOException {
         Platform platform = abi.platform();
         for (String sysroot : platform.sysroots()) {
@@ -131,6 +96,7 @@ public final class Rehearsal {
                 try (DirectoryStream<Path> libraries = Files.newDirectoryStream(folder, "libc.so.6*")) {
                     for (Path library : libraries) {
                         run(library);
+                        new RehearsedSession().debug(library);
                         stepThrough(Files.readAllBytes(library), abi.isa());
                     }
                 }
