@@ -170,6 +170,7 @@ final class Translator {
         }
     }
 
+    /** Unlike {@code addAll}, it makes no copy of a list that mostly has one op or none. */
     private void add(List<Op> more) {
         for (int i = 0; i < more.size(); i++) {
             ops.add(more.get(i));

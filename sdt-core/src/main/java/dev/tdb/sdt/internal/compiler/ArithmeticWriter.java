@@ -35,9 +35,7 @@ final class ArithmeticWriter {
     void passed(Op op) {
         if (op.code() == Opcode.COMPARE) {
             lastCompare = op;
-        } else if (op.code() == Opcode.SLIDE
-                || op.code().isCall()
-                || (lastCompare != null && op.code().writes() && op.d() == lastCompare.d())) {
+        } else if (lastCompare != null && (op.code().isCall() || op.changes(lastCompare.d()))) {
             lastCompare = null;
         }
     }

@@ -2,14 +2,12 @@ package dev.tdb.sdt.internal.compiler;
 
 import dev.tdb.sdt.internal.cache.Routine;
 import dev.tdb.sdt.internal.op.Hardware;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The blocks of a region on their way to bytecode. That reads nothing that changes, so any thread may do it. */
@@ -30,9 +28,7 @@ final class Draft {
 
     /** One thread for all machines, started when it is first needed. */
     private static final class Background implements ThreadFactory {
-        private static final BlockingQueue<Runnable> QUEUE = new LinkedBlockingQueue<>();
-        static final ThreadPoolExecutor WRITER =
-                new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, QUEUE, new Background());
+        static final Executor WRITER = Executors.newSingleThreadExecutor(new Background());
 
         @Override
         @SuppressWarnings("ThreadPriorityCheck") // With few cores it should share one with HotSpot's compilers.
@@ -60,7 +56,7 @@ final class Draft {
         return task.isDone();
     }
 
-    /** Writes it, unless the background has; it must not be at work on it. */
+    /** Writes it now, unless the background has. */
     Written write() {
         task.run();
         try {

@@ -2,37 +2,16 @@ package dev.tdb.sdt.internal.compiler;
 
 import dev.tdb.sdt.api.Register;
 import dev.tdb.sdt.internal.cache.FragmentCache;
-import dev.tdb.sdt.internal.cache.Routine;
 import dev.tdb.sdt.internal.isa.RegisterFile;
-import dev.tdb.sdt.internal.memory.Judge;
-import dev.tdb.sdt.internal.memory.SlowPath;
 import dev.tdb.sdt.internal.memory.Stretch;
 import dev.tdb.sdt.internal.op.Hardware;
-import dev.tdb.sdt.internal.op.Opcode;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** How to compile an entry, as learnt from the interpreter and from the departures of its earlier regions. */
 final class Plan {
-    /**
-     * What an access to a watched page is expected to meet.
-     *
-     * @param judge that of the watch which it touched last, if the watch has a compiled condition
-     * @param condition that condition, in a form that holds whenever it would need the slow path
-     * @param readsWatched whether loads from the page fail their guards too
-     */
-    record Expected(@Nullable Judge judge, @Nullable Routine condition, boolean readsWatched) {
-        boolean judgesBefore() {
-            return judge != null && judge.before();
-        }
-    }
-
     /** Compiling one instruction again, HotSpot's part included, costs about as much as this many departures. */
     private static final int MISSES_PER_INSTRUCTION = 20;
 
@@ -48,10 +27,9 @@ final class Plan {
     /** The same for registers whose accesses share no guard. */
     private static final int MAX_UNSHARED = 3;
 
-    /** How often a region is compiled again only because its accesses meet other watches. */
-    private static final int MAX_REWATCHES = 16;
-
     private static final int MAX_STRIKES = 200;
+
+    final WatchPlan watches;
 
     /** The most instructions that may fit in a method. */
     int budget = Territory.MAX_INSTRUCTIONS;
@@ -63,16 +41,13 @@ final class Plan {
     private final Hardware hardware;
     /** The instructions whose accesses call the slow path if their guards fail, where others depart. */
     private final Set<Long> slow = new HashSet<>();
-    /** The instructions whose stores leave their stretches too often, and call the slow path instead. */
-    private final Set<Long> roaming = new HashSet<>();
 
     private final Set<Integer> unshared = new HashSet<>();
-    private Map<Long, Expected> watched = Map.of();
     private int growths;
-    private int rewatches;
 
     Plan(Hardware hardware) {
         this.hardware = hardware;
+        watches = new WatchPlan(hardware.memory().slowPath());
         for (Register register : hardware.isa().stackRegisters()) {
             stackSlots.add(RegisterFile.slot(register));
         }
@@ -87,45 +62,11 @@ final class Plan {
         return unshared.isEmpty() || (unshared.size() <= MAX_UNSHARED && !unshared.contains(slot));
     }
 
-    /** What a store that keeps a stretch will meet; null for any other access. */
-    @Nullable
-    Expected expected(Block.Step access) {
-        boolean stays = access.op.code() == Opcode.STORE && !watched.isEmpty() && !roaming.contains(access.at.pc());
-        return stays ? watched.get(access.at.pc()) : null;
-    }
-
     /** Whether an access is likely to fail its guard. */
     boolean isSlow(Block.Step access) {
-        if (slow.isEmpty() && watched.isEmpty()) {
-            return false;
-        }
-        Expected expected = watched.get(access.at.pc());
         return slow.size() > MAX_SLOW_SITES
-                || slow.contains(access.at.pc())
-                || (expected != null && (access.op.code() == Opcode.STORE || expected.readsWatched));
-    }
-
-    /** Takes note of the accesses among these instructions that come to watched pages. Tells whether any is news. */
-    boolean expectWatches(FragmentCache cache, Region region) {
-        Map<Long, Expected> found = new HashMap<>();
-        SlowPath slowPath = hardware.memory().slowPath();
-        boolean news = false;
-        for (Map.Entry<Long, Long> access : cache.accessesToWatchedPages().entrySet()) {
-            long address = access.getValue();
-            if (region.contains(access.getKey()) && slowPath.isWatched(address, true)) {
-                Judge judge = slowPath.judgeAt(address);
-                Routine routine =
-                        judge != null && judge.condition() instanceof Condition condition ? condition.hasty() : null;
-                Expected expected =
-                        new Expected(routine == null ? null : judge, routine, slowPath.isWatched(address, false));
-                Expected old = watched.get(access.getKey());
-                news |= old == null
-                        || (routine != null && !roaming.contains(access.getKey()) && !Objects.equals(old.judge, judge));
-                found.put(access.getKey(), expected);
-            }
-        }
-        watched = found;
-        return news;
+                || (!slow.isEmpty() && slow.contains(access.at.pc()))
+                || watches.concerns(access);
     }
 
     /**
@@ -158,12 +99,11 @@ final class Plan {
         if (departure.strikes <= MAX_STRIKES) {
             return false;
         }
-        if (rewatches < MAX_REWATCHES && expectWatches(cache, region)) {
-            rewatches++;
+        if (watches.revise(cache, region)) {
             return true;
         }
         long pc = departure.exit.target().pc();
-        return guard == null ? roaming.add(pc) : guard.isShared ? unshared.add(guard.base) : slow.add(pc);
+        return guard == null ? watches.letRoam(pc) : guard.isShared ? unshared.add(guard.base) : slow.add(pc);
     }
 
     /** Readies the pages of a guard that failed, and tells whether it would pass now. */

@@ -148,7 +148,7 @@ public final class Regions implements CodeIndex.Listener {
             seam.seam = true;
         }
         Region region = new Region(territory, plan, inUse, supervisor);
-        plan.expectWatches(supervisor.cache, region);
+        plan.watches.learn(supervisor.cache, region);
         table.add(region);
         region.countTraps(0);
         supervisor.cache.statistics().add(Counter.REGIONS, 1);

@@ -17,7 +17,7 @@ final class SlowWriter {
     private record Call(Op op, Label miss, Label declined, Label done) {}
 
     private record Watched(
-            Op op, Stretch stretch, Plan.Expected expected, Label miss, Label plain, Label declined, Label done) {}
+            Op op, Stretch stretch, WatchPlan.Expected expected, Label miss, Label plain, Label declined, Label done) {}
 
     private final Assembler out;
     private final Locals locals;
@@ -48,7 +48,7 @@ final class SlowWriter {
      * A store that is declined outside a stretch. It makes no call that HotSpot cannot inline: around one, the region's
      * values would be kept on the stack.
      */
-    void watchedStore(Op op, Stretch stretch, Plan.Expected expected, Label declined) {
+    void watchedStore(Op op, Stretch stretch, WatchPlan.Expected expected, Label declined) {
         Watched store = new Watched(op, stretch, expected, new Label(), new Label(), declined, new Label());
         watched.add(store);
         memory.check(Guard.of(op), store.miss);

@@ -71,7 +71,7 @@ final class StepWriter {
 
     private void access(Block.Step step, int uncounted) {
         Op op = step.op;
-        Plan.Expected expected = plan.expected(step);
+        WatchPlan.Expected expected = plan.watches.stretchOf(step);
         if (expected != null) {
             Stretch stretch = hardware.memory().slowPath().newStretch(op.width().size(), expected.judge());
             slow.watchedStore(op, stretch, expected, departures.from(stretch, step.at, uncounted));

@@ -9,13 +9,11 @@ import dev.tdb.sdt.internal.op.KnownValues;
 public final class Decoder {
     private final Hardware hardware;
     private final Instruments instruments;
-    private final long addressMask;
     private final Decodings decodings = new Decodings();
 
     public Decoder(Hardware hardware, Instruments instruments) {
         this.hardware = hardware;
         this.instruments = instruments;
-        addressMask = hardware.addressMask();
     }
 
     /**
@@ -46,7 +44,7 @@ public final class Decoder {
     private Instruction decodeBare(int word, long pc, KnownValues known) {
         Instruction instruction = decodings.reuse(word, pc, known);
         if (instruction == null) {
-            InstructionEmitter emitter = new InstructionEmitter(pc, known, addressMask);
+            InstructionEmitter emitter = new InstructionEmitter(pc, known, hardware.addressMask());
             hardware.isa().translate(word, emitter);
             instruction = emitter.build();
             if (!emitter.usedKnownValues()) {

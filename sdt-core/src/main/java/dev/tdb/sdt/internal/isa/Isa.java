@@ -21,7 +21,7 @@ public interface Isa {
 
     String disassemble(int word, long pc);
 
-    /** The stack and frame pointers: the compiler shares one memory check among the accesses off each. */
+    /** The stack and frame pointers: the compiler takes any access off them to be allowed wherever one is. */
     List<Register> stackRegisters();
 
     /** A short name for a fixed or windowed register, for listings. */

@@ -4,7 +4,7 @@ import dev.tdb.sdt.internal.isa.GuestFault;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Loads and stores for running ops, when the tables have no entry. An access that would fault, hit a watchpoint, change
+ * Loads and stores for running ops, when a page is not open. An access that would fault, hit a watchpoint, change
  * translated code or cross a page is declined with no effect, and the CPU then runs that instruction alone.
  */
 public final class SlowPath {

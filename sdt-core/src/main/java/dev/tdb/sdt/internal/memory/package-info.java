@@ -1,9 +1,10 @@
 /**
  * Paged guest memory.
  *
- * <p>An <em>area</em> is a mapped range. A <em>page</em> exists once it is touched, and lies in a <em>frame</em>, an
- * array that neighbouring pages share. The read and write <em>tables</em> give the frame of each page that may be used
- * without further checks; a missing entry means the slow path. An <em>image</em> is a page's content in a snapshot.
+ * <p>An <em>area</em> is a mapped range. A <em>page</em> exists once it is touched, and is <em>seated</em> in the
+ * <em>slot</em> of the <em>arena</em> that its address's low bits name. The read and write <em>tables</em> tell whether
+ * it is <em>open</em>, and may be used without further checks; if not, an access takes the slow path. An <em>image</em>
+ * is a page's content in a snapshot. A <em>stretch</em> is a part of a watched page that stores can treat alike.
  */
 @NullMarked
 package dev.tdb.sdt.internal.memory;

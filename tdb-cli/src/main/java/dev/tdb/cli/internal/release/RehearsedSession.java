@@ -49,12 +49,13 @@ final class RehearsedSession implements Launcher {
 
     void debug(Path program) throws IOException {
         List<String> words = List.of("run", "-g", "-", program.toString());
+        Console console = new Console(System.err);
         Pipe requests = Pipe.open();
         Pipe replies = Pipe.open();
         StreamTransport transport = new StreamTransport(
                 Channels.newInputStream(requests.source()), Channels.newOutputStream(replies.sink()), log);
         try (GuestLauncher launcher = new GuestLauncher(
-                        Objects.requireNonNull(QuickParser.parse(words)), Stdio.inherited(), new Console(System.err));
+                        Objects.requireNonNull(QuickParser.parse(words)), Stdio.inherited(), console);
                 RspServer server = new RspServer(transport, this, log);
                 OutputStream out = Channels.newOutputStream(requests.sink())) {
             GuestSystem system = launcher.start(List.of(program.toString()));

@@ -1,0 +1,98 @@
+package dev.tdb.sdt.internal.compiler;
+
+import dev.tdb.sdt.internal.cache.FragmentCache;
+import dev.tdb.sdt.internal.cache.Routine;
+import dev.tdb.sdt.internal.memory.Judge;
+import dev.tdb.sdt.internal.memory.SlowPath;
+import dev.tdb.sdt.internal.op.Opcode;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The part of a {@link Plan} that says which accesses come to watched pages, as the interpreter has seen them do. */
+final class WatchPlan {
+    /**
+     * What an access is expected to meet.
+     *
+     * @param judge that of the watch which it touched last, if that watch has a compiled condition
+     * @param condition the hasty form of that condition
+     * @param readsWatched whether loads from the page fail their guards too
+     */
+    record Expected(@Nullable Judge judge, @Nullable Routine condition, boolean readsWatched) {
+        boolean judgesBefore() {
+            return judge != null && judge.before();
+        }
+    }
+
+    /** How often a region is compiled again only because its accesses meet other watches. */
+    private static final int MAX_REVISIONS = 16;
+
+    private final SlowPath slowPath;
+    /** The instructions whose stores leave their stretches too often, and call the slow path instead. */
+    private final Set<Long> roaming = new HashSet<>();
+
+    private Map<Long, Expected> byInstruction = Map.of();
+    private int revisions;
+
+    WatchPlan(SlowPath slowPath) {
+        this.slowPath = slowPath;
+    }
+
+    /** Whether a watch is likely to make an access fail its guard. */
+    boolean concerns(Block.Step access) {
+        Expected expected = byInstruction.isEmpty() ? null : byInstruction.get(access.at.pc());
+        return expected != null && (access.op.code() == Opcode.STORE || expected.readsWatched);
+    }
+
+    /** What a store that keeps a stretch will meet; null for any other access. */
+    @Nullable
+    Expected stretchOf(Block.Step access) {
+        boolean keeps = access.op.code() == Opcode.STORE && concerns(access) && !roaming.contains(access.at.pc());
+        return keeps ? byInstruction.get(access.at.pc()) : null;
+    }
+
+    /** Gives up the stretches of an instruction. False if it had none. */
+    boolean letRoam(long pc) {
+        return roaming.add(pc);
+    }
+
+    /** Whether the interpreter has seen something since the last {@link #learn} that is worth a compilation. */
+    boolean revise(FragmentCache cache, Region region) {
+        if (revisions == MAX_REVISIONS || !learn(cache, region)) {
+            return false;
+        }
+        revisions++;
+        return true;
+    }
+
+    /** Takes in what the interpreter has seen a region's instructions do, and tells whether any of it is news. */
+    boolean learn(FragmentCache cache, Region region) {
+        Map<Long, Expected> found = new HashMap<>();
+        boolean news = false;
+        for (Map.Entry<Long, Long> access : cache.accessesToWatchedPages().entrySet()) {
+            long pc = access.getKey();
+            if (region.contains(pc) && slowPath.isWatched(access.getValue(), true)) {
+                Expected expected = expectedAt(access.getValue());
+                Expected old = byInstruction.get(pc);
+                news |= old == null
+                        || (expected.judge != null
+                                && !roaming.contains(pc)
+                                && !Objects.equals(old.judge, expected.judge));
+                found.put(pc, expected);
+            }
+        }
+        byInstruction = found;
+        return news;
+    }
+
+    private Expected expectedAt(long address) {
+        Judge judge = slowPath.judgeAt(address);
+        boolean readsWatched = slowPath.isWatched(address, false);
+        return judge != null && judge.condition() instanceof Condition condition
+                ? new Expected(judge, condition.hasty(), readsWatched)
+                : new Expected(null, null, readsWatched);
+    }
+}
