@@ -8,6 +8,7 @@ import dev.tdb.cli.testkit.Guest;
 import dev.tdb.cli.testkit.Running;
 import dev.tdb.cli.testkit.Tdb;
 import dev.tdb.cli.testkit.Transcript;
+import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,7 +22,7 @@ class DynamicProgramTest {
 
     @ParameterizedTest
     @EnumSource
-    void librariesSignalsAndCores(Abi abi, @TempDir Path folder) {
+    void librariesSignalsAndCores(Abi abi, @TempDir Path folder) throws IOException {
         Path program = PROGRAM.build(abi);
         Path core = folder.resolve("core");
         String find = "find haystack, +sizeof haystack, 'n', 'e', 'e'";
@@ -67,7 +68,8 @@ class DynamicProgramTest {
         assertThat(gdb.answer("print own_local")).endsWith("= 42");
         assertThat(gdb.answer("print (int) errno")).endsWith("= 9");
         assertThat(gdb.answer(find)).contains("<haystack+8>", "1 pattern found");
-        assertThat(gdb.answer("info proc mappings")).contains(program.toString(), "libc.so.6", "[stack]");
+        assertThat(gdb.answer("info proc mappings"))
+                .contains(program.toRealPath().toString(), "libc.so.6", "[stack]");
         assertThat(gdb.answer("info auxv")).containsPattern("AT_PAGESZ.* 8192");
 
         assertThat(gdb.answers("continue").get(4)).contains("received signal SIGUSR1");

@@ -13,7 +13,7 @@ final class Allowance {
 
     void takePage(long address) {
         if (untilCheck == 0) {
-            if (isShort(Reservation.heldBytes(false)) && isShort(Reservation.heldBytes(true))) {
+            if (isShort(HostMemory.INSTANCE.heldBytes(false)) && isShort(HostMemory.INSTANCE.heldBytes(true))) {
                 throw new GuestFault(GuestFault.Kind.OUT_OF_MEMORY, 0, address);
             }
             untilCheck = PAGES_PER_CHECK;

@@ -51,7 +51,7 @@ public final class Arena {
             if (size < MIN_SIZE) {
                 throw new OutOfMemoryError("no addresses left for a process");
             }
-            first = Reservation.make(this, size);
+            first = HostMemory.INSTANCE.reserve(this, size);
             limit = first == null ? size / 2 : limit;
         }
         reservation = first;
@@ -138,7 +138,7 @@ public final class Arena {
     /** Moves the pages to fresh memory, where all are closed. The old is given back as they leave it. */
     void rebuild(List<Page> pages) {
         long size = wantsToGrow() ? 2 * reservation.size : reservation.size;
-        Reservation fresh = Reservation.make(this, size);
+        Reservation fresh = HostMemory.INSTANCE.reserve(this, size);
         if (fresh == null) {
             limit = size / 2;
             return;
@@ -162,7 +162,7 @@ public final class Arena {
                 old.truncate((page.address & oldMask) + PAGE_SIZE);
             }
         }
-        Reservation.free(old);
+        HostMemory.INSTANCE.free(old);
     }
 
     private boolean wantsToGrow() {

@@ -112,7 +112,7 @@ class ArenaTest implements MemoryListener {
 
     @Test
     void aChildKeepsWhatItBorrowedAndDeadArenasAreFreed() {
-        long before = Reservation.heldBytes(true);
+        long before = HostMemory.INSTANCE.heldBytes(true);
         PagedMemory parent = new PagedMemory(ByteOrder.LITTLE_ENDIAN, this);
         fill(parent, MEBIBYTE, MEBIBYTE);
         memory.copyFrom(parent);
@@ -121,7 +121,7 @@ class ArenaTest implements MemoryListener {
             fill(parent, MEBIBYTE, MEBIBYTE);
         }
 
-        assertThat(Reservation.heldBytes(true) - before).isLessThan(4 * MEBIBYTE);
+        assertThat(HostMemory.INSTANCE.heldBytes(true) - before).isLessThan(4 * MEBIBYTE);
         assertThat(memory.load(MEBIBYTE + PAGE_SIZE, 8)).isEqualTo(MEBIBYTE + PAGE_SIZE);
     }
 }

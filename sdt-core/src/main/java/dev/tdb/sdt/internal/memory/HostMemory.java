@@ -1,0 +1,65 @@
+package dev.tdb.sdt.internal.memory;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The reservations of all arenas. The collector does not see their size, so this asks for collections, and frees those
+ * of the arenas that have gone. Like the heap, there is one for the whole JVM.
+ */
+final class HostMemory {
+    static final HostMemory INSTANCE = new HostMemory();
+
+    /** What an arena counts for before it has a page, so that dead ones cannot use up the host's addresses. */
+    private static final long OVERHEAD = 1 << 16;
+
+    /** Dead arenas may hold this much, or as much as live ones do, before a collection is asked for. */
+    private static final long MIN_GARBAGE = 64L << 20;
+
+    private final List<Reservation> reservations = new ArrayList<>();
+    private long collectAbove = MIN_GARBAGE;
+
+    private HostMemory() {}
+
+    /** Null if the host will not give that much. */
+    synchronized @Nullable Reservation reserve(Arena owner, long size) {
+        heldBytes(false);
+        try {
+            Reservation reservation = new Reservation(owner, size);
+            reservations.add(reservation);
+            return reservation;
+        } catch (OutOfMemoryError refused) {
+            return null;
+        }
+    }
+
+    synchronized void free(Reservation reservation) {
+        reservations.remove(reservation);
+        reservation.free();
+    }
+
+    /** The bytes in the pages of all live arenas, after a collection if one is due or {@code wanted}. */
+    synchronized long heldBytes(boolean wanted) {
+        long held = sweep();
+        if (wanted || (held > collectAbove && reservations.size() > 1)) {
+            System.gc();
+            held = sweep();
+            collectAbove = held + Math.max(held, MIN_GARBAGE);
+        }
+        return held;
+    }
+
+    private long sweep() {
+        long held = 0;
+        for (int i = reservations.size() - 1; i >= 0; i--) {
+            Reservation reservation = reservations.get(i);
+            if (reservation.isOrphaned()) {
+                free(reservation);
+            } else {
+                held += OVERHEAD + reservation.seated * GuestMemory.PAGE_SIZE;
+            }
+        }
+        return held;
+    }
+}
