@@ -41,6 +41,11 @@ class ModesAgreeTest {
         compareAll(ToyPrograms::ofPointers);
     }
 
+    @Test
+    void loopsThatWalkOffTheirMemoryRunAlikeInEveryMode() throws Exception {
+        compareAll(ToyPrograms::ofWalk);
+    }
+
     private static void compareAll(Function<Random, int[]> programs) throws Exception {
         FutureTask<Long> regions = new FutureTask<>(() -> IntStream.range(0, PROGRAMS)
                 .mapToLong(seed -> compare(seed, programs))
@@ -138,10 +143,10 @@ class ModesAgreeTest {
             int bytes = 1 + random.nextInt(random.nextBoolean() ? 12 : 600);
             boolean reads = random.nextInt(8) == 0;
             boolean stops = random.nextInt(6) == 0;
-            Operand stopsAt = Operand.of(random.nextInt(256));
+            Operand stopsAt = Operand.of(random.nextInt(32));
             BooleanSupplier compiled = cpu.compile(ops -> {
                 Label unreadable = ops.label();
-                ops.trapIf(Comparison.EQ, ops.peek(Operand.of(start), 1, unreadable), stopsAt);
+                ops.trapIf(Comparison.EQ, ops.and(ops.peek(Operand.of(start), 1, unreadable), Operand.of(31)), stopsAt);
                 ops.bind(unreadable);
             });
             Watch watch = new Watch(start, bytes, reads, true, reads, random.nextBoolean());

@@ -33,6 +33,23 @@ final class ToyPrograms {
         return closed(program);
     }
 
+    /** A loop that stores a counter through one pointer, and walks another on until it faults. */
+    static int[] ofWalk(Random random) {
+        int variant = random.nextInt(4);
+        return closed(new int[] {
+            ToyIsa.word(Kind.POINT, 2, 0, 0, 0, 0),
+            ToyIsa.word(Kind.POINT, 3, 1, 0, 0, 0),
+            near(Kind.STORE_NEAR, 2, variant, 0),
+            ToyIsa.word(Kind.ADD_CONSTANT, 0, 0, 0, 0, 0x111),
+            near(random.nextBoolean() ? Kind.STORE_NEAR : Kind.LOAD_NEAR, 2, variant, 8),
+            near(Kind.STORE_NEAR, 3, 3, 8 * random.nextInt(16)),
+            ToyIsa.word(Kind.ADD_CONSTANT, 2, 2, 0, 0, 8 + 8 * random.nextInt(40)),
+            ToyIsa.word(Kind.JUMP, 0, 0, 0, 0, -4),
+            ToyIsa.word(Kind.NOP, 0, 0, 0, 0, 0),
+            0
+        });
+    }
+
     private static int pointerWord(Random random, int at, int length) {
         int pointer = 2 + random.nextInt(4);
         int other = 2 + random.nextInt(4);
