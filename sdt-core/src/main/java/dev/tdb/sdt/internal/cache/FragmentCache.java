@@ -23,6 +23,9 @@ public final class FragmentCache implements CacheAccess {
     /** What an op counts for against the bound. */
     public static final int OP_BYTES = 32;
 
+    /** Dead fragments hold memory until a flush. Past this many ops, one comes as soon as three in four are dead. */
+    private static final int MAX_DEAD = 1 << 17;
+
     private final Decoder decoder;
     private final int capacity;
     private final Set<Optimization> optimizations;
@@ -37,6 +40,7 @@ public final class FragmentCache implements CacheAccess {
     private Fragment[] owners = {};
 
     private int used;
+    private int dead;
 
     public FragmentCache(Decoder decoder, long bytes, Set<Optimization> optimizations, CodeIndex.Listener listener) {
         this.decoder = decoder;
@@ -89,7 +93,7 @@ public final class FragmentCache implements CacheAccess {
             return fragment;
         }
         Translator.Draft draft = translate(location, false);
-        if (used > 0 && !fits(draft)) {
+        if (used > 0 && (!fits(draft) || dead > Math.max(MAX_DEAD, 3 * (used - dead)))) {
             flush();
             // The draft refers to profiles that are gone.
             draft = translate(location, false);
@@ -200,6 +204,7 @@ public final class FragmentCache implements CacheAccess {
         profiles.clear();
         index.clear();
         used = 0;
+        dead = 0;
         statistics.add(Counter.CACHE_FLUSHES, 1);
         reporter.flushedAll(flushed);
     }
@@ -292,6 +297,7 @@ public final class FragmentCache implements CacheAccess {
         if (fragment.equals(fragment.entry().fragment)) {
             fragment.entry().fragment = null;
         }
+        dead += fragment.size();
         index.remove(fragment);
         reporter.flushed(fragment);
     }

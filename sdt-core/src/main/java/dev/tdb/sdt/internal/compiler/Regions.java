@@ -21,8 +21,11 @@ public final class Regions implements CodeIndex.Listener {
     /** Code that heads no function or loop waits this much longer, since a region will most likely take it in. */
     private static final int PATIENCE = 8;
 
-    /** Code whose regions keep being discarded waits ever longer, up to where compiling is a small part of its cost. */
-    private static final int MAX_BACKOFF = 1 << 17;
+    /** Code whose regions keep being discarded waits ever longer, up to the arrivals that compiling it is worth. */
+    private static final int BACKOFF_PER_INSTRUCTION = 256;
+
+    /** A class costs as much as so many instructions more. */
+    private static final int CLASS_COST = 50;
 
     /** With a threshold below this, the code is wanted at once, and is not left to the background. */
     private static final int MIN_PATIENT_THRESHOLD = 100;
@@ -38,7 +41,7 @@ public final class Regions implements CodeIndex.Listener {
     private final RegionTable table = new RegionTable();
     private final Queue<Draft> drafts = new ArrayDeque<>();
     private final @Nullable Entry[] recent = new Entry[HASH_SIZE];
-    private final byte[] discards = new byte[HASH_SIZE];
+    private final int[] backoffs = new int[HASH_SIZE];
 
     public Regions(Hardware hardware, Decoder decoder, int threshold) {
         this.hardware = hardware;
@@ -121,7 +124,7 @@ public final class Regions implements CodeIndex.Listener {
     }
 
     private void consider(Entry entry, Supervisor supervisor) {
-        long needed = Math.max(threshold, Math.min((long) threshold << discards[hash(entry.pc)], MAX_BACKOFF));
+        long needed = Math.max(threshold, backoffs[hash(entry.pc)]);
         if (entry.heat >= needed * PATIENCE
                 || (entry.heat >= needed
                         && (entry.called || entry.seam || (entry.loopHead && !table.test(entry.pc))))) {
@@ -198,7 +201,8 @@ public final class Regions implements CodeIndex.Listener {
     private void discard(Region region) {
         remove(region);
         int index = hash(region.entry.pc);
-        discards[index] = (byte) Math.min(discards[index] + 1, Integer.numberOfTrailingZeros(MAX_BACKOFF));
+        long worth = (long) BACKOFF_PER_INSTRUCTION * (region.addresses.length + CLASS_COST);
+        backoffs[index] = (int) Math.min(2L * Math.max(threshold, backoffs[index]), worth);
     }
 
     private static int hash(long pc) {
