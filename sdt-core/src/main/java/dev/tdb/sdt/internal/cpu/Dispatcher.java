@@ -64,6 +64,7 @@ final class Dispatcher extends Supervisor {
 
     /** Runs from a location until a halt, which {@link Progress} then describes. */
     void run(Location start) {
+        links.forgetFlushed();
         Exit exit = new Exit(start, 0, Exit.Origin.after(start.pc()));
         dispatch(exit, Departure.Reason.EDGE, NO_CALLER, 0);
     }

@@ -9,6 +9,7 @@ import dev.tdb.sdt.internal.cache.Statistics;
 import dev.tdb.sdt.internal.cache.Statistics.Counter;
 import dev.tdb.sdt.internal.decode.Location;
 import dev.tdb.sdt.internal.isa.Emitter.Purpose;
+import java.util.Arrays;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -25,12 +26,22 @@ final class Links {
     private final @Nullable Fragment[] ibtc = new Fragment[IBTC_SIZE];
     private final @Nullable Exit[] returns = new Exit[RETURN_STACK_SIZE];
     private int top;
+    private long flushes;
 
     Links(FragmentCache cache, Set<Optimization> optimizations) {
         this.cache = cache;
         statistics = cache.statistics();
         linking = optimizations.contains(Optimization.LINKING);
         ibtcInUse = optimizations.contains(Optimization.IBTC);
+    }
+
+    /** One dead fragment that is remembered here would keep all the ops that were flushed with it. */
+    void forgetFlushed() {
+        if (flushes != statistics.get(Counter.CACHE_FLUSHES)) {
+            flushes = statistics.get(Counter.CACHE_FLUSHES);
+            Arrays.fill(ibtc, null);
+            Arrays.fill(returns, null);
+        }
     }
 
     void pushReturn(Exit exit) {
