@@ -9,6 +9,7 @@ import dev.tdb.cli.internal.command.ReplayCommand;
 import dev.tdb.cli.internal.command.RunCommand;
 import dev.tdb.cli.internal.command.ServeCommand;
 import dev.tdb.cli.internal.verify.VerifyCommand;
+import dev.tdb.linux.internal.HeadStart;
 import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.linux.internal.host.ReplayException;
 import dev.tdb.sdt.internal.cpu.Machine;
@@ -27,6 +28,7 @@ public final class Main implements Runnable {
     }
 
     public static void main(String[] words) {
+        HeadStart.begin();
         new Thread(null, new Main(OwnProcess.arguments(words)), "tdb-main", Machine.STACK_BYTES).start();
     }
 

@@ -223,7 +223,9 @@ final class MemoryUnit {
     }
 
     private Test isLittle() {
-        return matches(Asi.LITTLE, Asi.LITTLE);
+        return asi instanceof Constant known
+                ? Test.constant((known.value() & Asi.LITTLE) != 0)
+                : matches(Asi.LITTLE, Asi.LITTLE);
     }
 
     /** The low {@code size} bytes of a value in the ASI's order. */

@@ -13,18 +13,25 @@ import org.jspecify.annotations.Nullable;
 
 /** The installed ABIs. */
 public final class Abis {
-    private final List<LinuxAbi> abis = new ArrayList<>();
+    private static final List<LinuxAbi> INSTALLED = load();
+
     private final Map<LinuxAbi, AbiTable> tables = new HashMap<>();
 
-    public Abis() {
+    public static List<LinuxAbi> installed() {
+        return INSTALLED;
+    }
+
+    private static List<LinuxAbi> load() {
+        List<LinuxAbi> abis = new ArrayList<>();
         for (LinuxAbi abi : ServiceLoader.load(LinuxAbi.class, LinuxAbi.class.getClassLoader())) {
             abis.add(abi);
         }
+        return List.copyOf(abis);
     }
 
     /** The ABI that runs a file's instructions. */
     public @Nullable LinuxAbi find(ElfFile elf) {
-        for (LinuxAbi abi : abis) {
+        for (LinuxAbi abi : INSTALLED) {
             if (abi.accepts(elf.machine(), elf.wordSize() * Byte.SIZE, elf.isBigEndian())) {
                 return abi;
             }
@@ -44,11 +51,11 @@ public final class Abis {
     /** The system calls that any ABI has. */
     public Set<String> callNames() {
         Set<String> names = new HashSet<>();
-        abis.forEach(abi -> names.addAll(table(abi).group("calls").keySet()));
+        INSTALLED.forEach(abi -> names.addAll(table(abi).group("calls").keySet()));
         return names;
     }
 
     List<String> names() {
-        return abis.stream().map(abi -> abi.isa().name()).sorted().toList();
+        return INSTALLED.stream().map(abi -> abi.isa().name()).sorted().toList();
     }
 }
