@@ -12,6 +12,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 /**
  * The matrix of the DISE paper. It takes the stops that a user asked for as free, so there are none here: with a
@@ -46,11 +47,18 @@ final class WatchpointBenchmark extends Benchmark {
 
     private record Setting(boolean silent, List<String> watches) {}
 
+    @Option(names = "--rows", paramLabel = "PREFIX", description = "Only the rows whose names begin so.")
+    String prefix = "";
+
     private long spuriousStops;
 
     @Override
     protected void measure(Report report) {
         Map<String, Setting> settings = settings();
+        settings.keySet().removeIf(label -> !label.startsWith(prefix));
+        if (settings.isEmpty()) {
+            throw new IllegalArgumentException("no row begins with '" + prefix + "'");
+        }
         Map<String, List<Object>> rows = new LinkedHashMap<>();
         settings.keySet().forEach(label -> rows.put(label, new ArrayList<>(List.of(label))));
         Table totals = report.table("Totals", "ABI", "nothing set, s", "16 over 1, HOT", "16 over 1, COLD", "stops");
