@@ -13,6 +13,8 @@ final class Region {
     final long[] addresses;
     /** Those that are not of an inlined callee. */
     final long[] owned;
+    /** Whether it hands nothing over to other regions. */
+    final boolean isWhole;
 
     /** Departures along edges that it could have had. */
     long misses;
@@ -32,6 +34,7 @@ final class Region {
         this.plan = plan;
         this.addresses = territory.addressesWith(replaced == null ? new long[0] : replaced.addresses);
         this.owned = territory.owned();
+        this.isWhole = territory.seams().isEmpty();
         this.routine = replaced == null ? null : replaced.routine;
         this.standIn = new StandIn(entry, supervisor);
         entry.drafted = true;

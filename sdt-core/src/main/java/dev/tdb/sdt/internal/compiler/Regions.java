@@ -129,10 +129,20 @@ public final class Regions implements CodeIndex.Listener {
                 || (entry.heat >= needed
                         && (entry.called || entry.seam || (entry.loopHead && !table.test(entry.pc))))) {
             entry.heat = 0;
-            if (entry.location.isSequential() && threshold != Integer.MAX_VALUE) {
+            if (entry.location.isSequential() && threshold != Integer.MAX_VALUE && !isInDraft(entry.pc)) {
                 compile(entry, supervisor);
             }
         }
+    }
+
+    /** Such code is hot only because its region is late. A second region for it would crowd the first. */
+    private boolean isInDraft(long pc) {
+        for (Draft draft : drafts) {
+            if (draft.region.isLive() && !draft.isWritten() && draft.region.contains(pc)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private void compile(Entry entry, Supervisor supervisor) {
@@ -143,6 +153,9 @@ public final class Regions implements CodeIndex.Listener {
             remove(old);
         }
         Territory territory = new Territory(supervisor.cache.profiles(), entry, plan.budget, table);
+        if (old != null && old.isWhole) {
+            territory.stayWhole();
+        }
         Block first = new RegionBuilder(supervisor.cache, decoder, territory).build();
         if (territory.size() == 0) {
             return;

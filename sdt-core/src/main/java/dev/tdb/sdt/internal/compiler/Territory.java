@@ -55,6 +55,7 @@ final class Territory {
     private boolean sharing;
     private int knownJoins;
     private int repeats;
+    private int allowedRepeats = MAX_REPEATS;
     private int size;
 
     Territory(Profiles profiles, Entry entry, int budget, LongPredicate elsewhere) {
@@ -62,6 +63,11 @@ final class Territory {
         this.entry = entry;
         this.budget = budget;
         this.elsewhere = elsewhere;
+    }
+
+    /** Keeps a function in one region for as long as it fits, whatever parts of it others have taken meanwhile. */
+    void stayWhole() {
+        allowedRepeats = budget;
     }
 
     /** Forgets all but the joins, for another pass. */
@@ -78,7 +84,7 @@ final class Territory {
 
     /** Whether the last pass stands: it knew every join beforehand, and took little that other regions have. */
     boolean settle() {
-        if (!sharing && repeats > (seams.isEmpty() ? MAX_REPEATS : 0)) {
+        if (!sharing && repeats > (seams.isEmpty() ? allowedRepeats : 0)) {
             sharing = true;
             return false;
         }
