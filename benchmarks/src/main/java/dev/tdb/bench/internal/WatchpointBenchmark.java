@@ -12,7 +12,10 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
 
 /**
  * The matrix of the DISE paper. It takes the stops that a user asked for as free, so there are none here: with a
@@ -50,6 +53,10 @@ final class WatchpointBenchmark extends Benchmark {
     @Option(names = "--rows", paramLabel = "PREFIX", description = "Only the rows whose names begin so.")
     String prefix = "";
 
+    @Spec
+    @SuppressWarnings("NullAway.Init") // Picocli sets it.
+    CommandSpec spec;
+
     private long spuriousStops;
 
     @Override
@@ -57,7 +64,7 @@ final class WatchpointBenchmark extends Benchmark {
         Map<String, Setting> settings = settings();
         settings.keySet().removeIf(label -> !label.startsWith(prefix));
         if (settings.isEmpty()) {
-            throw new IllegalArgumentException("no row begins with '" + prefix + "'");
+            throw new ParameterException(spec.commandLine(), "no row begins with '" + prefix + "'");
         }
         Map<String, List<Object>> rows = new LinkedHashMap<>();
         settings.keySet().forEach(label -> rows.put(label, new ArrayList<>(List.of(label))));

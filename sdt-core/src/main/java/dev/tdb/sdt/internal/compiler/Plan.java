@@ -27,6 +27,7 @@ final class Plan {
     /** The same for registers whose accesses share no guard. */
     private static final int MAX_UNSHARED = 3;
 
+    /** How many more futile departures than others make an access worth mending. */
     private static final int MAX_STRIKES = 200;
 
     final WatchPlan watches;

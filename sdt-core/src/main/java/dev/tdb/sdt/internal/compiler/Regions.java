@@ -30,7 +30,7 @@ public final class Regions implements CodeIndex.Listener {
     /** With a threshold below this, the code is wanted at once, and is not left to the background. */
     private static final int MIN_PATIENT_THRESHOLD = 100;
 
-    /** When the background is further behind than this, the guest's thread helps it. */
+    /** When the background is further behind than this, the guest's thread writes its next region itself. */
     private static final int MAX_DRAFTS = 16;
 
     private static final int HASH_SIZE = 1 << 12;
