@@ -7,6 +7,7 @@ import dev.tdb.cli.internal.args.QuickParser;
 import dev.tdb.cli.internal.command.RunCommand;
 import dev.tdb.linux.internal.abi.LinuxAbi;
 import dev.tdb.linux.internal.abi.Platform;
+import dev.tdb.linux.internal.loader.Abis;
 import dev.tdb.sdt.internal.cpu.Cpu;
 import dev.tdb.sdt.internal.cpu.Machine;
 import dev.tdb.sdt.internal.cpu.MachineOptions;
@@ -27,7 +28,6 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
@@ -62,7 +62,7 @@ public final class Rehearsal {
             Logging.configure(0);
             new RehearsedSession().listen();
             CommandModel.parse(List.of("--help"), new PrintWriter(Writer.nullWriter()));
-            for (LinuxAbi abi : ServiceLoader.load(LinuxAbi.class)) {
+            for (LinuxAbi abi : Abis.installed()) {
                 runLibraries(abi);
             }
         } catch (IOException e) {

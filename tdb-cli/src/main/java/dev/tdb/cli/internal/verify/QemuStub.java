@@ -5,9 +5,9 @@ import dev.tdb.cli.internal.Failure;
 import dev.tdb.cli.internal.SearchPath;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
-import dev.tdb.linux.internal.abi.LinuxAbi;
 import dev.tdb.linux.internal.abi.Platform;
 import dev.tdb.linux.internal.host.real.HostNames;
+import dev.tdb.linux.internal.loader.Abis;
 import dev.tdb.sdt.internal.isa.Isa;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -17,7 +17,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.ServiceLoader;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
@@ -70,8 +69,7 @@ final class QemuStub implements Stub {
     private Path makeSysroot() throws IOException {
         Path sysroot = Files.createDirectory(workspace.file("sysroot"));
         Files.createFile(Files.createDirectory(sysroot.resolve("etc")).resolve("ld.so.cache"));
-        Platform platform = ServiceLoader.load(LinuxAbi.class).stream()
-                .map(ServiceLoader.Provider::get)
+        Platform platform = Abis.installed().stream()
                 .filter(abi -> abi.isa().name().equals(isa.name()))
                 .findFirst()
                 .orElseThrow()
