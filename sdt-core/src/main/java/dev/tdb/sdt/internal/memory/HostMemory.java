@@ -14,8 +14,11 @@ final class HostMemory {
     /** What an arena counts for before it has a page, so that dead ones cannot use up the host's addresses. */
     private static final long OVERHEAD = 1 << 16;
 
-    /** Dead arenas may hold this much, or as much as live ones do, before a collection is asked for. */
-    private static final long MIN_GARBAGE = 64L << 20;
+    /**
+     * Dead arenas may hold this much before a collection is asked for, or as much as the live ones and the heap do,
+     * which is what a collection costs.
+     */
+    private static final long MIN_GARBAGE = 8L << 20;
 
     private final List<Reservation> reservations = new ArrayList<>();
     private long collectAbove = MIN_GARBAGE;
@@ -45,7 +48,8 @@ final class HostMemory {
         if (wanted || (held > collectAbove && reservations.size() > 1)) {
             System.gc();
             held = sweep();
-            collectAbove = held + Math.max(held, MIN_GARBAGE);
+            Runtime runtime = Runtime.getRuntime();
+            collectAbove = held + Math.max(held + runtime.totalMemory() - runtime.freeMemory(), MIN_GARBAGE);
         }
         return held;
     }
