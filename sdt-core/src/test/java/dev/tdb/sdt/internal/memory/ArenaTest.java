@@ -124,4 +124,17 @@ class ArenaTest implements MemoryListener {
         assertThat(HostMemory.INSTANCE.heldBytes(true) - before).isLessThan(4 * MEBIBYTE);
         assertThat(memory.load(MEBIBYTE + PAGE_SIZE, 8)).isEqualTo(MEBIBYTE + PAGE_SIZE);
     }
+
+    @Test
+    void deadArenasHoldLittleMoreThanTheHeapAndTheLiveOnes() {
+        long live = HostMemory.INSTANCE.heldBytes(true);
+        Runtime runtime = Runtime.getRuntime();
+        long allowed = 2 * live + runtime.totalMemory() - runtime.freeMemory() + 24 * MEBIBYTE;
+
+        for (long made = 0; made < 3 * allowed; made += 2 * MEBIBYTE) {
+            fill(new PagedMemory(ByteOrder.LITTLE_ENDIAN, this), MEBIBYTE, 2 * MEBIBYTE);
+
+            assertThat(HostMemory.INSTANCE.heldBytes(false)).isLessThan(allowed);
+        }
+    }
 }
