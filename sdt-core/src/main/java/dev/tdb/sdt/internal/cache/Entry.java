@@ -19,6 +19,8 @@ public final class Entry {
 
     public boolean called;
     public boolean loopHead;
+    /** Whether it has been seen to make a call, or to be too long to inline. More runs cannot undo that. */
+    public boolean noLeaf;
     /** Whether compiled code calls it or hands over to it. */
     public boolean seam;
 

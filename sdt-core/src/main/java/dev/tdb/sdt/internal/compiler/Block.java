@@ -120,6 +120,9 @@ final class Block implements Comparable<Block> {
      * end. That block is reached by nothing if they never end.
      */
     Block append(List<Op> ops, Location at, boolean alone) {
+        if (ops.isEmpty()) {
+            return this;
+        }
         @Nullable Block[] targets = new Block[ops.size() + 1];
         Block current = this;
         for (int i = 0; i <= ops.size(); i++) {

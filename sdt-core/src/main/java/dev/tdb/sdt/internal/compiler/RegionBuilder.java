@@ -18,7 +18,7 @@ import dev.tdb.sdt.internal.op.KnownValues;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
@@ -41,7 +41,7 @@ final class RegionBuilder {
     private final Profiles profiles;
     private final CodeIndex index;
     private final Territory territory;
-    private final Map<Long, Boolean> leaves = new HashMap<>();
+    private final Set<Entry> leaves = new HashSet<>();
     private final PriorityQueue<Path> waiting = new PriorityQueue<>();
     private boolean inlining = true;
     private boolean calls;
@@ -65,10 +65,11 @@ final class RegionBuilder {
 
     private Block explore() {
         territory.reset();
+        waiting.clear();
         Location start = territory.entry.location;
         Block first = queue(new Path(start, Path.NOT_INLINED, new KnownValues(), Long.MAX_VALUE));
         first.location = start;
-        for (Path path = waiting.poll(); path != null; path = waiting.poll()) {
+        for (Path path = waiting.poll(); path != null && !territory.mustShare(); path = waiting.poll()) {
             boolean goesOn = begin(path);
             while (goesOn) {
                 goesOn = territory.admit(path) && extend(path);
@@ -138,17 +139,22 @@ final class RegionBuilder {
             return null;
         }
         territory.add(path);
-        List<Op> prelude = cache.observer() == null ? withoutTraps(instruction.prelude()) : instruction.prelude();
-        path.block = path.block
-                .append(prelude, path.at, false)
-                .append(instruction.probes(), path.at, false)
-                .append(instruction.body(), path.at, false);
+        if (inlining && !territory.isTrial()) {
+            List<Op> prelude = cache.observer() == null ? withoutTraps(instruction.prelude()) : instruction.prelude();
+            path.block = path.block
+                    .append(prelude, path.at, false)
+                    .append(instruction.probes(), path.at, false)
+                    .append(instruction.body(), path.at, false);
+        }
         path.block.instructions++;
         path.at = path.at.next();
         return instruction.completes() ? instruction : null;
     }
 
     private static List<Op> withoutTraps(List<Op> ops) {
+        if (ops.isEmpty()) {
+            return ops;
+        }
         List<Op> kept = new ArrayList<>();
         for (Op op : ops) {
             kept.add(op.code() == Opcode.TRAP ? Op.of(Opcode.GOTO, Op.PLAIN) : op);
@@ -290,16 +296,14 @@ final class RegionBuilder {
         if (!inlining || !index.isTranslated(location.pc())) {
             return false;
         }
-        Boolean leaf = leaves.get(location.pc());
-        if (leaf == null) {
-            Territory callee =
-                    new Territory(profiles, profiles.entryAt(location), MAX_LEAF_INSTRUCTIONS, territory.elsewhere);
+        Entry entry = profiles.entryAt(location);
+        if (!entry.noLeaf && leaves.add(entry)) {
+            Territory callee = new Territory(profiles, entry, MAX_LEAF_INSTRUCTIONS, territory.elsewhere);
             RegionBuilder trial = new RegionBuilder(cache, decoder, callee);
             trial.inlining = false;
             trial.explore();
-            leaf = !trial.calls && callee.seams().isEmpty();
-            leaves.put(location.pc(), leaf);
+            entry.noLeaf = trial.calls || !callee.seams().isEmpty();
         }
-        return leaf;
+        return !entry.noLeaf;
     }
 }

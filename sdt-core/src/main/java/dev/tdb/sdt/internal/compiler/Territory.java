@@ -4,12 +4,13 @@ import dev.tdb.sdt.internal.cache.Entry;
 import dev.tdb.sdt.internal.cache.Profiles;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** The instructions that a region has taken so far, and the rules for where it ends. */
 final class Territory {
@@ -28,7 +29,22 @@ final class Territory {
     private static final int MIN_WEIGHT = 16;
 
     /** An instruction in the function itself, or in the inlined callee that returns to {@code returnSite}. */
-    private record Site(long pc, long returnSite) {
+    private static final class Site {
+        final long pc;
+        final long returnSite;
+        /** The last pass that came to it. */
+        int pass;
+        /** Whether several paths do. */
+        boolean joins;
+        /** Where they meet in that pass. */
+        @Nullable
+        Block block;
+
+        Site(long pc, long returnSite) {
+            this.pc = pc;
+            this.returnSite = returnSite;
+        }
+
         @Override
         public boolean equals(Object other) {
             return other instanceof Site that && pc == that.pc && returnSite == that.returnSite;
@@ -36,7 +52,7 @@ final class Territory {
 
         @Override
         public int hashCode() {
-            return (int) (pc >>> 2) * 31 + (int) returnSite;
+            return (int) (pc >>> 2) + (int) returnSite * 31;
         }
     }
 
@@ -46,14 +62,15 @@ final class Territory {
 
     private final Profiles profiles;
     private final int budget;
-    private final Set<Site> joins = new HashSet<>();
-    private final Set<Site> seen = new HashSet<>();
-    private final Map<Site, Block> joinBlocks = new HashMap<>();
-    private final Set<Long> addresses = new HashSet<>();
-    private final Set<Long> owned = new HashSet<>();
+    private final Map<Site, Site> sites = new HashMap<>();
     private final List<Entry> seams = new ArrayList<>();
+    /** The address of each instruction taken, in turn, and which of them are of an inlined callee. */
+    private long[] addresses = new long[SMALL];
+
+    private final BitSet inlined = new BitSet();
     private boolean sharing;
-    private int knownJoins;
+    private int pass;
+    private boolean foundJoin;
     private int repeats;
     private int allowedRepeats = MAX_REPEATS;
     private int size;
@@ -72,23 +89,28 @@ final class Territory {
 
     /** Forgets all but the joins, for another pass. */
     void reset() {
-        seen.clear();
-        joinBlocks.clear();
-        addresses.clear();
-        owned.clear();
+        pass++;
         seams.clear();
-        knownJoins = joins.size();
+        foundJoin = false;
         repeats = 0;
         size = 0;
     }
 
+    /** Whether the pass is sure to be repeated, so that its ops are not wanted. */
+    boolean isTrial() {
+        return foundJoin || mustShare();
+    }
+
+    /** Whether it has taken too much that other regions have. The rest of the pass is then of no use. */
+    boolean mustShare() {
+        return !sharing && repeats > (seams.isEmpty() ? allowedRepeats : 0);
+    }
+
     /** Whether the last pass stands: it knew every join beforehand, and took little that other regions have. */
     boolean settle() {
-        if (!sharing && repeats > (seams.isEmpty() ? allowedRepeats : 0)) {
-            sharing = true;
-            return false;
-        }
-        return joins.size() == knownJoins;
+        boolean stands = !isTrial();
+        sharing |= mustShare();
+        return stands;
     }
 
     int size() {
@@ -96,15 +118,21 @@ final class Territory {
     }
 
     long[] addressesWith(long[] others) {
-        for (long other : others) {
-            addresses.add(other);
-        }
-        return sorted(addresses);
+        long[] all = Arrays.copyOf(addresses, size + others.length);
+        System.arraycopy(others, 0, all, size, others.length);
+        return sorted(all, all.length);
     }
 
     /** The addresses that are not of an inlined callee. */
     long[] owned() {
-        return sorted(owned);
+        long[] owned = new long[size];
+        int count = 0;
+        for (int i = 0; i < size; i++) {
+            if (!inlined.get(i)) {
+                owned[count++] = addresses[i];
+            }
+        }
+        return sorted(owned, count);
     }
 
     /** Where it hands warm paths over to other regions. */
@@ -119,22 +147,28 @@ final class Territory {
 
     /** Whether an edge is warm enough, or leads to code that the region has anyway. */
     boolean wants(Path path) {
-        return path.weight >= (size < SMALL ? 1 : MIN_WEIGHT)
-                || seen.contains(new Site(path.inSlot ? path.at.npc() : path.at.pc(), path.returnSite));
+        if (path.weight >= (size < SMALL ? 1 : MIN_WEIGHT)) {
+            return true;
+        }
+        Site site = sites.get(new Site(path.inSlot ? path.at.npc() : path.at.pc(), path.returnSite));
+        return site != null && site.pass == pass;
     }
 
     /** Lets a path on to its next instruction, or else ends it: at a join, or at a seam. */
     boolean admit(Path path) {
-        Site site = new Site(path.at.pc(), path.returnSite);
-        if (!seen.add(site)) {
-            joins.add(site);
-            path.block.end(new Block.Jump(), joinBlocks.getOrDefault(site, new Block()));
+        Site fresh = new Site(path.at.pc(), path.returnSite);
+        Site site = Objects.requireNonNullElse(sites.putIfAbsent(fresh, fresh), fresh);
+        if (site.pass == pass) {
+            foundJoin |= !site.joins;
+            site.joins = true;
+            path.block.end(new Block.Jump(), site.block == null ? new Block() : site.block);
             return false;
         }
-        if (joins.contains(site)) {
+        site.pass = pass;
+        if (site.joins) {
             Block join = new Block();
             join.location = path.at;
-            joinBlocks.put(site, join);
+            site.block = join;
             path.block.end(new Block.Jump(), join);
             path.block = join;
             path.known.clear();
@@ -150,11 +184,11 @@ final class Territory {
     }
 
     void add(Path path) {
-        size++;
-        addresses.add(path.at.pc());
-        if (!path.isInlined()) {
-            owned.add(path.at.pc());
+        if (size == addresses.length) {
+            addresses = Arrays.copyOf(addresses, 2 * size);
         }
+        inlined.set(size, path.isInlined());
+        addresses[size++] = path.at.pc();
     }
 
     private boolean belongsElsewhere(Path path) {
@@ -170,13 +204,15 @@ final class Territory {
                 || (!elsewhere.test(entry.pc) && repeats > MAX_SHARED_REPEATS);
     }
 
-    private static long[] sorted(Set<Long> set) {
-        long[] values = new long[set.size()];
-        int count = 0;
-        for (long value : set) {
-            values[count++] = value;
+    /** The first values of an array in order, each once. */
+    private static long[] sorted(long[] values, int count) {
+        Arrays.sort(values, 0, count);
+        int kept = 0;
+        for (int i = 0; i < count; i++) {
+            if (i == 0 || values[i] != values[i - 1]) {
+                values[kept++] = values[i];
+            }
         }
-        Arrays.sort(values);
-        return values;
+        return Arrays.copyOf(values, kept);
     }
 }
