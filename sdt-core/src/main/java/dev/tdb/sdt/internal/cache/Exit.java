@@ -17,6 +17,8 @@ public final class Exit {
     private final @Nullable BranchProfile profile;
     private final boolean taken;
     private final boolean returns;
+    private final boolean calls;
+    private final boolean computed;
     private final boolean indirect;
     private @Nullable Fragment link;
     private long uses;
@@ -50,6 +52,8 @@ public final class Exit {
         profile = origin.profile;
         taken = origin.taken;
         returns = origin.purpose == Purpose.RETURN && (target.isComputed() || target.isSequential());
+        calls = origin.purpose == Purpose.CALL;
+        computed = target.isComputed();
         indirect = profile != null && (target.isComputed() || (profile.isIndirect() && target.isSequential()));
         this.target = target;
         this.instructions = instructions;
@@ -91,9 +95,17 @@ public final class Exit {
         if (profile != null) {
             profile.note(taken, times);
             if (indirect) {
-                profile.noteTarget(target.resolvePc(pc), times);
+                profile.noteTarget(computed ? pc : target.pc(), times);
             }
         }
+    }
+
+    public boolean isComputed() {
+        return computed;
+    }
+
+    public boolean calls() {
+        return calls;
     }
 
     /** Whether it may be a return. */

@@ -104,7 +104,7 @@ public final class Fragment implements Trans {
     public long runs() {
         long made = runs;
         for (int t : linkedFrom) {
-            made -= ops.passesLeft(t);
+            made -= ops.passesLeft(t, start);
         }
         return made;
     }
@@ -116,11 +116,11 @@ public final class Fragment implements Trans {
     /** Has the next passes of the trampoline at {@code t} come straight here, and counts them in advance. */
     public void linkFrom(int t, int passes) {
         Op op = ops.get(t);
-        if (op.code() != Opcode.TRAMPOLINE || ops.passesLeft(t) > 0) {
+        if (op.code() != Opcode.TRAMPOLINE || ops.isLinked(t)) {
             return;
         }
         Exit exit = (Exit) op.detail();
-        ops.link(t, exit.instructions(), start, passes);
+        ops.link(t, exit.instructions(), start, entry.pc, exit.target().isComputed(), passes);
         exit.note(entry.pc, passes);
         entry.heat += passes;
         runs += passes;

@@ -114,7 +114,7 @@ final class Dispatcher extends Supervisor {
                 trampoline = CacheObserver.NONE;
                 continue;
             }
-            trampoline = runner.run(prepared(fragment, exit, trampoline), reason.isRetry());
+            trampoline = runner.run(prepared(fragment, exit, trampoline), reason.isRetry(), returnSite);
             if (trampoline == FragmentRunner.HALTED) {
                 return false;
             }
@@ -129,7 +129,7 @@ final class Dispatcher extends Supervisor {
         if (runs == TRACE_THRESHOLD && isTraceHead(fragment)) {
             return cache.formTrace(fragment);
         }
-        if (runs > TRACE_THRESHOLD && trampoline != CacheObserver.NONE && exit.link() != null && !exit.returns()) {
+        if (runs > TRACE_THRESHOLD && trampoline != CacheObserver.NONE && links.mayLink(exit)) {
             // Passes are counted in advance, so they are kept to a part of those that have been made.
             fragment.linkFrom(trampoline, (int) Math.min(exit.uses() / 4, MAX_LINKED_PASSES));
         }
@@ -161,7 +161,7 @@ final class Dispatcher extends Supervisor {
 
     private boolean returnsTo(Exit exit, long returnSite) {
         if (!exit.returns()
-                || exit.target().resolvePc(progress.target()) != returnSite
+                || (exit.isComputed() ? progress.target() : exit.target().pc()) != returnSite
                 || returnSite == NO_CALLER
                 || progress.count > deadline) {
             return false;

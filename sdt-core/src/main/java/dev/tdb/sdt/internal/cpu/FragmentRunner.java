@@ -19,6 +19,9 @@ final class FragmentRunner {
     /** How long links are followed before the dispatcher has another look at its deadline. */
     private static final int MAX_LINKED_INSTRUCTIONS = 20_000;
 
+    /** After so many calls from one place or to one callee, the interpreter no longer stops for each. */
+    private static final int WARM = 64;
+
     private final OpInterpreter interpreter;
     private final FragmentCache cache;
     private final Progress progress;
@@ -44,8 +47,10 @@ final class FragmentRunner {
      * Returns the translated location of the exit taken, or {@link #HALTED}.
      *
      * @param retry whether to pass the first instruction's productions and probes, which compiled code has run
+     * @param returnSite where a compiled caller is waiting for the guest
      */
-    int run(Fragment fragment, boolean retry) {
+    int run(Fragment fragment, boolean retry, long returnSite) {
+        cache.ops().await(returnSite);
         long remaining = progress.limit - progress.count;
         cache.ops().allowLinks(Math.min(remaining - 2 * Fragment.LONGEST_PATH, MAX_LINKED_INSTRUCTIONS));
         if (remaining >= fragment.longestPath()) {
@@ -95,10 +100,9 @@ final class FragmentRunner {
                     pastPatch = true;
                     continue;
                 }
-                case PUSH_RETURN -> links.pushReturn((Exit) op.detail());
+                case PUSH_RETURN -> predict(at, (Exit) op.detail());
                 case ENTER -> {
-                    Entry callee = ((InlinedCall) op.detail()).callee();
-                    if (callee.compiled || ++callee.heat >= compileThreshold) {
+                    if (!entersInline(at, ((InlinedCall) op.detail()).callee())) {
                         return at;
                     }
                 }
@@ -116,6 +120,29 @@ final class FragmentRunner {
                 }
             }
             at++;
+        }
+    }
+
+    /** Counts a call, and tells whether the callee is still too cold to be compiled. Warm calls count in advance. */
+    private boolean entersInline(int t, Entry callee) {
+        if (callee.compiled || ++callee.heat >= compileThreshold) {
+            return false;
+        }
+        if (links.isLinking() && callee.heat > WARM && !cache.ops().isLinked(t)) {
+            int passes = Math.min(WARM / 4, compileThreshold - callee.heat - 1);
+            callee.heat += passes;
+            cache.ops().passOver(t, passes);
+        }
+        return true;
+    }
+
+    /** The return from a warm call is left to a link or the IBTC, which are quicker than a stop for the prediction. */
+    private void predict(int t, Exit back) {
+        back.note(0, 1);
+        if (back.uses() > WARM && links.linksComputed()) {
+            cache.ops().passOver(t, Listing.MAX_PASSES);
+        } else {
+            links.pushReturn(back);
         }
     }
 

@@ -8,7 +8,6 @@ import dev.tdb.sdt.internal.cache.Optimization;
 import dev.tdb.sdt.internal.cache.Statistics;
 import dev.tdb.sdt.internal.cache.Statistics.Counter;
 import dev.tdb.sdt.internal.decode.Location;
-import dev.tdb.sdt.internal.isa.Emitter.Purpose;
 import java.util.Arrays;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +43,19 @@ final class Links {
         }
     }
 
+    /** Whether an exit that has been followed may go straight to the same fragment again. */
+    boolean mayLink(Exit exit) {
+        return exit.isComputed() ? linksComputed() : exit.link() != null;
+    }
+
+    boolean isLinking() {
+        return linking;
+    }
+
+    boolean linksComputed() {
+        return linking && ibtcInUse;
+    }
+
     void pushReturn(Exit exit) {
         returns[++top & (RETURN_STACK_SIZE - 1)] = exit;
     }
@@ -62,10 +74,10 @@ final class Links {
         if (linked != null) {
             return linked;
         }
-        Location to = exit.target();
-        if (to.isComputed()) {
-            return exit.origin().purpose() == Purpose.RETURN ? returnTo(target) : noted(exit, indirect(target));
+        if (exit.isComputed()) {
+            return exit.returns() ? returnTo(target) : noted(exit, indirect(target));
         }
+        Location to = exit.target();
         if (to.npc() == Location.COMPUTED) {
             return cache.fragmentAt(new Location(to.pc(), target));
         }
@@ -107,11 +119,12 @@ final class Links {
 
     /** Marks functions and loops, which is where regions and traces begin. */
     private static Fragment noted(Exit exit, Fragment next) {
-        Exit.Origin origin = exit.origin();
         Entry entry = next.entry();
-        if (origin.purpose() == Purpose.CALL) {
+        if (exit.calls()) {
             entry.called = true;
-        } else if (origin.taken() && entry.pc <= origin.pc() && !exit.target().isComputed()) {
+        } else if (!exit.isComputed()
+                && exit.origin().taken()
+                && entry.pc <= exit.origin().pc()) {
             entry.loopHead = true;
         }
         return next;

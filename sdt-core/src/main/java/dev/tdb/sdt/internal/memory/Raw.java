@@ -11,14 +11,16 @@ public final class Raw {
 
     public static final boolean HOST_IS_BIG_ENDIAN = ByteOrder.nativeOrder().equals(ByteOrder.BIG_ENDIAN);
 
-    static final long FIRST_BYTE = firstByte();
+    public static final long FIRST_LONG = first("ARRAY_LONG_BASE_OFFSET");
+
+    static final long FIRST_BYTE = first("ARRAY_BYTE_BASE_OFFSET");
 
     private Raw() {}
 
     /** The constant is an int in Java 17 and a long in Java 25. */
-    private static long firstByte() {
+    private static long first(String constant) {
         try {
-            return Unsafe.class.getField("ARRAY_BYTE_BASE_OFFSET").getLong(null);
+            return Unsafe.class.getField(constant).getLong(null);
         } catch (ReflectiveOperationException absent) {
             throw new LinkageError("this Java does not tell how its arrays are laid out", absent);
         }

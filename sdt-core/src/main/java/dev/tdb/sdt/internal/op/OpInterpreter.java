@@ -6,7 +6,6 @@ import static dev.tdb.sdt.internal.isa.RegisterFile.WINDOWED;
 
 import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.Helper;
-import dev.tdb.sdt.internal.memory.Arena;
 import dev.tdb.sdt.internal.memory.PagedMemory;
 import dev.tdb.sdt.internal.memory.SlowPath;
 
@@ -18,10 +17,9 @@ public final class OpInterpreter {
     private final long[] registers;
     private final Helper.Context context;
     private final PagedMemory memory;
-    private final Arena arena;
+    private final PackedInterpreter packed;
     private final SlowPath slowPath;
     private final long addressMask;
-    private final boolean bigEndian;
     private final boolean alone;
 
     /** The address of the last op's access, if that was on a watched page. */
@@ -36,10 +34,9 @@ public final class OpInterpreter {
         this.registers = hardware.registers();
         this.context = hardware;
         this.memory = hardware.memory();
-        this.arena = memory.arena();
+        this.packed = new PackedInterpreter(hardware);
         this.slowPath = memory.slowPath();
         this.addressMask = hardware.addressMask();
-        this.bigEndian = hardware.isBigEndian();
         this.alone = alone;
     }
 
@@ -47,7 +44,7 @@ public final class OpInterpreter {
     public int run(Listing listing, int start) {
         int at = start;
         while (true) {
-            at = listing.runPacked(at, registers, arena, addressMask, bigEndian);
+            at = packed.run(listing, at);
             Op op = listing.get(at);
             if (op.code().isControl()) {
                 return at;
