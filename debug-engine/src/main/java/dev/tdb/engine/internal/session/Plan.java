@@ -25,6 +25,9 @@ final class Plan implements IntPredicate {
     private final long startTime;
     private int passing;
 
+    /** The kernel asks about the same thread at each of its system calls. */
+    private int lastAllowed = -1;
+
     Plan(GuestSystem system, Resume resume, Interests interests, List<GuestThread> threads) {
         this.system = system;
         this.resume = resume;
@@ -48,8 +51,14 @@ final class Plan implements IntPredicate {
 
     @Override
     public boolean test(int tid) {
-        GuestThread thread = system.thread(tid);
-        return thread != null && resume.actionFor(thread) != null;
+        if (tid != lastAllowed) {
+            GuestThread thread = system.thread(tid);
+            if (thread == null || resume.actionFor(thread) == null) {
+                return false;
+            }
+            lastAllowed = tid;
+        }
+        return true;
     }
 
     Event run() {

@@ -42,7 +42,7 @@ public final class Reporter {
     }
 
     boolean wants(LinuxProcess process, RunRequest.Report report) {
-        return isTraced(process) && request.optional().contains(report);
+        return request.optional().contains(report) && isTraced(process);
     }
 
     boolean wantsCall(Task task, int number) {
