@@ -46,6 +46,11 @@ class ModesAgreeTest {
         compareAll(ToyPrograms::ofWalk);
     }
 
+    @Test
+    void returnsAndJumpsThatChangeTheirTargetsRunAlikeInEveryMode() throws Exception {
+        compareAll(ToyPrograms::ofCalls);
+    }
+
     private static void compareAll(Function<Random, int[]> programs) throws Exception {
         FutureTask<Long> regions = new FutureTask<>(() -> IntStream.range(0, PROGRAMS)
                 .mapToLong(seed -> compare(seed, programs))

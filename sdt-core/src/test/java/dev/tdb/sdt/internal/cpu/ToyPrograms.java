@@ -50,6 +50,29 @@ final class ToyPrograms {
         });
     }
 
+    /** Calls from many places to two functions, whose jumps go where the stirred register 0 says. Nothing faults. */
+    static int[] ofCalls(Random random) {
+        int functionLength = 14;
+        int mainLength = 3 * (2 + random.nextInt(8)) + 2;
+        int[] program = new int[mainLength + 2 * functionLength];
+        for (int i = 0; i < program.length; i++) {
+            int step = random.nextInt(8) == 0 ? random.nextInt() : 32 * random.nextInt(8);
+            program[i] = ToyIsa.word(Kind.ADD_CONSTANT, 0, 0, 0, 0, step);
+        }
+        for (int site = 0; site < mainLength - 2; site += 3) {
+            int callee = mainLength + functionLength * random.nextInt(2);
+            program[site] = ToyIsa.word(Kind.CALL, 0, 0, 0, 8 + random.nextInt(2), callee - site);
+        }
+        program[mainLength - 2] = ToyIsa.word(Kind.JUMP, 0, 0, 0, 0, 2 - mainLength);
+        for (int start = mainLength; start < program.length; start += functionLength) {
+            if (random.nextInt(3) != 0) {
+                program[start] = ToyIsa.word(Kind.COMPUTED, 0, 0, 0, random.nextInt(2), 0);
+            }
+            program[start + functionLength - 3] = ToyIsa.word(Kind.RETURN, 0, 0, 0, random.nextInt(2), 0);
+        }
+        return closed(program);
+    }
+
     private static int pointerWord(Random random, int at, int length) {
         int pointer = 2 + random.nextInt(4);
         int other = 2 + random.nextInt(4);
