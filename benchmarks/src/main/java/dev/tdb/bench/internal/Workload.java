@@ -9,18 +9,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** The speed suite, from {@code benchmarks/workloads}. The sizes take qemu about 8 s on the machine in the docs. */
+/** The speed suite, from {@code benchmarks/workloads}. The sizes take qemu 8 s or more on the machine in the docs. */
 public enum Workload {
-    SQLITE(16, 14, 26),
-    DEMANGLE(110, 110, 2000),
-    REGEX(220, 320, 350),
-    BLOCKSORT(75, 90, 140),
-    POINTERS(36, 32, 250),
-    NUMERIC(52, 56, 110),
-    INTERPRETER(290, 270, 480),
-    OBJECTS(160, 120, 840),
-    BLOCKSORT_O0(50, 42, 75),
-    INTERPRETER_O0(135, 120, 170);
+    SQLITE(31, 28, 66),
+    DEMANGLE(110, 110, 3600),
+    REGEX(430, 430, 660),
+    BLOCKSORT(130, 120, 180),
+    POINTERS(36, 32, 390),
+    NUMERIC(52, 56, 150),
+    INTERPRETER(380, 380, 730),
+    OBJECTS(160, 150, 1500),
+    BLOCKSORT_O0(68, 68, 92),
+    INTERPRETER_O0(200, 160, 300);
 
     /** What libiberty's configure script would find on Linux. */
     private static final String[] LIBIBERTY_CONFIGURATION = {
