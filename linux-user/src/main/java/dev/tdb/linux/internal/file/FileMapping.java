@@ -21,8 +21,8 @@ public record FileMapping(Backing backing, String name, FileId id, boolean mayWr
     /** A private mapping's bytes, which start at {@code start} in the file. */
     private record Snapshot(Content content, long start) implements Backing {
         @Override
-        public boolean fill(long offset, byte[] page, int at) {
-            return content.read(offset - start, page, at, GuestMemory.PAGE_SIZE) > 0;
+        public boolean fill(long offset, byte[] page) {
+            return content.read(offset - start, page, 0, GuestMemory.PAGE_SIZE) > 0;
         }
 
         @Override

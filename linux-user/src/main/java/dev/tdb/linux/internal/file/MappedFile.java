@@ -34,12 +34,12 @@ final class MappedFile implements Copyable<MappedFile> {
         }
 
         @Override
-        public boolean fill(long offset, byte[] page, int at) {
+        public boolean fill(long offset, byte[] page) {
             if (offset >= size) {
                 return false;
             }
             touched.add(offset);
-            content.read(offset, page, at, PAGE);
+            content.read(offset, page, 0, PAGE);
             return true;
         }
     }

@@ -29,11 +29,11 @@ public final class Loader {
     /** A file's bytes up to {@code end}, and zeros around them. */
     private record SegmentBacking(Content content, long end) implements Backing {
         @Override
-        public boolean fill(long offset, byte[] page, int at) {
+        public boolean fill(long offset, byte[] page) {
             long from = Math.max(offset, 0);
             long to = Math.min(offset + GuestMemory.PAGE_SIZE, end);
             if (from < to) {
-                content.read(from, page, at + (int) (from - offset), (int) (to - from));
+                content.read(from, page, (int) (from - offset), (int) (to - from));
             }
             return true;
         }

@@ -3,12 +3,12 @@ package dev.tdb.sdt.internal.memory;
 /** The first contents of an area. Writes stay private to the address space, unless this is a {@link SharedMemory}. */
 @FunctionalInterface
 public interface Backing {
-    Backing ZEROS = (offset, page, at) -> true;
+    Backing ZEROS = (offset, page) -> true;
 
     /**
      * Fills one zeroed page when it is first touched. That moment differs between runs, so the bytes must not.
      *
      * @return false if there is no such page
      */
-    boolean fill(long offset, byte[] page, int at);
+    boolean fill(long offset, byte[] page);
 }

@@ -156,7 +156,7 @@ final class PageStore {
             return ZEROS;
         }
         byte[] content = new byte[GuestMemory.PAGE_SIZE];
-        if (!area.backing().fill(area.offsetOf(touched & ~Page.MASK), content, 0)) {
+        if (!area.backing().fill(area.offsetOf(touched & ~Page.MASK), content)) {
             throw new GuestFault(GuestFault.Kind.NO_BACKING, 0, touched);
         }
         return content;

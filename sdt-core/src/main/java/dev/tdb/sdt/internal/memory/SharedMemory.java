@@ -17,8 +17,8 @@ public final class SharedMemory implements Backing {
     }
 
     @Override
-    public boolean fill(long offset, byte[] page, int at) {
-        return read(offset, page, at, GuestMemory.PAGE_SIZE) == GuestMemory.PAGE_SIZE;
+    public boolean fill(long offset, byte[] page) {
+        return read(offset, page, 0, GuestMemory.PAGE_SIZE) == GuestMemory.PAGE_SIZE;
     }
 
     /** Copies bytes out, and returns how many came before a page that does not exist. */
@@ -56,7 +56,7 @@ public final class SharedMemory implements Backing {
         if (place == null) {
             allowance.takePage(0);
             byte[] bytes = new byte[GuestMemory.PAGE_SIZE];
-            if (!initial.fill(offset, bytes, 0)) {
+            if (!initial.fill(offset, bytes)) {
                 return null;
             }
             place = new Place(bytes);
@@ -83,7 +83,7 @@ public final class SharedMemory implements Backing {
             byte[] page = saved.get(offset);
             if (page == null) {
                 page = new byte[GuestMemory.PAGE_SIZE];
-                initial.fill(offset, page, 0);
+                initial.fill(offset, page);
             }
             write(offset, page, 0, page.length);
         }
