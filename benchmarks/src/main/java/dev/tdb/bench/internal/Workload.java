@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** The speed suite, from {@code benchmarks/workloads}. The sizes take qemu 8 s or more on the machine in the docs. */
+/** The speed suite, from {@code benchmarks/workloads}. Sizes take qemu about 8 s or more on the docs' machine. */
 public enum Workload {
     SQLITE(31, 28, 66),
     DEMANGLE(110, 110, 3600),
