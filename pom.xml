@@ -20,6 +20,7 @@
 
   <modules>
     <module>sdt-core</module>
+    <module>linux-host</module>
     <module>linux-user</module>
     <module>isa-sparc</module>
     <module>isa-alpha</module>
@@ -32,8 +33,8 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Not "release": it rules out the export of jdk.internal.misc. -->
-    <maven.compiler.source>17</maven.compiler.source>
-    <maven.compiler.target>17</maven.compiler.target>
+    <maven.compiler.source>25</maven.compiler.source>
+    <maven.compiler.target>25</maven.compiler.target>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <tdb.root>${maven.multiModuleProjectDirectory}</tdb.root>
     <excludedGroups>conformance</excludedGroups>
@@ -66,6 +67,11 @@
       <dependency>
         <groupId>dev.tdb</groupId>
         <artifactId>sdt-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.tdb</groupId>
+        <artifactId>linux-host</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -202,7 +208,7 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>
-              --add-exports=java.base/jdk.internal.misc=ALL-UNNAMED
+              --add-exports=java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED
               -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-DontCompileHugeMethods
             </argLine>
             <systemPropertyVariables>
@@ -244,6 +250,7 @@
                     <manifestEntries>
                       <Implementation-Version>${project.version}</Implementation-Version>
                       <Add-Exports>java.base/jdk.internal.misc</Add-Exports>
+                      <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
                     </manifestEntries>
                   </transformer>
                 </transformers>

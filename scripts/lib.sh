@@ -7,13 +7,13 @@ fail() {
     exit 1
 }
 
-# Exports JAVA_HOME as the first JDK of version 17 or later: JAVA_HOME's own, the one on the PATH, or any installed.
+# Exports JAVA_HOME as the first JDK of version 25 or later: JAVA_HOME's own, the one on the PATH, or any installed.
 find_jdk() {
     local javac home
     for javac in "${JAVA_HOME:-}/bin/javac" "$(command -v javac)" /usr/lib/jvm/*/bin/javac; do
         [[ -x $javac ]] || continue
         home=$(dirname -- "$(dirname -- "$(readlink -f -- "$javac")")")
-        if grep -qsE '^JAVA_VERSION="(1[7-9]|[2-9][0-9])' "$home/release"; then
+        if grep -qsE '^JAVA_VERSION="(2[5-9]|[3-9][0-9])' "$home/release"; then
             export JAVA_HOME=$home
             return
         fi
@@ -22,7 +22,7 @@ find_jdk() {
 }
 
 need_jdk() {
-    find_jdk || fail "needs a JDK, version 17 or later: run scripts/setup build, or set JAVA_HOME"
+    find_jdk || fail "needs a JDK, version 25 or later: run scripts/setup build, or set JAVA_HOME"
 }
 
 maven() {

@@ -24,6 +24,10 @@
     </dependency>
     <dependency>
       <groupId>dev.tdb</groupId>
+      <artifactId>linux-host</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.tdb</groupId>
       <artifactId>linux-user</artifactId>
     </dependency>
     <dependency>

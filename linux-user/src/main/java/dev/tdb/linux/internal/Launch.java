@@ -1,9 +1,10 @@
 package dev.tdb.linux.internal;
 
+import dev.tdb.host.internal.Journal;
 import dev.tdb.linux.internal.call.CallObserver;
-import dev.tdb.linux.internal.host.Journal;
 import dev.tdb.linux.internal.loader.Invocation;
 import dev.tdb.linux.internal.policy.Policy;
+import dev.tdb.linux.internal.quirk.Quirks;
 import dev.tdb.sdt.internal.cpu.Machine;
 import dev.tdb.sdt.internal.cpu.MachineOptions;
 import java.util.ArrayList;
@@ -26,6 +27,7 @@ public final class Launch {
     MachineOptions machineOptions = MachineOptions.DEFAULTS;
     OptionalLong scheduleSeed = OptionalLong.empty();
     int pidOffset;
+    Quirks quirks = Quirks.NONE;
 
     @Nullable
     Policy policy;
@@ -64,6 +66,12 @@ public final class Launch {
     /** Which of tdb's launches this is, from 0. The first has tdb's own pid, and each later one a pid of its own. */
     public Launch ordinal(int ordinal) {
         pidOffset = ordinal;
+        return this;
+    }
+
+    /** Behaves as the kernel of this revision did, for a replay. */
+    public Launch revision(int revision) {
+        quirks = new Quirks(revision);
         return this;
     }
 

@@ -1,7 +1,10 @@
 package dev.tdb.linux.internal;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.abi.ErrnoException;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
+import dev.tdb.host.internal.Identity;
+import dev.tdb.host.internal.Outside;
 import dev.tdb.linux.internal.call.CallFamily;
 import dev.tdb.linux.internal.debug.LinuxSystem;
 import dev.tdb.linux.internal.debug.ProcessTable;
@@ -27,9 +30,6 @@ import dev.tdb.linux.internal.family.WaitCalls;
 import dev.tdb.linux.internal.file.FileSystem;
 import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.ProcessFiles;
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.Identity;
-import dev.tdb.linux.internal.host.Outside;
 import dev.tdb.linux.internal.io.IoCalls;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.Kernel;
@@ -64,9 +64,9 @@ public final class Linux {
         Identity identity = outside.identity();
         World world = new World(World.firstPid(identity.pid(), launch.pidOffset), new Scheduler(launch.scheduleSeed));
         Machines machines = new Machines(launch.machineOptions, launch.machineListeners);
-        Kernel kernel = new Kernel(outside, identity, new Abis(), machines, world);
-        FileSystem files =
-                new FileSystem(outside, identity, launch.sysroot, new ProcessTable(kernel), guard(kernel, launch));
+        Kernel kernel = new Kernel(outside, identity, launch.quirks, new Abis(), machines, world);
+        FileSystem files = new FileSystem(
+                outside, identity, launch.quirks, launch.sysroot, new ProcessTable(kernel), guard(kernel, launch));
         load(kernel, launch, firstFiles(files, world.firstPid, launch));
         return new LinuxSystem(kernel, new Runner(kernel, families(kernel), launch.observers));
     }

@@ -1,6 +1,6 @@
 package dev.tdb.cli.internal;
 
-import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.host.internal.ByteStrings;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;

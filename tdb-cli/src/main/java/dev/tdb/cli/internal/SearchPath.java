@@ -1,6 +1,6 @@
 package dev.tdb.cli.internal;
 
-import dev.tdb.linux.internal.host.real.HostNames;
+import dev.tdb.host.internal.real.HostNames;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;

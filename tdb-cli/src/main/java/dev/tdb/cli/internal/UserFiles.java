@@ -1,7 +1,7 @@
 package dev.tdb.cli.internal;
 
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.real.HostNames;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.real.HostNames;
 import dev.tdb.linux.internal.policy.Policy;
 import dev.tdb.linux.internal.policy.PolicyException;
 import java.io.ByteArrayOutputStream;

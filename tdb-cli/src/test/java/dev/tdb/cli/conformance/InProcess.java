@@ -2,13 +2,13 @@ package dev.tdb.cli.conformance;
 
 import dev.tdb.cli.testkit.Result;
 import dev.tdb.engine.internal.session.FreeRun;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Journal;
+import dev.tdb.host.internal.real.RealHost;
+import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.linux.internal.Launch;
 import dev.tdb.linux.internal.LaunchException;
 import dev.tdb.linux.internal.Linux;
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.Journal;
-import dev.tdb.linux.internal.host.real.RealHost;
-import dev.tdb.linux.internal.host.real.Stdio;
 import dev.tdb.sdt.internal.cpu.MachineOptions;
 import dev.tdb.sdt.internal.system.ExitStatus;
 import dev.tdb.sdt.internal.system.GuestSystem;

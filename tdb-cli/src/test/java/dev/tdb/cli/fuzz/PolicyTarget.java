@@ -1,9 +1,9 @@
 package dev.tdb.cli.fuzz;
 
+import dev.tdb.host.internal.Journal;
 import dev.tdb.linux.internal.Launch;
 import dev.tdb.linux.internal.LaunchException;
 import dev.tdb.linux.internal.Linux;
-import dev.tdb.linux.internal.host.Journal;
 import dev.tdb.linux.internal.policy.Policy;
 import dev.tdb.linux.internal.policy.PolicyException;
 import dev.tdb.sdt.internal.system.GuestSystem;

@@ -1,14 +1,15 @@
 package dev.tdb.cli.fuzz;
 
+import dev.tdb.host.internal.Host;
+import dev.tdb.host.internal.Journal;
+import dev.tdb.host.internal.ReplayException;
+import dev.tdb.host.internal.recording.Recording;
+import dev.tdb.host.internal.recording.RecordingWriter;
+import dev.tdb.host.internal.recording.Setup;
 import dev.tdb.linux.internal.Launch;
 import dev.tdb.linux.internal.LaunchException;
 import dev.tdb.linux.internal.Linux;
-import dev.tdb.linux.internal.host.Host;
-import dev.tdb.linux.internal.host.Journal;
-import dev.tdb.linux.internal.host.ReplayException;
-import dev.tdb.linux.internal.recording.Recording;
-import dev.tdb.linux.internal.recording.RecordingWriter;
-import dev.tdb.linux.internal.recording.Setup;
+import dev.tdb.linux.internal.quirk.Quirks;
 import dev.tdb.sdt.internal.system.GuestSystem;
 import dev.tdb.sdt.internal.system.RunRequest;
 import java.io.ByteArrayInputStream;
@@ -69,8 +70,15 @@ final class RecordingTarget implements Target {
     }
 
     private static byte[] recordRun(byte[] program) throws IOException, LaunchException {
-        Setup setup =
-                new Setup(List.of(Sandbox.PROGRAM), List.of("A=b"), "", "", OptionalLong.empty(), 0, Optional.empty());
+        Setup setup = new Setup(
+                List.of(Sandbox.PROGRAM),
+                List.of("A=b"),
+                "",
+                "",
+                OptionalLong.empty(),
+                0,
+                Optional.empty(),
+                Quirks.REVISION);
         ByteArrayOutputStream file = new ByteArrayOutputStream();
         try (Sandbox sandbox = new Sandbox(program)) {
             Host host = sandbox.host();

@@ -7,14 +7,14 @@ import dev.tdb.cli.testkit.Command;
 import dev.tdb.cli.testkit.Result;
 import dev.tdb.cli.testkit.Running;
 import dev.tdb.cli.testkit.Tdb;
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.Entry;
-import dev.tdb.linux.internal.host.HostOp;
-import dev.tdb.linux.internal.host.Reply;
-import dev.tdb.linux.internal.host.real.RealHost;
-import dev.tdb.linux.internal.host.real.Stdio;
-import dev.tdb.linux.internal.recording.Recording;
-import dev.tdb.linux.internal.recording.RecordingWriter;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Entry;
+import dev.tdb.host.internal.HostOp;
+import dev.tdb.host.internal.Reply;
+import dev.tdb.host.internal.real.RealHost;
+import dev.tdb.host.internal.real.Stdio;
+import dev.tdb.host.internal.recording.Recording;
+import dev.tdb.host.internal.recording.RecordingWriter;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -126,9 +126,9 @@ class RecordingTest {
         byte[] damaged = version1();
         damaged[damaged.length - 1] ^= 1;
         byte[] newer = version1();
-        newer[11] = 2;
+        newer[11] = 3;
         assertThat(refusal(damaged)).startsWith("the recording is damaged");
-        assertThat(refusal(newer)).startsWith("the recording has format version 2");
+        assertThat(refusal(newer)).startsWith("the recording has format version 3");
         assertThat(refusal(ByteStrings.bytes("\177ELF and so on"))).isEqualTo("not a tdb recording");
     }
 

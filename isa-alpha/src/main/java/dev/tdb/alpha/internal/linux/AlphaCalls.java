@@ -1,7 +1,7 @@
 package dev.tdb.alpha.internal.linux;
 
 import dev.tdb.alpha.internal.state.Registers;
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.abi.SystemCall;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 

@@ -1,6 +1,6 @@
 package dev.tdb.sparc.internal.linux;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.abi.SystemCall;
 
 /** The system calls that only SPARC has, or has in a form of its own. */

@@ -1,5 +1,6 @@
 package dev.tdb.linux.internal.abi;
 
+import dev.tdb.host.internal.Errno;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

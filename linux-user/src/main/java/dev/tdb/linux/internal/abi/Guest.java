@@ -1,5 +1,6 @@
 package dev.tdb.linux.internal.abi;
 
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 
@@ -10,6 +11,9 @@ public interface Guest {
     GuestMemory memory();
 
     AbiTable table();
+
+    /** Whether the run replays a recording that was made with this quirk. */
+    boolean has(Quirk quirk);
 
     /** How many instructions have run: the same in a replay, and so fit for a cycle counter. */
     long instructions();

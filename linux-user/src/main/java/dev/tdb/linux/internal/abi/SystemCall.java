@@ -1,5 +1,7 @@
 package dev.tdb.linux.internal.abi;
 
+import dev.tdb.host.internal.ErrnoException;
+
 /**
  * A system call being served, with the pc at its trap. Serving returns the result, or throws {@link ErrnoException}; a
  * memory fault that escapes is EFAULT.

@@ -1,6 +1,6 @@
 package dev.tdb.linux.internal.call;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Errno;
 import org.jspecify.annotations.Nullable;
 
 /** Sees each system call start and end, once however often it waits, in a replay too. */

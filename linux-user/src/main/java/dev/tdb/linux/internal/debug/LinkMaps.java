@@ -1,7 +1,7 @@
 package dev.tdb.linux.internal.debug;
 
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.Content;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Content;
 import dev.tdb.linux.internal.loader.ElfFile;
 import dev.tdb.linux.internal.loader.Image;
 import dev.tdb.linux.internal.loader.LoadException;

@@ -1,6 +1,6 @@
 package dev.tdb.linux.internal.debug;
 
-import dev.tdb.linux.internal.host.Journal;
+import dev.tdb.host.internal.Journal;
 import dev.tdb.linux.internal.ipc.SharedSegment;
 import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.kernel.Runner;

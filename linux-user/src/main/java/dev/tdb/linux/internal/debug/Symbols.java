@@ -1,6 +1,6 @@
 package dev.tdb.linux.internal.debug;
 
-import dev.tdb.linux.internal.host.Content;
+import dev.tdb.host.internal.Content;
 import dev.tdb.linux.internal.loader.ElfFile;
 import dev.tdb.linux.internal.loader.ElfSymbols;
 import dev.tdb.linux.internal.loader.Image;

@@ -1,9 +1,9 @@
 package dev.tdb.linux.internal.event;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.Readiness;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.SharedFiles;
-import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.io.Arguments;
 import java.nio.ByteBuffer;
 

@@ -1,8 +1,8 @@
 package dev.tdb.linux.internal.event;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.linux.internal.call.Call;
-import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.io.Arguments;
 
 /** The calls that make and set event files. */

@@ -1,11 +1,11 @@
 package dev.tdb.linux.internal.event;
 
+import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.Readiness;
 import dev.tdb.linux.internal.abi.AbiTable;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.ProcessFiles;
-import dev.tdb.linux.internal.host.OpenFlags;
-import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.io.Arguments;
 import java.nio.ByteBuffer;
 import java.util.BitSet;

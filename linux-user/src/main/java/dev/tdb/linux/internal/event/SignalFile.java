@@ -1,12 +1,12 @@
 package dev.tdb.linux.internal.event;
 
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.Readiness;
 import dev.tdb.linux.internal.abi.AbiTable;
-import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.SharedFiles;
-import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.io.Arguments;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;

@@ -1,9 +1,9 @@
 package dev.tdb.linux.internal.event;
 
+import dev.tdb.host.internal.Outside;
+import dev.tdb.host.internal.Readiness;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.SharedFiles;
-import dev.tdb.linux.internal.host.Outside;
-import dev.tdb.linux.internal.host.Readiness;
 
 /** A {@code timerfd}. It does nothing by itself: whoever looks at it works out how often it has expired. */
 final class TimerFile extends EventFile {

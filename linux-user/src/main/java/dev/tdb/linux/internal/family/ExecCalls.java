@@ -1,13 +1,13 @@
 package dev.tdb.linux.internal.family;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.abi.ErrnoException;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Content;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.file.Executable;
 import dev.tdb.linux.internal.file.Guard;
 import dev.tdb.linux.internal.file.PathResolver;
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.Content;
 import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.Kernel;

@@ -5,7 +5,7 @@ import static dev.tdb.linux.internal.kernel.Futexes.OWNER_DIED;
 import static dev.tdb.linux.internal.kernel.Futexes.TID_MASK;
 import static dev.tdb.linux.internal.kernel.Futexes.WAITERS;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.kernel.Clocks;

@@ -1,7 +1,7 @@
 package dev.tdb.linux.internal.family;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.kernel.Clocks;
 import dev.tdb.linux.internal.kernel.Family;

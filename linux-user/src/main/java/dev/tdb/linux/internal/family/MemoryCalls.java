@@ -3,8 +3,8 @@ package dev.tdb.linux.internal.family;
 import static dev.tdb.linux.internal.loader.Mapping.pageDown;
 import static dev.tdb.linux.internal.loader.Mapping.pageUp;
 
+import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.abi.AbiTable;
-import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.file.FileMapping;
 import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.kernel.Family;

@@ -1,10 +1,10 @@
 package dev.tdb.linux.internal.family;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.Restart;
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.ipc.PosixQueue;
 import dev.tdb.linux.internal.ipc.QueueFile;

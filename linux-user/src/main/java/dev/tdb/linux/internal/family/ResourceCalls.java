@@ -1,6 +1,6 @@
 package dev.tdb.linux.internal.family;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.kernel.Clocks;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.Kernel;

@@ -1,7 +1,7 @@
 package dev.tdb.linux.internal.family;
 
+import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.abi.AbiTable;
-import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.Layout;
 import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.call.Call;

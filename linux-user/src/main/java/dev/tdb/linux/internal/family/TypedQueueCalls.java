@@ -6,7 +6,7 @@ import static dev.tdb.linux.internal.family.KeyedObjects.IPC_RMID;
 import static dev.tdb.linux.internal.family.KeyedObjects.IPC_SET;
 import static dev.tdb.linux.internal.family.KeyedObjects.IPC_STAT;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.io.Arguments;

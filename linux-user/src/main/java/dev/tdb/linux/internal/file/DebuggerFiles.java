@@ -1,11 +1,11 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.abi.ErrnoException;
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.Content;
-import dev.tdb.linux.internal.host.FileStatus;
-import dev.tdb.linux.internal.host.Journal;
-import dev.tdb.linux.internal.host.real.HostNames;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Content;
+import dev.tdb.host.internal.ErrnoException;
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.Journal;
+import dev.tdb.host.internal.real.HostNames;
 import dev.tdb.sdt.internal.system.FileView;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -1,7 +1,7 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.host.Content;
-import dev.tdb.linux.internal.host.FileStatus;
+import dev.tdb.host.internal.Content;
+import dev.tdb.host.internal.FileStatus;
 
 /**
  * A file that may be run.

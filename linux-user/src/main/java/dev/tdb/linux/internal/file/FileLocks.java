@@ -1,9 +1,9 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.host.FileId;
-import dev.tdb.linux.internal.host.OpenFlags;
-import dev.tdb.linux.internal.host.OutsideHandles;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.FileId;
+import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.OutsideHandles;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

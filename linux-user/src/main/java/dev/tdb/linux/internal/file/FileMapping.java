@@ -1,10 +1,10 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.host.Content;
-import dev.tdb.linux.internal.host.FileId;
-import dev.tdb.linux.internal.host.FileStatus;
-import dev.tdb.linux.internal.host.OpenFlags;
+import dev.tdb.host.internal.Content;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.FileId;
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.sdt.internal.memory.Backing;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.memory.SharedMemory;

@@ -1,12 +1,12 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.host.Content;
-import dev.tdb.linux.internal.host.FileStatus;
-import dev.tdb.linux.internal.host.OpenFlags;
-import dev.tdb.linux.internal.host.Opened;
-import dev.tdb.linux.internal.host.OutsideHandles;
-import dev.tdb.linux.internal.host.OutsidePaths;
+import dev.tdb.host.internal.Content;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.Opened;
+import dev.tdb.host.internal.OutsideHandles;
+import dev.tdb.host.internal.OutsidePaths;
 
 /** Makes open files of places. */
 public final class FileOpener {

@@ -1,8 +1,9 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.host.Identity;
-import dev.tdb.linux.internal.host.Opened;
-import dev.tdb.linux.internal.host.Outside;
+import dev.tdb.host.internal.Identity;
+import dev.tdb.host.internal.Opened;
+import dev.tdb.host.internal.Outside;
+import dev.tdb.linux.internal.quirk.Quirks;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param outside the host
  * @param identity who the guest is
+ * @param quirks what an old recording has switched on
  * @param sysroot the folder given with {@code -L}, if any
  * @param processes the living processes
  * @param guard the policy's checker, if any. With one, every link is followed inside the guest, where it can be judged.
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public record FileSystem(
         Outside outside,
         Identity identity,
+        Quirks quirks,
         @Nullable String sysroot,
         ProcessView.Table processes,
         @Nullable Guard guard) {

@@ -1,12 +1,12 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.Content;
-import dev.tdb.linux.internal.host.FileId;
-import dev.tdb.linux.internal.host.FileStatus;
-import dev.tdb.linux.internal.host.OpenFlags;
-import dev.tdb.linux.internal.host.Opened;
-import dev.tdb.linux.internal.host.OutsideHandles;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Content;
+import dev.tdb.host.internal.FileId;
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.Opened;
+import dev.tdb.host.internal.OutsideHandles;
 import org.jspecify.annotations.Nullable;
 
 /** An open file for which the host has a handle. */

@@ -1,7 +1,7 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.host.Outside;
-import dev.tdb.linux.internal.host.OutsideHandles;
+import dev.tdb.host.internal.Outside;
+import dev.tdb.host.internal.OutsideHandles;
 
 /**
  * A device of the host, which may turn out to be no terminal.

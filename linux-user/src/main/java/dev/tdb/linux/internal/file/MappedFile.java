@@ -1,7 +1,7 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.host.Content;
-import dev.tdb.linux.internal.host.OpenFlags;
+import dev.tdb.host.internal.Content;
+import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import dev.tdb.sdt.internal.memory.Backing;

@@ -1,10 +1,10 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.abi.ErrnoException;
-import dev.tdb.linux.internal.host.OpenFlags;
-import dev.tdb.linux.internal.host.Opened;
-import dev.tdb.linux.internal.host.OutsidePaths;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
+import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.Opened;
+import dev.tdb.host.internal.OutsidePaths;
 
 /** The file of {@code memfd_create}: a host file with no name, and its seals. */
 public final class MemoryFile extends RegularFile {

@@ -1,9 +1,9 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.host.FileStatus;
-import dev.tdb.linux.internal.host.OpenFlags;
-import dev.tdb.linux.internal.host.OutsidePaths;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.OutsidePaths;
 import java.util.ArrayDeque;
 import java.util.Deque;
 

@@ -1,10 +1,10 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.Readiness;
 import dev.tdb.linux.internal.call.Call;
-import dev.tdb.linux.internal.host.FileStatus;
-import dev.tdb.linux.internal.host.OpenFlags;
-import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import dev.tdb.sdt.internal.memory.GuestMemory;

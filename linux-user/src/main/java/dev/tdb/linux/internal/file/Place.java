@@ -1,8 +1,8 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.host.FileStatus;
-import dev.tdb.linux.internal.host.Identity;
-import dev.tdb.linux.internal.host.OutsidePaths;
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.Identity;
+import dev.tdb.host.internal.OutsidePaths;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

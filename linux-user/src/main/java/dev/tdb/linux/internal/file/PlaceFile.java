@@ -1,9 +1,9 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.host.FileStatus;
-import dev.tdb.linux.internal.host.OutsidePaths;
-import dev.tdb.linux.internal.host.Whence;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.OutsidePaths;
+import dev.tdb.host.internal.Whence;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,8 +1,8 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.host.FileStatus;
-import dev.tdb.linux.internal.host.OutsidePaths;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.OutsidePaths;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

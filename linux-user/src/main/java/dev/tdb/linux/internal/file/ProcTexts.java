@@ -1,7 +1,7 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.Identity;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Identity;
 import dev.tdb.sdt.internal.memory.Area;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.util.List;

@@ -1,11 +1,11 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.abi.ErrnoException;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
+import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.Outside;
 import dev.tdb.linux.internal.abi.Platform;
 import dev.tdb.linux.internal.call.Call;
-import dev.tdb.linux.internal.host.OpenFlags;
-import dev.tdb.linux.internal.host.Outside;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import dev.tdb.sdt.internal.system.FileView;

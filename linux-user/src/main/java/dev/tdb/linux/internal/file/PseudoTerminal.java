@@ -1,11 +1,11 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.Readiness;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.call.Call;
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.FileStatus;
-import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.state.Copier;
 
 /** One end of a pseudoterminal between guests. The JDK cannot unlock one of the host's. */

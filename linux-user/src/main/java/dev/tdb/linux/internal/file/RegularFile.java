@@ -1,11 +1,11 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.Opened;
+import dev.tdb.host.internal.Whence;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.call.Call;
-import dev.tdb.linux.internal.host.OpenFlags;
-import dev.tdb.linux.internal.host.Opened;
-import dev.tdb.linux.internal.host.Whence;
 import java.util.Arrays;
 
 /** A file that the guest has opened. Its offset is the guest's own, so a checkpoint has it. */

@@ -1,6 +1,6 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.host.FileId;
+import dev.tdb.host.internal.FileId;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import dev.tdb.sdt.internal.memory.Area;

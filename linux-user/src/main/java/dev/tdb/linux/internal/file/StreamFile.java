@@ -1,11 +1,11 @@
 package dev.tdb.linux.internal.file;
 
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.Opened;
+import dev.tdb.host.internal.Readiness;
+import dev.tdb.host.internal.Whence;
 import dev.tdb.linux.internal.call.Call;
-import dev.tdb.linux.internal.host.FileStatus;
-import dev.tdb.linux.internal.host.OpenFlags;
-import dev.tdb.linux.internal.host.Opened;
-import dev.tdb.linux.internal.host.Readiness;
-import dev.tdb.linux.internal.host.Whence;
 import org.jspecify.annotations.Nullable;
 
 /** A host pipe or device, or a file that tdb inherited and whose offset it shares with other host processes. */

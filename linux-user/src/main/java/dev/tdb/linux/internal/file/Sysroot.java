@@ -1,8 +1,8 @@
 package dev.tdb.linux.internal.file;
 
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.OutsidePaths;
 import dev.tdb.linux.internal.abi.Platform;
-import dev.tdb.linux.internal.host.FileStatus;
-import dev.tdb.linux.internal.host.OutsidePaths;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;

@@ -1,9 +1,9 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.FileStatus;
 import dev.tdb.linux.internal.call.Call;
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.FileStatus;
 
 /** A file of {@code /proc}, with what it held when it was opened. */
 final class TextFile extends SizelessFile {

@@ -1,13 +1,13 @@
 package dev.tdb.linux.internal.io;
 
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.linux.internal.abi.AbiTable;
-import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.Place;
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.OpenFlags;
 import java.util.Map;
 
 /** Reads the kinds of argument that many calls share. */

@@ -1,6 +1,10 @@
 package dev.tdb.linux.internal.io;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.Outside;
+import dev.tdb.host.internal.OutsidePaths;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.FileOpener;
@@ -10,10 +14,6 @@ import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.PathResolver.Use;
 import dev.tdb.linux.internal.file.Place;
 import dev.tdb.linux.internal.file.StreamFile;
-import dev.tdb.linux.internal.host.FileStatus;
-import dev.tdb.linux.internal.host.OpenFlags;
-import dev.tdb.linux.internal.host.Outside;
-import dev.tdb.linux.internal.host.OutsidePaths;
 import java.time.Instant;
 
 /** Changing a file's mode, owner, times and size. */

@@ -1,6 +1,6 @@
 package dev.tdb.linux.internal.io;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import org.jspecify.annotations.Nullable;

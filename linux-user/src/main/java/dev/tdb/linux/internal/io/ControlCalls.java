@@ -1,11 +1,11 @@
 package dev.tdb.linux.internal.io;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.PseudoTerminal;
 import dev.tdb.linux.internal.file.Terminal;
-import dev.tdb.linux.internal.host.OpenFlags;
 
 /** {@code ioctl}. */
 final class ControlCalls {

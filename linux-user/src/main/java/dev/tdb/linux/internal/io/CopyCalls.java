@@ -1,15 +1,15 @@
 package dev.tdb.linux.internal.io;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.abi.ErrnoException;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
+import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.Readiness;
+import dev.tdb.host.internal.Whence;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.PipeEnd;
 import dev.tdb.linux.internal.file.PlaceFile;
-import dev.tdb.linux.internal.host.OpenFlags;
-import dev.tdb.linux.internal.host.Readiness;
-import dev.tdb.linux.internal.host.Whence;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 
 /** Calls that move bytes from one file to another. */

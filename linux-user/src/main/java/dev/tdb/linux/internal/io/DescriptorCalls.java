@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal.io;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.file.FileOpener;
@@ -10,7 +11,6 @@ import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.PipeEnd;
 import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.file.StreamFile;
-import dev.tdb.linux.internal.host.OpenFlags;
 
 /** Making, copying, controlling and closing descriptors. */
 final class DescriptorCalls {

@@ -1,12 +1,12 @@
 package dev.tdb.linux.internal.io;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.MemoryFile;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.PipeEnd;
 import dev.tdb.linux.internal.file.ProcessFiles;
-import dev.tdb.linux.internal.host.OpenFlags;
 import java.util.Map;
 
 /** {@code fcntl}. */

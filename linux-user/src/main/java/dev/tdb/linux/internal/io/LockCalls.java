@@ -1,16 +1,16 @@
 package dev.tdb.linux.internal.io;
 
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
+import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.Whence;
 import dev.tdb.linux.internal.abi.AbiTable;
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.abi.ErrnoException;
 import dev.tdb.linux.internal.abi.Layout;
 import dev.tdb.linux.internal.abi.Struct;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.file.FileLocks;
 import dev.tdb.linux.internal.file.OpenFile;
-import dev.tdb.linux.internal.host.OpenFlags;
-import dev.tdb.linux.internal.host.Whence;
 import org.jspecify.annotations.Nullable;
 
 /** Advisory locks: {@code flock}, and the record locks of {@code fcntl}. */

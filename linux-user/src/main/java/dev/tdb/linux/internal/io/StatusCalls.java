@@ -1,16 +1,16 @@
 package dev.tdb.linux.internal.io;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.OutsidePaths;
+import dev.tdb.host.internal.Whence;
 import dev.tdb.linux.internal.abi.Layout;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.PathResolver.Use;
 import dev.tdb.linux.internal.file.Place;
 import dev.tdb.linux.internal.file.PlaceFile;
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.FileStatus;
-import dev.tdb.linux.internal.host.OutsidePaths;
-import dev.tdb.linux.internal.host.Whence;
 
 /** Calls that ask about a file without changing it. */
 final class StatusCalls {

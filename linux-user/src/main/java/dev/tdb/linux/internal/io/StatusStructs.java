@@ -1,12 +1,12 @@
 package dev.tdb.linux.internal.io;
 
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.OutsidePaths;
 import dev.tdb.linux.internal.abi.AbiTable;
-import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.Layout;
 import dev.tdb.linux.internal.abi.Struct;
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.FileStatus;
-import dev.tdb.linux.internal.host.OutsidePaths;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;

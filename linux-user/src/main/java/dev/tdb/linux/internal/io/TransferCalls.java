@@ -1,10 +1,10 @@
 package dev.tdb.linux.internal.io;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.Whence;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.HostBackedFile;
 import dev.tdb.linux.internal.file.OpenFile;
-import dev.tdb.linux.internal.host.Whence;
 
 /** Reading, writing, seeking and syncing. */
 final class TransferCalls {

@@ -1,13 +1,13 @@
 package dev.tdb.linux.internal.io;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.abi.ErrnoException;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
+import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.OutsideHandles;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.file.OpenFile;
-import dev.tdb.linux.internal.host.OpenFlags;
-import dev.tdb.linux.internal.host.OutsideHandles;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 
 /** Moves bytes between guest memory and an open file, waiting as the file's flags say. */

@@ -1,9 +1,9 @@
 package dev.tdb.linux.internal.ipc;
 
+import dev.tdb.host.internal.Readiness;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.SharedFiles;
-import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.state.Copier;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package dev.tdb.linux.internal.ipc;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import java.util.LinkedHashMap;

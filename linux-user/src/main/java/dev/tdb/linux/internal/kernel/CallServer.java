@@ -1,7 +1,7 @@
 package dev.tdb.linux.internal.kernel;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.abi.ErrnoException;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.linux.internal.abi.Guest;
 import dev.tdb.linux.internal.abi.LinuxAbi;
 import dev.tdb.linux.internal.call.Call;

@@ -1,7 +1,7 @@
 package dev.tdb.linux.internal.kernel;
 
+import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.abi.AbiTable;
-import dev.tdb.linux.internal.abi.Errno;
 import dev.tdb.linux.internal.abi.SystemCall;
 import java.util.HashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.tdb.linux.internal.kernel;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.host.Outside;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.Outside;
 import dev.tdb.linux.internal.task.CpuAccount;
 import dev.tdb.linux.internal.task.LinuxProcess;
 import dev.tdb.linux.internal.task.Task;

@@ -1,10 +1,10 @@
 package dev.tdb.linux.internal.kernel;
 
+import dev.tdb.host.internal.Arrival;
+import dev.tdb.host.internal.Outside;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.call.Call;
-import dev.tdb.linux.internal.host.Arrival;
-import dev.tdb.linux.internal.host.Outside;
 import dev.tdb.linux.internal.task.Channel;
 import dev.tdb.linux.internal.task.LinuxProcess;
 import dev.tdb.linux.internal.task.World;

@@ -1,10 +1,10 @@
 package dev.tdb.linux.internal.kernel;
 
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.ReplayException;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.abi.Struct;
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.ReplayException;
 import dev.tdb.linux.internal.task.Channel;
 import dev.tdb.linux.internal.task.Task;
 import dev.tdb.sdt.internal.isa.DebugView;

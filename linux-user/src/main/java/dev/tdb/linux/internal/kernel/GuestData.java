@@ -1,6 +1,6 @@
 package dev.tdb.linux.internal.kernel;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.abi.Struct;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.sdt.internal.memory.GuestMemory;

@@ -1,8 +1,9 @@
 package dev.tdb.linux.internal.kernel;
 
-import dev.tdb.linux.internal.host.Identity;
-import dev.tdb.linux.internal.host.Outside;
+import dev.tdb.host.internal.Identity;
+import dev.tdb.host.internal.Outside;
 import dev.tdb.linux.internal.loader.Abis;
+import dev.tdb.linux.internal.quirk.Quirks;
 import dev.tdb.linux.internal.task.Scheduler;
 import dev.tdb.linux.internal.task.World;
 
@@ -10,6 +11,7 @@ import dev.tdb.linux.internal.task.World;
 public final class Kernel {
     private final Outside outside;
     private final Identity identity;
+    private final Quirks quirks;
     private final Abis abis;
     private final Machines machines;
     private final Reporter reporter = new Reporter();
@@ -22,9 +24,10 @@ public final class Kernel {
     private final Programs programs = new Programs(this);
     private World world;
 
-    public Kernel(Outside outside, Identity identity, Abis abis, Machines machines, World world) {
+    public Kernel(Outside outside, Identity identity, Quirks quirks, Abis abis, Machines machines, World world) {
         this.outside = outside;
         this.identity = identity;
+        this.quirks = quirks;
         this.abis = abis;
         this.machines = machines;
         this.world = world;
@@ -48,6 +51,10 @@ public final class Kernel {
 
     public Identity identity() {
         return identity;
+    }
+
+    public Quirks quirks() {
+        return quirks;
     }
 
     public Abis abis() {

@@ -1,13 +1,14 @@
 package dev.tdb.linux.internal.kernel;
 
+import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.linux.internal.abi.AbiTable;
-import dev.tdb.linux.internal.abi.ErrnoException;
 import dev.tdb.linux.internal.abi.Layout;
 import dev.tdb.linux.internal.abi.LinuxAbi;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.file.ProcessFiles;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.linux.internal.task.AlternateStack;
 import dev.tdb.linux.internal.task.Channel;
 import dev.tdb.linux.internal.task.LinuxProcess;
@@ -120,6 +121,11 @@ public final class KernelCall extends GuestData {
     @Override
     public AbiTable table() {
         return process().table();
+    }
+
+    @Override
+    public boolean has(Quirk quirk) {
+        return kernel.quirks().has(quirk);
     }
 
     @Override

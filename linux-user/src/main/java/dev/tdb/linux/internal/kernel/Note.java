@@ -1,9 +1,9 @@
 package dev.tdb.linux.internal.kernel;
 
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.Packer;
-import dev.tdb.linux.internal.host.ReplayException;
-import dev.tdb.linux.internal.host.Unpacker;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Packer;
+import dev.tdb.host.internal.ReplayException;
+import dev.tdb.host.internal.Unpacker;
 import dev.tdb.sdt.internal.system.Edit;
 
 /**

@@ -1,8 +1,8 @@
 package dev.tdb.linux.internal.kernel;
 
+import dev.tdb.host.internal.Identity;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.file.ProcessFiles;
-import dev.tdb.linux.internal.host.Identity;
 import dev.tdb.linux.internal.loader.Image;
 import dev.tdb.linux.internal.loader.Invocation;
 import dev.tdb.linux.internal.loader.LoadException;

@@ -1,9 +1,9 @@
 package dev.tdb.linux.internal.kernel;
 
+import dev.tdb.host.internal.Journal;
+import dev.tdb.host.internal.ReplayException;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.call.CallObserver;
-import dev.tdb.linux.internal.host.Journal;
-import dev.tdb.linux.internal.host.ReplayException;
 import dev.tdb.linux.internal.task.Channel;
 import dev.tdb.linux.internal.task.LinuxProcess;
 import dev.tdb.linux.internal.task.Task;

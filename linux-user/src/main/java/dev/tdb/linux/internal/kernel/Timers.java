@@ -1,6 +1,6 @@
 package dev.tdb.linux.internal.kernel;
 
-import dev.tdb.linux.internal.abi.ErrnoException;
+import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.call.Call;

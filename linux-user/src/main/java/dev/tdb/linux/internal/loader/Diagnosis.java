@@ -1,8 +1,8 @@
 package dev.tdb.linux.internal.loader;
 
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Content;
 import dev.tdb.linux.internal.abi.LinuxAbi;
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.Content;
 
 /** Tells whether a file is a Linux program for an installed ABI, and if not, what it is instead. */
 final class Diagnosis {

@@ -1,7 +1,7 @@
 package dev.tdb.linux.internal.loader;
 
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.Content;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Content;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package dev.tdb.linux.internal.loader;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.abi.Platform;
-import dev.tdb.linux.internal.host.ByteStrings;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;

@@ -1,6 +1,6 @@
 package dev.tdb.linux.internal.loader;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Errno;
 
 /** A file cannot be run. The message says why, as a phrase that follows the file's name. */
 public final class LoadException extends Exception {

@@ -1,8 +1,8 @@
 package dev.tdb.linux.internal.loader;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Content;
+import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.abi.Platform;
-import dev.tdb.linux.internal.host.Content;
 import dev.tdb.sdt.internal.memory.Area;
 import dev.tdb.sdt.internal.memory.Backing;
 import dev.tdb.sdt.internal.memory.GuestMemory;

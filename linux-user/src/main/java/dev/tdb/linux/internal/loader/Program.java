@@ -1,13 +1,13 @@
 package dev.tdb.linux.internal.loader;
 
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.linux.internal.abi.AbiTable;
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.abi.ErrnoException;
 import dev.tdb.linux.internal.abi.LinuxAbi;
 import dev.tdb.linux.internal.file.Executable;
 import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.ProcessFiles;
-import dev.tdb.linux.internal.host.ByteStrings;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,8 +1,8 @@
 package dev.tdb.linux.internal.net;
 
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Endpoint;
 import dev.tdb.linux.internal.call.Call;
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.Endpoint;
 import dev.tdb.linux.internal.io.Arguments;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -1,12 +1,12 @@
 package dev.tdb.linux.internal.net;
 
+import dev.tdb.host.internal.Endpoint;
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.SocketSetting;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.SharedFiles;
-import dev.tdb.linux.internal.host.Endpoint;
-import dev.tdb.linux.internal.host.FileStatus;
-import dev.tdb.linux.internal.host.OpenFlags;
-import dev.tdb.linux.internal.host.SocketSetting;
 import dev.tdb.linux.internal.state.Copier;
 import java.util.Arrays;
 import java.util.HashMap;

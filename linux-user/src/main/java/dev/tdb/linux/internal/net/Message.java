@@ -1,7 +1,7 @@
 package dev.tdb.linux.internal.net;
 
+import dev.tdb.host.internal.Endpoint;
 import dev.tdb.linux.internal.file.OpenFile;
-import dev.tdb.linux.internal.host.Endpoint;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,13 +1,13 @@
 package dev.tdb.linux.internal.net;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.abi.ErrnoException;
+import dev.tdb.host.internal.Endpoint;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.linux.internal.abi.Layout;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.Struct;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
-import dev.tdb.linux.internal.host.Endpoint;
 import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.io.Buffers;
 import dev.tdb.linux.internal.io.Transfers;

@@ -1,11 +1,11 @@
 package dev.tdb.linux.internal.net;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Endpoint;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.OutsideSockets;
+import dev.tdb.host.internal.SocketSetting;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.SharedFiles;
-import dev.tdb.linux.internal.host.Endpoint;
-import dev.tdb.linux.internal.host.OutsideSockets;
-import dev.tdb.linux.internal.host.SocketSetting;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,10 +1,10 @@
 package dev.tdb.linux.internal.net;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.abi.ErrnoException;
+import dev.tdb.host.internal.Endpoint;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
+import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.linux.internal.call.Call;
-import dev.tdb.linux.internal.host.Endpoint;
-import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.io.Transfers;
 import org.jspecify.annotations.Nullable;

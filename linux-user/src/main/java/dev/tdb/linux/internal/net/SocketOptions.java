@@ -1,11 +1,11 @@
 package dev.tdb.linux.internal.net;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.abi.ErrnoException;
+import dev.tdb.host.internal.Endpoint;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
+import dev.tdb.host.internal.Identity;
+import dev.tdb.host.internal.SocketSetting;
 import dev.tdb.linux.internal.call.Call;
-import dev.tdb.linux.internal.host.Endpoint;
-import dev.tdb.linux.internal.host.Identity;
-import dev.tdb.linux.internal.host.SocketSetting;
 import dev.tdb.linux.internal.io.Arguments;
 import java.nio.ByteBuffer;
 import java.util.Map;

@@ -1,13 +1,13 @@
 package dev.tdb.linux.internal.net;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.Endpoint;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.Readiness;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.SharedFiles;
-import dev.tdb.linux.internal.host.Endpoint;
-import dev.tdb.linux.internal.host.FileStatus;
-import dev.tdb.linux.internal.host.Readiness;
 import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.state.Copier;
 import java.util.ArrayDeque;

@@ -1,6 +1,8 @@
 package dev.tdb.linux.internal.policy;
 
-import dev.tdb.linux.internal.abi.ErrnoException;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Endpoint;
+import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.linux.internal.abi.Layout;
 import dev.tdb.linux.internal.abi.Struct;
 import dev.tdb.linux.internal.call.Call;
@@ -9,8 +11,6 @@ import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.PathResolver.Use;
 import dev.tdb.linux.internal.file.Place;
 import dev.tdb.linux.internal.file.ProcessFiles;
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.Endpoint;
 import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.net.Addresses;
 import java.util.ArrayDeque;

@@ -1,6 +1,6 @@
 package dev.tdb.linux.internal.policy;
 
-import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.host.internal.ByteStrings;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;

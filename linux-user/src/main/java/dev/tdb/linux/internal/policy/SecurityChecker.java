@@ -1,14 +1,14 @@
 package dev.tdb.linux.internal.policy;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.abi.ErrnoException;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
+import dev.tdb.host.internal.OutsidePaths;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.CallObserver;
 import dev.tdb.linux.internal.file.Guard;
 import dev.tdb.linux.internal.file.ProcessFiles;
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.OutsidePaths;
 import dev.tdb.sdt.api.InstructionClass;
 import dev.tdb.sdt.api.Instrumentation;
 import dev.tdb.sdt.api.Pattern;

@@ -1,7 +1,11 @@
 package dev.tdb.linux.internal.program;
 
-import dev.tdb.linux.internal.abi.Errno;
-import dev.tdb.linux.internal.abi.ErrnoException;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
+import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.Opened;
+import dev.tdb.host.internal.Outside;
+import dev.tdb.host.internal.OutsidePrograms;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.HostBackedFile;
@@ -9,10 +13,6 @@ import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.file.StreamFile;
 import dev.tdb.linux.internal.file.WorkingFolder;
-import dev.tdb.linux.internal.host.OpenFlags;
-import dev.tdb.linux.internal.host.Opened;
-import dev.tdb.linux.internal.host.Outside;
-import dev.tdb.linux.internal.host.OutsidePrograms;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import java.util.ArrayList;

@@ -1,11 +1,11 @@
 package dev.tdb.linux.internal.trace;
 
-import dev.tdb.linux.internal.abi.Errno;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.CallObserver;
 import dev.tdb.linux.internal.file.PathResolver;
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.OpenFlags;
 import dev.tdb.linux.internal.io.Arguments;
 import java.io.PrintStream;
 import java.nio.ByteBuffer;

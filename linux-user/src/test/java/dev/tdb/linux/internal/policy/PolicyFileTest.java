@@ -3,7 +3,7 @@ package dev.tdb.linux.internal.policy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.host.internal.ByteStrings;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Set;

@@ -3,7 +3,7 @@ package dev.tdb.cli.internal.command;
 import dev.tdb.cli.internal.Console;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
-import dev.tdb.linux.internal.host.real.Stdio;
+import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.rsp.internal.RspServer;
 import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.GuestSystem;

@@ -2,7 +2,7 @@ package dev.tdb.cli.internal.command;
 
 import dev.tdb.cli.internal.Console;
 import dev.tdb.cli.internal.Failure;
-import dev.tdb.linux.internal.host.real.Stdio;
+import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.rsp.internal.wire.StreamTransport;
 import dev.tdb.rsp.internal.wire.TcpTransport;
 import dev.tdb.rsp.internal.wire.Transport;

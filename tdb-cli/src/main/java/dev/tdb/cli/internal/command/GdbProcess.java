@@ -1,8 +1,8 @@
 package dev.tdb.cli.internal.command;
 
 import dev.tdb.cli.internal.Failure;
-import dev.tdb.linux.internal.host.real.HostNames;
-import dev.tdb.linux.internal.host.real.Tools;
+import dev.tdb.host.internal.real.HostNames;
+import dev.tdb.host.internal.real.Tools;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -11,15 +11,16 @@ import dev.tdb.cli.internal.args.Option;
 import dev.tdb.cli.internal.observe.Observation;
 import dev.tdb.engine.internal.session.FreeRun;
 import dev.tdb.engine.internal.timeline.Timeline;
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Outside;
+import dev.tdb.host.internal.real.Stdio;
+import dev.tdb.host.internal.recording.Setup;
 import dev.tdb.linux.internal.Launch;
 import dev.tdb.linux.internal.LaunchException;
 import dev.tdb.linux.internal.Linux;
-import dev.tdb.linux.internal.host.ByteStrings;
-import dev.tdb.linux.internal.host.Outside;
-import dev.tdb.linux.internal.host.real.Stdio;
 import dev.tdb.linux.internal.policy.Policy;
 import dev.tdb.linux.internal.policy.PolicyException;
-import dev.tdb.linux.internal.recording.Setup;
+import dev.tdb.linux.internal.quirk.Quirks;
 import dev.tdb.linux.internal.trace.Strace;
 import dev.tdb.sdt.internal.cpu.MachineOptions;
 import dev.tdb.sdt.internal.system.ExitStatus;
@@ -96,7 +97,8 @@ public final class GuestLauncher implements AutoCloseable {
         String sysroot = arguments
                 .value(Option.SYSROOT)
                 .orElse(Environment.own("QEMU_LD_PREFIX").orElse(""));
-        return new Setup(command, variables.variables(), sysroot, directory, scheduleSeed, launches++, policy);
+        return new Setup(
+                command, variables.variables(), sysroot, directory, scheduleSeed, launches++, policy, Quirks.REVISION);
     }
 
     private GuestSystem boot(GuestRun run, @Nullable Observation observation) {
@@ -106,7 +108,8 @@ public final class GuestLauncher implements AutoCloseable {
                 .folder(setup.folder())
                 .machineOptions(machineOptions)
                 .scheduleSeed(setup.scheduleSeed())
-                .ordinal(setup.ordinal());
+                .ordinal(setup.ordinal())
+                .revision(setup.revision());
         if (observation != null) {
             launch.onMachine(observation::add);
         }

@@ -1,7 +1,7 @@
 package dev.tdb.cli.internal.command;
 
-import dev.tdb.linux.internal.host.Journal;
-import dev.tdb.linux.internal.recording.Setup;
+import dev.tdb.host.internal.Journal;
+import dev.tdb.host.internal.recording.Setup;
 import dev.tdb.sdt.internal.system.ExitStatus;
 import org.jspecify.annotations.Nullable;
 

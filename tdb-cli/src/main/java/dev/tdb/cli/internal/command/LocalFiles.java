@@ -1,6 +1,6 @@
 package dev.tdb.cli.internal.command;
 
-import dev.tdb.linux.internal.host.real.HostNames;
+import dev.tdb.host.internal.real.HostNames;
 import dev.tdb.sdt.internal.system.GuestProcess;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -5,7 +5,7 @@ import dev.tdb.cli.internal.Failure;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
 import dev.tdb.engine.internal.session.FreeRun;
-import dev.tdb.linux.internal.host.real.Stdio;
+import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.rsp.internal.RspServer.Start;
 import dev.tdb.sdt.internal.system.GuestSystem;
 

@@ -1,7 +1,7 @@
 package dev.tdb.cli.internal.command;
 
 import dev.tdb.cli.internal.Console;
-import dev.tdb.linux.internal.host.real.HostSignals;
+import dev.tdb.host.internal.real.HostSignals;
 import dev.tdb.rsp.internal.RspServer;
 import dev.tdb.rsp.internal.target.Target;
 import java.util.List;

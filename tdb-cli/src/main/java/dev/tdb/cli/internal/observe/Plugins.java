@@ -2,7 +2,7 @@ package dev.tdb.cli.internal.observe;
 
 import dev.tdb.cli.internal.Failure;
 import dev.tdb.cli.internal.UserFiles;
-import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.sdt.api.Instrumentation;
 import dev.tdb.sdt.api.Plugin;
 import dev.tdb.sdt.internal.system.GuestProcess;

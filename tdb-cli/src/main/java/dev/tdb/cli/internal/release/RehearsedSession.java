@@ -3,7 +3,7 @@ package dev.tdb.cli.internal.release;
 import dev.tdb.cli.internal.Console;
 import dev.tdb.cli.internal.args.QuickParser;
 import dev.tdb.cli.internal.command.GuestLauncher;
-import dev.tdb.linux.internal.host.real.Stdio;
+import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.rsp.internal.RspServer;
 import dev.tdb.rsp.internal.target.Launcher;
 import dev.tdb.rsp.internal.wire.StreamTransport;

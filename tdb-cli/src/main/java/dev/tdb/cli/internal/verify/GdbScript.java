@@ -1,7 +1,7 @@
 package dev.tdb.cli.internal.verify;
 
 import dev.tdb.cli.internal.Failure;
-import dev.tdb.linux.internal.host.real.HostNames;
+import dev.tdb.host.internal.real.HostNames;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

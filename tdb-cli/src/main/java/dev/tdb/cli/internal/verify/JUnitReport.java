@@ -1,6 +1,6 @@
 package dev.tdb.cli.internal.verify;
 
-import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.host.internal.ByteStrings;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Locale;

@@ -2,7 +2,7 @@ package dev.tdb.cli.internal.verify;
 
 import dev.tdb.cli.internal.Failure;
 import dev.tdb.cli.internal.Main;
-import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.host.internal.ByteStrings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

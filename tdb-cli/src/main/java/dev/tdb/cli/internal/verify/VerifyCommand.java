@@ -5,7 +5,7 @@ import dev.tdb.cli.internal.Failure;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
 import dev.tdb.cli.internal.observe.OutputFile;
-import dev.tdb.linux.internal.host.ByteStrings;
+import dev.tdb.host.internal.ByteStrings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Optional;

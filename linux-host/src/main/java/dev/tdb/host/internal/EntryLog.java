@@ -1,0 +1,145 @@
+package dev.tdb.host.internal;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+
+/** The entries that a journal holds, with their undos. Positions keep their meaning when old entries go. */
+final class EntryLog implements Undo.Log {
+    /** The objects around an entry's or an undo's data, roughly. */
+    private static final int OVERHEAD = 80;
+
+    private record Pending(long position, Undo undo) {}
+
+    /** File content that several entries hold, as when each exec maps the C library again. */
+    private static final class Shared {
+        final Reply reply;
+        int holders;
+
+        Shared(Reply reply) {
+            this.reply = reply;
+        }
+    }
+
+    private final List<Entry> entries = new ArrayList<>();
+    private final Deque<Pending> undos = new ArrayDeque<>();
+    private final Map<ByteBuffer, Shared> contents = new HashMap<>();
+    private long start;
+    private long bytes;
+
+    long start() {
+        return start;
+    }
+
+    long end() {
+        return start + entries.size();
+    }
+
+    long bytes() {
+        return bytes;
+    }
+
+    Entry get(long position) {
+        return entries.get((int) (position - start));
+    }
+
+    /** Adds an undo of the entry that is about to be appended. */
+    @Override
+    public void add(Undo undo) {
+        undos.add(new Pending(end(), undo));
+        bytes += OVERHEAD + undo.bytes();
+    }
+
+    /** Appends an entry, and returns it or an equal one that shares its data. */
+    Entry append(Entry entry) {
+        Entry kept = entry;
+        byte[] data = entry.reply().data();
+        bytes += OVERHEAD + data.length;
+        if (isShared(entry)) {
+            Shared fresh = new Shared(entry.reply());
+            Shared known = contents.putIfAbsent(ByteBuffer.wrap(data), fresh);
+            (known == null ? fresh : known).holders++;
+            if (known != null) {
+                bytes -= data.length;
+                kept = new Entry(entry.op(), entry.check(), entry.moment(), known.reply);
+            }
+        }
+        entries.add(kept);
+        return kept;
+    }
+
+    void dropBefore(long position) {
+        if (position <= start) {
+            return;
+        }
+        remove(0, (int) (position - start));
+        start = position;
+        while (!undos.isEmpty() && undos.getFirst().position() < position) {
+            forget(undos.removeFirst()).discard();
+        }
+    }
+
+    /** Removes the entries from a position on, and returns their undos, oldest first. */
+    List<Undo> cutAt(long position) {
+        remove((int) (position - start), entries.size());
+        List<Undo> cut = new ArrayList<>();
+        while (!undos.isEmpty() && undos.getLast().position() >= position) {
+            cut.add(forget(undos.removeLast()));
+        }
+        Collections.reverse(cut);
+        return cut;
+    }
+
+    OptionalLong findOutput(String text, long now) {
+        OptionalLong found = OptionalLong.empty();
+        String tail = "";
+        for (Entry entry : entries) {
+            if (entry.op() != HostOp.WRITE || entry.reply().data().length == 0) {
+                continue;
+            }
+            if (entry.moment() > now && found.isPresent()) {
+                break;
+            }
+            // A write may have taken only the first of its bytes.
+            byte[] data = entry.reply().data();
+            String window = tail
+                    + ByteStrings.of(data, (int)
+                            Math.max(0, Math.min(data.length, entry.reply().value())));
+            if (window.contains(text)) {
+                found = OptionalLong.of(entry.moment());
+            }
+            tail = window.substring(Math.min(window.length(), Math.max(0, window.length() - text.length() + 1)));
+        }
+        return found;
+    }
+
+    private Undo forget(Pending pending) {
+        bytes -= OVERHEAD + pending.undo().bytes();
+        return pending.undo();
+    }
+
+    private void remove(int from, int to) {
+        List<Entry> gone = entries.subList(from, to);
+        for (Entry entry : gone) {
+            bytes -= OVERHEAD + (release(entry) ? entry.reply().data().length : 0);
+        }
+        gone.clear();
+    }
+
+    /** Whether this was the last entry to hold its data. */
+    private boolean release(Entry entry) {
+        ByteBuffer key = ByteBuffer.wrap(entry.reply().data());
+        Shared shared = isShared(entry) ? contents.get(key) : null;
+        return shared == null || (--shared.holders == 0 && contents.remove(key, shared));
+    }
+
+    private static boolean isShared(Entry entry) {
+        return entry.op() == HostOp.CONTENT && entry.reply().data().length > 0;
+    }
+}

@@ -1,0 +1,29 @@
+package dev.tdb.host.internal;
+
+import org.jspecify.annotations.Nullable;
+
+/** The outside world itself. No request blocks for long: one that would fails with EAGAIN and rings the bell later. */
+public interface Host extends AutoCloseable {
+    /** Does what is asked, or throws an {@link ErrnoException}. */
+    Reply perform(Request request);
+
+    /** As {@link #perform}, and tells {@code undos} how to take the effects back. */
+    default Reply perform(Request request, Undo.Log undos) {
+        return perform(request);
+    }
+
+    /** What the host rings when something arrives. */
+    Doorbell doorbell();
+
+    /** Stops waiting for input, which may now be meant for a debugger on the same terminal. */
+    default void rest() {}
+
+    /** Part of an open file, read only where it is used; null if this host has no such view. */
+    default @Nullable Content view(int handle, long offset, long length) {
+        return null;
+    }
+
+    /** Finishes pending output, restores terminals and closes every handle. */
+    @Override
+    void close();
+}

@@ -1,0 +1,356 @@
+package dev.tdb.host.internal;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stands between the guest and its host. At its end it passes requests on, and logs them if asked to; anywhere before
+ * its end it gives the logged replies again, with no outside effect. A checkpoint needs only its {@link #position}.
+ */
+public final class Journal {
+    /** Gets each entry as it is logged. */
+    public interface Sink {
+        void accept(Entry entry);
+
+        /** No more entries follow, because the run no longer is the one that they began. */
+        void abandon();
+    }
+
+    /** Gives the entries of an earlier run, in place of a host. */
+    public interface Source {
+        /** The next entry, or null after the last. */
+        @Nullable
+        Entry next();
+
+        /** The guest has come to this entry for the first time. */
+        void reached(Entry entry, Request request);
+
+        /** The content of a file that the guest has run or mapped so far. */
+        @Nullable
+        Content file(String path);
+
+        /** Whether the entries have run out before the program's end. */
+        boolean isCut();
+
+        /** Why there is no next entry. */
+        ReplayException ended();
+    }
+
+    private final Host host;
+    private final @Nullable Source source;
+    private final EntryLog log = new EntryLog();
+    private @Nullable Sink sink;
+    private @Nullable List<Undo> aside;
+    private LongSupplier moments = new Motionless();
+    private boolean keeping;
+    private boolean looking;
+    private long position;
+    private long furthest;
+
+    public Journal(Host host) {
+        this.host = host;
+        this.source = null;
+    }
+
+    /** A journal that replays a source. Only requests made {@linkplain #beginAside aside} reach the host. */
+    public Journal(Host host, Source source) {
+        this.host = host;
+        this.source = source;
+    }
+
+    /** Sets who tells the present moment, by which {@link #findOutput} answers. */
+    public void setMoments(LongSupplier clock) {
+        moments = clock;
+    }
+
+    public void setSink(Sink newSink) {
+        sink = newSink;
+    }
+
+    /** Switches the history on or off. Entries that lie ahead stay until they are replayed. */
+    public void setKeeping(boolean keep) {
+        keeping = keep;
+        if (!keep) {
+            dropBefore(position);
+        }
+    }
+
+    public long position() {
+        return position;
+    }
+
+    /** Goes to a position that was seen while the history was on, and has not been dropped. */
+    public void seek(long target) {
+        if (target < log.start() || target > log.end()) {
+            throw new IllegalArgumentException("position " + target + " is not in the journal");
+        }
+        position = target;
+    }
+
+    /** Whether the next reply comes from the log. */
+    public boolean isReplaying() {
+        return aside == null && (position < log.end() || source != null);
+    }
+
+    /** Whether this replays a recording, which has no outside to go on with, so that its past cannot be changed. */
+    public boolean isRecorded() {
+        return source != null;
+    }
+
+    /**
+     * In a replay, the moment of the next entry if that is an arrival; otherwise {@link Long#MAX_VALUE}. The kernel
+     * must stop at that moment and ask {@link Outside#arrival}. The answer may change with each request.
+     */
+    public long nextArrival() {
+        Entry next = isReplaying() ? peek() : null;
+        return next != null && next.op() == HostOp.ARRIVAL ? next.moment() : Long.MAX_VALUE;
+    }
+
+    /** Whether an entry lies ahead. */
+    public boolean hasMore() {
+        return peek() != null;
+    }
+
+    /** Whether the replay of a recording that was cut short has come to the cut. */
+    public boolean isAtCut() {
+        return source != null && aside == null && peek() == null && source.isCut();
+    }
+
+    /** The note of the arrival that {@link #nextArrival} tells of, or empty. */
+    public String nextNote() {
+        Entry next = nextArrival() == Long.MAX_VALUE ? null : peek();
+        return next == null ? "" : unpackArrival(next).note();
+    }
+
+    /** Logs something that a debugger did at a moment, so that a replay gets it as an arrival. */
+    public void note(long moment, String byteString) {
+        if (isLogging()) {
+            byte[] packed =
+                    new Packer().number(0).number(0).number(0).text(byteString).toBytes();
+            append(new Entry(HostOp.ARRIVAL, 0, moment, Reply.of(packed)));
+        }
+    }
+
+    /** The memory that the history holds. */
+    public long bytes() {
+        return log.bytes();
+    }
+
+    /** Forgets the entries before a position, that of the oldest checkpoint. */
+    public void dropBefore(long oldest) {
+        log.dropBefore(Math.min(oldest, position));
+    }
+
+    /**
+     * Starts a new future here: forgets later entries, undoes their effects on files, and arranges for the input that
+     * they consumed to be read again.
+     *
+     * @return a phrase for each kind of effect that stays, such as "output already written"
+     */
+    public List<String> branch() {
+        if (source != null) {
+            throw new ReplayException("the past of a recording cannot be changed");
+        }
+        if (sink != null) {
+            sink.abandon();
+            sink = null;
+        }
+        host.doorbell().ringReady();
+        return undo(log.cutAt(position));
+    }
+
+    /**
+     * Sends requests straight to the host, unlogged and with no arrivals, until {@link #endAside}: for a debugger's
+     * call of a function in the past.
+     */
+    public void beginAside() {
+        if (aside == null) {
+            aside = new ArrayList<>();
+        }
+    }
+
+    /** Undoes what was done aside, and returns as {@link #branch} does. */
+    public List<String> endAside() {
+        List<Undo> undos = aside == null ? List.of() : aside;
+        aside = null;
+        return undo(undos);
+    }
+
+    /**
+     * The moment of the write that completed a text on standard output or error: the last at or before {@code now}, or
+     * else the first after it.
+     */
+    public OptionalLong findOutput(String byteString, long now) {
+        return log.findOutput(byteString, now);
+    }
+
+    /** While on, requests go straight to the host, unlogged: for a debugger that only looks at files. */
+    public void setLooking(boolean on) {
+        looking = on;
+    }
+
+    /** A program or library that the recording being replayed holds, by its path on the host that made it. */
+    public @Nullable Content recordedFile(String path) {
+        return source == null ? null : source.file(path);
+    }
+
+    long start() {
+        return log.start();
+    }
+
+    boolean hasSink() {
+        return sink != null;
+    }
+
+    Host host() {
+        return host;
+    }
+
+    boolean isLogging() {
+        return aside == null && (keeping || sink != null || source != null);
+    }
+
+    Reply exchange(Request request) {
+        if (looking) {
+            return attempt(request, null);
+        }
+        if (aside != null) {
+            return attempt(request, aside::add);
+        }
+        if (isReplaying()) {
+            return replay(request);
+        }
+        Reply reply = attempt(request, keeping ? log : null);
+        if (keeping || sink != null) {
+            boolean output = request.op() == HostOp.WRITE && request.flag(1) && reply.value() > 0;
+            Reply kept = output ? new Reply(reply.value(), request.data()) : reply;
+            reply = append(new Entry(request.op(), request.check(), output ? moments.getAsLong() : 0, kept));
+        }
+        return reply;
+    }
+
+    @Nullable
+    Arrival arrival(long moment) {
+        if (isReplaying()) {
+            long due = nextArrival();
+            if (due < moment) {
+                throw diverged("passed a signal or timer");
+            }
+            if (due > moment) {
+                return null;
+            }
+            return unpackArrival(advance());
+        }
+        if (aside != null || !host.doorbell().isPending()) {
+            return null;
+        }
+        Arrival arrival = host.doorbell().take();
+        if (isLogging()) {
+            Packer out = new Packer().number(arrival.now()).number(arrival.signals());
+            byte[] packed = out.number(arrival.readiness() ? 1 : 0).toBytes();
+            append(new Entry(HostOp.ARRIVAL, 0, moment, Reply.of(packed)));
+        }
+        return arrival;
+    }
+
+    void await() {
+        if (!isReplaying()) {
+            host.doorbell().await();
+        } else if (peek() == null && source != null) {
+            throw source.ended();
+        } else if (nextArrival() == Long.MAX_VALUE) {
+            throw diverged("waits for input");
+        }
+    }
+
+    private static Arrival unpackArrival(Entry entry) {
+        Unpacker in = new Unpacker(entry.reply().data());
+        return new Arrival(in.number(), in.number(), in.number() != 0, in.hasMore() ? in.text() : "");
+    }
+
+    private Reply attempt(Request request, Undo.@Nullable Log undos) {
+        try {
+            return undos == null ? host.perform(request) : host.perform(request, undos);
+        } catch (ErrnoException e) {
+            return Reply.of(e.errno());
+        }
+    }
+
+    private Reply append(Entry entry) {
+        Entry kept = entry;
+        if (keeping) {
+            kept = log.append(entry);
+            position++;
+        }
+        if (sink != null) {
+            sink.accept(kept);
+        }
+        return kept.reply();
+    }
+
+    private Reply replay(Request request) {
+        Entry entry = peek();
+        if (entry == null && source != null) {
+            throw source.ended();
+        }
+        if (entry == null || entry.op() != request.op() || entry.check() != request.check()) {
+            throw diverged("asks for " + request.op()
+                    + (request.path().isEmpty() ? "" : " of " + ByteStrings.quote(request.path())));
+        }
+        if (source != null && position >= furthest) {
+            source.reached(entry, request);
+        }
+        return advance().reply();
+    }
+
+    private @Nullable Entry peek() {
+        if (position == log.end()) {
+            Entry next = source == null ? null : source.next();
+            if (next == null) {
+                return null;
+            }
+            log.append(next);
+        }
+        return log.get(position);
+    }
+
+    private Entry advance() {
+        Entry entry = log.get(position++);
+        furthest = Math.max(furthest, position);
+        if (!keeping && position == log.end()) {
+            log.dropBefore(position);
+        }
+        return entry;
+    }
+
+    private ReplayException diverged(String deed) {
+        Entry entry = peek();
+        return new ReplayException("the replay diverged at event " + position + ": the program " + deed
+                + (entry == null ? "" : ", unlike the " + entry.op() + " on record"));
+    }
+
+    private static List<String> undo(List<Undo> undos) {
+        List<String> remaining = new ArrayList<>();
+        for (int i = undos.size() - 1; i >= 0; i--) {
+            try {
+                undos.get(i).apply(remaining);
+            } catch (IOException | ErrnoException e) {
+                remaining.add("a change to a file (" + e.getMessage() + ")");
+            }
+            undos.get(i).discard();
+        }
+        return List.copyOf(new LinkedHashSet<>(remaining));
+    }
+
+    private static final class Motionless implements LongSupplier {
+        @Override
+        public long getAsLong() {
+            return 0;
+        }
+    }
+}

@@ -1,0 +1,20 @@
+package dev.tdb.host.internal;
+
+/**
+ * Something that the host has open.
+ *
+ * @param handle the host's number for it. A folder, and whatever was opened only as a path, has {@link #NO_HANDLE}.
+ * @param flags a sum of {@link OpenFlags}
+ * @param status its status then
+ */
+public record Opened(int handle, int flags, FileStatus status) {
+    public static final int NO_HANDLE = -1;
+
+    public Packer pack(Packer out) {
+        return status.pack(out.number(handle).number(flags));
+    }
+
+    public static Opened unpack(Unpacker in) {
+        return new Opened(in.integer(), in.integer(), FileStatus.unpack(in));
+    }
+}

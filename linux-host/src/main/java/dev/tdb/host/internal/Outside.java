@@ -1,0 +1,120 @@
+package dev.tdb.host.internal;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that a guest learns from, or does to, the world. Failures are {@link ErrnoException}s; a replay that
+ * cannot go on throws {@link ReplayException}. Only {@link #wake} may be called from another host thread.
+ */
+public final class Outside implements AutoCloseable {
+    /** The host's clocks. Recordings depend on the order. */
+    public enum Clock {
+        REALTIME,
+        MONOTONIC,
+        /** The processor time of the host thread that runs the guest. */
+        CPU
+    }
+
+    private final Journal journal;
+    private final OutsidePaths paths;
+    private final OutsideHandles handles;
+
+    public Outside(Journal journal) {
+        this.journal = journal;
+        this.paths = new OutsidePaths(journal);
+        this.handles = new OutsideHandles(journal);
+    }
+
+    public Journal journal() {
+        return journal;
+    }
+
+    public OutsidePaths paths() {
+        return paths;
+    }
+
+    public OutsideHandles handles() {
+        return handles;
+    }
+
+    public OutsideSockets sockets() {
+        return new OutsideSockets(journal);
+    }
+
+    public OutsideTerminals terminals() {
+        return new OutsideTerminals(journal);
+    }
+
+    public OutsidePrograms programs() {
+        return new OutsidePrograms(journal);
+    }
+
+    /** Reads a clock in nanoseconds. */
+    public long clock(Clock clock) {
+        return journal.exchange(Request.of(HostOp.CLOCK, clock.ordinal())).value();
+    }
+
+    /** Fills an array with random bytes. */
+    public void random(byte[] into) {
+        byte[] bytes = journal.exchange(Request.of(HostOp.RANDOM, into.length)).data();
+        System.arraycopy(bytes, 0, into, 0, Math.min(bytes.length, into.length));
+    }
+
+    /** Passes through the journal a number of tdb's own that is not the same in each run. It must not be negative. */
+    public long observe(long value) {
+        return journal.exchange(Request.of(HostOp.OBSERVE, value)).value();
+    }
+
+    /** Whether this run is being saved to a file, or was when it first ran. */
+    public boolean isSaved() {
+        return observe(journal.hasSink() ? 1 : 0) != 0;
+    }
+
+    /** Says that the guest has stopped for a debugger, so that no input is taken for it meanwhile. */
+    public void rest() {
+        journal.host().rest();
+    }
+
+    public Identity identity() {
+        return Identity.unpack(
+                new Unpacker(journal.exchange(Request.of(HostOp.IDENTITY)).data()));
+    }
+
+    /** Sends a generic signal, or 0 to ask only whether it could, to a host process that is not a guest. */
+    public void signal(int pid, int signal) {
+        journal.exchange(Request.of(HostOp.SIGNAL, pid, signal)).orThrow();
+    }
+
+    /** Sets who is told, on any host thread, that an arrival is pending. It should end the CPU's run. */
+    public void onPending(Runnable listener) {
+        journal.host().doorbell().setListener(listener);
+    }
+
+    /** Makes one arrival pending when the monotonic clock gets here, in place of any earlier such request. */
+    public void alarmAt(long nanos) {
+        journal.host().doorbell().alarmAt(nanos);
+    }
+
+    /**
+     * Takes what has arrived, if anything. It is cheap and leaves no entry when nothing has, so it may be asked at any
+     * moment. A replay gives each arrival at the moment that it was first taken: see {@link Journal#nextArrival}.
+     */
+    public @Nullable Arrival arrival(long moment) {
+        return journal.arrival(moment);
+    }
+
+    /** Waits until an arrival is pending or {@link #wake} is called. It leaves no entry, and a replay does not wait. */
+    public void await() {
+        journal.await();
+    }
+
+    /** Ends the current wait, or else the next one. */
+    public void wake() {
+        journal.host().doorbell().wake();
+    }
+
+    @Override
+    public void close() {
+        journal.host().close();
+    }
+}

@@ -1,0 +1,42 @@
+package dev.tdb.host.internal;
+
+/** The host's terminals. A handle that is none gives ENOTTY. */
+public final class OutsideTerminals {
+    private final Journal journal;
+
+    OutsideTerminals(Journal journal) {
+        this.journal = journal;
+    }
+
+    /** The input, output, control and local flags, and then the control characters, all with generic values. */
+    public long[] settings(int handle, int count) {
+        return numbers(Request.of(HostOp.GET_TERMINAL, handle), count);
+    }
+
+    public void change(int handle, long[] settings) {
+        Packer out = new Packer();
+        for (long setting : settings) {
+            out.number(setting);
+        }
+        journal.exchange(Request.of(HostOp.SET_TERMINAL, handle).with(out.toBytes()))
+                .orThrow();
+    }
+
+    /** The rows and the columns. */
+    public long[] window(int handle) {
+        return numbers(Request.of(HostOp.GET_WINDOW, handle), 2);
+    }
+
+    public void resize(int handle, long rows, long columns) {
+        journal.exchange(Request.of(HostOp.SET_WINDOW, handle, rows, columns)).orThrow();
+    }
+
+    private long[] numbers(Request request, int count) {
+        Unpacker in = new Unpacker(journal.exchange(request).orThrow().data());
+        long[] numbers = new long[count];
+        for (int i = 0; i < count && in.hasMore(); i++) {
+            numbers[i] = in.number();
+        }
+        return numbers;
+    }
+}

@@ -1,0 +1,24 @@
+package dev.tdb.host.internal;
+
+import java.io.IOException;
+import java.util.List;
+
+/** Takes back one outside effect when the past is changed. Undos run newest first. */
+@FunctionalInterface
+public interface Undo {
+    /** Collects the undos of a request. */
+    interface Log {
+        void add(Undo undo);
+    }
+
+    /** Undoes the effect, and adds a phrase to {@code remaining} for what stays done. */
+    void apply(List<String> remaining) throws IOException;
+
+    /** The memory that it holds, counted against the history's budget. */
+    default long bytes() {
+        return 0;
+    }
+
+    /** Lets go of what it holds: it has run, or never will. */
+    default void discard() {}
+}

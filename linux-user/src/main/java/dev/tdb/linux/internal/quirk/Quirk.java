@@ -1,0 +1,40 @@
+package dev.tdb.linux.internal.quirk;
+
+/** Every old behaviour that a recording can switch on. {@code docs/recordings.md} says how to add one. */
+public enum Quirk {
+    /** A shared mapping was a copy of the file, written back whole at {@code msync}, {@code munmap} and exit. */
+    MAPPINGS_ARE_COPIES(1),
+    /** A folder or an {@code O_PATH} descriptor stood for a path, and had no descriptor on the host. */
+    PLACES_ARE_PATHS(1),
+    /** Files had no holes, extended attributes, birth time, inotify or {@code O_TMPFILE} that could be linked. */
+    PLAIN_FILES(1),
+    /** Calls on files took flags and arguments that Linux refuses, and refused some that it takes. */
+    LAX_FILE_ARGUMENTS(1),
+    /** {@code syncfs} and {@code sync} did nothing. */
+    NO_SYNC(1),
+    /** The host heard of {@code flock} as of a record lock, and never said who held one. */
+    ONE_KIND_OF_LOCK(1),
+    /** Only a terminal's settings and size reached the host. */
+    PLAIN_TERMINALS(1),
+    /** No descriptor raised SIGIO or SIGURG. */
+    NO_SIGIO(1),
+    /** A host program got ten descriptors at most, through pipes that tdb copied, and ended with a shell's status. */
+    PUMPED_PROGRAMS(1),
+    /** The host heard nothing of the first process's signal actions, and a signal from outside had no sender. */
+    PLAIN_SIGNALS(1),
+    /** Host sockets were TCP, UDP and Unix streams, with eight options and no urgent or ancillary data. */
+    PLAIN_SOCKETS(1),
+    /** Calls on sockets took flags and arguments that Linux refuses, and refused some that it takes. */
+    LAX_SOCKET_ARGUMENTS(1);
+
+    private final int lastRevision;
+
+    Quirk(int lastRevision) {
+        this.lastRevision = lastRevision;
+    }
+
+    /** The last revision of the kernel that behaved so. */
+    int lastRevision() {
+        return lastRevision;
+    }
+}
