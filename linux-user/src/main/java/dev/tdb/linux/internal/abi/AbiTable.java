@@ -82,6 +82,12 @@ public final class AbiTable {
         return null;
     }
 
+    /** The name of an {@code ioctl} request. */
+    public @Nullable String requestName(int request) {
+        String name = nameOf("ioctl", Integer.toUnsignedLong(request));
+        return name != null ? name : nameOf("ioctl_rare", Integer.toUnsignedLong(request));
+    }
+
     /** The first name of a system call, or one made from its number if it has none. */
     public String callName(int number) {
         String calls = entry("calls").concat(" ");

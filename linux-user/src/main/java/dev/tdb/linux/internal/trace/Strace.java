@@ -99,7 +99,7 @@ public final class Strace implements CallObserver {
             case 'm' -> flags(call.table().group("mmap"), integer, 0xf);
             case 'r' -> rights(integer);
             case 'g' -> Objects.toString(call.table().signal(integer), Integer.toString(integer));
-            case 'c' -> Objects.toString(call.table().nameOf("ioctl", Integer.toUnsignedLong(integer)), hex(value));
+            case 'c' -> Objects.toString(call.table().requestName(integer), hex(value));
             default -> value == 0 ? "NULL" : hex(value);
         };
     }
