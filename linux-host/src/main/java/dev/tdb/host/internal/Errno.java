@@ -1,5 +1,7 @@
 package dev.tdb.host.internal;
 
+import java.util.List;
+
 /** Linux's error codes. Their numbers differ by ABI; their order here is stored in recordings. */
 public enum Errno {
     EPERM,
@@ -133,6 +135,19 @@ public enum Errno {
     ENOTRECOVERABLE,
     ERFKILL,
     EHWPOISON;
+
+    private static final List<Errno> ALL = List.of(values());
+
+    /** The error with this number on x86 and Arm; EIO for one that is unknown. */
+    public static Errno of(int number) {
+        int ordinal = number - (number < ENOMSG.number() ? 1 : number < EBFONT.number() ? 2 : 3);
+        return ordinal >= 0 && ordinal < ALL.size() ? ALL.get(ordinal) : EIO;
+    }
+
+    /** Its number on x86 and Arm, which skip one before ENOMSG and one before EBFONT. */
+    public int number() {
+        return ordinal() + (compareTo(ENOMSG) < 0 ? 1 : compareTo(EBFONT) < 0 ? 2 : 3);
+    }
 
     /** The failure to throw. */
     public ErrnoException exception() {

@@ -14,7 +14,9 @@ public final class OpenFlags {
     public static final int NON_BLOCKING = 04000;
     public static final int DATA_SYNC = 010000;
 
+    public static final int ASYNC = 020000;
     public static final int DIRECT = 040000;
+    public static final int LARGE = 0100000;
 
     public static final int FOLDER = 0200000;
     public static final int NO_FOLLOW = 0400000;
