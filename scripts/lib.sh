@@ -2,6 +2,9 @@
 set -euo pipefail
 root=$(CDPATH='' cd -P -- "$(dirname -- "$(readlink -f -- "${BASH_SOURCE[0]}")")/.." && pwd)
 
+# These are meant for the user's own Java programs.
+unset JAVA_TOOL_OPTIONS _JAVA_OPTIONS JDK_JAVA_OPTIONS CLASSPATH
+
 fail() {
     echo "${0##*/}: $*" >&2
     exit 1
@@ -28,7 +31,7 @@ need_jdk() {
 maven() {
     need_jdk
     command -v mvn >/dev/null || fail "needs Maven: run scripts/setup build"
-    (cd "$root" && mvn --batch-mode --no-transfer-progress -Dstyle.color=never "$@")
+    (cd "$root" && LC_ALL=C.UTF-8 mvn --batch-mode --no-transfer-progress -Dstyle.color=never "$@")
 }
 
 # Runs a main class from the tests of tdb-cli. JVM flags may come before it.

@@ -37,14 +37,13 @@ public final class Environment {
 
     /** The value of one of tdb's own variables, unless that is unset or empty. */
     public static Optional<String> own(String name) {
-        if (System.getenv(name) == null) {
-            return Optional.empty();
+        String prefix = name.concat("=");
+        for (String variable : OwnProcess.environment()) {
+            if (variable.startsWith(prefix) && !variable.equals(prefix)) {
+                return Optional.of(variable.substring(prefix.length()));
+            }
         }
-        return OwnProcess.environment().stream()
-                .filter(variable -> variable.startsWith(name + "="))
-                .map(variable -> variable.substring(name.length() + 1))
-                .filter(value -> !value.isEmpty())
-                .findFirst();
+        return Optional.empty();
     }
 
     public Environment copy() {

@@ -4,12 +4,21 @@ import dev.tdb.host.internal.ByteStrings;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** tdb's arguments and environment as bytes. Java decodes both by the locale, and loses what that cannot hold. */
-final class OwnProcess {
+/**
+ * The arguments and environment that the user gave tdb, as bytes. Java loses those that are not text, and the launcher
+ * gives the JVM an environment of its own, with a numbered copy of each of the user's variables.
+ */
+public final class OwnProcess {
+    private static final String COUNT = "tdb.variables";
+    private static final String COPY = "TDB_VARIABLE_";
+
     private OwnProcess() {}
 
     /** The bytes of the arguments that {@code main} was given, which are the last of the JVM's own. */
@@ -27,12 +36,63 @@ final class OwnProcess {
     /** Each variable as {@code NAME=VALUE}, in order. */
     static List<String> environment() {
         List<String> variables = strings("/proc/self/environ");
-        if (variables.isEmpty()) {
-            for (Map.Entry<String, String> variable : System.getenv().entrySet()) {
-                variables.add(ByteStrings.fromText(variable.getKey() + "=" + variable.getValue()));
+        Integer count = Integer.getInteger(COUNT);
+        if (count == null) {
+            return variables;
+        }
+        Map<String, String> values = new HashMap<>();
+        for (String variable : variables) {
+            if (variable.startsWith(COPY)) {
+                int equals = variable.indexOf('=');
+                values.put(
+                        variable.substring(COPY.length(), Math.max(equals, COPY.length())),
+                        variable.substring(equals + 1));
             }
         }
-        return variables;
+        List<String> originals = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            originals.add(values.getOrDefault(Integer.toString(i), ""));
+        }
+        return originals;
+    }
+
+    /**
+     * The command that runs the given one with the user's environment in place of the JVM's. It names the launcher's
+     * copies and holds no value, since any user can read a command line.
+     */
+    public static List<String> inUsersEnvironment(List<String> command) {
+        if (Integer.getInteger(COUNT) == null) {
+            return command;
+        }
+        StringBuilder copies = new StringBuilder("-i --");
+        List<String> variables = environment();
+        for (int i = 0; i < variables.size(); i++) {
+            if (variables.get(i).indexOf('=') > 0) {
+                copies.append(" ${").append(COPY).append(i).append('}');
+            }
+        }
+        List<String> words = new ArrayList<>(List.of("/usr/bin/env", "-S", copies.toString()));
+        if (command.getFirst().contains("=")) {
+            // env would take this path for one more variable.
+            words.addAll(List.of("/usr/bin/nice", "-n", "0", "--"));
+        }
+        words.addAll(command);
+        return words;
+    }
+
+    /** The words that start another tdb as this one was started. */
+    public static List<String> command() {
+        String launcher = System.getProperty("tdb.launcher");
+        List<String> words = new ArrayList<>();
+        if (launcher != null) {
+            words.add(launcher);
+        } else {
+            words.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+            words.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+            words.addAll(List.of("-jar", System.getProperty("java.class.path")));
+        }
+        words.replaceAll(ByteStrings::fromText);
+        return words;
     }
 
     /** The zero-terminated strings in a file; none if it cannot be read. */

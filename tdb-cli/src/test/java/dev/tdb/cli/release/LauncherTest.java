@@ -46,6 +46,8 @@ class LauncherTest {
         Files.writeString(folder.resolve("extra"), "seven");
         String script = """
                 exec env -i JAVA_HOME="$2" odd.name=1 java=mine IFS=x BASH_ENV=extra $'bytes=\\xff\\n' \\
+                    LC_ALL=xx_YY.KOI8-R JAVA_TOOL_OPTIONS=-XX:+UseG1GC _JAVA_OPTIONS=-Xmx1k JDK_JAVA_OPTIONS=--bad \\
+                    LANG= TDB_VARIABLE_0=a=b \\
                     'some links/tdb' run "$1" '' 'a  b' '*' @extra $'\\xfe' --help 7<extra
                 """;
         String javaHome = System.getProperty("java.home");
@@ -66,9 +68,46 @@ class LauncherTest {
                 variable IFS=x.
                 variable BASH_ENV=extra.
                 variable bytes=<ff><a>.
+                variable LC_ALL=xx_YY.KOI8-R.
+                variable JAVA_TOOL_OPTIONS=-XX:+UseG1GC.
+                variable _JAVA_OPTIONS=-Xmx1k.
+                variable JDK_JAVA_OPTIONS=--bad.
+                variable LANG=.
+                variable TDB_VARIABLE_0=a=b.
                 input typed.
                 descriptor seven.
                 """.formatted(javaHome), ""));
+    }
+
+    @Test
+    void theJvmKeepsItsOwnLocaleAndIsToldWhatWasInherited() {
+        String script = """
+                exec env --default-signal --ignore-signal=QUIT,PIPE,CHLD --block-signal=USR1 LANG=de_DE LC_CTYPE=POSIX \\
+                    TDB_JAVA_OPTS=-XshowSettings:properties "$1" --version <&- 5<"$1" 255</dev/null 300</dev/null
+                """;
+        assertThat(Command.shell(script, LAUNCHER).run().err())
+                .contains(
+                        "sun.jnu.encoding = UTF-8\n",
+                        "tdb.descriptors = 1,2,5,255,300\n",
+                        "tdb.blockedSignals = 0000000000000200\n")
+                .containsPattern("tdb.ignoredSignals = \\p{XDigit}{9}0011004\n");
+    }
+
+    @Test
+    void gdbGetsTheUsersEnvironmentInOrder() throws IOException {
+        Path gdb = Files.writeString(folder.resolve("my=gdb"), "#!/bin/sh\n/bin/cat -v /proc/$$/environ >seen\n");
+        gdb.toFile().setExecutable(true);
+        String script = """
+                exec env -i z=1 LANGUAGE=de JAVA_HOME="$1" LD_LIBRARY_PATH=/guest $'odd.name=\\xff ${z}' CLASSPATH= \\
+                    "$2" debug --debugger "$3" "$4"
+                """;
+        String javaHome = System.getProperty("java.home");
+        Command.shell(script, javaHome, LAUNCHER, gdb, INHERITANCE.build(Abi.ALPHA))
+                .in(folder)
+                .run();
+        assertThat(folder.resolve("seen"))
+                .hasContent("z=1^@LANGUAGE=de^@JAVA_HOME=" + javaHome
+                        + "^@LD_LIBRARY_PATH=/guest^@odd.name=M-^? ${z}^@CLASSPATH=^@");
     }
 
     @Test
@@ -89,8 +128,8 @@ class LauncherTest {
         assertThat(result.out()).isEmpty();
         assertThat(result.err())
                 .hasLineCount(1)
-                .startsWith("tdb: needs Java 17 or later: install")
-                .contains("openjdk-17");
+                .startsWith("tdb: needs Java 25 or later: install")
+                .contains("openjdk-25");
     }
 
     @Test
@@ -99,7 +138,7 @@ class LauncherTest {
         Files.writeString(java, "#!/bin/sh\necho 'openjdk version \"1.8.0_412\"' >&2\n")
                 .toFile()
                 .setExecutable(true);
-        assertThat(withOnlyTheJavaAt(folder.resolve("old")).err()).contains(java + " is version 1.8.0)", "openjdk-17");
+        assertThat(withOnlyTheJavaAt(folder.resolve("old")).err()).contains(java + " is version 1.8.0)", "openjdk-25");
 
         Files.writeString(
                 folder.resolve("old/release"), "JAVA_VERSION=\"11.0.23\"\nJAVA_VERSION_DATE=\"2024-04-16\"\n");

@@ -1,6 +1,7 @@
 package dev.tdb.cli.internal.command;
 
 import dev.tdb.cli.internal.Failure;
+import dev.tdb.cli.internal.OwnProcess;
 import dev.tdb.host.internal.real.HostNames;
 import dev.tdb.host.internal.real.Tools;
 import java.io.IOException;
@@ -36,7 +37,11 @@ public final class GdbProcess implements AutoCloseable {
     /** A command whose words are bytes. The JDK would encode them by the locale, so a shell spells them out. */
     public static ProcessBuilder command(List<String> words) {
         return new ProcessBuilder(
-                "/bin/sh", "-c", words.stream().map(Tools::word).collect(Collectors.joining(" ", "exec ", "")));
+                "/bin/sh",
+                "-c",
+                OwnProcess.inUsersEnvironment(words).stream()
+                        .map(Tools::word)
+                        .collect(Collectors.joining(" ", "exec ", "")));
     }
 
     /** The file of tdb's own gdb commands. */

@@ -1,13 +1,11 @@
 package dev.tdb.cli.internal.verify;
 
 import dev.tdb.cli.internal.Failure;
-import dev.tdb.cli.internal.Main;
-import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.cli.internal.OwnProcess;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -63,11 +61,7 @@ final class TdbStub implements Stub {
     }
 
     private List<String> command() {
-        List<String> java = new ArrayList<>();
-        java.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        java.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-        java.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
-        java.replaceAll(ByteStrings::fromText);
+        List<String> java = new ArrayList<>(OwnProcess.command());
         java.addAll(words);
         return java;
     }
