@@ -1,19 +1,20 @@
 package dev.tdb.host.internal;
 
-/** What can be asked of a host. Recordings store the ordinal, so new constants go at the end. */
+/** What can be asked of a host. Recordings store the name, and those of format 1 the ordinal, so new constants go at the
+ * end. */
 public enum HostOp {
     ARRIVAL(Family.SYSTEM),
-    CLOCK(Family.SYSTEM),
-    RANDOM(Family.SYSTEM),
-    IDENTITY(Family.SYSTEM),
+    CLOCK(Family.SYSTEM, Effect.NONE),
+    RANDOM(Family.SYSTEM, Effect.NONE),
+    IDENTITY(Family.SYSTEM, Effect.NONE),
     INHERITED(Family.SYSTEM),
     OPEN(Family.PATH),
-    STATUS(Family.PATH),
-    LIST(Family.PATH),
-    READ_LINK(Family.PATH),
-    REAL_PATH(Family.PATH),
-    ACCESS(Family.PATH),
-    SPACE(Family.PATH),
+    STATUS(Family.PATH, Effect.NONE),
+    LIST(Family.PATH, Effect.NONE),
+    READ_LINK(Family.PATH, Effect.NONE),
+    REAL_PATH(Family.PATH, Effect.NONE),
+    ACCESS(Family.PATH, Effect.NONE),
+    SPACE(Family.PATH, Effect.NONE),
     MAKE_FOLDER(Family.PATH),
     MAKE_FIFO(Family.PATH),
     REMOVE(Family.PATH),
@@ -26,21 +27,21 @@ public enum HostOp {
     CLOSE(Family.HANDLE),
     READ(Family.HANDLE),
     WRITE(Family.HANDLE),
-    READ_AT(Family.HANDLE),
+    READ_AT(Family.HANDLE, Effect.NONE),
     WRITE_AT(Family.HANDLE),
-    CONTENT(Family.HANDLE),
+    CONTENT(Family.HANDLE, Effect.NONE),
     SEEK(Family.HANDLE),
-    SIZE(Family.HANDLE),
-    STATUS_OF(Family.HANDLE),
-    PATH_OF(Family.HANDLE),
+    SIZE(Family.HANDLE, Effect.NONE),
+    STATUS_OF(Family.HANDLE, Effect.NONE),
+    PATH_OF(Family.HANDLE, Effect.NONE),
     TRUNCATE(Family.HANDLE),
     SYNC(Family.HANDLE),
     LOCK(Family.HANDLE),
-    READY(Family.HANDLE),
-    AVAILABLE(Family.HANDLE),
-    GET_TERMINAL(Family.HANDLE),
+    READY(Family.HANDLE, Effect.NONE),
+    AVAILABLE(Family.HANDLE, Effect.NONE),
+    GET_TERMINAL(Family.HANDLE, Effect.NONE),
     SET_TERMINAL(Family.HANDLE),
-    GET_WINDOW(Family.HANDLE),
+    GET_WINDOW(Family.HANDLE, Effect.NONE),
     SET_WINDOW(Family.HANDLE),
     SOCKET(Family.SOCKET),
     BIND(Family.SOCKET),
@@ -50,13 +51,13 @@ public enum HostOp {
     SEND(Family.SOCKET),
     RECEIVE(Family.SOCKET),
     SHUTDOWN(Family.SOCKET),
-    SOCKET_NAME(Family.SOCKET),
+    SOCKET_NAME(Family.SOCKET, Effect.NONE),
     SOCKET_ERROR(Family.SOCKET),
     SOCKET_OPTION(Family.SOCKET),
     SPAWN(Family.PROGRAM),
     PROGRAM_STATUS(Family.PROGRAM),
     SIGNAL(Family.PROGRAM),
-    OBSERVE(Family.SYSTEM);
+    OBSERVE(Family.SYSTEM, Effect.NONE);
 
     /** What an operation acts on. */
     public enum Family {
@@ -67,10 +68,27 @@ public enum HostOp {
         PROGRAM
     }
 
+    /** Whether an operation can change anything outside. */
+    private enum Effect {
+        NONE,
+        SOME
+    }
+
     private final Family family;
+    private final Effect effect;
 
     HostOp(Family family) {
+        this(family, Effect.SOME);
+    }
+
+    HostOp(Family family, Effect effect) {
         this.family = family;
+        this.effect = effect;
+    }
+
+    /** Whether it only asks, so that a replay may leave it out, repeat it or move it within its moment. */
+    public boolean isQuestion() {
+        return effect == Effect.NONE;
     }
 
     public Family family() {

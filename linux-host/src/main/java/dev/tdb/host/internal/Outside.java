@@ -18,11 +18,13 @@ public final class Outside implements AutoCloseable {
     private final Journal journal;
     private final OutsidePaths paths;
     private final OutsideHandles handles;
+    private final OutsideMappings mappings;
 
     public Outside(Journal journal) {
         this.journal = journal;
         this.paths = new OutsidePaths(journal);
         this.handles = new OutsideHandles(journal);
+        this.mappings = new OutsideMappings(journal);
     }
 
     public Journal journal() {
@@ -35,6 +37,10 @@ public final class Outside implements AutoCloseable {
 
     public OutsideHandles handles() {
         return handles;
+    }
+
+    public OutsideMappings mappings() {
+        return mappings;
     }
 
     public OutsideSockets sockets() {

@@ -1,13 +1,8 @@
 package dev.tdb.host.internal;
 
-import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.NavigableMap;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /** The host's open files and streams. A transfer that would block fails with EAGAIN, and an arrival follows. */
 public final class OutsideHandles {
@@ -15,12 +10,6 @@ public final class OutsideHandles {
     public static final long AT_END = -1;
     /** The most that one request reads or writes. */
     public static final int MAX_TRANSFER = 1 << 20;
-
-    /** Content longer than this is left on disk when no history needs a copy. */
-    private static final long VIEW_THRESHOLD = 16 << 20;
-
-    /** And longer than this even then, since a copy would take the history's whole budget. */
-    private static final long LOGGED_VIEW_THRESHOLD = 256 << 20;
 
     /** What to do to a range of a file, as other host processes see it. Recordings depend on the order. */
     public enum Lock {
@@ -30,8 +19,6 @@ public final class OutsideHandles {
     }
 
     private final Journal journal;
-    /** The views that the history has given out, by its position then. */
-    private final NavigableMap<Long, Content> views = new TreeMap<>();
 
     OutsideHandles(Journal journal) {
         this.journal = journal;
@@ -73,29 +60,6 @@ public final class OutsideHandles {
         return (int) Math.min(
                 data.length,
                 ask(Request.of(HostOp.WRITE_AT, handle, offset).with(data)).value());
-    }
-
-    /** Part of a file as it is now, shorter than asked if the file ends first. */
-    public Content content(int handle, long offset, long length) {
-        Content view = length > VIEW_THRESHOLD ? view(handle, offset, length) : null;
-        if (view != null) {
-            return view;
-        }
-        List<ByteBuffer> pieces = new ArrayList<>();
-        long size = 0;
-        while (size < length) {
-            int wanted = (int) Math.min(PiecewiseContent.PIECE, length - size);
-            byte[] piece = atMost(
-                    wanted,
-                    ask(Request.of(HostOp.CONTENT, handle, offset + size, wanted))
-                            .data());
-            pieces.add(ByteBuffer.wrap(piece));
-            size += piece.length;
-            if (piece.length < wanted) {
-                break;
-            }
-        }
-        return new PiecewiseContent(pieces);
     }
 
     /** Moves the offset of an inherited file, which other host processes share, as {@code lseek} does. */
@@ -140,21 +104,6 @@ public final class OutsideHandles {
     /** How many bytes can be read at once. */
     public int available(int handle) {
         return (int) ask(Request.of(HostOp.AVAILABLE, handle)).value();
-    }
-
-    /** A recording needs the bytes themselves, and a replay must choose as its run did. */
-    private @Nullable Content view(int handle, long offset, long length) {
-        boolean suits = !journal.isReplaying()
-                && !journal.hasSink()
-                && (!journal.isLogging() || length > LOGGED_VIEW_THRESHOLD);
-        Content view = suits ? journal.host().view(handle, offset, length) : null;
-        long position = journal.position();
-        views.headMap(journal.start()).clear();
-        if (view != null && journal.isLogging()) {
-            views.put(position, view);
-        }
-        boolean chosen = ask(Request.of(HostOp.OBSERVE, view == null ? 0 : 1)).value() != 0;
-        return chosen && view == null ? views.get(position) : view;
     }
 
     private Reply ask(Request request) {

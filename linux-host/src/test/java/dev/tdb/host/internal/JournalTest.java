@@ -115,9 +115,9 @@ class JournalTest {
     void contentIsCountedOnceAndDroppedWithItsLastEntry() throws IOException {
         Files.write(folder.resolve("library"), new byte[100_000]);
         int file = open("library", OpenFlags.READ_ONLY);
-        handles.content(file, 0, 100_000);
+        outside.mappings().content(file, 0, 100_000);
         long second = journal.position();
-        handles.content(file, 0, 100_000);
+        outside.mappings().content(file, 0, 100_000);
         assertThat(journal.bytes()).isBetween(100_000L, 101_000L);
         journal.dropBefore(second);
         assertThat(journal.bytes()).isBetween(100_000L, 101_000L);
@@ -134,11 +134,12 @@ class JournalTest {
         }
         int file = open("huge", OpenFlags.READ_ONLY);
         long start = journal.position();
-        handles.content(file, 0, size);
+        outside.mappings().content(file, 0, size);
         handles.close(file);
         journal.seek(start);
         byte[] last = new byte[2];
-        assertThat(handles.content(file, 0, size).read(size - 1, last, 0, 2)).isOne();
+        assertThat(outside.mappings().content(file, 0, size).read(size - 1, last, 0, 2))
+                .isOne();
         assertThat(last).containsExactly(7, 0);
         assertThat(journal.bytes()).isLessThan(1000);
     }

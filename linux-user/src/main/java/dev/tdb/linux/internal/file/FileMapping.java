@@ -62,7 +62,7 @@ public record FileMapping(Backing backing, String name, FileId id, boolean mayWr
         if (image != null) {
             return new FileMapping(new Snapshot(image, 0), file.name(), file.id(), true);
         }
-        Content content = file.handles().content(file.handle(), offset, length);
+        Content content = file.outside().mappings().content(file.handle(), offset, length);
         return new FileMapping(new Snapshot(content, offset), file.name(), file.id(), true);
     }
 }

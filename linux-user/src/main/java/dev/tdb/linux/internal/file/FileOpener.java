@@ -65,8 +65,9 @@ public final class FileOpener {
         Opened opened = paths.open(PathResolver.hostPath(place), OpenFlags.READ_ONLY, 0);
         OutsideHandles handles = files.outside().handles();
         try {
-            Content content =
-                    handles.content(opened.handle(), 0, opened.status().size());
+            Content content = files.outside()
+                    .mappings()
+                    .content(opened.handle(), 0, opened.status().size());
             return new Executable(handles.path(opened.handle(), true), opened.status(), content);
         } finally {
             handles.close(opened.handle());

@@ -100,7 +100,7 @@ public abstract class HostBackedFile extends OpenFile {
         if (image == null
                 && !OpenFlags.writes(flags())
                 && ByteStrings.of(readAt(0, ELF_MAGIC.length())).equals(ELF_MAGIC)) {
-            image = handles().content(handle, 0, size());
+            image = outside().mappings().content(handle, 0, size());
         }
         return image;
     }

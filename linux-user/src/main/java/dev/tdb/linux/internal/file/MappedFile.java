@@ -54,7 +54,7 @@ final class MappedFile implements Copyable<MappedFile> {
 
     MappedFile(HostBackedFile file) {
         this.file = file;
-        this.original = new Original(file.handles().content(file.handle(), 0, file.size()));
+        this.original = new Original(file.outside().mappings().content(file.handle(), 0, file.size()));
         this.memory = new SharedMemory(original);
         file.retain();
         setSize(original.content.size());
