@@ -1,6 +1,5 @@
 package dev.tdb.bench.internal;
 
-import dev.tdb.bench.internal.micro.MicroCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;

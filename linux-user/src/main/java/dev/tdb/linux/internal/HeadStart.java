@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal;
 
 import dev.tdb.linux.internal.abi.LinuxAbi;
+import dev.tdb.linux.internal.call.CallTable;
 import dev.tdb.linux.internal.loader.Abis;
 import dev.tdb.sdt.internal.cpu.Cpu;
 import dev.tdb.sdt.internal.cpu.Machine;
@@ -23,6 +24,7 @@ public final class HeadStart implements Runnable {
     @Override
     public void run() {
         try {
+            CallTable.names();
             for (LinuxAbi abi : Abis.installed()) {
                 Machine machine = new Cpu(abi.isa(), MachineOptions.DEFAULTS);
                 machine.memory().map(new Area(0, GuestMemory.PAGE_SIZE, GuestMemory.EXECUTE, Backing.ZEROS, 0, ""));

@@ -5,35 +5,13 @@ import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.host.internal.Identity;
 import dev.tdb.host.internal.Outside;
-import dev.tdb.linux.internal.call.CallFamily;
 import dev.tdb.linux.internal.debug.LinuxSystem;
 import dev.tdb.linux.internal.debug.ProcessTable;
-import dev.tdb.linux.internal.family.ClockCalls;
-import dev.tdb.linux.internal.family.CloneCalls;
-import dev.tdb.linux.internal.family.ExecCalls;
-import dev.tdb.linux.internal.family.FutexCalls;
-import dev.tdb.linux.internal.family.IdentityCalls;
-import dev.tdb.linux.internal.family.IpcCall;
-import dev.tdb.linux.internal.family.KillCalls;
-import dev.tdb.linux.internal.family.MachineCalls;
-import dev.tdb.linux.internal.family.MemoryCalls;
-import dev.tdb.linux.internal.family.PosixQueueCalls;
-import dev.tdb.linux.internal.family.ResourceCalls;
-import dev.tdb.linux.internal.family.SchedulingCalls;
-import dev.tdb.linux.internal.family.SemaphoreCalls;
-import dev.tdb.linux.internal.family.SessionCalls;
-import dev.tdb.linux.internal.family.SharedMemoryCalls;
-import dev.tdb.linux.internal.family.SignalCalls;
-import dev.tdb.linux.internal.family.TimerCalls;
-import dev.tdb.linux.internal.family.TypedQueueCalls;
-import dev.tdb.linux.internal.family.WaitCalls;
+import dev.tdb.linux.internal.family.Families;
 import dev.tdb.linux.internal.file.FileSystem;
 import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.ProcessFiles;
-import dev.tdb.linux.internal.io.IoCalls;
-import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.Kernel;
-import dev.tdb.linux.internal.kernel.KernelCall;
 import dev.tdb.linux.internal.kernel.Machines;
 import dev.tdb.linux.internal.kernel.Runner;
 import dev.tdb.linux.internal.loader.Abis;
@@ -44,18 +22,10 @@ import dev.tdb.linux.internal.task.Scheduler;
 import dev.tdb.linux.internal.task.Task;
 import dev.tdb.linux.internal.task.World;
 import dev.tdb.sdt.internal.system.GuestSystem;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Starts guest programs. */
 public final class Linux {
-    private record Adapted(CallFamily family) implements Family {
-        @Override
-        public long serve(KernelCall call) {
-            return family.serve(call);
-        }
-    }
-
     private Linux() {}
 
     /** A system that stands at its program's first instruction. If it fails, the caller still has to close the host. */
@@ -68,7 +38,7 @@ public final class Linux {
         FileSystem files = new FileSystem(
                 outside, identity, launch.quirks, launch.sysroot, new ProcessTable(kernel), guard(kernel, launch));
         load(kernel, launch, firstFiles(files, world.firstPid, launch));
-        return new LinuxSystem(kernel, new Runner(kernel, families(kernel), launch.observers));
+        return new LinuxSystem(kernel, new Runner(kernel, new Families(kernel), launch.observers));
     }
 
     /** Puts the policy's checker, if there is one, into every address space and before every call. */
@@ -138,29 +108,5 @@ public final class Linux {
     private static String shown(String path) {
         String text = ByteStrings.toText(path);
         return text.isEmpty() || text.chars().anyMatch(Character::isISOControl) ? ByteStrings.quote(path) : text;
-    }
-
-    private static List<Family> families(Kernel kernel) {
-        return List.of(
-                new MemoryCalls(),
-                new CloneCalls(kernel),
-                new FutexCalls(kernel),
-                new SignalCalls(),
-                new KillCalls(kernel),
-                new ClockCalls(kernel),
-                new TimerCalls(kernel),
-                new SessionCalls(kernel),
-                new IdentityCalls(),
-                new ResourceCalls(kernel),
-                new SchedulingCalls(kernel),
-                new MachineCalls(kernel),
-                new ExecCalls(kernel),
-                new WaitCalls(kernel),
-                new SharedMemoryCalls(kernel),
-                new Adapted(new IoCalls()),
-                new SemaphoreCalls(kernel),
-                new TypedQueueCalls(kernel),
-                new PosixQueueCalls(kernel),
-                new IpcCall());
     }
 }

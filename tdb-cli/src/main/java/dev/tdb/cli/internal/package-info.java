@@ -1,4 +1,4 @@
-/** The {@code tdb} command: its entry point, and what its subcommands share. */
+/** The {@code tdb} command's entry point. */
 @NullMarked
 package dev.tdb.cli.internal;
 

@@ -5,8 +5,8 @@ import dev.tdb.sdt.api.Register;
 import dev.tdb.sdt.internal.isa.DebugView;
 import dev.tdb.sdt.internal.isa.DecodeTable;
 import dev.tdb.sdt.internal.isa.Emitter;
-import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import java.nio.ByteOrder;
 import java.util.List;
 

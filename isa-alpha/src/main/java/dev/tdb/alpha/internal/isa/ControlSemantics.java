@@ -9,8 +9,8 @@ import dev.tdb.sdt.api.Register;
 import dev.tdb.sdt.internal.isa.Emitter;
 import dev.tdb.sdt.internal.isa.Emitter.Delay;
 import dev.tdb.sdt.internal.isa.Emitter.Purpose;
-import dev.tdb.sdt.internal.isa.GuestFault.Kind;
 import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sdt.internal.memory.GuestFault.Kind;
 
 /** The ops of a branch, a jump, a PAL call or a barrier. A software trap's code is its instruction word. */
 final class ControlSemantics {

@@ -9,7 +9,7 @@ import dev.tdb.sdt.api.Label;
 import dev.tdb.sdt.api.Operand;
 import dev.tdb.sdt.api.Register;
 import dev.tdb.sdt.internal.isa.Emitter;
-import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.memory.GuestFault;
 
 /** The ops of an integer operate instruction. */
 final class IntegerSemantics {

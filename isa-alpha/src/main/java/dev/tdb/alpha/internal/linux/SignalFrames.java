@@ -8,8 +8,8 @@ import dev.tdb.linux.internal.abi.SignalFrame;
 import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.abi.SystemCall;
 import dev.tdb.sdt.internal.isa.CpuState;
-import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 

@@ -15,7 +15,7 @@ import dev.tdb.linux.internal.abi.Guest;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.sdt.internal.isa.CpuState;
-import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import org.jspecify.annotations.Nullable;
 
 /** Turns faults into signals. A memory fault leaves the pc at its instruction, and any other at the next. */

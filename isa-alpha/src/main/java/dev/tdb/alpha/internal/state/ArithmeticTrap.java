@@ -1,7 +1,7 @@
 package dev.tdb.alpha.internal.state;
 
 import dev.tdb.sdt.internal.isa.CpuState;
-import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.memory.GuestFault;
 
 /**
  * An Alpha takes an arithmetic trap after the instruction has written its result, but ops can only abandon an

@@ -7,8 +7,8 @@ import dev.tdb.alpha.internal.state.Fpcr;
 import dev.tdb.alpha.internal.state.IeeeControl;
 import dev.tdb.alpha.internal.state.Registers;
 import dev.tdb.sdt.internal.isa.CpuState;
-import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.Helper;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 

@@ -1,6 +1,6 @@
 package dev.tdb.sparc.internal.asi;
 
-import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sparc.internal.state.Trap;
 
 /** The numbers of ASIs. Each mask leaves out the bits in which the members of one family differ. */

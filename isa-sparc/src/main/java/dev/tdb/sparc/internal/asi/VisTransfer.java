@@ -1,7 +1,7 @@
 package dev.tdb.sparc.internal.asi;
 
-import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.Helper;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sparc.internal.decode.Argument;
 import dev.tdb.sparc.internal.decode.Fields;

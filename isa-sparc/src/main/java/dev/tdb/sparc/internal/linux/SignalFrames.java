@@ -9,7 +9,7 @@ import dev.tdb.linux.internal.abi.SignalFrame;
 import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.abi.SystemCall;
 import dev.tdb.sdt.internal.isa.CpuState;
-import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sparc.internal.state.Model;
 import dev.tdb.sparc.internal.state.Registers;

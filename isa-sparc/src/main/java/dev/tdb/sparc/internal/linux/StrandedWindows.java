@@ -1,7 +1,7 @@
 package dev.tdb.sparc.internal.linux;
 
 import dev.tdb.sdt.internal.isa.CpuState;
-import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sparc.internal.state.Model;
 import dev.tdb.sparc.internal.state.Windows;

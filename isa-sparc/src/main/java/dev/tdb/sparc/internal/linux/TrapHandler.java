@@ -7,7 +7,7 @@ import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.sdt.internal.fp.Flags;
 import dev.tdb.sdt.internal.isa.CpuState;
-import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sparc.internal.asi.NoFaultLoads;
 import dev.tdb.sparc.internal.state.Ccr;
 import dev.tdb.sparc.internal.state.Model;

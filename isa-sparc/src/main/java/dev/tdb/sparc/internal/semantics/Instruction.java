@@ -6,7 +6,7 @@ import dev.tdb.sdt.api.Label;
 import dev.tdb.sdt.api.Operand;
 import dev.tdb.sdt.api.Register;
 import dev.tdb.sdt.internal.isa.Emitter;
-import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sparc.internal.decode.Argument;
 import dev.tdb.sparc.internal.decode.Fields;
 import dev.tdb.sparc.internal.decode.Opcode;

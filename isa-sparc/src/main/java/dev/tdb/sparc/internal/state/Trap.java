@@ -1,6 +1,6 @@
 package dev.tdb.sparc.internal.state;
 
-import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.memory.GuestFault;
 
 /** The traps that instructions raise, other than memory faults. A fault's code is the ordinal. */
 public enum Trap {

@@ -1,8 +1,8 @@
 package dev.tdb.sparc.internal.state;
 
 import dev.tdb.sdt.internal.isa.CpuState;
-import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.RegisterFile;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

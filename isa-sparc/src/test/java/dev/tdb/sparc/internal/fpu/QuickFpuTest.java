@@ -3,8 +3,8 @@ package dev.tdb.sparc.internal.fpu;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tdb.sdt.internal.isa.CpuState;
-import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.Helper;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sparc.internal.decode.Argument;
 import dev.tdb.sparc.internal.decode.Opcode;

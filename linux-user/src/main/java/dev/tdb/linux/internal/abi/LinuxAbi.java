@@ -1,8 +1,8 @@
 package dev.tdb.linux.internal.abi;
 
 import dev.tdb.sdt.internal.isa.CpuState;
-import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package dev.tdb.linux.internal.abi;
 
-import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.memory.GuestFault;
 
 /**
  * A signal with its cause. The last three parts fill the union of {@code siginfo_t}.

@@ -1,23 +1,13 @@
 package dev.tdb.linux.internal.call;
 
-import dev.tdb.linux.internal.abi.Signal;
-import dev.tdb.linux.internal.abi.SignalInfo;
-import dev.tdb.linux.internal.abi.SystemCall;
-import dev.tdb.linux.internal.file.ProcessFiles;
-import org.jspecify.annotations.Nullable;
+import dev.tdb.linux.internal.file.Caller;
 
 /** A system call being served, with what the common families need. It is valid until the family returns. */
-public interface Call extends SystemCall {
+public interface Call extends Caller {
     /** The result of a call that waits. */
     long WAITING = UNKNOWN + 2;
-    /** The deadline of a wait that has none. */
-    long FOREVER = Long.MAX_VALUE;
 
-    int pid();
-
-    int tid();
-
-    ProcessFiles files();
+    CallRow row();
 
     /** Reads a C string. One of {@code limit} bytes or more is ENAMETOOLONG. */
     byte[] readString(long address, int limit);
@@ -47,20 +37,11 @@ public interface Call extends SystemCall {
     /** Reads a {@code sigset_t} as a mask. */
     long readSignalSet(long address);
 
-    /** The monotonic clock in nanoseconds, read through the journal. */
-    long now();
-
     /** The deadline that lies this far after the call was first served; later attempts get the same one. */
     long deadlineAfter(long nanos);
 
     /** Whether the call is being served again after a wait. */
     boolean isRetry();
-
-    /** Whether this attempt has been made before, and a debugger has gone back in time. */
-    boolean isReplayed();
-
-    /** Whether this attempt follows a wait whose deadline passed. */
-    boolean timedOut();
 
     /** A number that the call keeps between its attempts, at first 0. */
     long progress();
@@ -76,22 +57,6 @@ public interface Call extends SystemCall {
     /** Waits for {@link #wakeIo}, the host, or a monotonic deadline. Return its result. */
     long awaitIo(long deadline, Restart restart);
 
-    /** Wakes every thread in {@link #awaitIo}. Call it after any change that one of them might wait for. */
-    void wakeIo();
-
     /** Replaces the signal mask until the call ends, as {@code ppoll} does. Call it on every attempt. */
     void maskSignalsDuringCall(long mask);
-
-    /** Sends a signal, such as SIGPIPE, to the calling thread. */
-    void raise(Signal signal);
-
-    /** The signals that wait for this thread or its process. Each new one wakes it from {@link #awaitIo}. */
-    long pendingSignals();
-
-    /** Removes one of the wanted pending signals. */
-    @Nullable
-    SignalInfo takeSignal(long wanted);
-
-    /** The soft value of a limit, such as {@code RLIMIT_NOFILE}. */
-    long limit(String name);
 }

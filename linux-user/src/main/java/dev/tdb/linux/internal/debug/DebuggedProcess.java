@@ -1,5 +1,6 @@
 package dev.tdb.linux.internal.debug;
 
+import dev.tdb.linux.internal.kernel.Symbols;
 import dev.tdb.linux.internal.loader.ElfFile;
 import dev.tdb.linux.internal.loader.LoadException;
 import dev.tdb.linux.internal.task.LinuxProcess;

@@ -2,7 +2,7 @@ package dev.tdb.linux.internal.event;
 
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.Readiness;
-import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.file.Caller;
 import dev.tdb.linux.internal.file.SharedFiles;
 import dev.tdb.linux.internal.io.Arguments;
 import java.nio.ByteBuffer;
@@ -22,7 +22,7 @@ final class CounterFile extends EventFile {
     }
 
     @Override
-    public byte[] read(Call call, int length) {
+    public byte[] read(Caller call, int length) {
         long taken = semaphore && count != 0 ? 1 : count;
         byte[] data = count(call, length, taken);
         count -= taken;
@@ -31,7 +31,7 @@ final class CounterFile extends EventFile {
     }
 
     @Override
-    public int write(Call call, byte[] data) {
+    public int write(Caller call, byte[] data) {
         Arguments.require(data.length >= Long.BYTES);
         long added = ByteBuffer.wrap(data).order(call.table().byteOrder()).getLong();
         Arguments.require(added != -1);
@@ -45,7 +45,7 @@ final class CounterFile extends EventFile {
     }
 
     @Override
-    public int ready(Call call, int wanted) {
+    public int ready(Caller call, int wanted) {
         return (count != 0 ? Readiness.IN : 0) | (count != FULL ? Readiness.OUT : 0);
     }
 

@@ -3,6 +3,7 @@ package dev.tdb.linux.internal.event;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.Readiness;
 import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.file.Caller;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.SharedFiles;
 import dev.tdb.linux.internal.io.Arguments;
@@ -74,7 +75,7 @@ final class EpollFile extends EventFile {
     }
 
     /** Takes at most so many events. Files that are reported go to the back, so that each gets its turn. */
-    List<Event> collect(Call call, int most) {
+    List<Event> collect(Caller call, int most) {
         List<Event> events = new ArrayList<>();
         List<Interest> quiet = new ArrayList<>();
         List<Interest> reported = new ArrayList<>();
@@ -99,7 +100,7 @@ final class EpollFile extends EventFile {
     }
 
     @Override
-    public int ready(Call call, int wanted) {
+    public int ready(Caller call, int wanted) {
         for (Interest interest : interests()) {
             if (isNews(interest, holding(call, interest))) {
                 return Readiness.IN;
@@ -118,7 +119,7 @@ final class EpollFile extends EventFile {
     }
 
     @Override
-    public long readyAt(Call call) {
+    public long readyAt(Caller call) {
         long soonest = Call.FOREVER;
         for (Interest interest : interests()) {
             // A timer that has expired and been reported will not become any readier.
@@ -142,7 +143,7 @@ final class EpollFile extends EventFile {
         return interests;
     }
 
-    private static int holding(Call call, Interest interest) {
+    private static int holding(Caller call, Interest interest) {
         if (interest.events() == 0) {
             return 0;
         }

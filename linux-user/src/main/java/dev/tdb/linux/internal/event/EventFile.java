@@ -1,7 +1,7 @@
 package dev.tdb.linux.internal.event;
 
 import dev.tdb.host.internal.Errno;
-import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.file.Caller;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.SharedFiles;
 import dev.tdb.linux.internal.io.Arguments;
@@ -32,7 +32,7 @@ abstract class EventFile extends OpenFile {
     }
 
     /** The result of reading a count, which must not be 0. */
-    static byte[] count(Call call, int length, long count) {
+    static byte[] count(Caller call, int length, long count) {
         Arguments.require(length >= Long.BYTES);
         if (count == 0) {
             throw Errno.EAGAIN.exception();

@@ -5,7 +5,7 @@ import dev.tdb.host.internal.Readiness;
 import dev.tdb.linux.internal.abi.AbiTable;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
-import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.file.Caller;
 import dev.tdb.linux.internal.file.SharedFiles;
 import dev.tdb.linux.internal.io.Arguments;
 import java.io.ByteArrayOutputStream;
@@ -40,7 +40,7 @@ final class SignalFile extends EventFile {
     }
 
     @Override
-    public byte[] read(Call call, int length) {
+    public byte[] read(Caller call, int length) {
         Arguments.require(length >= RECORD);
         ByteArrayOutputStream records = new ByteArrayOutputStream();
         while (records.size() + RECORD <= length) {
@@ -58,7 +58,7 @@ final class SignalFile extends EventFile {
     }
 
     @Override
-    public int ready(Call call, int wanted) {
+    public int ready(Caller call, int wanted) {
         return (call.pendingSignals() & wanted(call)) != 0 ? Readiness.IN : 0;
     }
 
@@ -67,7 +67,7 @@ final class SignalFile extends EventFile {
         return reads;
     }
 
-    private long wanted(Call call) {
+    private long wanted(Caller call) {
         AbiTable table = call.table();
         return mask & ~(1L << (table.number(Signal.SIGKILL) - 1)) & ~(1L << (table.number(Signal.SIGSTOP) - 1));
     }

@@ -3,6 +3,7 @@ package dev.tdb.linux.internal.event;
 import dev.tdb.host.internal.Outside;
 import dev.tdb.host.internal.Readiness;
 import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.file.Caller;
 import dev.tdb.linux.internal.file.SharedFiles;
 
 /** A {@code timerfd}. It does nothing by itself: whoever looks at it works out how often it has expired. */
@@ -17,7 +18,7 @@ final class TimerFile extends EventFile {
         this.realTime = realTime;
     }
 
-    void set(Call call, long value, long newInterval, boolean absolute) {
+    void set(Caller call, long value, long newInterval, boolean absolute) {
         long now = call.now();
         long delay = !absolute ? value : value - (realTime ? outside().clock(Outside.Clock.REALTIME) : now);
         deadline = value == 0 ? Call.FOREVER : after(now, delay);
@@ -31,13 +32,13 @@ final class TimerFile extends EventFile {
     }
 
     /** The time to the next expiry, or 0 if there is none. */
-    long left(Call call) {
+    long left(Caller call) {
         long late = call.now() - deadline;
         return deadline == Call.FOREVER ? 0 : late < 0 ? -late : interval == 0 ? 0 : interval - late % interval;
     }
 
     @Override
-    public byte[] read(Call call, int length) {
+    public byte[] read(Caller call, int length) {
         long now = call.now();
         long expiries = now < deadline ? 0 : interval == 0 ? 1 : 1 + (now - deadline) / interval;
         byte[] data = count(call, length, expiries);
@@ -47,7 +48,7 @@ final class TimerFile extends EventFile {
     }
 
     @Override
-    public int ready(Call call, int wanted) {
+    public int ready(Caller call, int wanted) {
         return deadline != Call.FOREVER && call.now() >= deadline ? Readiness.IN : 0;
     }
 
@@ -57,7 +58,7 @@ final class TimerFile extends EventFile {
     }
 
     @Override
-    public long readyAt(Call call) {
+    public long readyAt(Caller call) {
         return deadline;
     }
 

@@ -14,7 +14,7 @@ import dev.tdb.linux.internal.task.LinuxProcess;
 import dev.tdb.linux.internal.task.ResourceLimits;
 import dev.tdb.linux.internal.task.Task;
 import dev.tdb.linux.internal.task.World;
-import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 
 /** The calls that make and end threads and processes. */

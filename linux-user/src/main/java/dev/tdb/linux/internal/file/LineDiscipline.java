@@ -1,7 +1,6 @@
 package dev.tdb.linux.internal.file;
 
 import dev.tdb.linux.internal.abi.Signal;
-import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import java.util.ArrayDeque;
@@ -115,7 +114,7 @@ final class LineDiscipline implements Terminal, Copyable<LineDiscipline> {
 
     /** How long a read waits for its first byte, in nanoseconds. */
     long patience() {
-        return is(LOCAL, ICANON) || settings[VMIN] != 0 ? Call.FOREVER : settings[VTIME] * 100_000_000;
+        return is(LOCAL, ICANON) || settings[VMIN] != 0 ? Caller.FOREVER : settings[VTIME] * 100_000_000;
     }
 
     /** Takes a key from the master, and returns the signal that it stands for, if any. */

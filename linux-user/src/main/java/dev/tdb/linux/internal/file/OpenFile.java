@@ -7,7 +7,6 @@ import dev.tdb.host.internal.Opened;
 import dev.tdb.host.internal.Outside;
 import dev.tdb.host.internal.Readiness;
 import dev.tdb.host.internal.Whence;
-import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import org.jspecify.annotations.Nullable;
@@ -76,12 +75,12 @@ public abstract class OpenFile implements Copyable<OpenFile>, Cloneable {
     }
 
     /** Reads at most {@code length} bytes, and none only at the end. */
-    public byte[] read(Call call, int length) {
+    public byte[] read(Caller call, int length) {
         throw Errno.EINVAL.exception();
     }
 
     /** Writes some of the bytes, which nobody may change afterwards, and returns how many. */
-    public int write(Call call, byte[] data) {
+    public int write(Caller call, byte[] data) {
         throw Errno.EINVAL.exception();
     }
 
@@ -113,7 +112,7 @@ public abstract class OpenFile implements Copyable<OpenFile>, Cloneable {
     }
 
     /** The {@link Readiness} events that hold now, perhaps leaving out those not wanted. */
-    public int ready(Call call, int wanted) {
+    public int ready(Caller call, int wanted) {
         return Readiness.IN | Readiness.OUT;
     }
 
@@ -123,13 +122,13 @@ public abstract class OpenFile implements Copyable<OpenFile>, Cloneable {
     }
 
     /** When this becomes ready by the clock alone. */
-    public long readyAt(Call call) {
-        return Call.FOREVER;
+    public long readyAt(Caller call) {
+        return Caller.FOREVER;
     }
 
     /** How long a transfer may wait, in nanoseconds. */
     public long patience(boolean writing) {
-        return Call.FOREVER;
+        return Caller.FOREVER;
     }
 
     /** How many bytes can be read at once. */

@@ -4,7 +4,6 @@ import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.FileStatus;
 import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.host.internal.Readiness;
-import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import dev.tdb.sdt.internal.memory.GuestMemory;
@@ -82,7 +81,7 @@ public final class PipeEnd extends OpenFile {
     }
 
     @Override
-    public byte[] read(Call call, int length) {
+    public byte[] read(Caller call, int length) {
         peek(0);
         pipe.reads++;
         call.wakeIo();
@@ -90,7 +89,7 @@ public final class PipeEnd extends OpenFile {
     }
 
     @Override
-    public int write(Call call, byte[] data) {
+    public int write(Caller call, byte[] data) {
         if (pipe.readers == 0) {
             throw Errno.EPIPE.exception();
         }
@@ -110,7 +109,7 @@ public final class PipeEnd extends OpenFile {
     }
 
     @Override
-    public int ready(Call call, int wanted) {
+    public int ready(Caller call, int wanted) {
         int events = 0;
         if (OpenFlags.reads(flags())) {
             events |= (pipe.bytes.size() > 0 ? Readiness.IN : 0) | (pipe.writers == 0 ? Readiness.HANG_UP : 0);

@@ -5,7 +5,6 @@ import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.host.internal.Outside;
 import dev.tdb.linux.internal.abi.Platform;
-import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import dev.tdb.sdt.internal.system.FileView;
@@ -111,7 +110,7 @@ public final class ProcessFiles implements Copyable<ProcessFiles> {
         return FileMapping.of(get(descriptor), offset, length, share, writable);
     }
 
-    /** Brings the files of shared mappings up to date. Call it at {@code msync}, and after unmapping one. */
+    /** Brings the files of shared mappings up to date. Caller it at {@code msync}, and after unmapping one. */
     public void syncMappings() {
         shared.syncMappings();
     }
@@ -144,12 +143,12 @@ public final class ProcessFiles implements Copyable<ProcessFiles> {
     }
 
     /** The number that all descriptors of the calling process must stay below. */
-    public static int limit(Call call) {
+    public static int limit(Caller call) {
         return (int) Math.min(call.limit("RLIMIT_NOFILE"), MAX_DESCRIPTORS);
     }
 
     /** The lowest free descriptor from {@code lowest} on, or EMFILE. Ask before making the file that is to get it. */
-    public int free(Call call, int lowest) {
+    public int free(Caller call, int lowest) {
         int descriptor = table.nextFree(lowest);
         if (descriptor >= limit(call)) {
             throw Errno.EMFILE.exception();
@@ -157,7 +156,7 @@ public final class ProcessFiles implements Copyable<ProcessFiles> {
         return descriptor;
     }
 
-    public boolean hasFree(Call call) {
+    public boolean hasFree(Caller call) {
         return table.nextFree(0) < limit(call);
     }
 

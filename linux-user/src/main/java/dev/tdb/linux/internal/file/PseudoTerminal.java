@@ -5,7 +5,6 @@ import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.FileStatus;
 import dev.tdb.host.internal.Readiness;
 import dev.tdb.linux.internal.abi.Signal;
-import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.state.Copier;
 
 /** One end of a pseudoterminal between guests. The JDK cannot unlock one of the host's. */
@@ -47,7 +46,7 @@ public final class PseudoTerminal extends OpenFile {
     }
 
     @Override
-    public byte[] read(Call call, int length) {
+    public byte[] read(Caller call, int length) {
         if (master ? line.shownBytes() > 0 : line.hasInput()) {
             call.wakeIo();
             return ByteStrings.bytes(master ? line.readShown(length) : line.readTyped(length));
@@ -62,7 +61,7 @@ public final class PseudoTerminal extends OpenFile {
     }
 
     @Override
-    public int write(Call call, byte[] data) {
+    public int write(Caller call, byte[] data) {
         if (line.masterClosed) {
             throw Errno.EIO.exception();
         }
@@ -85,7 +84,7 @@ public final class PseudoTerminal extends OpenFile {
     }
 
     @Override
-    public int ready(Call call, int wanted) {
+    public int ready(Caller call, int wanted) {
         return ((master ? line.shownBytes() > 0 : line.hasInput()) ? Readiness.IN : 0)
                 | (room() > 0 ? Readiness.OUT : 0)
                 | (isHungUp() ? Readiness.HANG_UP : 0);
@@ -98,7 +97,7 @@ public final class PseudoTerminal extends OpenFile {
 
     @Override
     public long patience(boolean writing) {
-        return master || writing ? Call.FOREVER : line.patience();
+        return master || writing ? Caller.FOREVER : line.patience();
     }
 
     @Override

@@ -5,7 +5,6 @@ import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.host.internal.Opened;
 import dev.tdb.host.internal.Whence;
 import dev.tdb.linux.internal.abi.Signal;
-import dev.tdb.linux.internal.call.Call;
 import java.util.Arrays;
 
 /** A file that the guest has opened. Its offset is the guest's own, so a checkpoint has it. */
@@ -17,14 +16,14 @@ class RegularFile extends HostBackedFile {
     }
 
     @Override
-    public final byte[] read(Call call, int length) {
+    public final byte[] read(Caller call, int length) {
         byte[] data = readAt(position, (int) Math.min(length, Long.MAX_VALUE - position));
         position += data.length;
         return data;
     }
 
     @Override
-    public final int write(Call call, byte[] data) {
+    public final int write(Caller call, byte[] data) {
         boolean appends = has(OpenFlags.APPEND);
         long limit = call.limit("RLIMIT_FSIZE");
         long room = limit == Long.MAX_VALUE ? data.length : limit - (appends ? size() : position);

@@ -1,7 +1,5 @@
 package dev.tdb.linux.internal.file;
 
-import dev.tdb.linux.internal.call.Call;
-
 /** A file that has an offset but no size, and no handle on the host. */
 abstract class SizelessFile extends OpenFile {
     private long position;
@@ -11,7 +9,7 @@ abstract class SizelessFile extends OpenFile {
     }
 
     @Override
-    public final byte[] read(Call call, int length) {
+    public final byte[] read(Caller call, int length) {
         byte[] data = readAt(position, length);
         position += data.length;
         return data;

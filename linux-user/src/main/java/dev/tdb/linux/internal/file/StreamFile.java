@@ -5,7 +5,6 @@ import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.host.internal.Opened;
 import dev.tdb.host.internal.Readiness;
 import dev.tdb.host.internal.Whence;
-import dev.tdb.linux.internal.call.Call;
 import org.jspecify.annotations.Nullable;
 
 /** A host pipe or device, or a file that tdb inherited and whose offset it shares with other host processes. */
@@ -54,13 +53,13 @@ public final class StreamFile extends HostBackedFile {
     }
 
     @Override
-    public byte[] read(Call call, int length) {
+    public byte[] read(Caller call, int length) {
         transfers++;
         return handles().read(handle(), length);
     }
 
     @Override
-    public int write(Call call, byte[] data) {
+    public int write(Caller call, byte[] data) {
         transfers++;
         return handles().write(handle(), data, standard);
     }
@@ -84,7 +83,7 @@ public final class StreamFile extends HostBackedFile {
     }
 
     @Override
-    public int ready(Call call, int wanted) {
+    public int ready(Caller call, int wanted) {
         return handles().ready(handle(), wanted) & ~Readiness.OPENING;
     }
 

@@ -3,7 +3,6 @@ package dev.tdb.linux.internal.file;
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.FileStatus;
-import dev.tdb.linux.internal.call.Call;
 
 /** A file of {@code /proc}, with what it held when it was opened. */
 final class TextFile extends SizelessFile {
@@ -30,7 +29,7 @@ final class TextFile extends SizelessFile {
 
     /** Sets the name of the thread whose {@code comm} this is. */
     @Override
-    public int write(Call call, byte[] data) {
+    public int write(Caller call, byte[] data) {
         String[] names = place.path().split("/", -1);
         ProcessView process = shared().system().processes().find(Integer.parseInt(names[2]));
         int tid = Integer.parseInt(names[names.length - 2]);

@@ -17,7 +17,7 @@ import dev.tdb.linux.internal.file.StreamFile;
 import java.time.Instant;
 
 /** Changing a file's mode, owner, times and size. */
-final class AttributeCalls {
+public final class AttributeCalls {
     private static final int AT_FLAGS = Arguments.AT_SYMLINK_NOFOLLOW | Arguments.AT_EMPTY_PATH;
     private static final long UTIME_NOW = (1 << 30) - 1;
     private static final long UTIME_OMIT = (1 << 30) - 2;
@@ -32,7 +32,7 @@ final class AttributeCalls {
         this.paths = call.files().outside().paths();
     }
 
-    static long serve(Call call) {
+    public static long serve(Call call) {
         return new AttributeCalls(call).serve();
     }
 

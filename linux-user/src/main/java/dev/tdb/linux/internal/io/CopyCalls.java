@@ -13,7 +13,7 @@ import dev.tdb.linux.internal.file.PlaceFile;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 
 /** Calls that move bytes from one file to another. */
-final class CopyCalls {
+public final class CopyCalls {
     private static final int CHUNK = 1 << 16;
     private static final int SPLICE_F_NONBLOCK = 2;
 
@@ -32,7 +32,7 @@ final class CopyCalls {
 
     private CopyCalls() {}
 
-    static long serve(Call call) {
+    public static long serve(Call call) {
         return switch (call.name()) {
             case "sendfile" -> send(call, call.table().wordSize());
             case "sendfile64" -> send(call, Long.BYTES);

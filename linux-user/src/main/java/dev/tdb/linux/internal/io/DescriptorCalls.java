@@ -13,7 +13,7 @@ import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.file.StreamFile;
 
 /** Making, copying, controlling and closing descriptors. */
-final class DescriptorCalls {
+public final class DescriptorCalls {
 
     private static final int CLOSE_RANGE_UNSHARE = 2;
     private static final int CLOSE_RANGE_CLOEXEC = 4;
@@ -24,7 +24,7 @@ final class DescriptorCalls {
 
     private DescriptorCalls() {}
 
-    static long serve(Call call) {
+    public static long serve(Call call) {
         ProcessFiles files = call.files();
         return switch (call.name()) {
             case "open" -> open(call, PathResolver.WORKING_FOLDER, 0, flags(call, 1), call.intArg(2));

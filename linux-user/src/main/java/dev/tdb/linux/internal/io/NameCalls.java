@@ -16,7 +16,7 @@ import dev.tdb.linux.internal.file.Place;
 import dev.tdb.linux.internal.file.ProcessFiles;
 
 /** Making, removing and renaming names, and the working folder. */
-final class NameCalls {
+public final class NameCalls {
 
     private static final int RENAME_NOREPLACE = 1;
     private static final int RENAME_EXCHANGE = 2;
@@ -31,7 +31,7 @@ final class NameCalls {
         this.paths = files.outside().paths();
     }
 
-    static long serve(Call call) {
+    public static long serve(Call call) {
         return new NameCalls(call).serve();
     }
 

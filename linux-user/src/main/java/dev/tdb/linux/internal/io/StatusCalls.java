@@ -13,7 +13,7 @@ import dev.tdb.linux.internal.file.Place;
 import dev.tdb.linux.internal.file.PlaceFile;
 
 /** Calls that ask about a file without changing it. */
-final class StatusCalls {
+public final class StatusCalls {
     private static final int AT_EACCESS = 0x200;
     private static final int AT_NO_AUTOMOUNT = 0x800;
     private static final int AT_STATX_SYNC = 0x6000;
@@ -22,7 +22,7 @@ final class StatusCalls {
 
     private StatusCalls() {}
 
-    static long serve(Call call) {
+    public static long serve(Call call) {
         return switch (call.name()) {
             case "stat", "stat64" -> stat(call, Arguments.place(call, 0, Use.READ), true, 1);
             case "lstat", "lstat64" -> stat(call, Arguments.place(call, 0, Use.READ_LINK), false, 1);

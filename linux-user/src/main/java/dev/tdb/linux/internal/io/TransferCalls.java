@@ -7,12 +7,12 @@ import dev.tdb.linux.internal.file.HostBackedFile;
 import dev.tdb.linux.internal.file.OpenFile;
 
 /** Reading, writing, seeking and syncing. */
-final class TransferCalls {
+public final class TransferCalls {
     private static final int POSIX_FADV_NOREUSE = 5;
 
     private TransferCalls() {}
 
-    static long serve(Call call) {
+    public static long serve(Call call) {
         return switch (call.name()) {
             case "read" -> Transfers.read(call, file(call), buffer(call), Transfers.CURRENT);
             case "write" -> Transfers.write(call, file(call), buffer(call), Transfers.CURRENT);

@@ -1,7 +1,7 @@
 package dev.tdb.linux.internal.ipc;
 
 import dev.tdb.host.internal.Readiness;
-import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.file.Caller;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.SharedFiles;
 import dev.tdb.linux.internal.state.Copier;
@@ -30,7 +30,7 @@ public final class QueueFile extends OpenFile {
     }
 
     @Override
-    public int ready(Call call, int wanted) {
+    public int ready(Caller call, int wanted) {
         return (queue.count() > 0 ? Readiness.IN : 0) | (queue.isFull() ? 0 : Readiness.OUT);
     }
 

@@ -9,7 +9,7 @@ import dev.tdb.linux.internal.call.CallObserver;
 import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.task.PendingCall;
 import dev.tdb.linux.internal.task.Task;
-import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.system.Event;
 import dev.tdb.sdt.internal.system.RunRequest;
 import java.util.List;
@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
 /** Takes a system call from its trap, through any waits, to its result. */
 final class CallServer {
     private final Kernel kernel;
-    private final CallTable table;
+    private final Dispatcher dispatcher;
     private final KernelCall call;
     private final CallObserver[] observers;
 
-    CallServer(Kernel kernel, List<Family> families, List<CallObserver> observers) {
+    CallServer(Kernel kernel, Handlers handlers, List<CallObserver> observers) {
         this.kernel = kernel;
-        this.table = new CallTable(families);
-        this.call = new KernelCall(kernel, table);
+        this.dispatcher = new Dispatcher(handlers);
+        this.call = new KernelCall(kernel, dispatcher);
         this.observers = observers.toArray(new CallObserver[0]);
     }
 
@@ -57,7 +57,7 @@ final class CallServer {
             reporter.add(new Event.CallEntered(task.tid, number));
         }
         if (reporter.wants(task.process, RunRequest.Report.EXIT)) {
-            String name = table.row(task.process.table(), number).name();
+            String name = dispatcher.route(task.process.table(), number).row().name();
             if (name.equals("exit_group") || (name.equals("exit") && task.process.tasks.size() == 1)) {
                 reporter.add(new Event.AboutToExit(task.tid, (int) abi.callArgument(task.cpu, 0) & 0xff));
             }
@@ -100,8 +100,8 @@ final class CallServer {
 
     /** Returns whether the call is over. */
     private boolean serve(Task task, PendingCall pending, boolean interrupted) {
-        CallTable.Row row = table.row(task.process.table(), pending.number);
-        call.begin(task, pending, row.name(), interrupted);
+        Dispatcher.Route route = dispatcher.route(task.process.table(), pending.number);
+        call.begin(task, pending, route.row(), interrupted);
         long result = 0;
         Errno error = null;
         try {
@@ -112,7 +112,7 @@ final class CallServer {
                     observer.enter(call);
                 }
             }
-            result = table.serve(row, call);
+            result = dispatcher.serve(route, call);
         } catch (ErrnoException e) {
             error = e.errno();
         } catch (GuestFault fault) {

@@ -2,8 +2,8 @@ package dev.tdb.linux.internal.kernel;
 
 import dev.tdb.linux.internal.task.Channel;
 import dev.tdb.linux.internal.task.Task;
-import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.memory.Area;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.memory.SharedMemory;
 import java.util.ArrayList;

@@ -6,6 +6,8 @@ import dev.tdb.linux.internal.abi.Layout;
 import dev.tdb.linux.internal.abi.LinuxAbi;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
+import dev.tdb.linux.internal.call.CallRow;
+import dev.tdb.linux.internal.call.CallTable;
 import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.quirk.Quirk;
@@ -26,17 +28,17 @@ public final class KernelCall extends GuestData {
     private static final int ARGUMENTS = 6;
 
     private final Kernel kernel;
-    private final CallTable calls;
+    private final Dispatcher calls;
     private long[] arguments = new long[ARGUMENTS];
     private @Nullable Task task;
     private PendingCall pending = new PendingCall(0, 0, 0);
-    private String name = "";
+    private CallRow row = CallTable.row("");
     private boolean interrupted;
     private boolean returned;
     private Channel awaited = Channel.Of.TIME;
     private long awaitedUntil;
 
-    KernelCall(Kernel kernel, CallTable calls) {
+    KernelCall(Kernel kernel, Dispatcher calls) {
         this.kernel = kernel;
         this.calls = calls;
     }
@@ -45,10 +47,10 @@ public final class KernelCall extends GuestData {
         task = caller;
     }
 
-    void begin(Task caller, PendingCall state, String callName, boolean byHandler) {
+    void begin(Task caller, PendingCall state, CallRow described, boolean byHandler) {
         task = caller;
         pending = state;
-        name = callName;
+        row = described;
         interrupted = byHandler;
         returned = false;
         LinuxAbi abi = caller.process.abi();
@@ -154,7 +156,12 @@ public final class KernelCall extends GuestData {
 
     @Override
     public String name() {
-        return name;
+        return row.name();
+    }
+
+    @Override
+    public CallRow row() {
+        return row;
     }
 
     @Override
@@ -183,14 +190,14 @@ public final class KernelCall extends GuestData {
 
     @Override
     public long invoke(String other, long... values) {
-        String ownName = name;
+        CallRow own = row;
         long[] ownArguments = arguments;
-        name = other;
+        row = calls.row(other);
         arguments = Arrays.copyOf(values, ARGUMENTS);
         try {
             return calls.serveCommon(this);
         } finally {
-            name = ownName;
+            row = own;
             arguments = ownArguments;
         }
     }

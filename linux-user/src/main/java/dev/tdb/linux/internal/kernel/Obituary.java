@@ -3,7 +3,6 @@ package dev.tdb.linux.internal.kernel;
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
-import dev.tdb.linux.internal.debug.Symbols;
 import dev.tdb.linux.internal.loader.Mapping;
 import dev.tdb.linux.internal.loader.Program;
 import dev.tdb.linux.internal.task.Task;

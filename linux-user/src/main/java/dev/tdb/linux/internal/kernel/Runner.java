@@ -33,8 +33,8 @@ public final class Runner {
     private int lastTid;
     private long lastEditTime = -1;
 
-    public Runner(Kernel kernel, List<Family> families, List<CallObserver> observers) {
-        CallServer calls = new CallServer(kernel, families, observers);
+    public Runner(Kernel kernel, Handlers handlers, List<CallObserver> observers) {
+        CallServer calls = new CallServer(kernel, handlers, observers);
         this.kernel = kernel;
         this.horizon = kernel.horizon();
         this.journal = kernel.outside().journal();

@@ -8,7 +8,7 @@ import dev.tdb.linux.internal.task.AlternateStack;
 import dev.tdb.linux.internal.task.LinuxProcess;
 import dev.tdb.linux.internal.task.SignalAction;
 import dev.tdb.linux.internal.task.Task;
-import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.memory.GuestFault;
 
 /** The two transitions by which a task takes a signal: choosing it, and acting on it. */
 final class SignalDelivery {

@@ -8,7 +8,7 @@ import dev.tdb.linux.internal.task.Task;
 import dev.tdb.linux.internal.task.World;
 import dev.tdb.sdt.internal.cpu.Machine;
 import dev.tdb.sdt.internal.cpu.Stop;
-import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.system.Event;
 import dev.tdb.sdt.internal.system.RunRequest;
 

@@ -5,6 +5,7 @@ import dev.tdb.host.internal.FileStatus;
 import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.host.internal.SocketSetting;
 import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.file.Caller;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.SharedFiles;
 import dev.tdb.linux.internal.state.Copier;
@@ -56,20 +57,20 @@ abstract class GuestSocket extends OpenFile {
         options.keySet().removeAll(List.of("SO_ACCEPTCONN", "SO_RCVTIMEO", "SO_SNDTIMEO"));
     }
 
-    abstract void bind(Call call, Endpoint address);
+    abstract void bind(Caller call, Endpoint address);
 
     abstract void listen(int backlog);
 
     /** A new connection, which the caller must release. */
-    abstract GuestSocket accept(Call call);
+    abstract GuestSocket accept(Caller call);
 
     /** Connects; or, given no address, ends a datagram socket's connection. */
-    abstract void connect(Call call, @Nullable Endpoint address);
+    abstract void connect(Caller call, @Nullable Endpoint address);
 
     /** Returns how many bytes went. It retains the rights itself. */
-    abstract int send(Call call, Message message);
+    abstract int send(Caller call, Message message);
 
-    abstract Message receive(Call call, int length, boolean peek);
+    abstract Message receive(Caller call, int length, boolean peek);
 
     abstract void shutdown(boolean input, boolean output);
 
@@ -82,14 +83,14 @@ abstract class GuestSocket extends OpenFile {
     void configure(SocketSetting setting, int value) {}
 
     @Override
-    public final byte[] read(Call call, int length) {
+    public final byte[] read(Caller call, int length) {
         Message message = receive(call, length, false);
         message.rights().forEach(OpenFile::release);
         return message.data().length > length ? Arrays.copyOf(message.data(), length) : message.data();
     }
 
     @Override
-    public final int write(Call call, byte[] data) {
+    public final int write(Caller call, byte[] data) {
         return send(call, Message.of(data));
     }
 

@@ -4,7 +4,7 @@ import dev.tdb.host.internal.Endpoint;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.OutsideSockets;
 import dev.tdb.host.internal.SocketSetting;
-import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.file.Caller;
 import dev.tdb.linux.internal.file.SharedFiles;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +24,7 @@ final class OutsideSocket extends GuestSocket {
     }
 
     @Override
-    void bind(Call call, Endpoint address) {
+    void bind(Caller call, Endpoint address) {
         sockets().bind(handle, address);
     }
 
@@ -35,7 +35,7 @@ final class OutsideSocket extends GuestSocket {
     }
 
     @Override
-    GuestSocket accept(Call call) {
+    GuestSocket accept(Caller call) {
         transfers++;
         GuestSocket accepted =
                 new OutsideSocket(shared(), 0, family(), type(), sockets().accept(handle));
@@ -45,7 +45,7 @@ final class OutsideSocket extends GuestSocket {
     }
 
     @Override
-    void connect(Call call, @Nullable Endpoint address) {
+    void connect(Caller call, @Nullable Endpoint address) {
         if (address == null && type() == Type.STREAM) {
             throw Errno.EAFNOSUPPORT.exception();
         }
@@ -53,7 +53,7 @@ final class OutsideSocket extends GuestSocket {
     }
 
     @Override
-    int send(Call call, Message message) {
+    int send(Caller call, Message message) {
         if (!message.rights().isEmpty()) {
             throw Errno.EOPNOTSUPP.exception();
         }
@@ -62,7 +62,7 @@ final class OutsideSocket extends GuestSocket {
     }
 
     @Override
-    Message receive(Call call, int length, boolean peek) {
+    Message receive(Caller call, int length, boolean peek) {
         transfers++;
         if (type() == Type.STREAM) {
             return Message.of(sockets().receive(handle, length, peek));
@@ -95,7 +95,7 @@ final class OutsideSocket extends GuestSocket {
     }
 
     @Override
-    public int ready(Call call, int wanted) {
+    public int ready(Caller call, int wanted) {
         return outside().handles().ready(handle, wanted);
     }
 

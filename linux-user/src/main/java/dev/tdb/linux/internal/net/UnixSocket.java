@@ -4,7 +4,7 @@ import dev.tdb.host.internal.Endpoint;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.FileStatus;
 import dev.tdb.host.internal.Readiness;
-import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.file.Caller;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.SharedFiles;
@@ -52,7 +52,7 @@ final class UnixSocket extends GuestSocket {
     }
 
     @Override
-    void bind(Call call, Endpoint address) {
+    void bind(Caller call, Endpoint address) {
         Arguments.require(name.address().isEmpty());
         String path = address.address().isEmpty()
                 ? "\0" + Long.toHexString(0x100000 | serial()).substring(1)
@@ -84,7 +84,7 @@ final class UnixSocket extends GuestSocket {
     }
 
     @Override
-    GuestSocket accept(Call call) {
+    GuestSocket accept(Caller call) {
         Arguments.require(isListening());
         if (!waiting.isEmpty()) {
             call.wakeIo();
@@ -98,7 +98,7 @@ final class UnixSocket extends GuestSocket {
     }
 
     @Override
-    void connect(Call call, @Nullable Endpoint address) {
+    void connect(Caller call, @Nullable Endpoint address) {
         if (type() == Type.DGRAM) {
             peer = address == null ? null : require(find(call, address));
             return;
@@ -130,7 +130,7 @@ final class UnixSocket extends GuestSocket {
     }
 
     @Override
-    int send(Call call, Message message) {
+    int send(Caller call, Message message) {
         if (connectedOutside) {
             return outer().send(call, message);
         }
@@ -162,7 +162,7 @@ final class UnixSocket extends GuestSocket {
     }
 
     @Override
-    Message receive(Call call, int length, boolean peek) {
+    Message receive(Caller call, int length, boolean peek) {
         if (connectedOutside) {
             return outer().receive(call, length, peek);
         }
@@ -213,7 +213,7 @@ final class UnixSocket extends GuestSocket {
     }
 
     @Override
-    public int ready(Call call, int wanted) {
+    public int ready(Caller call, int wanted) {
         if (connectedOutside) {
             return outer().ready(call, wanted);
         }
@@ -298,7 +298,7 @@ final class UnixSocket extends GuestSocket {
         return "socket " + status.device() + " " + status.inode();
     }
 
-    private @Nullable UnixSocket find(Call call, Endpoint address) {
+    private @Nullable UnixSocket find(Caller call, Endpoint address) {
         String path = address.address();
         Arguments.require(!path.isEmpty());
         String key = key(path.startsWith("\0") ? path : locate(call, path, PathResolver.Use.CHANGE));
@@ -312,7 +312,7 @@ final class UnixSocket extends GuestSocket {
         return found;
     }
 
-    private static String locate(Call call, String path, PathResolver.Use use) {
+    private static String locate(Caller call, String path, PathResolver.Use use) {
         return PathResolver.hostPath(call.files().resolver().resolve(PathResolver.WORKING_FOLDER, path, use));
     }
 }

@@ -1,6 +1,8 @@
 package dev.tdb.linux.internal.policy;
 
 import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.call.CallRow;
+import dev.tdb.linux.internal.call.CallTable;
 import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.net.SocketCalls;
 import java.util.Arrays;
@@ -11,12 +13,12 @@ import java.util.Set;
 /**
  * A system call as a policy sees it.
  *
- * @param name the call that it comes down to
+ * @param row the call that it comes down to
  * @param names every name by which a rule may cover it
  * @param arguments the arguments of that call
  */
 @SuppressWarnings("ArrayRecordComponent") // Made for one check, and never compared.
-record Attempt(String name, Set<String> names, long[] arguments) {
+record Attempt(CallRow row, Set<String> names, long[] arguments) {
     private static final int ARGUMENTS = 6;
     private static final int CLONE_THREAD = 0x10000;
 
@@ -39,32 +41,36 @@ record Attempt(String name, Set<String> names, long[] arguments) {
     private static final Set<String> VARIABLE =
             Set.of("socketcall", "ipc", "clone", "unlinkat", "fstatat", "newfstatat", "statx");
 
-    static boolean hasFixedNames(String name) {
-        return !VARIABLE.contains(CallNames.plain(name));
+    static boolean hasFixedNames(CallRow row) {
+        return !VARIABLE.contains(row.plainName());
     }
 
     static Attempt of(Call call) {
-        String name = call.name();
+        CallRow row = call.row();
+        String name = row.name();
         long[] arguments = new long[ARGUMENTS];
         Arrays.setAll(arguments, call::arg);
-        Set<String> names = CallNames.of(name);
-        switch (CallNames.plain(name)) {
+        Set<String> names = row.names();
+        switch (row.plainName()) {
             case "socketcall" -> {
                 SocketCalls.Inner inner = SocketCalls.Inner.of(call);
-                names.addAll(CallNames.of(inner.name()));
-                return new Attempt(inner.name(), names, inner.arguments());
+                CallRow innerRow = CallTable.row(inner.name());
+                names.addAll(innerRow.names());
+                return new Attempt(innerRow, names, inner.arguments());
             }
-            case "ipc" -> names.addAll(CallNames.of(IPC.getOrDefault(call.intArg(0) & 0xffff, name)));
+            case "ipc" ->
+                names.addAll(CallTable.row(IPC.getOrDefault(call.intArg(0) & 0xffff, name))
+                        .names());
             case "clone" -> names.add((call.intArg(0) & CLONE_THREAD) == 0 ? "fork" : name);
             case "unlinkat" -> names.add((call.intArg(2) & Arguments.AT_REMOVEDIR) != 0 ? "rmdir" : name);
             case "fstatat", "newfstatat", "statx" ->
                 names.add(call.arg(1) == 0 || call.memory().load(call.arg(1), 1) == 0 ? "fstat" : name);
             default -> {}
         }
-        return new Attempt(name, names, arguments);
+        return new Attempt(row, names, arguments);
     }
 
     List<String> paths(Call call) {
-        return CallPaths.of(call, CallNames.plain(name), arguments);
+        return CallPaths.of(call, row, arguments);
     }
 }

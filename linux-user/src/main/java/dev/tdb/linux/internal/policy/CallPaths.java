@@ -6,6 +6,8 @@ import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.linux.internal.abi.Layout;
 import dev.tdb.linux.internal.abi.Struct;
 import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.call.CallRow;
+import dev.tdb.linux.internal.call.Parameter;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.PathResolver.Use;
@@ -13,24 +15,14 @@ import dev.tdb.linux.internal.file.Place;
 import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.net.Addresses;
+import dev.tdb.linux.internal.quirk.Quirk;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Set;
 
 /** Finds the files that a call would touch, resolved just as the call itself will resolve them. */
 final class CallPaths {
-    private static final Set<String> BY_DESCRIPTOR = words("""
-            read readv pread preadv preadv2 write writev pwrite pwritev pwritev2 fstat fstatfs fchmod fchown
-            ftruncate fallocate fchdir getdents ioctl flock fsync
-            """);
-    private static final Set<String> BY_NAME = words("""
-            open openat openat2 creat stat lstat fstatat newfstatat statx access faccessat faccessat2 readlink
-            readlinkat statfs mkdir mkdirat mknod mknodat unlink unlinkat rmdir rename renameat renameat2 link
-            linkat symlink symlinkat chmod fchmodat chown lchown fchownat utime utimes futimesat utimensat truncate
-            chdir exec execv execve execveat bind connect send sendto sendmsg sendmmsg
-            """);
     private static final int MAX_BATCH = 1024;
     private static final String DELETED = " (deleted)";
 
@@ -43,14 +35,13 @@ final class CallPaths {
         this.arguments = arguments;
     }
 
-    static boolean hasPaths(String name) {
-        return BY_NAME.contains(CallNames.plain(name)) || BY_DESCRIPTOR.contains(CallNames.plain(name));
-    }
-
-    /** The paths of a call with this plain name and these arguments. */
-    static List<String> of(Call call, String name, long[] arguments) {
+    /** The paths of a call with these arguments. */
+    static List<String> of(Call call, CallRow row, long[] arguments) {
         CallPaths finder = new CallPaths(call, arguments);
-        finder.find(name);
+        Quirk pathless = row.pathlessWith();
+        if (pathless == null || !call.has(pathless)) {
+            finder.find(row.parameters());
+        }
         return finder.paths;
     }
 
@@ -67,72 +58,50 @@ final class CallPaths {
         return "/" + String.join("/", names);
     }
 
-    private static Set<String> words(String text) {
-        return Set.of(text.strip().split("\\s+", -1));
-    }
-
-    private void find(String name) {
-        switch (name) {
-            case "open" -> named(0, Use.toOpen(Arguments.openFlags(call.table(), (int) arguments[1])));
-            case "openat" -> at(0, Use.toOpen(Arguments.openFlags(call.table(), (int) arguments[2])));
-            case "stat", "access", "statfs", "execv", "execve" -> named(0, Use.READ);
-            case "lstat", "readlink" -> named(0, Use.READ_LINK);
-            case "creat", "chmod", "chown", "utime", "utimes", "truncate", "chdir" -> named(0, Use.CHANGE);
-            case "lchown" -> named(0, Use.CHANGE_LINK);
-            case "mkdir", "mknod", "unlink", "rmdir" -> named(0, Use.ENTRY);
-            case "symlink" -> named(1, Use.ENTRY);
-            case "openat2", "faccessat", "execveat" -> at(0, Use.READ);
-            case "readlinkat" -> at(0, Use.READ_LINK);
-            case "fstatat", "newfstatat", "faccessat2" -> at(0, follows(3) ? Use.READ : Use.READ_LINK);
-            case "statx" -> at(0, follows(2) ? Use.READ : Use.READ_LINK);
-            case "fchmodat", "futimesat" -> at(0, Use.CHANGE);
-            case "utimensat" -> at(0, follows(3) ? Use.CHANGE : Use.CHANGE_LINK);
-            case "fchownat" -> at(0, follows(4) ? Use.CHANGE : Use.CHANGE_LINK);
-            case "mkdirat", "mknodat", "unlinkat" -> at(0, Use.ENTRY);
-            case "symlinkat" -> at(1, Use.ENTRY);
-            case "rename", "link" -> {
-                named(0, name.equals("link") ? Use.CHANGE_LINK : Use.ENTRY);
-                named(1, Use.ENTRY);
-            }
-            case "renameat", "renameat2" -> {
-                at(0, Use.ENTRY);
-                at(2, Use.ENTRY);
-            }
-            case "linkat" -> {
-                at(0, (arguments[4] & Arguments.AT_SYMLINK_FOLLOW) != 0 ? Use.CHANGE : Use.CHANGE_LINK);
-                at(2, Use.ENTRY);
-            }
-            case "bind" -> socket(arguments[1], arguments[2], Use.ENTRY);
-            case "connect" -> socket(arguments[1], arguments[2], Use.CHANGE);
-            case "sendto" -> socket(arguments[4], arguments[5], Use.CHANGE);
-            case "sendmsg" -> messages(1);
-            case "sendmmsg" -> messages(Math.min(Integer.toUnsignedLong((int) arguments[2]), MAX_BATCH));
-            default -> {
-                if (BY_DESCRIPTOR.contains(name)) {
-                    add(call.files().getAny((int) arguments[0]));
-                }
+    /** No call has a 64-bit argument before one that names a file, so a parameter's index is its argument's. */
+    private void find(List<Parameter> kinds) {
+        for (int i = 0; i < kinds.size(); i++) {
+            switch (kinds.get(i)) {
+                case FILE -> add(call.files().getAny((int) arguments[i]));
+                case PATH_OPEN -> path(kinds, i, Use.toOpen(Arguments.openFlags(call.table(), (int) arguments[i + 1])));
+                case PATH_READ -> path(kinds, i, follows(kinds, true) ? Use.READ : Use.READ_LINK);
+                case PATH_READ_LINK -> path(kinds, i, Use.READ_LINK);
+                case PATH_CHANGE -> path(kinds, i, follows(kinds, true) ? Use.CHANGE : Use.CHANGE_LINK);
+                case PATH_CHANGE_LINK -> path(kinds, i, follows(kinds, false) ? Use.CHANGE : Use.CHANGE_LINK);
+                case PATH_ENTRY -> path(kinds, i, Use.ENTRY);
+                case ADDRESS_ENTRY -> socket(arguments[i], arguments[i + 1], Use.ENTRY);
+                case ADDRESS_CHANGE -> socket(arguments[i], arguments[i + 1], Use.CHANGE);
+                case MESSAGE -> messages(arguments[i], 1);
+                case MESSAGES ->
+                    messages(arguments[i], Math.min(Integer.toUnsignedLong((int) arguments[i + 1]), MAX_BATCH));
+                default -> {}
             }
         }
     }
 
-    private boolean follows(int flagsIndex) {
-        return Arguments.follows((int) arguments[flagsIndex]);
+    /** Whether a link at the end of the path is followed. */
+    private boolean follows(List<Parameter> kinds, boolean withoutFlags) {
+        int at = kinds.indexOf(Parameter.AT_FLAGS);
+        if (at >= 0) {
+            return Arguments.follows((int) arguments[at]);
+        }
+        int link = kinds.indexOf(Parameter.LINK_FLAGS);
+        return link >= 0 ? (arguments[link] & Arguments.AT_SYMLINK_FOLLOW) != 0 : withoutFlags;
     }
 
-    private void named(int index, Use use) {
-        add(PathResolver.WORKING_FOLDER, read(arguments[index]), use);
+    private void path(List<Parameter> kinds, int index, Use use) {
+        if (index > 0 && kinds.get(index - 1) == Parameter.FOLDER) {
+            add((int) arguments[index - 1], arguments[index] == 0 ? "" : read(arguments[index]), use);
+        } else {
+            add(PathResolver.WORKING_FOLDER, read(arguments[index]), use);
+        }
     }
 
-    private void at(int index, Use use) {
-        add((int) arguments[index], arguments[index + 1] == 0 ? "" : read(arguments[index + 1]), use);
-    }
-
-    private void messages(long count) {
+    private void messages(long address, long count) {
         Layout layout = call.table().layout("msghdr");
         for (long i = 0; i < count; i++) {
             Struct header = layout.read(
-                    call.memory(),
-                    arguments[1] + i * (layout.size() + call.table().wordSize()));
+                    call.memory(), address + i * (layout.size() + call.table().wordSize()));
             socket(header.get("msg_name"), header.get("msg_namelen"), Use.CHANGE);
         }
     }

@@ -1,10 +1,13 @@
 package dev.tdb.linux.internal.policy;
 
+import dev.tdb.linux.internal.call.CallRow;
+import dev.tdb.linux.internal.call.CallTable;
 import dev.tdb.linux.internal.loader.Abis;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 
 /** The rules of a policy file. */
@@ -14,10 +17,19 @@ public final class Policy {
 
     private static final int MAX_SHOWN = 60;
 
+    /** Every name that a rule may give. */
+    private final Map<String, Boolean> takesPath = new HashMap<>();
+
     private final List<Rule> rules = new ArrayList<>();
     private Rule fallback = new Rule(0, Action.ALLOW, Rule.ANY, List.of());
 
-    private Policy() {}
+    private Policy(Set<String> callNames) {
+        takesPath.put(Rule.ANY, true);
+        for (String call : callNames) {
+            CallRow row = CallTable.row(call);
+            row.names().forEach(name -> takesPath.merge(name, row.namesFiles(), Boolean::logicalOr));
+        }
+    }
 
     /** Parses a file, whose calls must be those of an installed ABI. */
     public static Policy parse(byte[] file) throws PolicyException {
@@ -28,14 +40,12 @@ public final class Policy {
         if (file.length > MAX_BYTES) {
             throw new PolicyException("it is larger than " + (MAX_BYTES >> 20) + " MiB");
         }
-        Set<String> known = new HashSet<>(Set.of(Rule.ANY));
-        callNames.forEach(name -> known.addAll(CallNames.of(name)));
-        Policy policy = new Policy();
+        Policy policy = new Policy(callNames);
         String[] lines = PolicyText.lines(file);
         for (int i = 0; i < lines.length; i++) {
             List<String> words = PolicyText.words(lines[i], i + 1);
             if (!words.isEmpty()) {
-                policy.add(words, i + 1, known);
+                policy.add(words, i + 1);
             }
         }
         return policy;
@@ -50,7 +60,7 @@ public final class Policy {
         return fallback;
     }
 
-    private void add(List<String> words, int line, Set<String> known) throws PolicyException {
+    private void add(List<String> words, int line) throws PolicyException {
         if (words.get(0).equalsIgnoreCase("default")) {
             if (words.size() != 2 || fallback.line() != 0) {
                 throw new PolicyException(
@@ -67,7 +77,7 @@ public final class Policy {
             throw new PolicyException(line, "expected a system call after " + action.word());
         }
         String call = words.get(1).toLowerCase(Locale.ROOT);
-        if (!known.contains(call)) {
+        if (!takesPath.containsKey(call)) {
             throw new PolicyException(line, "unknown system call " + shown(words.get(1)));
         }
         if (words.size() > 3) {
@@ -78,8 +88,8 @@ public final class Policy {
                 new Rule(line, action, call, words.size() == 2 ? List.of() : List.of(glob(call, words.get(2), line))));
     }
 
-    private static Glob glob(String call, String pattern, int line) throws PolicyException {
-        if (!call.equals(Rule.ANY) && !CallPaths.hasPaths(call)) {
+    private Glob glob(String call, String pattern, int line) throws PolicyException {
+        if (!takesPath.getOrDefault(call, false)) {
             throw new PolicyException(line, call + " takes no path");
         }
         String flaw = pattern.startsWith("~") ? "~ is not expanded; write the whole path" : Glob.flaw(pattern);

@@ -7,13 +7,16 @@ import dev.tdb.host.internal.OutsidePaths;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.CallObserver;
+import dev.tdb.linux.internal.call.CallRow;
+import dev.tdb.linux.internal.call.CallTable;
+import dev.tdb.linux.internal.file.Caller;
 import dev.tdb.linux.internal.file.Guard;
 import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.sdt.api.InstructionClass;
 import dev.tdb.sdt.api.Instrumentation;
 import dev.tdb.sdt.api.Pattern;
 import dev.tdb.sdt.api.Probe;
-import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -84,13 +87,15 @@ public final class SecurityChecker implements CallObserver, Guard {
     }
 
     @Override
-    public void checkInterpreter(Call call, String realPath) {
-        enforce(call, call.name(), judge(call, rules, CallNames.of(call.name()), realPath), true);
+    public void checkInterpreter(Caller call, String realPath) {
+        CallRow row = CallTable.row(call.name());
+        enforce(call, row, judge(call, rules, row.names(), realPath), true);
     }
 
     @Override
-    public void checkHostProgram(Call call, String realPath) {
-        Rule rule = judge(call, rules, CallNames.of(call.name()), realPath).rule();
+    public void checkHostProgram(Caller call, String realPath) {
+        Rule rule =
+                judge(call, rules, CallTable.row(call.name()).names(), realPath).rule();
         if (!rules.contains(rule)) {
             tell(call, "deny " + call.name() + " " + ByteStrings.quote(realPath) + " (a host program needs a rule)");
             throw Errno.EACCES.exception();
@@ -114,7 +119,7 @@ public final class SecurityChecker implements CallObserver, Guard {
             Verdict next = judge(call, screening.rules(), attempt.names(), paths.get(i));
             verdict = i == 0 || next.rule().action().compareTo(verdict.rule().action()) > 0 ? next : verdict;
         }
-        enforce(call, attempt.name(), verdict, first);
+        enforce(call, attempt.row(), verdict, first);
     }
 
     /** Where no rule looks at them, paths only improve a notice, and a bad one must not change the verdict. */
@@ -132,9 +137,10 @@ public final class SecurityChecker implements CallObserver, Guard {
         if (known != null) {
             return known;
         }
-        Set<String> names = CallNames.of(call);
+        CallRow row = CallTable.row(call);
+        Set<String> names = row.names();
         List<Rule> covering = rules.stream()
-                .filter(rule -> rule.covers(names) || !Attempt.hasFixedNames(call))
+                .filter(rule -> rule.covers(names) || !Attempt.hasFixedNames(row))
                 .toList();
         Rule first = covering.isEmpty() ? fallback : covering.get(0);
         boolean clears = first.action() == Action.ALLOW && first.globs().isEmpty() && first.covers(names);
@@ -145,7 +151,7 @@ public final class SecurityChecker implements CallObserver, Guard {
         return screening;
     }
 
-    private Verdict judge(Call call, List<Rule> candidates, Set<String> names, String path) {
+    private Verdict judge(Caller call, List<Rule> candidates, Set<String> names, String path) {
         List<String> spellings = spellings(call.files(), path);
         for (Rule rule : candidates) {
             if (rule.covers(names) && rule.matches(spellings)) {
@@ -156,11 +162,11 @@ public final class SecurityChecker implements CallObserver, Guard {
         return new Verdict(exempt ? new Rule(0, Action.ALLOW, Rule.ANY, List.of()) : fallback, path);
     }
 
-    private void enforce(Call call, String name, Verdict verdict, boolean first) {
+    private void enforce(Caller call, CallRow row, Verdict verdict, boolean first) {
         Rule rule = verdict.rule();
         if (rule.action() == Action.KILL || (rule.action() == Action.LOG && first)) {
             String path = verdict.path().isEmpty() ? "" : " " + ByteStrings.quote(verdict.path());
-            String family = CallNames.of(name).contains(rule.call()) ? rule.call() : name;
+            String family = row.names().contains(rule.call()) ? rule.call() : row.name();
             tell(
                     call,
                     rule.action().word() + " " + family + path + " (line " + rule.line() + ", pid " + call.pid() + ")");
@@ -173,7 +179,7 @@ public final class SecurityChecker implements CallObserver, Guard {
         }
     }
 
-    private void tell(Call call, String notice) {
+    private void tell(Caller call, String notice) {
         if (!call.isReplayed()) {
             notices.accept("policy: " + notice);
         }

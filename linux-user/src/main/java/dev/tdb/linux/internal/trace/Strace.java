@@ -5,6 +5,7 @@ import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.CallObserver;
+import dev.tdb.linux.internal.call.Parameter;
 import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.io.Arguments;
 import java.io.PrintStream;
@@ -25,7 +26,6 @@ public final class Strace implements CallObserver {
     private static final int SHOWN_WORDS = 32;
 
     private final PrintStream out;
-    private final Signatures signatures = new Signatures();
     private final Map<Integer, String> running = new HashMap<>();
     /** The thread whose line is not yet ended, or 0. */
     private int unfinished;
@@ -40,14 +40,15 @@ public final class Strace implements CallObserver {
             return;
         }
         StringJoiner line = new StringJoiner(",", call.tid() + " " + call.name() + "(", ")");
-        String kinds = signatures.of(call.name());
         int index = 0;
-        for (int i = 0; i < kinds.length(); i++) {
-            if (kinds.charAt(i) == 'o' && i > 0 && kinds.charAt(i - 1) == 'f' && !creates(call, index - 1)) {
+        Parameter previous = null;
+        for (Parameter kind : call.row().parameters()) {
+            if (kind == Parameter.OCTAL && previous == Parameter.OPEN_FLAGS && !creates(call, index - 1)) {
                 break;
             }
-            line.add(describe(call, kinds.charAt(i), index));
-            index += kinds.charAt(i) == 'w' ? Long.BYTES / call.table().wordSize() : 1;
+            line.add(describe(call, kind, index));
+            index += kind == Parameter.WIDE ? Long.BYTES / call.table().wordSize() : 1;
+            previous = kind;
         }
         running.put(call.tid(), call.name());
         begin(call.tid(), line.toString());
@@ -68,7 +69,7 @@ public final class Strace implements CallObserver {
         } else if (result == Call.NO_RESULT) {
             out.println(" = ?");
         } else {
-            out.println(" = " + (Signatures.givesAddress(name) ? hex(result) : Long.toString(result)));
+            out.println(" = " + (call.row().givesAddress() ? hex(result) : Long.toString(result)));
         }
     }
 
@@ -83,24 +84,25 @@ public final class Strace implements CallObserver {
                 != 0;
     }
 
-    private static String describe(Call call, char kind, int index) {
+    private static String describe(Call call, Parameter kind, int index) {
         long value = call.arg(index);
         int integer = call.intArg(index);
         return switch (kind) {
-            case 'i' -> Integer.toString(integer);
-            case 'l' -> Long.toString(call.longArg(index));
-            case 'w' -> Long.toString(call.wideArg(index));
-            case 'o' -> "0".concat(Integer.toOctalString(integer));
-            case 'd' -> integer == PathResolver.WORKING_FOLDER ? "AT_FDCWD" : Integer.toString(integer);
-            case 's' -> string(call, value);
-            case 'b' -> bytes(call, value, call.arg(index + 1));
-            case 'v' -> strings(call, value);
-            case 'f' -> flags(call.table().group("open"), integer, OpenFlags.ACCESS_MASK);
-            case 'm' -> flags(call.table().group("mmap"), integer, 0xf);
-            case 'r' -> rights(integer);
-            case 'g' -> Objects.toString(call.table().signal(integer), Integer.toString(integer));
-            case 'c' -> Objects.toString(call.table().requestName(integer), hex(value));
-            default -> value == 0 ? "NULL" : hex(value);
+            case INT, AT_FLAGS, LINK_FLAGS, FILE -> Integer.toString(integer);
+            case LONG -> Long.toString(call.longArg(index));
+            case WIDE -> Long.toString(call.wideArg(index));
+            case OCTAL -> "0".concat(Integer.toOctalString(integer));
+            case FOLDER -> integer == PathResolver.WORKING_FOLDER ? "AT_FDCWD" : Integer.toString(integer);
+            case STRING, PATH_READ, PATH_READ_LINK, PATH_CHANGE, PATH_CHANGE_LINK, PATH_ENTRY, PATH_OPEN ->
+                string(call, value);
+            case BYTES -> bytes(call, value, call.arg(index + 1));
+            case STRINGS -> strings(call, value);
+            case OPEN_FLAGS -> flags(call.table().group("open"), integer, OpenFlags.ACCESS_MASK);
+            case MAP_FLAGS -> flags(call.table().group("mmap"), integer, 0xf);
+            case RIGHTS -> rights(integer);
+            case SIGNAL -> Objects.toString(call.table().signal(integer), Integer.toString(integer));
+            case REQUEST -> Objects.toString(call.table().requestName(integer), hex(value));
+            case PTR, ADDRESS_ENTRY, ADDRESS_CHANGE, MESSAGE, MESSAGES -> value == 0 ? "NULL" : hex(value);
         };
     }
 

@@ -6,7 +6,7 @@ import dev.tdb.sdt.internal.decode.Instruction;
 import dev.tdb.sdt.internal.decode.Location;
 import dev.tdb.sdt.internal.decode.Transfer;
 import dev.tdb.sdt.internal.isa.Emitter.Purpose;
-import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.op.KnownValues;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;

@@ -2,9 +2,9 @@ package dev.tdb.sdt.internal.compiler;
 
 import dev.tdb.sdt.internal.compiler.Departure.Reason;
 import dev.tdb.sdt.internal.compiler.Departure.Remedy;
-import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.Helper;
 import dev.tdb.sdt.internal.isa.RegisterFile;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.memory.Stretch;
 import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.Op;

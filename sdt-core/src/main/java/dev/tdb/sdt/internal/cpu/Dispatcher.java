@@ -12,7 +12,7 @@ import dev.tdb.sdt.internal.compiler.Regions;
 import dev.tdb.sdt.internal.compiler.Supervisor;
 import dev.tdb.sdt.internal.decode.Location;
 import dev.tdb.sdt.internal.isa.Emitter.Purpose;
-import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.OpInterpreter;
 import org.jspecify.annotations.Nullable;

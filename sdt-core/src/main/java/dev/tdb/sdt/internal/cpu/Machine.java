@@ -4,8 +4,8 @@ import dev.tdb.sdt.api.Instrumentation;
 import dev.tdb.sdt.api.Production;
 import dev.tdb.sdt.internal.cache.CacheAccess;
 import dev.tdb.sdt.internal.isa.CpuState;
-import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.util.function.BooleanSupplier;
 

@@ -6,8 +6,8 @@ import dev.tdb.sdt.internal.cache.Exit;
 import dev.tdb.sdt.internal.cache.Fragment;
 import dev.tdb.sdt.internal.cache.FragmentCache;
 import dev.tdb.sdt.internal.decode.Location;
-import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.RegisterFile;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.op.Hardware;
 
 /**

@@ -1,7 +1,7 @@
 package dev.tdb.sdt.internal.decode;
 
-import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.KnownValues;
 

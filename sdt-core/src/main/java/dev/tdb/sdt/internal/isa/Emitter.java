@@ -4,6 +4,7 @@ import dev.tdb.sdt.api.Comparison;
 import dev.tdb.sdt.api.Operand;
 import dev.tdb.sdt.api.Ops;
 import dev.tdb.sdt.api.Register;
+import dev.tdb.sdt.internal.memory.GuestFault;
 
 /**
  * Takes the ops of one guest instruction.

@@ -1,7 +1,5 @@
 package dev.tdb.sdt.internal.memory;
 
-import dev.tdb.sdt.internal.isa.GuestFault;
-
 /** Holds the arenas and the Java heap together to the heap's limit, and refuses while there is room to report it. */
 final class Allowance {
     /** Asking the runtime costs more than a page, so it is asked once per 4 MiB. */

@@ -1,6 +1,5 @@
 package dev.tdb.sdt.internal.memory;
 
-import dev.tdb.sdt.internal.isa.GuestFault;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,5 @@
 package dev.tdb.sdt.internal.memory;
 
-import dev.tdb.sdt.internal.isa.GuestFault;
 import org.jspecify.annotations.Nullable;
 
 /**

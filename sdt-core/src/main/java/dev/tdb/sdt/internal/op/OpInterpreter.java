@@ -4,8 +4,8 @@ import static dev.tdb.sdt.internal.isa.RegisterFile.ARGUMENT;
 import static dev.tdb.sdt.internal.isa.RegisterFile.WINDOW;
 import static dev.tdb.sdt.internal.isa.RegisterFile.WINDOWED;
 
-import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.Helper;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.memory.PagedMemory;
 import dev.tdb.sdt.internal.memory.SlowPath;
 

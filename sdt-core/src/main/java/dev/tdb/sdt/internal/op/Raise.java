@@ -1,6 +1,6 @@
 package dev.tdb.sdt.internal.op;
 
-import dev.tdb.sdt.internal.isa.GuestFault;
+import dev.tdb.sdt.internal.memory.GuestFault;
 
 /** The fault that an op raises, less its address. */
 public record Raise(GuestFault.Kind kind, int code) {}

@@ -8,9 +8,9 @@ import dev.tdb.sdt.internal.isa.DebugView;
 import dev.tdb.sdt.internal.isa.Emitter;
 import dev.tdb.sdt.internal.isa.Emitter.Delay;
 import dev.tdb.sdt.internal.isa.Emitter.Purpose;
-import dev.tdb.sdt.internal.isa.GuestFault;
 import dev.tdb.sdt.internal.isa.Helper;
 import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import java.nio.ByteOrder;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package dev.tdb.cli.internal.args;
 
-import dev.tdb.cli.internal.Failure;
+import dev.tdb.cli.internal.user.Failure;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Collection;

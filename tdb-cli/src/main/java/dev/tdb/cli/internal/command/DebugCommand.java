@@ -1,8 +1,8 @@
 package dev.tdb.cli.internal.command;
 
-import dev.tdb.cli.internal.Console;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
+import dev.tdb.cli.internal.user.Console;
 import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.rsp.internal.RspServer;
 import dev.tdb.sdt.internal.system.GuestProcess;

@@ -1,7 +1,7 @@
 package dev.tdb.cli.internal.command;
 
-import dev.tdb.cli.internal.Console;
-import dev.tdb.cli.internal.Failure;
+import dev.tdb.cli.internal.user.Console;
+import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.rsp.internal.wire.StreamTransport;
 import dev.tdb.rsp.internal.wire.TcpTransport;

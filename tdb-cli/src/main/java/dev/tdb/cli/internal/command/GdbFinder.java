@@ -1,7 +1,7 @@
 package dev.tdb.cli.internal.command;
 
-import dev.tdb.cli.internal.Failure;
-import dev.tdb.cli.internal.SearchPath;
+import dev.tdb.cli.internal.process.SearchPath;
+import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.sdt.internal.isa.Isa;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;

@@ -1,7 +1,7 @@
 package dev.tdb.cli.internal.command;
 
-import dev.tdb.cli.internal.Failure;
-import dev.tdb.cli.internal.OwnProcess;
+import dev.tdb.cli.internal.process.OwnProcess;
+import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.host.internal.real.HostNames;
 import dev.tdb.host.internal.real.Tools;
 import java.io.IOException;

@@ -1,14 +1,13 @@
 package dev.tdb.cli.internal.command;
 
-import dev.tdb.cli.internal.Console;
-import dev.tdb.cli.internal.Environment;
-import dev.tdb.cli.internal.Failure;
-import dev.tdb.cli.internal.TranslatorOptions;
-import dev.tdb.cli.internal.UserFiles;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Command;
 import dev.tdb.cli.internal.args.Option;
 import dev.tdb.cli.internal.observe.Observation;
+import dev.tdb.cli.internal.process.Environment;
+import dev.tdb.cli.internal.user.Console;
+import dev.tdb.cli.internal.user.Failure;
+import dev.tdb.cli.internal.user.UserFiles;
 import dev.tdb.engine.internal.session.FreeRun;
 import dev.tdb.engine.internal.timeline.Timeline;
 import dev.tdb.host.internal.ByteStrings;

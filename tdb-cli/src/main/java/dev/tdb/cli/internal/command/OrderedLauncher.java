@@ -1,8 +1,8 @@
 package dev.tdb.cli.internal.command;
 
-import dev.tdb.cli.internal.Console;
-import dev.tdb.cli.internal.Environment;
-import dev.tdb.cli.internal.Failure;
+import dev.tdb.cli.internal.process.Environment;
+import dev.tdb.cli.internal.user.Console;
+import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.engine.internal.session.FreeRun;
 import dev.tdb.rsp.internal.target.Launcher;
 import dev.tdb.sdt.internal.system.GuestProcess;

@@ -1,9 +1,9 @@
 package dev.tdb.cli.internal.command;
 
-import dev.tdb.cli.internal.Console;
-import dev.tdb.cli.internal.Failure;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
+import dev.tdb.cli.internal.user.Console;
+import dev.tdb.cli.internal.user.Failure;
 
 /** {@code tdb replay}: as {@code run} or {@code debug}, with a recording in place of the program and the machine. */
 public final class ReplayCommand {

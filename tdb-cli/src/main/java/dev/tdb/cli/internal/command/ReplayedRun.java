@@ -1,8 +1,8 @@
 package dev.tdb.cli.internal.command;
 
-import dev.tdb.cli.internal.Console;
-import dev.tdb.cli.internal.Failure;
-import dev.tdb.cli.internal.UserFiles;
+import dev.tdb.cli.internal.user.Console;
+import dev.tdb.cli.internal.user.Failure;
+import dev.tdb.cli.internal.user.UserFiles;
 import dev.tdb.host.internal.Journal;
 import dev.tdb.host.internal.ReplayException;
 import dev.tdb.host.internal.real.RealHost;

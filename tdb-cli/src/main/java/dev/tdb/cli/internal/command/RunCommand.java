@@ -1,9 +1,9 @@
 package dev.tdb.cli.internal.command;
 
-import dev.tdb.cli.internal.Console;
-import dev.tdb.cli.internal.Failure;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
+import dev.tdb.cli.internal.user.Console;
+import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.engine.internal.session.FreeRun;
 import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.rsp.internal.RspServer.Start;

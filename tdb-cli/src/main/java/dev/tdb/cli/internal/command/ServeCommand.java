@@ -1,7 +1,7 @@
 package dev.tdb.cli.internal.command;
 
-import dev.tdb.cli.internal.Console;
 import dev.tdb.cli.internal.args.Arguments;
+import dev.tdb.cli.internal.user.Console;
 import java.util.List;
 
 /** {@code tdb serve}: a server with no program of its own, for {@code target extended-remote}. */

@@ -1,6 +1,6 @@
 package dev.tdb.cli.internal.command;
 
-import dev.tdb.cli.internal.Console;
+import dev.tdb.cli.internal.user.Console;
 import dev.tdb.host.internal.real.HostSignals;
 import dev.tdb.rsp.internal.RspServer;
 import dev.tdb.rsp.internal.target.Target;

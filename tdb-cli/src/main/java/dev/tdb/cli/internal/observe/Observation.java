@@ -2,9 +2,9 @@ package dev.tdb.cli.internal.observe;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import dev.tdb.cli.internal.Console;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
+import dev.tdb.cli.internal.user.Console;
 import dev.tdb.engine.internal.inspect.Counters;
 import dev.tdb.engine.internal.inspect.Sampler;
 import dev.tdb.sdt.internal.cache.Statistics;

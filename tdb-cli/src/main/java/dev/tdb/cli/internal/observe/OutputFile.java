@@ -1,7 +1,7 @@
 package dev.tdb.cli.internal.observe;
 
-import dev.tdb.cli.internal.Failure;
-import dev.tdb.cli.internal.UserFiles;
+import dev.tdb.cli.internal.user.Failure;
+import dev.tdb.cli.internal.user.UserFiles;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

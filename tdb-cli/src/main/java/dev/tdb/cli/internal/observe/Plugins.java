@@ -1,7 +1,7 @@
 package dev.tdb.cli.internal.observe;
 
-import dev.tdb.cli.internal.Failure;
-import dev.tdb.cli.internal.UserFiles;
+import dev.tdb.cli.internal.user.Failure;
+import dev.tdb.cli.internal.user.UserFiles;
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.sdt.api.Instrumentation;
 import dev.tdb.sdt.api.Plugin;

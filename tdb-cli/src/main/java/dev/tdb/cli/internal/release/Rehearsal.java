@@ -1,10 +1,10 @@
 package dev.tdb.cli.internal.release;
 
-import dev.tdb.cli.internal.Console;
 import dev.tdb.cli.internal.Logging;
 import dev.tdb.cli.internal.args.CommandModel;
 import dev.tdb.cli.internal.args.QuickParser;
 import dev.tdb.cli.internal.command.RunCommand;
+import dev.tdb.cli.internal.user.Console;
 import dev.tdb.linux.internal.abi.LinuxAbi;
 import dev.tdb.linux.internal.abi.Platform;
 import dev.tdb.linux.internal.loader.Abis;

@@ -1,8 +1,8 @@
 package dev.tdb.cli.internal.release;
 
-import dev.tdb.cli.internal.Console;
 import dev.tdb.cli.internal.args.QuickParser;
 import dev.tdb.cli.internal.command.GuestLauncher;
+import dev.tdb.cli.internal.user.Console;
 import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.rsp.internal.RspServer;
 import dev.tdb.rsp.internal.target.Launcher;

@@ -1,6 +1,6 @@
 package dev.tdb.cli.internal.verify;
 
-import dev.tdb.cli.internal.Failure;
+import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.host.internal.real.HostNames;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

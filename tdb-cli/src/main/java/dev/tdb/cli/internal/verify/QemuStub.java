@@ -1,10 +1,10 @@
 package dev.tdb.cli.internal.verify;
 
-import dev.tdb.cli.internal.Environment;
-import dev.tdb.cli.internal.Failure;
-import dev.tdb.cli.internal.SearchPath;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
+import dev.tdb.cli.internal.process.Environment;
+import dev.tdb.cli.internal.process.SearchPath;
+import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.host.internal.real.HostNames;
 import dev.tdb.linux.internal.abi.Platform;
 import dev.tdb.linux.internal.loader.Abis;

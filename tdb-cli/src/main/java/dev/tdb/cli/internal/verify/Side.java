@@ -1,6 +1,6 @@
 package dev.tdb.cli.internal.verify;
 
-import dev.tdb.cli.internal.Failure;
+import dev.tdb.cli.internal.user.Failure;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package dev.tdb.cli.internal.verify;
 
-import dev.tdb.cli.internal.Failure;
-import dev.tdb.cli.internal.OwnProcess;
+import dev.tdb.cli.internal.process.OwnProcess;
+import dev.tdb.cli.internal.user.Failure;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -1,11 +1,11 @@
 package dev.tdb.cli.internal.verify;
 
-import dev.tdb.cli.internal.Console;
-import dev.tdb.cli.internal.Failure;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
 import dev.tdb.cli.internal.command.GdbFinder;
 import dev.tdb.cli.internal.command.GuestLauncher;
+import dev.tdb.cli.internal.user.Console;
+import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.host.internal.real.HostNames;
 import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.sdt.internal.isa.Isa;

@@ -1,10 +1,10 @@
 package dev.tdb.cli.internal.verify;
 
-import dev.tdb.cli.internal.Console;
-import dev.tdb.cli.internal.Failure;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
 import dev.tdb.cli.internal.observe.OutputFile;
+import dev.tdb.cli.internal.user.Console;
+import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.host.internal.ByteStrings;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,10 +1,10 @@
 package dev.tdb.cli.internal.verify;
 
-import dev.tdb.cli.internal.Failure;
-import dev.tdb.cli.internal.TranslatorOptions;
-import dev.tdb.cli.internal.UserFiles;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
+import dev.tdb.cli.internal.command.TranslatorOptions;
+import dev.tdb.cli.internal.user.Failure;
+import dev.tdb.cli.internal.user.UserFiles;
 import dev.tdb.sdt.internal.cpu.Mode;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,8 +3,8 @@ package dev.tdb.cli.internal.args;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.tdb.cli.internal.Failure;
-import dev.tdb.cli.internal.TranslatorOptions;
+import dev.tdb.cli.internal.command.TranslatorOptions;
+import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.cli.testkit.Checkout;
 import dev.tdb.sdt.internal.cache.Optimization;
 import dev.tdb.sdt.internal.cpu.MachineOptions;

@@ -1,4 +1,4 @@
-package dev.tdb.cli.internal;
+package dev.tdb.cli.internal.process;
 
 import dev.tdb.host.internal.ByteStrings;
 import java.io.FileInputStream;
@@ -22,7 +22,7 @@ public final class OwnProcess {
     private OwnProcess() {}
 
     /** The bytes of the arguments that {@code main} was given, which are the last of the JVM's own. */
-    static List<String> arguments(String[] decoded) {
+    public static List<String> arguments(String[] decoded) {
         List<String> words = new ArrayList<>();
         boolean ascii = true;
         for (String word : decoded) {
@@ -34,7 +34,7 @@ public final class OwnProcess {
     }
 
     /** Each variable as {@code NAME=VALUE}, in order. */
-    static List<String> environment() {
+    public static List<String> environment() {
         List<String> variables = strings("/proc/self/environ");
         Integer count = Integer.getInteger(COUNT);
         if (count == null) {

@@ -1,4 +1,4 @@
-package dev.tdb.cli.internal;
+package dev.tdb.cli.internal.user;
 
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;

@@ -1,4 +1,4 @@
-package dev.tdb.sdt.internal.isa;
+package dev.tdb.sdt.internal.memory;
 
 /** An instruction or a memory access that did not complete. It is control flow, and has no stack trace. */
 public final class GuestFault extends RuntimeException {

@@ -1,4 +1,4 @@
-package dev.tdb.cli.internal;
+package dev.tdb.cli.internal.process;
 
 import dev.tdb.host.internal.real.HostNames;
 import java.io.IOException;

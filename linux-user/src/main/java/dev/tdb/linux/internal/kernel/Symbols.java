@@ -1,4 +1,4 @@
-package dev.tdb.linux.internal.debug;
+package dev.tdb.linux.internal.kernel;
 
 import dev.tdb.host.internal.Content;
 import dev.tdb.linux.internal.loader.ElfFile;

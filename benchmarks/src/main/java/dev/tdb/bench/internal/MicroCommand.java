@@ -1,4 +1,4 @@
-package dev.tdb.bench.internal.micro;
+package dev.tdb.bench.internal;
 
 import dev.tdb.cli.testkit.Checkout;
 import dev.tdb.sdt.internal.cpu.Machine;

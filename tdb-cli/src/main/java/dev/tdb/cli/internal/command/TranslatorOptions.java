@@ -1,4 +1,4 @@
-package dev.tdb.cli.internal;
+package dev.tdb.cli.internal.command;
 
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;

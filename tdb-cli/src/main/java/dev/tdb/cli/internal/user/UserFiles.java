@@ -1,4 +1,4 @@
-package dev.tdb.cli.internal;
+package dev.tdb.cli.internal.user;
 
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.real.HostNames;

@@ -1,4 +1,4 @@
-package dev.tdb.cli.internal;
+package dev.tdb.cli.internal.user;
 
 import org.jspecify.annotations.Nullable;
 
