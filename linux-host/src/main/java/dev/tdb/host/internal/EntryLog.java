@@ -1,6 +1,5 @@
 package dev.tdb.host.internal;
 
-import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,7 +28,7 @@ final class EntryLog implements Undo.Log {
 
     private final List<Entry> entries = new ArrayList<>();
     private final Deque<Pending> undos = new ArrayDeque<>();
-    private final Map<ByteBuffer, Shared> contents = new HashMap<>();
+    private final Map<Fingerprint, Shared> contents = new HashMap<>();
     private long start;
     private long bytes;
 
@@ -63,7 +62,7 @@ final class EntryLog implements Undo.Log {
         bytes += OVERHEAD + data.length;
         if (isShared(entry)) {
             Shared fresh = new Shared(entry.reply());
-            Shared known = contents.putIfAbsent(ByteBuffer.wrap(data), fresh);
+            Shared known = contents.putIfAbsent(new Fingerprint(data), fresh);
             (known == null ? fresh : known).holders++;
             if (known != null) {
                 bytes -= data.length;
@@ -72,6 +71,13 @@ final class EntryLog implements Undo.Log {
         }
         entries.add(kept);
         return kept;
+    }
+
+    /** Moves an entry to an earlier position, before those that lie between. */
+    void move(long from, long to) {
+        if (from != to) {
+            Collections.rotate(entries.subList((int) (to - start), (int) (from - start) + 1), 1);
+        }
     }
 
     void dropBefore(long position) {
@@ -134,8 +140,11 @@ final class EntryLog implements Undo.Log {
 
     /** Whether this was the last entry to hold its data. */
     private boolean release(Entry entry) {
-        ByteBuffer key = ByteBuffer.wrap(entry.reply().data());
-        Shared shared = isShared(entry) ? contents.get(key) : null;
+        if (!isShared(entry)) {
+            return true;
+        }
+        Fingerprint key = new Fingerprint(entry.reply().data());
+        Shared shared = contents.get(key);
         return shared == null || (--shared.holders == 0 && contents.remove(key, shared));
     }
 

@@ -2,7 +2,7 @@ package dev.tdb.host.internal;
 
 import java.util.List;
 
-/** Linux's error codes. Their numbers differ by ABI; their order here is stored in recordings. */
+/** Linux's error codes. Their numbers differ by ABI; their order here is that of the generic ones. */
 public enum Errno {
     EPERM,
     ENOENT,

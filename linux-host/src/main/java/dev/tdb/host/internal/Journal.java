@@ -17,6 +17,8 @@ public final class Journal {
     public interface Sink {
         void accept(Entry entry);
 
+        void accept(PageVersion version);
+
         /** No more entries follow, because the run no longer is the one that they began. */
         void abandon();
     }
@@ -26,6 +28,9 @@ public final class Journal {
         /** The next entry, or null after the last. */
         @Nullable
         Entry next();
+
+        /** Whether its entries must be asked for one by one, in their order, because they do not say their moment. */
+        boolean isStrict();
 
         /** The guest has come to this entry for the first time. */
         void reached(Entry entry, Request request);
@@ -44,6 +49,7 @@ public final class Journal {
     private final Host host;
     private final @Nullable Source source;
     private final EntryLog log = new EntryLog();
+    private final Lookahead ahead;
     private @Nullable Sink sink;
     private @Nullable List<Undo> aside;
     private LongSupplier moments = new Motionless();
@@ -55,15 +61,17 @@ public final class Journal {
     public Journal(Host host) {
         this.host = host;
         this.source = null;
+        this.ahead = new Lookahead(log, null);
     }
 
     /** A journal that replays a source. Only requests made {@linkplain #beginAside aside} reach the host. */
     public Journal(Host host, Source source) {
         this.host = host;
         this.source = source;
+        this.ahead = new Lookahead(log, source);
     }
 
-    /** Sets who tells the present moment, by which {@link #findOutput} answers. */
+    /** Sets who tells the present moment, which each entry carries. */
     public void setMoments(LongSupplier clock) {
         moments = clock;
     }
@@ -229,7 +237,7 @@ public final class Journal {
         if (keeping || sink != null) {
             boolean output = request.op() == HostOp.WRITE && request.flag(1) && reply.value() > 0;
             Reply kept = output ? new Reply(reply.value(), request.data()) : reply;
-            reply = append(new Entry(request.op(), request.check(), output ? moments.getAsLong() : 0, kept));
+            reply = append(new Entry(request.op(), request.check(), moments.getAsLong(), kept));
         }
         return reply;
     }
@@ -237,6 +245,9 @@ public final class Journal {
     @Nullable
     Arrival arrival(long moment) {
         if (isReplaying()) {
+            if (!ahead.isStrict() && peek() instanceof Entry next && next.moment() < moment) {
+                throw diverged("goes on");
+            }
             long due = nextArrival();
             if (due < moment) {
                 throw diverged("passed a signal or timer");
@@ -244,6 +255,7 @@ public final class Journal {
             if (due > moment) {
                 return null;
             }
+            position = ahead.pastQuestions(position, moment);
             return unpackArrival(advance());
         }
         if (aside != null || !host.doorbell().isPending()) {
@@ -294,42 +306,48 @@ public final class Journal {
     }
 
     private Reply replay(Request request) {
-        Entry entry = peek();
-        if (entry == null && source != null) {
+        long now = moments.getAsLong();
+        int check = request.check();
+        position = ahead.pastQuestions(position, now - 1);
+        if (ahead.bring(position, request.op(), check, now)) {
+            if (source != null && position >= furthest) {
+                source.reached(log.get(position), request);
+            }
+            return advance().reply();
+        }
+        Entry earlier = isAtCut() ? null : ahead.repeated(position, request.op(), check, now);
+        if (earlier != null) {
+            return earlier.reply();
+        }
+        if (source != null && (ahead.at(position) == null || isAtCut())) {
             throw source.ended();
         }
-        if (entry == null || entry.op() != request.op() || entry.check() != request.check()) {
-            throw diverged("asks for " + request.op()
-                    + (request.path().isEmpty() ? "" : " of " + ByteStrings.quote(request.path())));
-        }
-        if (source != null && position >= furthest) {
-            source.reached(entry, request);
-        }
-        return advance().reply();
+        throw diverged("asks for " + request.op()
+                + (request.path().isEmpty() ? "" : " of " + ByteStrings.quote(request.path())));
     }
 
+    /** The next entry that the guest must still come to. */
     private @Nullable Entry peek() {
-        if (position == log.end()) {
-            Entry next = source == null ? null : source.next();
-            if (next == null) {
-                return null;
-            }
-            log.append(next);
-        }
-        return log.get(position);
+        return ahead.at(ahead.isStrict() ? position : ahead.pastQuestions(position, moments.getAsLong()));
     }
 
     private Entry advance() {
         Entry entry = log.get(position++);
         furthest = Math.max(furthest, position);
-        if (!keeping && position == log.end()) {
-            log.dropBefore(position);
+        if (keeping) {
+            return entry;
+        }
+        if (ahead.isStrict()) {
+            log.dropBefore(position == log.end() ? position : 0);
+        } else if (log.get(log.start()).moment() != entry.moment()) {
+            // Those of this moment stay, since a question may be asked again.
+            log.dropBefore(position - 1);
         }
         return entry;
     }
 
     private ReplayException diverged(String deed) {
-        Entry entry = peek();
+        Entry entry = ahead.at(position);
         return new ReplayException("the replay diverged at event " + position + ": the program " + deed
                 + (entry == null ? "" : ", unlike the " + entry.op() + " on record"));
     }

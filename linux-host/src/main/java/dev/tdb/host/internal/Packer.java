@@ -48,6 +48,16 @@ public final class Packer {
         return size;
     }
 
+    /** The array that holds the first {@link #size} bytes, until more are added. */
+    public byte[] array() {
+        return out;
+    }
+
+    /** Starts again, in the same array. */
+    public void clear() {
+        size = 0;
+    }
+
     public byte[] toBytes() {
         return Arrays.copyOf(out, size);
     }

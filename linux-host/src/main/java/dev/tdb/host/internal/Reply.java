@@ -1,6 +1,6 @@
 package dev.tdb.host.internal;
 
-/** A host's answer: a number, negative for an error, and bytes that nobody may change. */
+/** A host's answer: a number, which for an error is its negated generic number, and bytes that nobody may change. */
 public final class Reply {
     static final byte[] NO_DATA = {};
     public static final Reply DONE = of(0);
@@ -22,7 +22,7 @@ public final class Reply {
     }
 
     public static Reply of(Errno errno) {
-        return of(-1L - errno.ordinal());
+        return of(-errno.number());
     }
 
     public long value() {
@@ -35,8 +35,7 @@ public final class Reply {
 
     Reply orThrow() {
         if (value < 0) {
-            Errno[] errors = Errno.values();
-            throw (~value < errors.length ? errors[(int) ~value] : Errno.EIO).exception();
+            throw Errno.of((int) -value).exception();
         }
         return this;
     }

@@ -23,8 +23,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.zip.CRC32C;
-import java.util.zip.Deflater;
-import java.util.zip.DeflaterOutputStream;
 import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 
@@ -33,7 +31,7 @@ import java.util.zip.InflaterInputStream;
  * recording does is taken as the content of one chunk, and wrapped properly.
  */
 final class RecordingTarget implements Target {
-    private static final byte[] FILE_HEADER = {'t', 'd', 'b', '-', 'r', 'e', 'c', '\n', 0, 0, 0, 1};
+    private static final byte[] FILE_HEADER = {'t', 'd', 'b', '-', 'r', 'e', 'c', '\n', 0, 0, 0, 2};
     private static final int CHUNK_HEADER = 16;
     private static final long INSTRUCTIONS = 20_000;
 
@@ -110,25 +108,19 @@ final class RecordingTarget implements Target {
         for (int at = FILE_HEADER.length; at < file.length; ) {
             int length = ByteBuffer.wrap(file).getInt(at + Integer.BYTES);
             ByteArrayInputStream stored = new ByteArrayInputStream(file, at + CHUNK_HEADER, length);
-            new InflaterInputStream(stored, new Inflater(true)).transferTo(content);
+            boolean compressed = length != ByteBuffer.wrap(file).getInt(at);
+            (compressed ? new InflaterInputStream(stored, new Inflater(true)) : stored).transferTo(content);
             at += CHUNK_HEADER + length;
         }
         return content.toByteArray();
     }
 
     private static byte[] wrap(byte[] content) throws IOException {
-        ByteArrayOutputStream packed = new ByteArrayOutputStream();
-        Deflater deflater = new Deflater(Deflater.NO_COMPRESSION, true);
-        try (DeflaterOutputStream out = new DeflaterOutputStream(packed, deflater)) {
-            out.write(content);
-        }
-        deflater.end();
-        byte[] stored = packed.toByteArray();
-        ByteBuffer file = ByteBuffer.allocate(FILE_HEADER.length + CHUNK_HEADER + stored.length)
+        ByteBuffer file = ByteBuffer.allocate(FILE_HEADER.length + CHUNK_HEADER + content.length)
                 .put(FILE_HEADER);
-        file.putInt(content.length).putInt(stored.length).putInt(checksum(stored));
+        file.putInt(content.length).putInt(content.length).putInt(checksum(content));
         file.putInt(checksum(Arrays.copyOfRange(file.array(), FILE_HEADER.length, file.position())));
-        return file.put(stored).array();
+        return file.put(content).array();
     }
 
     private static int checksum(byte[] bytes) {

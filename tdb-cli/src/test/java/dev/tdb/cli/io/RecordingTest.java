@@ -15,6 +15,8 @@ import dev.tdb.host.internal.real.RealHost;
 import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.host.internal.recording.Recording;
 import dev.tdb.host.internal.recording.RecordingWriter;
+import dev.tdb.host.internal.recording.Setup;
+import dev.tdb.linux.internal.quirk.Quirks;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -23,9 +25,11 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -133,23 +137,72 @@ class RecordingTest {
     }
 
     @Test
-    void aReplayThatDivergesGetsOneLine() throws IOException {
-        Stdio none = Stdio.of(
-                InputStream.nullInputStream(), OutputStream.nullOutputStream(), OutputStream.nullOutputStream());
-        ByteArrayOutputStream changed = new ByteArrayOutputStream();
-        try (RealHost host = new RealHost(none)) {
-            Recording recording = new Recording(new ByteArrayInputStream(version1()), host);
-            RecordingWriter writer = new RecordingWriter(recording.setup(), host.doorbell(), complaint -> {});
-            for (Entry entry = recording.next(); entry != null; entry = recording.next()) {
-                Reply other = Reply.of(ByteStrings.bytes("other input"));
-                writer.accept(entry.op() == HostOp.READ_AT ? new Entry(entry.op(), entry.check(), 0, other) : entry);
+    void aReplaySurvivesOtherQuestionsAndGetsOneLineIfItCannotGoOn() throws IOException {
+        Files.writeString(folder.resolve("data"), "from a file\n");
+        Result first = Tdb.command("run", "--record", "made", Tool.program(), "cat", "data")
+                .in(folder)
+                .run();
+        byte[] made = Files.readAllBytes(folder.resolve("made"));
+
+        // As if from a kernel that asked in the opposite order, and also looked at the clock in each call.
+        byte[] reordered = rewritten(made, Quirks.REVISION, entries -> {
+            List<Entry> other = new ArrayList<>();
+            int call = 0;
+            for (Entry entry : entries) {
+                if (entry.op() == HostOp.ARRIVAL
+                        || other.isEmpty()
+                        || other.getLast().moment() != entry.moment()) {
+                    other.add(new Entry(HostOp.CLOCK, -1, entry.moment(), Reply.DONE));
+                    call = other.size();
+                }
+                other.add(call, entry);
+                call += entry.op() == HostOp.ARRIVAL ? 1 : 0;
             }
+            return other;
+        });
+        assertThat(replay(reordered)).isEqualTo(first);
+
+        Reply input = Reply.of(ByteStrings.bytes("other input"));
+        Result diverged = replay(rewritten(
+                made,
+                Quirks.REVISION,
+                entries -> entries.stream()
+                        .map(entry -> ByteStrings.of(entry.reply().data()).equals("from a file\n")
+                                        && entry.op() != HostOp.WRITE
+                                ? new Entry(entry.op(), entry.check(), entry.moment(), input)
+                                : entry)
+                        .toList()));
+        assertThat(diverged.status()).isEqualTo(125);
+        assertThat(diverged.err()).matches("tdb: the replay diverged at event \\d+: the program .*\n");
+
+        assertThat(refusal(rewritten(made, Quirks.REVISION + 1, entries -> entries)))
+                .startsWith("the recording has kernel revision " + (Quirks.REVISION + 1));
+    }
+
+    private static byte[] rewritten(byte[] file, int revision, UnaryOperator<List<Entry>> change) throws IOException {
+        OutputStream nowhere = OutputStream.nullOutputStream();
+        ByteArrayOutputStream changed = new ByteArrayOutputStream();
+        try (RealHost host = new RealHost(Stdio.of(InputStream.nullInputStream(), nowhere, nowhere))) {
+            Recording recording = new Recording(new ByteArrayInputStream(file), host);
+            Setup old = recording.setup();
+            Setup setup = new Setup(
+                    old.command(),
+                    old.environment(),
+                    old.sysroot(),
+                    old.folder(),
+                    old.scheduleSeed(),
+                    old.ordinal(),
+                    old.policy(),
+                    revision);
+            RecordingWriter writer = new RecordingWriter(setup, host.doorbell(), complaint -> {});
+            change.apply(Stream.generate(recording::next)
+                            .takeWhile(Objects::nonNull)
+                            .toList())
+                    .forEach(writer::accept);
             writer.start(changed);
-            writer.finish(OptionalInt.of(42));
+            writer.finish(OptionalInt.of(0));
         }
-        Result result = replay(changed.toByteArray());
-        assertThat(result.status()).isEqualTo(125);
-        assertThat(result.err()).matches("tdb: the replay diverged at event \\d+: the program asks for WRITE.*\n");
+        return changed.toByteArray();
     }
 
     private String refusal(byte[] recording) throws IOException {

@@ -59,8 +59,8 @@ final class ChunkReader implements AutoCloseable {
                 || rawLength / BEST_RATIO > length) {
             throw damaged();
         }
-        byte[] stored = in.readNBytes(length);
-        if (stored.length < length) {
+        byte[] stored = new byte[length];
+        if (in.readNBytes(stored, 0, length) < length) {
             return null;
         }
         if (Format.checksum(stored, length) != checksum) {
@@ -77,6 +77,9 @@ final class ChunkReader implements AutoCloseable {
         byte[] stored = nextStored();
         if (stored == null) {
             return null;
+        }
+        if (version > 1 && stored.length == rawLength) {
+            return new Unpacker(stored);
         }
         Inflater inflater = new Inflater(true);
         try {

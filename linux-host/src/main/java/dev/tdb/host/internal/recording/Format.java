@@ -19,6 +19,10 @@ final class Format {
     static final int REPEAT = 2;
     /** The program ran to its end. */
     static final int END = 3;
+    /** Gives the next number to an operation. */
+    static final int NAME = 4;
+    /** A version of a page of a mapped file. */
+    static final int PAGE = 5;
 
     private Format() {}
 

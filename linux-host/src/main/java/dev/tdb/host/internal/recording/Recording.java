@@ -1,5 +1,6 @@
 package dev.tdb.host.internal.recording;
 
+import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Content;
 import dev.tdb.host.internal.Entry;
 import dev.tdb.host.internal.Host;
@@ -14,8 +15,8 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +26,11 @@ public final class Recording implements Journal.Source {
     private final ReplayHost host;
     private final Setup setup;
     private final List<byte[]> contents = new ArrayList<>();
+    /** The operations by their numbers here. A question that this tdb does not know has none. */
+    private final List<Optional<HostOp>> ops = new ArrayList<>();
+
     private Unpacker items;
+    private long moment;
     private boolean exhausted;
     private OptionalInt exitCode = OptionalInt.empty();
 
@@ -39,11 +44,13 @@ public final class Recording implements Journal.Source {
         if (first == null) {
             throw new ReplayException("the recording was cut short before the program started");
         }
-        if (first.number() != Format.SETUP) {
-            throw Unpacker.damaged();
-        }
-        this.setup = Setup.unpack(first, chunks.version());
+        this.setup = Setup.unpack(setupFields(first, chunks.version()), chunks.version());
         this.items = first;
+        if (chunks.version() == 1) {
+            for (HostOp op : HostOp.values()) {
+                ops.add(Optional.of(op));
+            }
+        }
     }
 
     /** Opens a file, having checked all of it, so that damage is told before anything runs. */
@@ -80,31 +87,28 @@ public final class Recording implements Journal.Source {
 
     @Override
     public @Nullable Entry next() {
-        while (!exhausted && !items.hasMore()) {
-            Unpacker next = nextChunk();
-            exhausted = next == null;
-            items = next == null ? items : next;
+        for (Item item = nextItem(); item != null; item = nextItem()) {
+            if (item.is(Format.ENTRY) || item.is(Format.REPEAT)) {
+                moment = (isStrict() ? 0 : moment) + item.number(2);
+                Optional<HostOp> op = pick(ops, item.number(0));
+                if (op.isPresent()) {
+                    return entry(op.get(), item);
+                }
+            } else if (item.is(Format.NAME)) {
+                ops.add(named(ByteStrings.of(item.data()), item.number(0) != 0));
+            } else if (item.is(Format.END)) {
+                exitCode = OptionalInt.of((int) item.number(0));
+                exhausted = true;
+            } else {
+                throw Unpacker.damaged();
+            }
         }
-        if (exhausted) {
-            return null;
-        }
-        long kind = items.number();
-        if (kind == Format.END) {
-            exitCode = OptionalInt.of(items.integer());
-            exhausted = true;
-            return null;
-        }
-        if (kind != Format.ENTRY && kind != Format.REPEAT) {
-            throw Unpacker.damaged();
-        }
-        HostOp op = pick(Arrays.asList(HostOp.values()));
-        int check = items.integer();
-        long moment = items.number();
-        Reply reply = new Reply(items.number(), kind == Format.REPEAT ? pick(contents) : items.bytes());
-        if (op == HostOp.CONTENT && kind == Format.ENTRY) {
-            contents.add(reply.data());
-        }
-        return new Entry(op, check, moment, reply);
+        return null;
+    }
+
+    @Override
+    public boolean isStrict() {
+        return chunks.version() == 1;
     }
 
     @Override
@@ -130,8 +134,47 @@ public final class Recording implements Journal.Source {
                         : "the replay diverged: the program goes on past the end of the recording");
     }
 
-    private <T> T pick(List<T> choices) {
-        long index = items.number();
+    private static Unpacker setupFields(Unpacker first, int format) {
+        Item item = format == 1 ? null : Item.read(first);
+        if (item == null ? first.number() != Format.SETUP : !item.is(Format.SETUP)) {
+            throw Unpacker.damaged();
+        }
+        return item == null ? first : new Unpacker(item.data());
+    }
+
+    private @Nullable Item nextItem() {
+        while (!exhausted && !items.hasMore()) {
+            Unpacker next = nextChunk();
+            exhausted = next == null;
+            items = next == null ? items : next;
+        }
+        if (exhausted) {
+            return null;
+        }
+        return chunks.version() == 1 ? Item.readOfFormatOne(items) : Item.read(items);
+    }
+
+    private Entry entry(HostOp op, Item item) {
+        byte[] data = item.is(Format.REPEAT) ? pick(contents, item.number(4)) : item.data();
+        if (op == HostOp.CONTENT && item.is(Format.ENTRY)) {
+            contents.add(data);
+        }
+        return new Entry(op, (int) item.number(1), moment, new Reply(item.number(3), data));
+    }
+
+    private static Optional<HostOp> named(String name, boolean question) {
+        for (HostOp op : HostOp.values()) {
+            if (op.name().equals(name)) {
+                return Optional.of(op);
+            }
+        }
+        if (!question) {
+            throw new ReplayException("the recording holds " + ByteStrings.quote(name) + ", which this tdb cannot do");
+        }
+        return Optional.empty();
+    }
+
+    private static <T> T pick(List<T> choices, long index) {
         if (index < 0 || index >= choices.size()) {
             throw Unpacker.damaged();
         }

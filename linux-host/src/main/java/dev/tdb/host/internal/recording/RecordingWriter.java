@@ -3,14 +3,12 @@ package dev.tdb.host.internal.recording;
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Doorbell;
 import dev.tdb.host.internal.Entry;
-import dev.tdb.host.internal.HostOp;
 import dev.tdb.host.internal.Journal;
 import dev.tdb.host.internal.Packer;
-import java.io.ByteArrayOutputStream;
+import dev.tdb.host.internal.PageVersion;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -19,49 +17,43 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.zip.Deflater;
-import java.util.zip.DeflaterOutputStream;
 
-/** Writes a journal to a file as it grows. A thread of its own compresses, so the guest pays only for a queue. */
+/** Writes a journal to a file as it grows. A thread of its own does that, so the guest pays only for one copy. */
 public final class RecordingWriter implements Journal.Sink {
-    private static final int CHUNK_TARGET = 1 << 20;
-    /** The guest waits when the writer is this far behind. */
-    private static final int MAX_BACKLOG = 32 << 20;
-
-    private static final int ENTRY_OVERHEAD = 64;
+    /** Small enough to stay in the processor's cache on its way out. */
+    private static final int CHUNK_TARGET = 1 << 18;
+    /** The guest waits when the writer is this many chunks behind. */
+    private static final int MAX_BACKLOG = 16;
     /** Entries gather this long between writes, which is what a kill can lose. */
     private static final long GATHER_MILLIS = 2;
     /** A silent guest is made to log an arrival this often, so that a cut replay knows how far it got. */
     private static final long HEARTBEAT_MILLIS = 250;
 
-    private final Setup setup;
     private final Doorbell doorbell;
     private final Consumer<String> complaints;
-    private final Map<ByteBuffer, Integer> contents = new HashMap<>();
+    private final ItemWriter items = new ItemWriter();
     private final Thread thread = new Thread(this::writeAll, "tdb-recorder");
-    private List<Entry> queue = new ArrayList<>();
-    private long backlog;
+    private final Deque<Packer> full = new ArrayDeque<>();
+    private final Deque<Packer> spare = new ArrayDeque<>();
+    private Packer filling = new Packer();
+    /** Whether the writer has nothing to write, and so must be told of the next item. */
+    private boolean idle;
+
     private boolean started;
     private boolean closed;
     private boolean failed;
-    private OptionalInt exitCode = OptionalInt.empty();
     private OutputStream file = OutputStream.nullOutputStream();
-    private int chunks;
 
     /** Entries are only held until {@link #open}. A complaint says why the recording has stopped. */
     public RecordingWriter(Setup setup, Doorbell doorbell, Consumer<String> complaints) {
-        this.setup = setup;
         this.doorbell = doorbell;
         this.complaints = complaints;
+        items.setup(filling, setup);
     }
 
     /** Makes the file, private to its owner, and starts writing. */
@@ -91,16 +83,17 @@ public final class RecordingWriter implements Journal.Sink {
 
     @Override
     public synchronized void accept(Entry entry) {
-        if (closed) {
-            return;
+        if (!closed) {
+            items.entry(filling, entry);
+            passOn();
         }
-        queue.add(entry);
-        backlog += ENTRY_OVERHEAD + entry.reply().data().length;
-        if (queue.size() == 1) {
-            notifyAll();
-        }
-        while (backlog > MAX_BACKLOG && started && !closed) {
-            pause(HEARTBEAT_MILLIS);
+    }
+
+    @Override
+    public synchronized void accept(PageVersion version) {
+        if (!closed) {
+            items.page(filling, version);
+            passOn();
         }
     }
 
@@ -113,7 +106,9 @@ public final class RecordingWriter implements Journal.Sink {
     /** Writes what is left, with the exit code if the program has ended, and returns whether all was written. */
     public boolean finish(OptionalInt code) {
         synchronized (this) {
-            exitCode = closed ? exitCode : code;
+            if (!closed && code.isPresent()) {
+                items.end(filling, code.getAsInt());
+            }
             closed = true;
             notifyAll();
         }
@@ -125,86 +120,72 @@ public final class RecordingWriter implements Journal.Sink {
         return !failed;
     }
 
-    private void writeAll() {
-        Deflater deflater = new Deflater(Deflater.BEST_SPEED, true);
-        try (OutputStream out = file) {
-            Packer items = new Packer().number(Format.SETUP);
-            setup.pack(items);
-            for (List<Entry> batch = take(); !batch.isEmpty(); batch = take()) {
-                for (Entry entry : batch) {
-                    pack(entry, items);
-                    items = items.size() < CHUNK_TARGET ? items : write(out, items, deflater);
-                }
-                items = write(out, items, deflater);
-                Thread.sleep(GATHER_MILLIS);
+    /** Follows each item, with the monitor held. */
+    private void passOn() {
+        if (filling.size() >= CHUNK_TARGET) {
+            endChunk();
+            notifyAll();
+            while (full.size() > MAX_BACKLOG && started && !closed) {
+                pause(HEARTBEAT_MILLIS);
             }
-            write(out, exitCode.isPresent() ? items.number(Format.END).number(exitCode.getAsInt()) : items, deflater);
-        } catch (IOException | InterruptedException | NoSuchAlgorithmException e) {
-            fail();
-            complaints.accept("cannot write the recording, which ends here: " + e.getMessage());
-        } finally {
-            deflater.end();
+        } else if (idle) {
+            idle = false;
+            notifyAll();
         }
     }
 
-    /** The entries that have gathered; none only at the end. */
-    private List<Entry> take() {
+    private void endChunk() {
+        full.add(filling);
+        filling = spare.isEmpty() ? new Packer() : spare.pop();
+    }
+
+    private void writeAll() {
+        try (ChunkWriter chunks = new ChunkWriter(file)) {
+            for (Packer chunk = take(); chunk.size() > 0; chunk = take()) {
+                chunks.write(chunk.array(), chunk.size());
+                giveBack(chunk);
+            }
+        } catch (IOException e) {
+            fail();
+            complaints.accept("cannot write the recording, which ends here: " + e.getMessage());
+        }
+    }
+
+    /** The next chunk, which is empty only at the end. */
+    private Packer take() {
         while (true) {
             synchronized (this) {
-                if (queue.isEmpty() && !closed) {
+                if (full.isEmpty() && filling.size() == 0 && !closed) {
+                    idle = true;
                     pause(HEARTBEAT_MILLIS);
+                    idle = false;
                 }
-                if (!queue.isEmpty() || closed) {
-                    List<Entry> batch = queue;
-                    queue = new ArrayList<>();
-                    backlog = 0;
-                    notifyAll();
-                    return batch;
+                if (full.isEmpty() && filling.size() > 0 && !closed) {
+                    pause(GATHER_MILLIS);
+                }
+                if (full.isEmpty() && (filling.size() > 0 || closed)) {
+                    endChunk();
+                }
+                if (!full.isEmpty()) {
+                    return full.remove();
                 }
             }
             doorbell.ringIdly();
         }
     }
 
-    private void pack(Entry entry, Packer items) throws NoSuchAlgorithmException {
-        byte[] data = entry.reply().data();
-        Integer earlier = entry.op() != HostOp.CONTENT
-                ? null
-                : contents.putIfAbsent(
-                        ByteBuffer.wrap(MessageDigest.getInstance("SHA-256").digest(data)), contents.size());
-        items.number(earlier == null ? Format.ENTRY : Format.REPEAT)
-                .number(entry.op().ordinal());
-        items.number(entry.check()).number(entry.moment()).number(entry.reply().value());
-        if (earlier == null) {
-            items.bytes(data);
-        } else {
-            items.number(earlier);
+    private synchronized void giveBack(Packer chunk) {
+        chunk.clear();
+        spare.push(chunk);
+        if (full.size() == MAX_BACKLOG / 2) {
+            notifyAll();
         }
-    }
-
-    /** Writes a chunk unless it would be empty, and returns a packer for the next. */
-    private Packer write(OutputStream out, Packer items, Deflater deflater) throws IOException {
-        if (items.size() == 0) {
-            return items;
-        }
-        ByteArrayOutputStream compressed = new ByteArrayOutputStream();
-        deflater.reset();
-        try (OutputStream deflating = new DeflaterOutputStream(compressed, deflater, 1 << 16)) {
-            deflating.write(items.toBytes());
-        }
-        byte[] stored = compressed.toByteArray();
-        if (Math.max(items.size(), stored.length) > Format.MAX_CHUNK) {
-            throw new IOException("one event is larger than " + (Format.MAX_CHUNK >> 20) + " MiB");
-        }
-        out.write(Format.chunkHeader(chunks++, items.size(), stored.length, Format.checksum(stored, stored.length)));
-        out.write(stored);
-        return new Packer();
     }
 
     private synchronized void fail() {
         failed = true;
         closed = true;
-        queue.clear();
+        full.clear();
         notifyAll();
     }
 

@@ -38,7 +38,7 @@ public record Setup(
         if (command.isEmpty()) {
             throw Unpacker.damaged();
         }
-        return new Setup(
+        Setup setup = new Setup(
                 command,
                 in.texts(),
                 in.text(),
@@ -47,6 +47,10 @@ public record Setup(
                 in.integer(),
                 in.texts().stream().findFirst(),
                 format == 1 ? 1 : in.integer());
+        if (setup.revision < 1) {
+            throw Unpacker.damaged();
+        }
+        return setup;
     }
 
     private static OptionalLong optional(boolean present, long value) {

@@ -9,6 +9,7 @@ import dev.tdb.host.internal.real.RealHost;
 import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.host.internal.recording.Recording;
 import dev.tdb.host.internal.recording.Setup;
+import dev.tdb.linux.internal.quirk.Quirks;
 import dev.tdb.sdt.internal.system.ExitStatus;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,11 @@ final class ReplayedRun implements GuestRun {
             throw UserFiles.failure("cannot read the recording", file, e);
         } catch (ReplayException e) {
             throw new Failure(file + ": " + e.getMessage(), e);
+        }
+        if (recording.setup().revision() > Quirks.REVISION) {
+            throw new Failure(file + ": the recording has kernel revision "
+                    + recording.setup().revision() + ", newer than this tdb's " + Quirks.REVISION
+                    + "; replay it with a newer tdb");
         }
         journal = recording.journal();
     }

@@ -1,0 +1,82 @@
+package dev.tdb.host.internal;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds in a log the entry that answers a request, and reads a recording as far as that takes. A journal's own history
+ * and a recording of format 1 are <em>strict</em>: the answer is the next entry. Otherwise it is any entry of the same
+ * moment, and questions that are not asked are passed over.
+ */
+final class Lookahead {
+    private final EntryLog log;
+    private final Journal.@Nullable Source source;
+    private final boolean strict;
+
+    Lookahead(EntryLog log, Journal.@Nullable Source source) {
+        this.log = log;
+        this.source = source;
+        this.strict = source == null || source.isStrict();
+    }
+
+    boolean isStrict() {
+        return strict;
+    }
+
+    /** The entry at a position that is at most the log's end, or null after the last. */
+    @Nullable
+    Entry at(long position) {
+        if (position == log.end()) {
+            Entry next = source == null ? null : source.next();
+            if (next == null) {
+                return null;
+            }
+            log.append(next);
+        }
+        return log.get(position);
+    }
+
+    /** The first position from this one on that does not hold a question whose last chance was at {@code moment}. */
+    long pastQuestions(long position, long moment) {
+        long next = position;
+        while (!strict && at(next) instanceof Entry entry && entry.op().isQuestion() && entry.moment() <= moment) {
+            next++;
+        }
+        return next;
+    }
+
+    /**
+     * Moves the answer to a request to a position, if it lies there or further on, and tells whether it did. So one
+     * number still says which entries are used up, and the same request finds it there next time.
+     */
+    boolean bring(long position, HostOp op, int check, long moment) {
+        if (strict) {
+            return at(position) instanceof Entry entry && entry.op() == op && entry.check() == check;
+        }
+        for (long next = position; at(next) instanceof Entry entry && isOfSameCall(entry, moment); next++) {
+            if (entry.op() == op && entry.check() == check) {
+                log.move(next, position);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The entry before a position that last answered this question at this moment. */
+    @Nullable
+    Entry repeated(long position, HostOp op, int check, long moment) {
+        for (long last = position - 1; !strict && op.isQuestion() && last >= log.start(); last--) {
+            Entry entry = log.get(last);
+            if (!isOfSameCall(entry, moment)) {
+                break;
+            }
+            if (entry.op() == op && entry.check() == check) {
+                return entry;
+            }
+        }
+        return null;
+    }
+
+    private static boolean isOfSameCall(Entry entry, long moment) {
+        return entry.moment() == moment && entry.op() != HostOp.ARRIVAL;
+    }
+}
