@@ -12,20 +12,15 @@ jobs:
   test:
     runs-on: ubuntu-24.04
     timeout-minutes: 40
-    strategy:
-      fail-fast: false
-      matrix:
-        java: [17, 25]
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-java@v4
         with:
           distribution: temurin
-          java-version: ${{ matrix.java }}
+          java-version: 25
           cache: maven
-      - run: scripts/test
+      - run: .ci/run
       - uses: actions/upload-artifact@v4
-        if: matrix.java == 17
         with:
           name: packages
           path: |
