@@ -30,6 +30,15 @@ public final class SparcIsa implements Isa {
     }
 
     @Override
+    public List<String> processorModels() {
+        return List.of("""
+            Fujitsu-Sparc64 Fujitsu-Sparc64-III Fujitsu-Sparc64-IV Fujitsu-Sparc64-V NEC-UltraSparc-I \
+            TI-UltraSparc-I TI-UltraSparc-II TI-UltraSparc-IIi TI-UltraSparc-IIe \
+            Sun-UltraSparc-III Sun-UltraSparc-III-Cu Sun-UltraSparc-IIIi Sun-UltraSparc-IIIi+ \
+            Sun-UltraSparc-IV Sun-UltraSparc-IV+ Sun-UltraSparc-T1 Sun-UltraSparc-T2""".split(" "));
+    }
+
+    @Override
     public ByteOrder byteOrder() {
         return ByteOrder.BIG_ENDIAN;
     }

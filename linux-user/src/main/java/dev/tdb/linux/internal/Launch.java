@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal;
 
 import dev.tdb.host.internal.Journal;
+import dev.tdb.host.internal.recording.Overrides;
 import dev.tdb.linux.internal.call.CallObserver;
 import dev.tdb.linux.internal.loader.Invocation;
 import dev.tdb.linux.internal.policy.Policy;
@@ -16,13 +17,14 @@ import org.jspecify.annotations.Nullable;
 /** What to run, and how. Paths, arguments and the environment are byte strings. */
 public final class Launch {
     final Journal journal;
-    final Invocation invocation;
     final List<CallObserver> observers = new ArrayList<>();
     final List<Consumer<Machine>> machineListeners = new ArrayList<>();
 
     @Nullable
     String sysroot;
 
+    Invocation invocation;
+    Overrides overrides = Overrides.NONE;
     String folder = "";
     MachineOptions machineOptions = MachineOptions.DEFAULTS;
     OptionalLong scheduleSeed = OptionalLong.empty();
@@ -72,6 +74,14 @@ public final class Launch {
     /** Behaves as the kernel of this revision did, for a replay. */
     public Launch revision(int revision) {
         quirks = new Quirks(revision);
+        return this;
+    }
+
+    public Launch overrides(Overrides chosen) {
+        overrides = chosen;
+        List<String> arguments = new ArrayList<>(invocation.arguments());
+        arguments.set(0, chosen.firstArgument().orElse(invocation.path()));
+        invocation = new Invocation(invocation.path(), List.copyOf(arguments), invocation.environment());
         return this;
     }
 

@@ -34,7 +34,7 @@ public final class Linux {
         Identity identity = outside.identity();
         World world = new World(World.firstPid(identity.pid(), launch.pidOffset), new Scheduler(launch.scheduleSeed));
         Machines machines = new Machines(launch.machineOptions, launch.machineListeners);
-        Kernel kernel = new Kernel(outside, identity, launch.quirks, new Abis(), machines, world);
+        Kernel kernel = new Kernel(outside, identity, launch.quirks, launch.overrides, new Abis(), machines, world);
         FileSystem files = new FileSystem(
                 outside, identity, launch.quirks, launch.sysroot, new ProcessTable(kernel), guard(kernel, launch));
         load(kernel, launch, firstFiles(files, world.firstPid, launch));

@@ -9,6 +9,8 @@ import dev.tdb.cli.internal.command.ReplayCommand;
 import dev.tdb.cli.internal.command.RunCommand;
 import dev.tdb.cli.internal.command.ServeCommand;
 import dev.tdb.cli.internal.process.OwnProcess;
+import dev.tdb.cli.internal.qemu.QemuCommandLine;
+import dev.tdb.cli.internal.qemu.QemuSettings;
 import dev.tdb.cli.internal.user.Console;
 import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.cli.internal.verify.VerifyCommand;
@@ -19,6 +21,8 @@ import dev.tdb.sdt.internal.cpu.Machine;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** The entry point: parses the command line, carries it out, and turns any failure into one line and a status. */
@@ -56,17 +60,15 @@ public final class Main implements Runnable {
     }
 
     private int execute() {
-        Arguments arguments = QuickParser.parse(words);
-        if (arguments == null) {
-            PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
-            arguments = CommandModel.parse(words, out).orElse(null);
-        }
-        if (arguments == null) {
+        Optional<String> emulator = OwnProcess.emulator();
+        Arguments given = emulator.isPresent() ? new QemuCommandLine(emulator.get(), System.out).parse(words) : parse();
+        if (given == null) {
             if (System.out.checkError()) {
                 throw new Failure("cannot write to standard output");
             }
             return 0;
         }
+        Arguments arguments = QemuSettings.resolve(emulator.orElse("tdb"), given, OwnProcess.environment());
         Logging.configure(arguments.values(Option.VERBOSE).size());
         return switch (arguments.command()) {
             case RUN -> new RunCommand(arguments, console).execute();
@@ -75,5 +77,13 @@ public final class Main implements Runnable {
             case VERIFY -> new VerifyCommand(arguments, console).execute();
             case SERVE -> new ServeCommand(arguments, console).execute();
         };
+    }
+
+    private @Nullable Arguments parse() {
+        Arguments arguments = QuickParser.parse(words);
+        return arguments != null
+                ? arguments
+                : CommandModel.parse(words, new PrintWriter(System.out, true, StandardCharsets.UTF_8))
+                        .orElse(null);
     }
 }

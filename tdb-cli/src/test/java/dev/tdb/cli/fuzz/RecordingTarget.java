@@ -3,6 +3,7 @@ package dev.tdb.cli.fuzz;
 import dev.tdb.host.internal.Host;
 import dev.tdb.host.internal.Journal;
 import dev.tdb.host.internal.ReplayException;
+import dev.tdb.host.internal.recording.Overrides;
 import dev.tdb.host.internal.recording.Recording;
 import dev.tdb.host.internal.recording.RecordingWriter;
 import dev.tdb.host.internal.recording.Setup;
@@ -76,7 +77,8 @@ final class RecordingTarget implements Target {
                 OptionalLong.empty(),
                 0,
                 Optional.empty(),
-                Quirks.REVISION);
+                Quirks.REVISION,
+                Overrides.NONE);
         ByteArrayOutputStream file = new ByteArrayOutputStream();
         try (Sandbox sandbox = new Sandbox(program)) {
             Host host = sandbox.host();

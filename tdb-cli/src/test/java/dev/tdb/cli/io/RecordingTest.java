@@ -13,6 +13,7 @@ import dev.tdb.host.internal.HostOp;
 import dev.tdb.host.internal.Reply;
 import dev.tdb.host.internal.real.RealHost;
 import dev.tdb.host.internal.real.Stdio;
+import dev.tdb.host.internal.recording.Overrides;
 import dev.tdb.host.internal.recording.Recording;
 import dev.tdb.host.internal.recording.RecordingWriter;
 import dev.tdb.host.internal.recording.Setup;
@@ -193,7 +194,8 @@ class RecordingTest {
                     old.scheduleSeed(),
                     old.ordinal(),
                     old.policy(),
-                    revision);
+                    revision,
+                    Overrides.NONE);
             RecordingWriter writer = new RecordingWriter(setup, host.doorbell(), complaint -> {});
             change.apply(Stream.generate(recording::next)
                             .takeWhile(Objects::nonNull)

@@ -14,14 +14,21 @@ public final class Tdb {
         return given == null ? Checkout.root().resolve("bin/tdb") : Path.of(given);
     }
 
+    /** The command that takes qemu-user's place for an ABI. */
+    public static Path standIn(Abi abi) {
+        return launcher().resolveSibling(abi.qemu().replace("qemu", "tdb"));
+    }
+
     /** {@code tdb WORDS} on a JVM tuned for short runs. */
     public static Command command(Object... words) {
         return atFullSpeed(words).env("TDB_JAVA_OPTS", QUICK_JVM);
     }
 
-    /** {@code tdb WORDS} with the launcher's own JVM flags. */
+    /** {@code tdb WORDS} with the launcher's own JVM flags, on the Java that the property {@code tdb.java} names, if any. */
     public static Command atFullSpeed(Object... words) {
-        return Command.of(launcher(), words);
+        Command command = Command.of(launcher(), words);
+        String java = System.getProperty("tdb.java");
+        return java == null ? command : command.env("JAVA_HOME", java);
     }
 
     /** Runs {@code tdb run WORDS} to its end. */

@@ -26,6 +26,11 @@ public final class AlphaIsa implements Isa {
     }
 
     @Override
+    public List<String> processorModels() {
+        return List.of("ev4 ev5 ev56 pca56 ev6 ev67 ev68 21064 21164 21164a 21164pc 21264 21264a".split(" "));
+    }
+
+    @Override
     public ByteOrder byteOrder() {
         return ByteOrder.LITTLE_ENDIAN;
     }

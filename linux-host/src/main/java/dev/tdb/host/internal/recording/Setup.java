@@ -17,6 +17,7 @@ import java.util.OptionalLong;
  * @param ordinal which of its tdb's launches this was
  * @param policy the policy file, if there was one
  * @param revision how the kernel behaved. Format 1 holds none, and means 1.
+ * @param overrides what the user chose in place of the kernel's defaults
  */
 public record Setup(
         List<String> command,
@@ -26,11 +27,13 @@ public record Setup(
         OptionalLong scheduleSeed,
         int ordinal,
         Optional<String> policy,
-        int revision) {
+        int revision,
+        Overrides overrides) {
     void pack(Packer out) {
         out.texts(command).texts(environment).text(sysroot).text(folder);
-        out.number(scheduleSeed.isPresent() ? 1 : 0).number(scheduleSeed.orElse(0));
+        pack(out, scheduleSeed);
         out.number(ordinal).texts(policy.stream().toList()).number(revision);
+        overrides.pack(out);
     }
 
     static Setup unpack(Unpacker in, int format) {
@@ -43,17 +46,24 @@ public record Setup(
                 in.texts(),
                 in.text(),
                 in.text(),
-                optional(in.number() != 0, in.number()),
+                optional(in),
                 in.integer(),
                 in.texts().stream().findFirst(),
-                format == 1 ? 1 : in.integer());
-        if (setup.revision < 1) {
+                format == 1 ? 1 : in.integer(),
+                format > 1 && in.hasMore() ? Overrides.unpack(in) : Overrides.NONE);
+        if (setup.revision < 1 || setup.overrides.stackSize().orElse(1) < 1) {
             throw Unpacker.damaged();
         }
         return setup;
     }
 
-    private static OptionalLong optional(boolean present, long value) {
+    static void pack(Packer out, OptionalLong number) {
+        out.number(number.isPresent() ? 1 : 0).number(number.orElse(0));
+    }
+
+    static OptionalLong optional(Unpacker in) {
+        boolean present = in.number() != 0;
+        long value = in.number();
         return present ? OptionalLong.of(value) : OptionalLong.empty();
     }
 }

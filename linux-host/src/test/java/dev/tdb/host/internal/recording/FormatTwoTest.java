@@ -31,7 +31,7 @@ import org.junit.jupiter.api.Test;
 /** What one kernel recorded, replayed by another. The tests play both. */
 class FormatTwoTest {
     private static final Setup SETUP =
-            new Setup(List.of("prog"), List.of(), "", "", OptionalLong.empty(), 0, Optional.empty(), 2);
+            new Setup(List.of("prog"), List.of(), "", "", OptionalLong.empty(), 0, Optional.empty(), 2, Overrides.NONE);
 
     /** Says that each file is ten times as long as its handle, and cannot truncate. */
     private static final class FakeHost implements Host {

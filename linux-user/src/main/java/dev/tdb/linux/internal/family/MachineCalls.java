@@ -60,7 +60,13 @@ public final class MachineCalls implements Family {
 
     private long uname(KernelCall call) {
         String machine = call.process().abi().platform().machine();
-        List<String> fields = List.of("Linux", kernel.identity().hostName(), RELEASE, "#1 tdb", machine, DOMAIN);
+        List<String> fields = List.of(
+                "Linux",
+                kernel.identity().hostName(),
+                kernel.overrides().release().orElse(RELEASE),
+                "#1 tdb",
+                machine,
+                DOMAIN);
         byte[] bytes = new byte[fields.size() * UTS_FIELD];
         for (int i = 0; i < fields.size(); i++) {
             byte[] field = ByteStrings.bytes(fields.get(i));

@@ -2,6 +2,7 @@ package dev.tdb.linux.internal.kernel;
 
 import dev.tdb.host.internal.Identity;
 import dev.tdb.host.internal.Outside;
+import dev.tdb.host.internal.recording.Overrides;
 import dev.tdb.linux.internal.loader.Abis;
 import dev.tdb.linux.internal.quirk.Quirks;
 import dev.tdb.linux.internal.task.Scheduler;
@@ -12,6 +13,7 @@ public final class Kernel {
     private final Outside outside;
     private final Identity identity;
     private final Quirks quirks;
+    private final Overrides overrides;
     private final Abis abis;
     private final Machines machines;
     private final Reporter reporter = new Reporter();
@@ -24,10 +26,18 @@ public final class Kernel {
     private final Programs programs = new Programs(this);
     private World world;
 
-    public Kernel(Outside outside, Identity identity, Quirks quirks, Abis abis, Machines machines, World world) {
+    public Kernel(
+            Outside outside,
+            Identity identity,
+            Quirks quirks,
+            Overrides overrides,
+            Abis abis,
+            Machines machines,
+            World world) {
         this.outside = outside;
         this.identity = identity;
         this.quirks = quirks;
+        this.overrides = overrides;
         this.abis = abis;
         this.machines = machines;
         this.world = world;
@@ -55,6 +65,10 @@ public final class Kernel {
 
     public Quirks quirks() {
         return quirks;
+    }
+
+    public Overrides overrides() {
+        return overrides;
     }
 
     public Abis abis() {

@@ -23,6 +23,8 @@ import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.system.Event;
 import dev.tdb.sdt.internal.system.RunRequest;
 import java.util.List;
+import java.util.OptionalLong;
+import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
 /** Starts the first program, and replaces a process's program with another. */
@@ -112,9 +114,14 @@ public final class Programs {
             @Nullable Machine replaced)
             throws LoadException {
         byte[] random = new byte[RANDOM_BYTES];
-        kernel.outside().random(random);
+        OptionalLong seed = kernel.overrides().randomSeed();
+        if (seed.isPresent()) {
+            new Random(seed.getAsLong()).nextBytes(random);
+        } else {
+            kernel.outside().random(random);
+        }
         Loader.Context context = new Loader.Context(
-                limits.soft("RLIMIT_STACK"),
+                kernel.overrides().stackSize().orElse(limits.soft("RLIMIT_STACK")),
                 credentials.user().real(),
                 credentials.user().effective(),
                 credentials.group().real(),

@@ -11,6 +11,11 @@ public interface Isa {
     /** The name users see, such as {@code sparc64}. */
     String name();
 
+    /** The processors whose programs it runs, by the names that qemu-user's {@code -cpu} has for them. */
+    default List<String> processorModels() {
+        return List.of();
+    }
+
     ByteOrder byteOrder();
 
     /** 32 or 64. Loads, stores and jumps cut their addresses to this width. */

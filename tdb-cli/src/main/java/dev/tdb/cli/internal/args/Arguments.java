@@ -43,6 +43,11 @@ public record Arguments(Command command, List<Setting> settings, List<String> op
 
     /** The failure for a value that is not what {@code expected} describes. */
     public static Failure invalid(Option option, String value, String expected) {
-        return new Failure(option.title() + " takes " + expected + ", not '" + value + "'");
+        return invalid(option.title(), value, expected);
+    }
+
+    /** The same, for an option or a variable of the given name. */
+    public static Failure invalid(String name, String value, String expected) {
+        return new Failure(name + " takes " + expected + ", not '" + value + "'");
     }
 }

@@ -4,6 +4,7 @@ import dev.tdb.cli.internal.args.Option.Group;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** Every subcommand. {@code Main} says which class carries out each. */
 public enum Command {
@@ -113,11 +114,25 @@ public enum Command {
     List<Option> options() {
         List<Option> options = new ArrayList<>();
         for (Option option : Option.values()) {
-            if (option.group() == Group.GENERAL || groups.contains(option.group()) || borrows(option)) {
+            if (takes(option)) {
                 options.add(option);
             }
         }
         return options;
+    }
+
+    public boolean takes(Option option) {
+        return option.group() == Group.GENERAL || groups.contains(option.group()) || borrows(option);
+    }
+
+    /** Its option of this name. */
+    public @Nullable Option option(String name) {
+        for (Option option : options()) {
+            if (option.names().contains(name)) {
+                return option;
+            }
+        }
+        return null;
     }
 
     /** Whether it takes an option without the rest of its group. */

@@ -34,14 +34,17 @@ public final class CommandModel {
     /** The whole model, from which the manual page and shell completion are made too. */
     public static CommandSpec spec() {
         CommandSpec root = CommandSpec.create().name("tdb").mixinStandardHelpOptions(true);
-        root.version(
-                "tdb " + Objects.requireNonNullElse(Command.class.getPackage().getImplementationVersion(), "dev"));
+        root.version("tdb " + version());
         describe(root, "Runs and debugs SPARC and Alpha Linux programs, with stock gdb.", EXAMPLES);
         root.usageMessage().synopsisSubcommandLabel("COMMAND").commandListHeading("%nCommands:%n");
         for (Command command : Command.values()) {
             root.addSubcommand(command.word(), spec(command));
         }
         return root;
+    }
+
+    public static String version() {
+        return Objects.requireNonNullElse(Command.class.getPackage().getImplementationVersion(), "dev");
     }
 
     /** Parses a command line; empty if it only asked for help or the version, which is then on {@code out}. */
@@ -65,7 +68,23 @@ public final class CommandModel {
         if (!result.hasSubcommand()) {
             throw new Failure("no command given; try 'tdb run PROG', 'tdb debug PROG' or 'tdb --help'");
         }
-        return Optional.of(arguments(result.subcommand()));
+        Arguments arguments = arguments(result.subcommand());
+        refuseJoined(arguments, words, result.subcommand().commandSpec());
+        return Optional.of(arguments);
+    }
+
+    private static void refuseJoined(Arguments arguments, List<String> words, CommandSpec spec) {
+        List<String> options =
+                words.subList(0, words.size() - arguments.operands().size());
+        for (Arguments.Setting setting : arguments.settings()) {
+            for (String word : options) {
+                if (!setting.option().joins()
+                        && word.length() > setting.option().title().length()
+                        && word.equals(setting.option().title() + setting.value())) {
+                    throw new Failure(unknownOption(word, spec));
+                }
+            }
+        }
     }
 
     /** Reads {@code tdb help [COMMAND]} as {@code tdb [COMMAND] --help}. */
@@ -147,16 +166,14 @@ public final class CommandModel {
 
     private static String explain(ParameterException mistake) {
         CommandSpec spec = mistake.getCommandLine().getCommandSpec();
-        String seeHelp = "see '" + spec.qualifiedName() + " --help'";
+        String seeHelp = seeHelp(spec);
         if (!(mistake instanceof UnmatchedArgumentException unmatched)) {
             String message = mistake.getMessage() == null ? "bad usage" : mistake.getMessage();
             return Character.toLowerCase(message.charAt(0)) + message.substring(1) + "; " + seeHelp;
         }
         String word = unmatched.getUnmatched().get(0);
         if (word.startsWith("-")) {
-            String name = word.replaceFirst("=.*", "");
-            return "unknown option '" + name + "'; "
-                    + hint(name, spec.optionsMap().keySet(), seeHelp);
+            return unknownOption(word, spec);
         }
         if (spec.parent() == null) {
             String otherwise = "to run a program, type 'tdb run " + word + "'";
@@ -164,6 +181,19 @@ public final class CommandModel {
                     + hint(word, spec.subcommands().keySet(), otherwise);
         }
         return "unexpected argument '" + word + "'; " + seeHelp;
+    }
+
+    private static String unknownOption(String word, CommandSpec spec) {
+        String name = word.replaceFirst("=.*", "");
+        QemuOption qemus = QemuOption.named(name);
+        if (qemus != null && !qemus.hasMeaning() && qemus.word().equals(name)) {
+            return qemus.refusal(name);
+        }
+        return "unknown option '" + name + "'; " + hint(name, spec.optionsMap().keySet(), seeHelp(spec));
+    }
+
+    private static String seeHelp(CommandSpec spec) {
+        return "see '" + spec.qualifiedName() + " --help'";
     }
 
     private static String hint(String typed, Collection<String> known, String otherwise) {

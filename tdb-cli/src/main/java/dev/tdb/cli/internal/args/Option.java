@@ -27,7 +27,12 @@ public enum Option {
             "DIR",
             "Look here first for the loader and libraries. Default: QEMU_LD_PREFIX, or Debian's cross sysroot."),
     SET_ENV(Group.GUEST, Use.MANY, "-E", "NAME=VALUE", "Set a variable in the program's environment."),
-    UNSET_ENV(Group.GUEST, Use.MANY, "-U", "NAME", "Remove a variable from the program's environment."),
+    UNSET_ENV(Group.GUEST, Use.MANY, "-U", "NAME[,...]", "Remove variables from the program's environment."),
+    ARGV0(Group.GUEST, Use.ONCE, "-0", "NAME", "Give the program this argv[0]."),
+    STACK_SIZE(Group.GUEST, Use.ONCE, "-s", "SIZE", "Make the main stack for this limit, such as 64M. Default: 8M."),
+    UNAME(Group.GUEST, Use.ONCE, "-r", "RELEASE", "Have uname tell this kernel release."),
+    RANDOM_SEED(Group.GUEST, Use.ONCE, "-seed", "N", "Let N decide the random bytes that a program starts with."),
+    CPU(Group.GUEST, Use.ONCE, "-cpu", "MODEL", "A model of qemu's. tdb's one processor runs what any of them does."),
 
     SCHEDULE_SEED(
             Group.GUEST,
@@ -47,6 +52,8 @@ public enum Option {
             "Under gdb, stop before the program exits, so that you can still go back."),
 
     STRACE(Group.OBSERVE, "--strace -strace", "Print each system call on stderr."),
+    LOG(Group.OBSERVE, Use.ONCE, "-d", "ITEM[,...]", "qemu's log items: strace, and nochain for --no-linking."),
+    LOG_FILE(Group.OBSERVE, Use.ONCE, "-D", "FILE", "Write the system calls of --strace here, and not on stderr."),
 
     STATS(Group.OBSERVE, "--stats", "Print the translator's counters on stderr at exit."),
     STATS_JSON(Group.OBSERVE, Use.ONCE, "--stats-json", "FILE", "Write the translator's counters as JSON at exit."),
@@ -72,6 +79,8 @@ public enum Option {
     NO_INLINING(Group.TRANSLATOR, "--no-inlining", "End each fragment at a call or jump."),
     NO_FAST_RETURNS(Group.TRANSLATOR, "--no-fast-returns", "Treat returns as other indirect branches."),
     NO_TRACES(Group.TRANSLATOR, "--no-traces", "Do not translate hot paths again as traces."),
+    SINGLESTEP(Group.TRANSLATOR, "-singlestep -one-insn-per-tb", "qemu's words for --mode native."),
+    TB_SIZE(Group.TRANSLATOR, Use.ONCE, "-tb-size", "MIB", "qemu's word for --cache-size, in MiB."),
 
     VERBOSE(Group.GENERAL, Use.MANY, "-v --verbose", "", "Log on stderr. -vv adds detail, and -vvv every packet.");
 
@@ -135,15 +144,20 @@ public enum Option {
         return use == Use.MANY;
     }
 
+    /** Whether a value may be joined to its letter. Otherwise {@code -record} would be read as {@code -r ecord}. */
+    boolean joins() {
+        return this != STACK_SIZE && this != UNAME && this != LOG;
+    }
+
     List<String> names() {
         return List.of(names.split(" "));
     }
 
-    String parameter() {
+    public String parameter() {
         return parameter;
     }
 
-    String description() {
+    public String description() {
         return description;
     }
 }

@@ -24,7 +24,7 @@ public final class QuickParser {
         List<Arguments.Setting> settings = new ArrayList<>();
         int next = 1;
         while (next < words.size() && looksLikeOption(words.get(next))) {
-            Option option = named(command, words.get(next++));
+            Option option = command.option(words.get(next++));
             if (option == null || (option.takesValue() && (next == words.size() || looksLikeOption(words.get(next))))) {
                 return null;
             }
@@ -37,14 +37,5 @@ public final class QuickParser {
 
     private static boolean looksLikeOption(String word) {
         return word.length() > 1 && word.charAt(0) == '-';
-    }
-
-    private static @Nullable Option named(Command command, String name) {
-        for (Option option : command.options()) {
-            if (option.names().contains(name)) {
-                return option;
-            }
-        }
-        return null;
     }
 }

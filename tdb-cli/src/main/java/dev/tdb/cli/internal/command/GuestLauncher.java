@@ -5,6 +5,7 @@ import dev.tdb.cli.internal.args.Command;
 import dev.tdb.cli.internal.args.Option;
 import dev.tdb.cli.internal.observe.Observation;
 import dev.tdb.cli.internal.process.Environment;
+import dev.tdb.cli.internal.qemu.QemuSettings;
 import dev.tdb.cli.internal.user.Console;
 import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.cli.internal.user.UserFiles;
@@ -93,11 +94,17 @@ public final class GuestLauncher implements AutoCloseable {
     }
 
     private Setup setup(List<String> command, Environment variables, String directory) {
-        String sysroot = arguments
-                .value(Option.SYSROOT)
-                .orElse(Environment.own("QEMU_LD_PREFIX").orElse(""));
+        String sysroot = arguments.value(Option.SYSROOT).orElse("");
         return new Setup(
-                command, variables.variables(), sysroot, directory, scheduleSeed, launches++, policy, Quirks.REVISION);
+                command,
+                variables.variables(),
+                sysroot,
+                directory,
+                scheduleSeed,
+                launches++,
+                policy,
+                Quirks.REVISION,
+                QemuSettings.overrides(arguments));
     }
 
     private GuestSystem boot(GuestRun run, @Nullable Observation observation) {
@@ -108,7 +115,8 @@ public final class GuestLauncher implements AutoCloseable {
                 .machineOptions(machineOptions)
                 .scheduleSeed(setup.scheduleSeed())
                 .ordinal(setup.ordinal())
-                .revision(setup.revision());
+                .revision(setup.revision())
+                .overrides(setup.overrides());
         if (observation != null) {
             launch.onMachine(observation::add);
         }

@@ -19,16 +19,10 @@ public final class Environment {
         Environment environment = new Environment(OwnProcess.environment());
         for (Arguments.Setting setting : arguments.settings()) {
             String text = setting.value();
-            int equals = text.indexOf('=');
             if (setting.option() == Option.SET_ENV) {
-                if (equals < 1) {
-                    throw Arguments.invalid(Option.SET_ENV, text, "NAME=VALUE");
-                }
+                int equals = text.indexOf('=');
                 environment.set(text.substring(0, equals), Optional.of(text.substring(equals + 1)));
             } else if (setting.option() == Option.UNSET_ENV) {
-                if (text.isEmpty() || equals >= 0) {
-                    throw Arguments.invalid(Option.UNSET_ENV, text, "the name of a variable");
-                }
                 environment.set(text, Optional.empty());
             }
         }
@@ -37,8 +31,13 @@ public final class Environment {
 
     /** The value of one of tdb's own variables, unless that is unset or empty. */
     public static Optional<String> own(String name) {
+        return find(OwnProcess.environment(), name);
+    }
+
+    /** As {@link #own}, among the given variables. */
+    public static Optional<String> find(List<String> variables, String name) {
         String prefix = name.concat("=");
-        for (String variable : OwnProcess.environment()) {
+        for (String variable : variables) {
             if (variable.startsWith(prefix) && !variable.equals(prefix)) {
                 return Optional.of(variable.substring(prefix.length()));
             }

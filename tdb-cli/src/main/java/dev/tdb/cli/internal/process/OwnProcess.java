@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * The arguments and environment that the user gave tdb, as bytes. Java loses those that are not text, and the launcher
@@ -31,6 +32,11 @@ public final class OwnProcess {
         }
         List<String> raw = ascii ? List.of() : strings("/proc/self/cmdline");
         return raw.size() > words.size() ? raw.subList(raw.size() - words.size(), raw.size()) : words;
+    }
+
+    /** The name of the link that tdb was started through, if that is one that stands in for qemu-user. */
+    public static Optional<String> emulator() {
+        return Optional.ofNullable(System.getProperty("tdb.emulator"));
     }
 
     /** Each variable as {@code NAME=VALUE}, in order. */

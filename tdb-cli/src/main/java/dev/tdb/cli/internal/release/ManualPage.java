@@ -13,18 +13,18 @@ final class ManualPage {
     private static final String ENDING = """
             .SH ENVIRONMENT
             .TP
-            .B JAVA_HOME
-            The Java to prefer; version 17 or later.
-            .TP
             .B TDB_JAVA_OPTS
             More JVM flags, such as \\-Xmx2g to bound the program's memory.
             .TP
-            .B QEMU_LD_PREFIX
-            The default for \\-L.
+            .B QEMU_LD_PREFIX, QEMU_SET_ENV, ...
+            The defaults for qemu-user's options, which tdb\\-sparc64 \\-h lists.
+            .SH QEMU-USER
+            .BR tdb\\-sparc64 ", " tdb\\-sparc32plus " and " tdb\\-alpha
+            are tdb run with qemu-user's command line.
             .SH FILES
             .TP
             .I ~/.cache/tdb
-            Class archives that speed up the start. Safe to delete.
+            Caches that speed up the start. Safe to delete.
             .SH EXIT STATUS
             The program's own, or 128 plus the signal that ended it.
             tdb's own are 125 (failure or bad usage), 126 (not runnable) and 127 (not found).

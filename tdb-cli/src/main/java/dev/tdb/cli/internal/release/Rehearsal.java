@@ -1,9 +1,12 @@
 package dev.tdb.cli.internal.release;
 
 import dev.tdb.cli.internal.Logging;
+import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.CommandModel;
 import dev.tdb.cli.internal.args.QuickParser;
 import dev.tdb.cli.internal.command.RunCommand;
+import dev.tdb.cli.internal.process.OwnProcess;
+import dev.tdb.cli.internal.qemu.QemuSettings;
 import dev.tdb.cli.internal.user.Console;
 import dev.tdb.linux.internal.abi.LinuxAbi;
 import dev.tdb.linux.internal.abi.Platform;
@@ -33,8 +36,8 @@ import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 
 /**
- * Goes through what tdb does at its start, while the JVM lists the classes that it loads. The launcher makes a class
- * archive from that list. For guests it takes the C libraries of the installed sysroots, which print their version.
+ * Goes through what tdb does at its start, while the JVM notes what it loads and links. The launcher makes an AOT
+ * cache from those notes. For guests it takes the C libraries of the installed sysroots, which print their version.
  */
 public final class Rehearsal {
     private static final String CLASS = ".class";
@@ -44,7 +47,7 @@ public final class Rehearsal {
     /** Words that agree in these bits are taken to differ only in their registers. */
     private static final int KIND_BITS = 0xfdf8_3fe0;
 
-    /** A user is waiting, and any part of the list is of use. */
+    /** A user is waiting, and any part of the notes is of use. */
     private static final long LIMIT_MILLIS = 20_000;
 
     private Rehearsal() {}
@@ -96,12 +99,20 @@ public final class Rehearsal {
                 try (DirectoryStream<Path> libraries = Files.newDirectoryStream(folder, "libc.so.6*")) {
                     for (Path library : libraries) {
                         run(library);
+                        releaseMemory();
                         new RehearsedSession().debug(library);
+                        releaseMemory();
                         stepThrough(Files.readAllBytes(library), abi.isa());
+                        releaseMemory();
                     }
                 }
             }
         }
+    }
+
+    /** The launcher allows enough native memory for one guest at a time. */
+    private static void releaseMemory() {
+        System.gc();
     }
 
     /** Runs each word of a library by itself, which links the helpers of the instructions that its greeting lacks. */
@@ -124,6 +135,7 @@ public final class Rehearsal {
     /** The low threshold brings in the compiler. */
     private static void run(Path program) {
         List<String> words = List.of("run", "--compile-threshold", "500", program.toString());
-        new RunCommand(Objects.requireNonNull(QuickParser.parse(words)), new Console(System.err)).execute();
+        Arguments given = Objects.requireNonNull(QuickParser.parse(words));
+        new RunCommand(QemuSettings.resolve("tdb", given, OwnProcess.environment()), new Console(System.err)).execute();
     }
 }

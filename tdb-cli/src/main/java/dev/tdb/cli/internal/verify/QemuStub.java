@@ -44,11 +44,15 @@ final class QemuStub implements Stub {
     @Override
     public Started start(Path out, Path err) throws IOException {
         Path socket = workspace.file("qemu.socket");
-        Optional<String> named = arguments.value(Option.SYSROOT).or(() -> Environment.own("QEMU_LD_PREFIX"));
+        Optional<String> named = arguments.value(Option.SYSROOT);
         String sysroot = named.isPresent() ? named.get() : HostNames.bytes(makeSysroot());
         List<String> words = new ArrayList<>(List.of("/usr/bin/env", "-i"));
         words.addAll(Environment.from(arguments).variables());
-        words.addAll(List.of(qemu, "-L", sysroot, "-g", HostNames.bytes(socket), "--"));
+        words.add(qemu);
+        for (Option option : List.of(Option.ARGV0, Option.STACK_SIZE, Option.UNAME, Option.RANDOM_SEED)) {
+            arguments.value(option).ifPresent(value -> words.addAll(List.of(option.title(), value)));
+        }
+        words.addAll(List.of("-L", sysroot, "-g", HostNames.bytes(socket), "--"));
         words.addAll(arguments.operands());
         // It would leave a core file of a program that crashes.
         words.addAll(0, List.of("/bin/sh", "-c", "ulimit -c 0; exec \"$@\"", "sh"));

@@ -1,0 +1,3 @@
+# make check LOG_COMPILER=tdb-sparc32plus
+check_PROGRAMS = wire
+TESTS = wire
