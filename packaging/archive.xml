@@ -9,11 +9,6 @@
   <baseDirectory>tdb-${project.version}</baseDirectory>
   <files>
     <file>
-      <source>../bin/tdb</source>
-      <outputDirectory>bin</outputDirectory>
-      <fileMode>0755</fileMode>
-    </file>
-    <file>
       <source>../bin/jvm.options</source>
       <outputDirectory>lib</outputDirectory>
       <fileMode>0644</fileMode>
@@ -36,6 +31,26 @@
   </files>
   <fileSets>
     <fileSet>
+      <directory>../bin</directory>
+      <outputDirectory>bin</outputDirectory>
+      <includes>
+        <include>tdb*</include>
+      </includes>
+      <fileMode>0755</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
+    <fileSet>
+      <directory>target/runtime</directory>
+      <outputDirectory>lib/runtime</outputDirectory>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
+    <fileSet>
+      <directory>../packaging/binfmt.d</directory>
+      <outputDirectory>share/tdb/binfmt.d</outputDirectory>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
+    <fileSet>
       <directory>target/share</directory>
       <outputDirectory>share</outputDirectory>
       <fileMode>0644</fileMode>
@@ -46,6 +61,7 @@
       <outputDirectory/>
       <includes>
         <include>README.md</include>
+        <include>CHANGELOG.md</include>
         <include>CONTRIBUTING.md</include>
         <include>LICENSE</include>
         <include>NOTICE</include>

@@ -10,22 +10,15 @@ fail() {
     exit 1
 }
 
-# Exports JAVA_HOME as the first JDK of version 25 or later: JAVA_HOME's own, the one on the PATH, or any installed.
+source "$root/scripts/java.sh"
+
+# Exports JAVA_HOME as the first JDK that is new enough.
 find_jdk() {
-    local javac home
-    for javac in "${JAVA_HOME:-}/bin/javac" "$(command -v javac)" /usr/lib/jvm/*/bin/javac; do
-        [[ -x $javac ]] || continue
-        home=$(dirname -- "$(dirname -- "$(readlink -f -- "$javac")")")
-        if grep -qsE '^JAVA_VERSION="(2[5-9]|[3-9][0-9])' "$home/release"; then
-            export JAVA_HOME=$home
-            return
-        fi
-    done
-    return 1
+    find_java javac && export JAVA_HOME=$java_home
 }
 
 need_jdk() {
-    find_jdk || fail "needs a JDK, version 25 or later: run scripts/setup build, or set JAVA_HOME"
+    find_jdk || fail "needs a JDK, version 25 or later$too_old: run scripts/setup build, or set JAVA_HOME"
 }
 
 maven() {

@@ -15,6 +15,7 @@
   <properties>
     <program.jar>tdb.jar</program.jar>
     <program.main>dev.tdb.cli.internal.Main</program.main>
+    <release.architecture>${os.arch}</release.architecture>
   </properties>
 
   <dependencies>
@@ -91,6 +92,18 @@
   </build>
 
   <profiles>
+    <!-- The packages use Debian's names for processors. -->
+    <profile>
+      <id>arm64</id>
+      <activation>
+        <os>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <release.architecture>arm64</release.architecture>
+      </properties>
+    </profile>
     <profile>
       <id>release</id>
       <activation>
@@ -99,7 +112,9 @@
         </property>
       </activation>
       <properties>
-        <release.folder>${project.build.directory}/tdb-${project.version}/tdb-${project.version}</release.folder>
+        <release.name>tdb-${project.version}-linux-${release.architecture}</release.name>
+        <release.folder>${project.build.directory}/${release.name}/tdb-${project.version}</release.folder>
+        <runtime.programs>bin/*, lib/jspawnhelper</runtime.programs>
       </properties>
       <build>
         <plugins>
@@ -124,6 +139,20 @@
                   </arguments>
                 </configuration>
               </execution>
+              <execution>
+                <id>runtime</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${tdb.root}/packaging/link-runtime</executable>
+                  <arguments>
+                    <argument>${java.home}</argument>
+                    <argument>target/runtime</argument>
+                  </arguments>
+                </configuration>
+              </execution>
             </executions>
           </plugin>
           <plugin>
@@ -138,7 +167,7 @@
                   <descriptors>
                     <descriptor>../packaging/archive.xml</descriptor>
                   </descriptors>
-                  <finalName>tdb-${project.version}</finalName>
+                  <finalName>${release.name}</finalName>
                   <appendAssemblyId>false</appendAssemblyId>
                   <attach>false</attach>
                   <tarLongFileMode>posix</tarLongFileMode>
@@ -158,14 +187,15 @@
                 </goals>
                 <configuration>
                   <name>tdb</name>
-                  <deb>[[buildDir]]/tdb_[[version]]_all.deb</deb>
-                  <changesOut>[[buildDir]]/tdb_[[version]]_all.changes</changesOut>
+                  <deb>[[buildDir]]/tdb_[[version]]_${release.architecture}.deb</deb>
+                  <changesOut>[[buildDir]]/tdb_[[version]]_${release.architecture}.changes</changesOut>
                   <controlDir>${tdb.root}/packaging/deb</controlDir>
                   <attach>false</attach>
                   <dataSet>
                     <data>
                       <type>directory</type>
                       <src>${release.folder}/bin</src>
+                      <includes>tdb</includes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share/tdb/bin</prefix>
@@ -175,9 +205,29 @@
                     <data>
                       <type>directory</type>
                       <src>${release.folder}/lib</src>
+                      <excludes>runtime/**</excludes>
                       <mapper>
                         <type>perm</type>
                         <prefix>/usr/share/tdb/lib</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${release.folder}/lib/runtime</src>
+                      <excludes>${runtime.programs}</excludes>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/lib/tdb/runtime</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${release.folder}/lib/runtime</src>
+                      <includes>${runtime.programs}</includes>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/lib/tdb/runtime</prefix>
+                        <filemode>755</filemode>
                       </mapper>
                     </data>
                     <data>
@@ -201,6 +251,26 @@
                       <type>link</type>
                       <linkName>/usr/bin/tdb</linkName>
                       <linkTarget>../share/tdb/bin/tdb</linkTarget>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/tdb-sparc64</linkName>
+                      <linkTarget>tdb</linkTarget>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/tdb-sparc32plus</linkName>
+                      <linkTarget>tdb</linkTarget>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/tdb-alpha</linkName>
+                      <linkTarget>tdb</linkTarget>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/share/tdb/lib/runtime</linkName>
+                      <linkTarget>../../../lib/tdb/runtime</linkTarget>
                     </data>
                   </dataSet>
                 </configuration>

@@ -35,7 +35,7 @@ final class StartupBenchmark extends Benchmark {
         Table table = report.table("Hello world", "ABI", "Java ms", "qemu ms", "tdb ms", "tdb/Java", "tdb MiB");
         for (Abi abi : abis) {
             Path program = Workload.source("hello.c").dynamic().build(abi);
-            // The launcher's first run makes its class archive.
+            // The launcher's first run makes its AOT cache.
             greet(Tdb.atFullSpeed("run", program));
             List<Sample> samples = race(
                     abi + " (Java, qemu, tdb)",

@@ -120,38 +120,4 @@ class LauncherTest {
             assertThat(levels).isEqualTo("19\n");
         }
     }
-
-    @Test
-    void withoutJavaItSaysWhatToInstall() throws IOException {
-        Result result = withOnlyTheJavaAt(folder.resolve("nowhere"));
-        assertThat(result.status()).isEqualTo(125);
-        assertThat(result.out()).isEmpty();
-        assertThat(result.err())
-                .hasLineCount(1)
-                .startsWith("tdb: needs Java 25 or later: install")
-                .contains("openjdk-25");
-    }
-
-    @Test
-    void anOldJavaIsNamed() throws IOException {
-        Path java = Files.createDirectories(folder.resolve("old/bin")).resolve("java");
-        Files.writeString(java, "#!/bin/sh\necho 'openjdk version \"1.8.0_412\"' >&2\n")
-                .toFile()
-                .setExecutable(true);
-        assertThat(withOnlyTheJavaAt(folder.resolve("old")).err()).contains(java + " is version 1.8.0)", "openjdk-25");
-
-        Files.writeString(
-                folder.resolve("old/release"), "JAVA_VERSION=\"11.0.23\"\nJAVA_VERSION_DATE=\"2024-04-16\"\n");
-        assertThat(withOnlyTheJavaAt(folder.resolve("old")).err()).contains(java + " is version 11.0.23)");
-    }
-
-    /** Runs a copy of the launcher that cannot see this machine's own JDKs. */
-    private Result withOnlyTheJavaAt(Path home) throws IOException {
-        Path copy = Files.writeString(
-                folder.resolve("tdb"), Files.readString(LAUNCHER).replace("/usr/lib/jvm", "/nowhere"));
-        return Command.of("/bin/bash", copy, "--version")
-                .env("PATH", home.resolve("bin"))
-                .unset("JAVA_HOME")
-                .run();
-    }
 }

@@ -9,6 +9,8 @@ import dev.tdb.cli.testkit.Gdb;
 import dev.tdb.cli.testkit.Guest;
 import dev.tdb.cli.testkit.Result;
 import dev.tdb.cli.testkit.Running;
+import dev.tdb.cli.testkit.Tdb;
+import dev.tdb.sdt.api.Plugin;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,40 +46,70 @@ class PackagesTest {
     }
 
     @Test
-    void theArchiveFindsTheDemosBugOnTheOldestAndNewestJava() throws IOException {
-        unpack("tar -xzf \"$1\"/tdb-*.tar.gz --strip-components=1");
+    void theArchiveFindsTheDemosBugOnItsOwnJava() throws IOException {
+        unpack("tar -xzf \"$1\"/tdb-*-linux-*.tar.gz --strip-components=1");
         Path tdb = installed.resolve("bin/tdb");
         List<String> hunt = Gdb.script("continue", "up", "watch -l course->next", "reverse-continue", "print score");
-        List<Path> javas = javaHomes();
-        for (Path java : javas) {
-            try (Running rival = asUser(tdb, "--version").env("JAVA_HOME", java).start()) {
-                Result session = asUser(tdb, "debug", "--batch", hunt, "./grades")
-                        .env("JAVA_HOME", java)
-                        .run();
-                assertThat(session.out()).contains("SIGBUS", "in count (", "$1 = 100");
-                assertThat(session.err()).doesNotContain("WARNING", "tdb:");
-                assertThat(rival.finish().toString()).matches("status 0\n--- stdout\ntdb [0-9.]+\n--- stderr\n");
-            }
-            Result loading = asUser(tdb, "--version")
-                    .env("JAVA_HOME", java)
-                    .env("TDB_JAVA_OPTS", "-Xshare:on -Xlog:cds")
-                    .run();
-            assertThat(loading.out()).containsPattern("Opened .*archive .*my home/.cache/tdb/");
+        try (Running rival = asUser(tdb, "--version").start()) {
+            Result session = asUser(tdb, "debug", "--batch", hunt, "./grades").run();
+            assertThat(session.out()).contains("SIGBUS", "in count (", "$1 = 100");
+            assertThat(session.err()).doesNotContain("WARNING", "tdb:");
+            assertThat(rival.finish().toString()).matches("status 0\n--- stdout\ntdb [0-9.]+\n--- stderr\n");
         }
+        Result loading = asUser(installed.resolve("bin/tdb-alpha"), "-version")
+                .env("TDB_JAVA_OPTS", "-XX:AOTMode=on -XshowSettings:properties")
+                .run();
+        assertThat(loading.checkedOut()).startsWith("tdb-alpha version ");
+        assertThat(loading.err())
+                .contains("java.home = " + installed.toRealPath().resolve("lib/runtime"));
         try (Stream<Path> kept = Files.walk(home.resolve(".cache"))) {
-            assertThat(kept.filter(Files::isRegularFile)).hasSameSizeAs(javas);
+            assertThat(kept.filter(Files::isRegularFile))
+                    .singleElement()
+                    .satisfies(cache -> assertThat(cache).isNotEmptyFile());
         }
+
+        Result plugged =
+                asUser(tdb, "run", "--plugin", pluginForJava17(), "./grades").run();
+        assertThat(plugged.err()).startsWith("2001-02-03 of java.sql.Date\n");
+    }
+
+    /** It uses modules that tdb itself does not. */
+    private Path pluginForJava17() throws IOException {
+        Path classes = Files.createDirectory(home.resolve("plugin"));
+        Files.writeString(
+                Files.createDirectories(classes.resolve("META-INF/services")).resolve(Plugin.class.getName()), "Old");
+        Path source = Files.writeString(classes.resolve("Old.java"), """
+                public class Old implements dev.tdb.sdt.api.Plugin {
+                    public Old() throws Exception {
+                        Class<?> bean = java.beans.Introspector.getBeanInfo(java.sql.Date.class).getBeanDescriptor().getBeanClass();
+                        System.err.println(java.sql.Date.valueOf("2001-2-3") + " of " + bean.getName());
+                    }
+                    public void start(Program program) {}
+                }
+                """);
+        Path javac = Path.of(System.getProperty("java.home"), "bin/javac");
+        Command.of(javac, "--release", 17, "-cp", installed.resolve("lib/tdb.jar"), source)
+                .run()
+                .checkedOut();
+        return classes;
     }
 
     @Test
     void theDebianPackageRunsWithoutAHomeAndBringsItsManualAndCompletion() {
-        unpack("dpkg-deb --extract \"$1\"/tdb_*.deb .");
-        Result crash = asUser(installed.resolve("usr/bin/tdb"), "run", "./grades")
+        unpack("dpkg-deb --extract \"$1\"/tdb_*_$(dpkg --print-architecture).deb .");
+        Result crash = asUser(installed.resolve("usr/bin/tdb-sparc64"), "./grades")
                 .env("HOME", "/nonexistent")
                 .run();
         assertThat(crash.out()).startsWith("algebra: ");
         assertThat(crash.err()).hasLineCount(1).contains("SIGBUS", "report");
 
+        assertThat(installed.resolve("usr/lib/tdb/runtime/lib/jspawnhelper")).isExecutable();
+        for (Abi abi : Abi.values()) {
+            String name = Tdb.standIn(abi).getFileName().toString();
+            assertThat(installed.resolve("usr/bin").resolve(name)).isExecutable();
+            assertThat(installed.resolve("usr/share/tdb/binfmt.d/" + name + ".conf"))
+                    .isNotEmptyFile();
+        }
         assertThat(installed.resolve("usr/share/tdb/lib/tdb-gdb.py")).isNotEmptyFile();
         assertThat(installed.resolve("usr/share/man/man1/tdb.1")).content().contains(".SS debug", "\\-\\-sysroot");
         String complete = """
@@ -97,20 +129,13 @@ class PackagesTest {
     }
 
     private Command asUser(Object... words) {
-        Command command = Command.of(words).in(home).env("HOME", home).unset("XDG_CACHE_HOME");
+        Command command = Command.of(words)
+                .in(home)
+                .env("HOME", home)
+                .env("JAVA_HOME", "/nowhere")
+                .unset("XDG_CACHE_HOME");
         return System.getProperty("user.name").equals("root")
                 ? command.under("setpriv", "--reuid", NOBODY, "--regid", NOBODY, "--clear-groups")
                 : command;
-    }
-
-    /** Of the Javas that this machine has for all its users, the oldest that will do and the newest. */
-    private static List<Path> javaHomes() {
-        String script = """
-                grep -HE '^JAVA_VERSION="(1[7-9]|[2-9][0-9])' /usr/lib/jvm/*/release | sort -t '"' -k 2V |
-                    sed -n 's|/release:.*||; 1p; $p' | xargs -r -d '\\n' readlink -f | uniq
-                """;
-        List<Path> homes =
-                Command.shell(script).run().out().lines().map(Path::of).toList();
-        return homes.isEmpty() ? List.of(Path.of(System.getProperty("java.home"))) : homes;
     }
 }
