@@ -150,6 +150,7 @@
                   <arguments>
                     <argument>${java.home}</argument>
                     <argument>target/runtime</argument>
+                    <argument>target/tdb.jar</argument>
                   </arguments>
                 </configuration>
               </execution>
