@@ -1,26 +1,15 @@
 package dev.tdb.host.internal.recording;
 
-import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Doorbell;
 import dev.tdb.host.internal.Entry;
 import dev.tdb.host.internal.Journal;
 import dev.tdb.host.internal.Packer;
 import dev.tdb.host.internal.PageVersion;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.OpenOption;
-import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermission;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.function.Consumer;
 
 /** Writes a journal to a file as it grows. A thread of its own does that, so the guest pays only for one copy. */
@@ -49,27 +38,11 @@ public final class RecordingWriter implements Journal.Sink {
     private boolean failed;
     private OutputStream file = OutputStream.nullOutputStream();
 
-    /** Entries are only held until {@link #open}. A complaint says why the recording has stopped. */
+    /** Entries are only held until {@link #start}. A complaint says why the recording has stopped. */
     public RecordingWriter(Setup setup, Doorbell doorbell, Consumer<String> complaints) {
         this.doorbell = doorbell;
         this.complaints = complaints;
         items.setup(filling, setup);
-    }
-
-    /** Makes the file, private to its owner, and starts writing. */
-    public void open(Path path) throws IOException {
-        Set<PosixFilePermission> owner = PosixFilePermissions.fromString("rw-------");
-        if (Files.isRegularFile(path)) {
-            try (InputStream old = Files.newInputStream(path)) {
-                if (ByteStrings.of(old.readNBytes(4)).equals("\177ELF")) {
-                    throw new IOException("it is a program, which would be overwritten");
-                }
-            }
-            Files.setPosixFilePermissions(path, owner);
-        }
-        Set<OpenOption> options =
-                Set.of(StandardOpenOption.WRITE, StandardOpenOption.CREATE, StandardOpenOption.TRUNCATE_EXISTING);
-        start(Channels.newOutputStream(FileChannel.open(path, options, PosixFilePermissions.asFileAttribute(owner))));
     }
 
     /** Starts writing to a stream, which is closed at the end. */

@@ -9,8 +9,8 @@ public enum Option {
             Use.ONCE,
             "-g --gdb",
             "[HOST:]PORT",
-            "Wait for gdb at the first instruction. Loopback unless HOST is given; port 0 picks a free one; - speaks"
-                    + " the protocol on stdin and stdout."),
+            "Wait for gdb at the first instruction. Loopback unless HOST is given; port 0 picks a free one; a path"
+                    + " with a slash is a Unix socket; - speaks the protocol on stdin and stdout."),
     NO_WAIT(Group.STUB, "--no-wait", "With -g, start at once; gdb may attach, detach and attach again."),
     WAIT_ON_CRASH(Group.STUB, "--wait-on-crash", "Start at once, and wait for gdb only on a fatal signal."),
 

@@ -2,6 +2,7 @@ package dev.tdb.cli.internal.command;
 
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
+import dev.tdb.cli.internal.output.OutputFiles;
 import dev.tdb.cli.internal.user.Console;
 import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.rsp.internal.RspServer;
@@ -21,18 +22,20 @@ public final class DebugCommand {
     }
 
     public int execute() {
-        try (GuestLauncher launcher = new GuestLauncher(arguments, Stdio.inherited(), console)) {
-            GuestSystem system = launcher.start(arguments.operands());
+        try (OutputFiles outputs = new OutputFiles(arguments, console);
+                GuestLauncher launcher = new GuestLauncher(arguments, outputs, Stdio.inherited(), console)) {
+            GuestSystem system = launcher.load(arguments.operands());
             return debug(system, launcher, launcher.replays() ? List.of() : arguments.operands());
         }
     }
 
     /** Serves a system to a gdb of its own. {@code command} is what gdb's {@code run} starts; it may be empty. */
-    int debug(GuestSystem system, GuestLauncher launcher, List<String> command) {
+    private int debug(GuestSystem system, GuestLauncher launcher, List<String> command) {
         GuestProcess process = system.processes().get(0);
         String path = GdbFinder.find(process.machine().isa(), arguments.value(Option.DEBUGGER));
-        Endpoint endpoint = Endpoint.open("0");
-        try (GdbProcess gdb = new GdbProcess(path);
+        try (PrivateFolder folder = new PrivateFolder("tdb-debug");
+                Endpoint endpoint = Endpoint.open(folder.name("socket"));
+                GdbProcess gdb = new GdbProcess(path, folder);
                 Serving serving = new Serving(
                         endpoint, launcher, command.stream().limit(1).toList(), console)) {
             // Ctrl-C reaches both processes, and it is gdb that decides what it means.
@@ -42,6 +45,7 @@ public final class DebugCommand {
             if (!settings.isEmpty()) {
                 serving.useLocalFiles();
             }
+            launcher.begin(system);
             gdb.start(words(gdb, settings, endpoint, command));
             serving.server().start(system, RspServer.Start.WAITING);
             gdb.whenEnded(serving.server()::retire);

@@ -2,9 +2,10 @@ package dev.tdb.cli.internal.command;
 
 import dev.tdb.cli.internal.user.Console;
 import dev.tdb.cli.internal.user.Failure;
+import dev.tdb.cli.internal.user.UserFiles;
 import dev.tdb.host.internal.real.Stdio;
+import dev.tdb.rsp.internal.wire.SocketTransport;
 import dev.tdb.rsp.internal.wire.StreamTransport;
-import dev.tdb.rsp.internal.wire.TcpTransport;
 import dev.tdb.rsp.internal.wire.Transport;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
@@ -15,20 +16,28 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
+import java.net.UnixDomainSocketAddress;
 import java.net.UnknownHostException;
 import java.nio.channels.ServerSocketChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 
 /** Where gdb finds the server: a socket that is already listening, or standard input and output. Loads no Netty. */
-final class Endpoint {
+final class Endpoint implements AutoCloseable {
     private static final String STDIO = "-";
     private static final int LAST_PORT = 65535;
 
     private final @Nullable ServerSocketChannel socket;
 
-    private Endpoint(@Nullable ServerSocketChannel socket) {
+    /** The name of a Unix socket, or empty. */
+    private final String path;
+
+    private Endpoint(@Nullable ServerSocketChannel socket, String path) {
+        this.path = path;
         this.socket = socket;
     }
 
@@ -37,14 +46,21 @@ final class Endpoint {
         return address.equals(STDIO) ? Stdio.standardErrorOnly() : Stdio.inherited();
     }
 
-    /** Listens at {@code [HOST:]PORT}, or takes the standard streams for {@code -}. */
+    /** Listens at {@code [HOST:]PORT} or at a path with a slash in it, or takes the standard streams for {@code -}. */
     static Endpoint open(String address) {
-        return new Endpoint(address.equals(STDIO) ? null : listen(parse(address)));
+        if (address.contains("/")) {
+            return new Endpoint(listenAtPath(address), address);
+        }
+        return new Endpoint(address.equals(STDIO) ? null : listen(parse(address)), "");
     }
 
     /** Says where to connect, and warns if other machines can. */
     Endpoint announce(Console console) {
         if (socket == null) {
+            return this;
+        }
+        if (!path.isEmpty()) {
+            console.line("Listening on socket " + path);
             return this;
         }
         console.line("Listening on port " + port());
@@ -59,6 +75,9 @@ final class Endpoint {
 
     /** What follows {@code target remote}. */
     String address() {
+        if (!path.isEmpty()) {
+            return path;
+        }
         InetAddress host = socket == null
                 ? InetAddress.getLoopbackAddress()
                 : socket.socket().getInetAddress();
@@ -70,7 +89,20 @@ final class Endpoint {
         return socket == null
                 ? new StreamTransport(
                         new FileInputStream(FileDescriptor.in), new FileOutputStream(FileDescriptor.out), log)
-                : new TcpTransport(socket, log);
+                : new SocketTransport(
+                        socket, path.isEmpty() ? StandardProtocolFamily.INET : StandardProtocolFamily.UNIX, log);
+    }
+
+    /** Takes away a Unix socket's name. The socket itself is the transport's to close. */
+    @Override
+    public void close() {
+        if (!path.isEmpty()) {
+            try {
+                Files.deleteIfExists(UserFiles.path(path));
+            } catch (IOException e) {
+                // No one can connect to it any more.
+            }
+        }
     }
 
     private int port() {
@@ -89,6 +121,18 @@ final class Endpoint {
                     InetAddress.getByName(host.isEmpty() ? "127.0.0.1" : host), Integer.parseInt(port));
         } catch (UnknownHostException e) {
             throw new Failure("cannot listen on '" + address + "': unknown host '" + host + "'", e);
+        }
+    }
+
+    private static ServerSocketChannel listenAtPath(String name) {
+        Path file = UserFiles.path(name);
+        try {
+            ServerSocketChannel socket =
+                    ServerSocketChannel.open(StandardProtocolFamily.UNIX).bind(UnixDomainSocketAddress.of(file));
+            Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-------"));
+            return socket;
+        } catch (IOException e) {
+            throw UserFiles.failure("cannot listen there", name, e);
         }
     }
 

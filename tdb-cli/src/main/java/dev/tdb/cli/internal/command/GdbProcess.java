@@ -2,12 +2,10 @@ package dev.tdb.cli.internal.command;
 
 import dev.tdb.cli.internal.process.OwnProcess;
 import dev.tdb.cli.internal.user.Failure;
-import dev.tdb.host.internal.real.HostNames;
 import dev.tdb.host.internal.real.Tools;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -15,22 +13,22 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A gdb on tdb's own terminal. Closing it leaves neither the process nor its script behind. */
+/** A gdb on tdb's own terminal. Closing it ends the process. */
 public final class GdbProcess implements AutoCloseable {
     private static final String SCRIPT = "/dev/tdb/cli/tdb-gdb.py";
     private static final int GRACE_SECONDS = 2;
 
     private final String path;
-    private final Path script;
+    private final String script;
     private volatile @Nullable Process process;
 
-    GdbProcess(String path) {
+    GdbProcess(String path, PrivateFolder folder) {
         this.path = path;
         try (InputStream text = Objects.requireNonNull(GdbProcess.class.getResourceAsStream(SCRIPT))) {
-            script = Files.write(Files.createTempFile("tdb-gdb", ".py"), text.readAllBytes());
+            Files.copy(text, folder.file("tdb-gdb.py"));
+            script = folder.name("tdb-gdb.py");
         } catch (IOException e) {
-            throw new Failure(
-                    "cannot write gdb's script to " + System.getProperty("java.io.tmpdir") + ": " + e.getMessage(), e);
+            throw new Failure("cannot write " + folder.name("tdb-gdb.py") + ": " + e.getMessage(), e);
         }
     }
 
@@ -46,7 +44,7 @@ public final class GdbProcess implements AutoCloseable {
 
     /** The file of tdb's own gdb commands. */
     String script() {
-        return HostNames.bytes(script);
+        return script;
     }
 
     void start(List<String> arguments) {
@@ -86,6 +84,5 @@ public final class GdbProcess implements AutoCloseable {
             started.destroyForcibly();
             children.forEach(ProcessHandle::destroyForcibly);
         }
-        script.toFile().delete();
     }
 }

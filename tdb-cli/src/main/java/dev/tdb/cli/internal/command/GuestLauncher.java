@@ -4,6 +4,7 @@ import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Command;
 import dev.tdb.cli.internal.args.Option;
 import dev.tdb.cli.internal.observe.Observation;
+import dev.tdb.cli.internal.output.OutputFiles;
 import dev.tdb.cli.internal.process.Environment;
 import dev.tdb.cli.internal.qemu.QemuSettings;
 import dev.tdb.cli.internal.user.Console;
@@ -44,10 +45,13 @@ public final class GuestLauncher implements AutoCloseable {
     private final Optional<String> policy;
     private final Map<GuestSystem, GuestRun> live = new ConcurrentHashMap<>();
     private final Map<GuestSystem, Observation> observations = new ConcurrentHashMap<>();
+    private final OutputFiles outputs;
     private int launches;
     private volatile int status = Failure.GENERAL;
 
-    public GuestLauncher(Arguments arguments, Stdio stdio, Console console) {
+    /** The caller closes the outputs, after this. */
+    public GuestLauncher(Arguments arguments, OutputFiles outputs, Stdio stdio, Console console) {
+        this.outputs = outputs;
         this.arguments = arguments;
         this.stdio = stdio;
         this.console = console;
@@ -73,19 +77,36 @@ public final class GuestLauncher implements AutoCloseable {
         return start(command, environment, "");
     }
 
+    /** As {@link #start}, for a caller that may yet fail: no output is touched before {@link #begin}. */
+    GuestSystem load(List<String> command) {
+        return load(command, environment, "");
+    }
+
+    void begin(GuestSystem system) {
+        Objects.requireNonNull(live.get(system)).started();
+    }
+
     /** A system at its first instruction. An empty {@code directory} is tdb's own. A replay starts again instead. */
     GuestSystem start(List<String> command, Environment variables, String directory) {
+        GuestSystem system = load(command, variables, directory);
+        try {
+            begin(system);
+        } catch (Failure failure) {
+            observations.remove(system);
+            close(system);
+            throw failure;
+        }
+        return system;
+    }
+
+    private GuestSystem load(List<String> command, Environment variables, String directory) {
+        outputs.refuseAmong(command);
         GuestRun run = replays()
                 ? new ReplayedRun(arguments.operands().get(0), stdio, console)
-                : new LiveRun(
-                        setup(command, variables, directory),
-                        stdio,
-                        arguments.value(Option.RECORD).orElse(null),
-                        console);
-        Observation observation = Observation.of(arguments, console);
+                : new LiveRun(setup(command, variables, directory), stdio, outputs, console);
+        Observation observation = Observation.of(arguments, outputs, console);
         GuestSystem system = boot(run, observation);
         live.put(system, run);
-        run.started();
         if (observation != null) {
             observation.start(system);
             observations.put(system, observation);
@@ -178,7 +199,7 @@ public final class GuestLauncher implements AutoCloseable {
         ExitStatus exit = system.exitStatus();
         boolean reported = report(observations.remove(system));
         int ended = close(system);
-        status = reported ? ended : Failure.GENERAL;
+        status = reported && outputs.areInPlace() ? ended : Failure.GENERAL;
         if (exit != null && !exit.description().isEmpty()) {
             console.say(exit.description());
         }

@@ -1,5 +1,8 @@
 package dev.tdb.cli.internal.command;
 
+import dev.tdb.cli.internal.output.OutputFile;
+import dev.tdb.cli.internal.output.OutputFiles;
+import dev.tdb.cli.internal.output.OutputKind;
 import dev.tdb.cli.internal.user.Console;
 import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.cli.internal.user.UserFiles;
@@ -19,19 +22,20 @@ final class LiveRun implements GuestRun {
     private final Setup setup;
     private final RealHost host;
     private final Journal journal;
-    private final @Nullable String recordTo;
+    private final @Nullable OutputFile recordTo;
     private final @Nullable RecordingWriter writer;
 
-    LiveRun(Setup setup, Stdio stdio, @Nullable String recordTo, Console console) {
+    LiveRun(Setup setup, Stdio stdio, OutputFiles outputs, Console console) {
         this.setup = setup;
         this.host = new RealHost(stdio);
-        this.journal = new Journal(host);
-        this.recordTo = recordTo;
-        if (recordTo == null) {
+        this.journal = new Journal(outputs.watch(host));
+        OutputFile file = outputs.get(OutputKind.RECORDING).orElse(null);
+        this.recordTo = file;
+        if (file == null) {
             writer = null;
         } else {
             writer = new RecordingWriter(
-                    setup, host.doorbell(), line -> console.say(recordTo + ": " + ByteStrings.fromText(line)));
+                    setup, host.doorbell(), line -> console.say(file.name() + ": " + ByteStrings.fromText(line)));
             journal.setSink(writer);
         }
     }
@@ -46,14 +50,14 @@ final class LiveRun implements GuestRun {
         return journal;
     }
 
-    /** Only now is the file made, so that a mistyped command leaves an earlier recording as it was. */
+    /** Only now is the file replaced, so that a mistyped command leaves an earlier recording as it was. */
     @Override
     public void started() {
         if (writer != null && recordTo != null) {
             try {
-                writer.open(UserFiles.path(recordTo));
+                writer.start(recordTo.stream());
             } catch (IOException e) {
-                throw UserFiles.failure("cannot write the recording", recordTo, e);
+                throw UserFiles.failure("cannot write the recording", recordTo.name(), e);
             }
         }
     }

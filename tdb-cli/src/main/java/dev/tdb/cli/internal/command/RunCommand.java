@@ -2,12 +2,14 @@ package dev.tdb.cli.internal.command;
 
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
+import dev.tdb.cli.internal.output.OutputFiles;
 import dev.tdb.cli.internal.user.Console;
 import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.engine.internal.session.FreeRun;
 import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.rsp.internal.RspServer.Start;
 import dev.tdb.sdt.internal.system.GuestSystem;
+import org.jspecify.annotations.Nullable;
 
 /** {@code tdb run}: one program, alone or with a server for gdb. */
 public final class RunCommand {
@@ -25,23 +27,33 @@ public final class RunCommand {
             throw new Failure("--no-wait needs -g PORT, to say where gdb may attach");
         }
         Stdio stdio = address == null ? Stdio.inherited() : Endpoint.stdioBeside(address);
-        try (GuestLauncher launcher = new GuestLauncher(arguments, stdio, console)) {
-            GuestSystem system = launcher.start(arguments.operands());
-            Endpoint endpoint = address == null ? null : Endpoint.open(address).announce(console);
-            boolean guarded = arguments.has(Option.WAIT_ON_CRASH);
-            if (endpoint != null && arguments.has(Option.NO_WAIT)) {
-                return serve(system, guarded ? Start.GUARDED : Start.RUNNING, endpoint, launcher);
+        try (OutputFiles outputs = new OutputFiles(arguments, console);
+                GuestLauncher launcher = new GuestLauncher(arguments, outputs, stdio, console)) {
+            GuestSystem system = launcher.load(arguments.operands());
+            try (Endpoint endpoint = address == null ? null : Endpoint.open(address)) {
+                launcher.begin(system);
+                return run(system, endpoint == null ? null : endpoint.announce(console), launcher);
             }
-            if (endpoint != null && !guarded) {
-                return serve(system, Start.WAITING, endpoint, launcher);
-            }
-            if (launcher.runAlone(system, guarded) == FreeRun.End.CRASHED) {
-                endpoint = endpoint == null ? Endpoint.open("0").announce(console) : endpoint;
-                return serve(system, Start.CRASHED, endpoint, launcher);
-            }
-            launcher.finish(system);
-            return launcher.status();
         }
+    }
+
+    private int run(GuestSystem system, @Nullable Endpoint endpoint, GuestLauncher launcher) {
+        boolean guarded = arguments.has(Option.WAIT_ON_CRASH);
+        if (endpoint != null && arguments.has(Option.NO_WAIT)) {
+            return serve(system, guarded ? Start.GUARDED : Start.RUNNING, endpoint, launcher);
+        }
+        if (endpoint != null && !guarded) {
+            return serve(system, Start.WAITING, endpoint, launcher);
+        }
+        if (launcher.runAlone(system, guarded) == FreeRun.End.CRASHED) {
+            return serve(
+                    system,
+                    Start.CRASHED,
+                    endpoint == null ? Endpoint.open("0").announce(console) : endpoint,
+                    launcher);
+        }
+        launcher.finish(system);
+        return launcher.status();
     }
 
     private int serve(GuestSystem system, Start start, Endpoint endpoint, GuestLauncher launcher) {

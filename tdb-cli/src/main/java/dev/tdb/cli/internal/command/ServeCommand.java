@@ -1,6 +1,7 @@
 package dev.tdb.cli.internal.command;
 
 import dev.tdb.cli.internal.args.Arguments;
+import dev.tdb.cli.internal.output.OutputFiles;
 import dev.tdb.cli.internal.user.Console;
 import java.util.List;
 
@@ -16,8 +17,10 @@ public final class ServeCommand {
 
     public int execute() {
         String address = arguments.operands().get(0);
-        try (GuestLauncher launcher = new GuestLauncher(arguments, Endpoint.stdioBeside(address), console);
-                Serving serving = new Serving(Endpoint.open(address).announce(console), launcher, List.of(), console)) {
+        try (OutputFiles outputs = new OutputFiles(arguments, console);
+                GuestLauncher launcher = new GuestLauncher(arguments, outputs, Endpoint.stdioBeside(address), console);
+                Endpoint endpoint = Endpoint.open(address);
+                Serving serving = new Serving(endpoint.announce(console), launcher, List.of(), console)) {
             serving.endOnAnyTermination();
             serving.server().startEmpty();
             return serving.await(() -> 0);

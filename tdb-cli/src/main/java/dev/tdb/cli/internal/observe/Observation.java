@@ -4,6 +4,9 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
+import dev.tdb.cli.internal.output.OutputFile;
+import dev.tdb.cli.internal.output.OutputFiles;
+import dev.tdb.cli.internal.output.OutputKind;
 import dev.tdb.cli.internal.user.Console;
 import dev.tdb.engine.internal.inspect.Counters;
 import dev.tdb.engine.internal.inspect.Sampler;
@@ -37,20 +40,20 @@ public final class Observation {
     private @Nullable Machine sampled;
     private @Nullable GuestProcess first;
 
-    private Observation(Arguments arguments, Console console) {
+    private Observation(Arguments arguments, OutputFiles outputs, Console console) {
         this.arguments = arguments;
         this.console = console;
-        json = arguments.value(Option.STATS_JSON).map(OutputFile::new);
-        report = arguments.value(Option.REPORT).map(OutputFile::new);
+        json = outputs.get(OutputKind.STATISTICS);
+        report = outputs.get(OutputKind.REPORT);
     }
 
     /** Null if the command line asks for none of it. */
-    public static @Nullable Observation of(Arguments arguments, Console console) {
+    public static @Nullable Observation of(Arguments arguments, OutputFiles outputs, Console console) {
         boolean wanted = arguments.has(Option.STATS)
                 || arguments.has(Option.STATS_JSON)
                 || arguments.has(Option.REPORT)
                 || arguments.has(Option.PLUGIN);
-        return wanted ? new Observation(arguments, console) : null;
+        return wanted ? new Observation(arguments, outputs, console) : null;
     }
 
     /** Hears of each address space. */

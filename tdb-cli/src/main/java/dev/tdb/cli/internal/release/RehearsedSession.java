@@ -1,18 +1,21 @@
 package dev.tdb.cli.internal.release;
 
+import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.QuickParser;
 import dev.tdb.cli.internal.command.GuestLauncher;
+import dev.tdb.cli.internal.output.OutputFiles;
 import dev.tdb.cli.internal.user.Console;
 import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.rsp.internal.RspServer;
 import dev.tdb.rsp.internal.target.Launcher;
+import dev.tdb.rsp.internal.wire.SocketTransport;
 import dev.tdb.rsp.internal.wire.StreamTransport;
-import dev.tdb.rsp.internal.wire.TcpTransport;
 import dev.tdb.sdt.internal.system.GuestSystem;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.StandardProtocolFamily;
 import java.nio.channels.Channels;
 import java.nio.channels.Pipe;
 import java.nio.channels.ServerSocketChannel;
@@ -38,12 +41,16 @@ final class RehearsedSession implements Launcher {
 
     private final Logger log = LoggerFactory.getLogger(RspServer.class);
 
-    /** Starts a server on a socket that is not bound. */
+    /** Starts servers on sockets that are not bound. */
     void listen() throws IOException {
-        try (SocketChannel peer = SocketChannel.open();
-                RspServer server = new RspServer(new TcpTransport(ServerSocketChannel.open(), log), this, log)) {
+        for (StandardProtocolFamily family : List.of(StandardProtocolFamily.INET, StandardProtocolFamily.UNIX)) {
+            try (RspServer server =
+                    new RspServer(new SocketTransport(ServerSocketChannel.open(family), family, log), this, log)) {
+                server.startEmpty();
+            }
+        }
+        try (SocketChannel peer = SocketChannel.open()) {
             peer.socket().setTcpNoDelay(true);
-            server.startEmpty();
         }
     }
 
@@ -54,8 +61,9 @@ final class RehearsedSession implements Launcher {
         Pipe replies = Pipe.open();
         StreamTransport transport = new StreamTransport(
                 Channels.newInputStream(requests.source()), Channels.newOutputStream(replies.sink()), log);
-        try (GuestLauncher launcher = new GuestLauncher(
-                        Objects.requireNonNull(QuickParser.parse(words)), Stdio.inherited(), console);
+        Arguments arguments = Objects.requireNonNull(QuickParser.parse(words));
+        try (OutputFiles outputs = new OutputFiles(arguments, console);
+                GuestLauncher launcher = new GuestLauncher(arguments, outputs, Stdio.inherited(), console);
                 RspServer server = new RspServer(transport, this, log);
                 OutputStream out = Channels.newOutputStream(requests.sink())) {
             GuestSystem system = launcher.start(List.of(program.toString()));

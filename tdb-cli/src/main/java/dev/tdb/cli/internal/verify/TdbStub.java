@@ -15,7 +15,7 @@ import java.util.concurrent.TimeUnit;
 
 /** Another tdb, on a JVM like this one. */
 final class TdbStub implements Stub {
-    private static final String LISTENING = "Listening on port ";
+    private static final String LISTENING = "Listening on socket ";
     private static final int DRAIN_SECONDS = 5;
 
     private final String name;
@@ -23,7 +23,7 @@ final class TdbStub implements Stub {
     private final Workspace workspace;
     private final CompletableFuture<Boolean> drained = new CompletableFuture<>();
 
-    /** The words are tdb's, and include {@code -g 0}. */
+    /** The words are tdb's, but for {@code -g}. */
     TdbStub(String name, List<String> words, Workspace workspace) {
         this.name = name;
         this.words = words;
@@ -47,7 +47,7 @@ final class TdbStub implements Stub {
         for (String line = readLine(errors); !line.isEmpty(); line = readLine(errors)) {
             if (line.startsWith(LISTENING)) {
                 copyInBackground(errors, Files.newOutputStream(err));
-                return new Started(process, List.of("target remote 127.0.0.1:" + line.substring(LISTENING.length())));
+                return new Started(process, List.of("target remote " + socket()));
             }
             complaint = line.replaceFirst("^tdb: ", "");
         }
@@ -62,8 +62,13 @@ final class TdbStub implements Stub {
 
     private List<String> command() {
         List<String> java = new ArrayList<>(OwnProcess.command());
-        java.addAll(words);
+        java.addAll(List.of(words.getFirst(), "-g", socket()));
+        java.addAll(words.subList(1, words.size()));
         return java;
+    }
+
+    private String socket() {
+        return workspace.name(name + ".socket");
     }
 
     private void copyInBackground(InputStream from, OutputStream to) {

@@ -4,14 +4,17 @@ import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
 import dev.tdb.cli.internal.command.GdbFinder;
 import dev.tdb.cli.internal.command.GuestLauncher;
+import dev.tdb.cli.internal.output.OutputFiles;
+import dev.tdb.cli.internal.output.OutputKind;
 import dev.tdb.cli.internal.user.Console;
 import dev.tdb.cli.internal.user.Failure;
-import dev.tdb.host.internal.real.HostNames;
 import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.sdt.internal.isa.Isa;
 import dev.tdb.sdt.internal.system.GuestSystem;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -29,17 +32,20 @@ final class Verification {
     private final Arguments arguments;
     private final VerifyOptions options;
     private final Workspace workspace;
+    private final OutputFiles outputs;
     private final String recording;
     private final Set<Aspect> aspects;
     private final GdbScript script;
     private final List<String> gdbCommand = new ArrayList<>();
     private List<Site> sites = List.of();
 
-    Verification(Arguments arguments, VerifyOptions options, Workspace workspace) throws IOException {
+    Verification(Arguments arguments, VerifyOptions options, Workspace workspace, OutputFiles outputs)
+            throws IOException {
+        this.outputs = outputs;
         this.arguments = arguments;
         this.options = options;
         this.workspace = workspace;
-        recording = HostNames.bytes(workspace.file("recording"));
+        recording = workspace.name("recording");
         aspects = options.isAgainstQemu() ? Aspect.comparableWithQemu() : EnumSet.allOf(Aspect.class);
         script = new GdbScript(workspace.file(""), aspects);
     }
@@ -63,9 +69,26 @@ final class Verification {
         script.continueFor(options.stops());
         script.runToEnd();
 
-        List<String> words = options.isAgainstQemu() ? options.run(true, List.of()) : options.replay(true, recording);
-        return new Comparison(workspace, gdbCommand, script, aspects, progress)
+        List<String> reports = new ArrayList<>();
+        for (OutputKind kind : VerifyOptions.REPORTS) {
+            if (outputs.get(kind).isPresent()) {
+                reports.addAll(List.of(kind.option().title(), workspace.name(kind.name())));
+            }
+        }
+        List<String> words =
+                options.isAgainstQemu() ? options.run(true, reports) : options.replay(true, reports, recording);
+        Outcome outcome = new Comparison(workspace, gdbCommand, script, aspects, progress)
                 .run(reference, new TdbStub("translated", words, workspace));
+        VerifyOptions.REPORTS.forEach(this::handOver);
+        return outcome;
+    }
+
+    /** Passes on what the translated run wrote, unless it was stopped before that. */
+    private void handOver(OutputKind kind) {
+        Path made = workspace.file(kind.name());
+        if (made.toFile().length() > 0) {
+            outputs.get(kind).ifPresent(file -> file.write(out -> Files.copy(made, out)));
+        }
     }
 
     /** Loads the program, runs it if breakpoints are to be chosen, and returns the reference. */
@@ -75,7 +98,8 @@ final class Verification {
                 options.forProfile(recorded ? List.of(new Arguments.Setting(Option.RECORD, recording)) : List.of());
         OutputStream nowhere = OutputStream.nullOutputStream();
         Stdio stdio = Stdio.of(workspace.input().open(), nowhere, nowhere);
-        try (GuestLauncher launcher = new GuestLauncher(profiling, stdio, console)) {
+        try (OutputFiles own = outputs.with(profiling, console);
+                GuestLauncher launcher = new GuestLauncher(profiling, own, stdio, console)) {
             GuestSystem system = launcher.start(arguments.operands());
             Isa isa = system.processes().get(0).machine().isa();
             gdbCommand.add(GdbFinder.find(isa, arguments.value(Option.DEBUGGER)));
@@ -93,8 +117,9 @@ final class Verification {
                 breakAtAddresses(Profile.of(system));
             }
         }
-        List<String> words =
-                recorded ? options.replay(false, recording) : options.run(false, List.of("--record", recording));
+        List<String> words = recorded
+                ? options.replay(false, List.of(), recording)
+                : options.run(false, List.of("--record", recording));
         return new TdbStub("native", words, workspace);
     }
 

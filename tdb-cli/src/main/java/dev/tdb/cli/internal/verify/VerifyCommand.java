@@ -1,14 +1,13 @@
 package dev.tdb.cli.internal.verify;
 
 import dev.tdb.cli.internal.args.Arguments;
-import dev.tdb.cli.internal.args.Option;
-import dev.tdb.cli.internal.observe.OutputFile;
+import dev.tdb.cli.internal.output.OutputFiles;
+import dev.tdb.cli.internal.output.OutputKind;
 import dev.tdb.cli.internal.user.Console;
 import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.host.internal.ByteStrings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.Optional;
 
 /** {@code tdb verify}. The verdict goes to stdout, and the status is 0 for the same and 1 for different. */
 public final class VerifyCommand {
@@ -22,9 +21,9 @@ public final class VerifyCommand {
 
     public int execute() {
         VerifyOptions options = new VerifyOptions(arguments);
-        Optional<OutputFile> junit = arguments.value(Option.JUNIT).map(OutputFile::new);
-        try (Workspace workspace = new Workspace()) {
-            Verification verification = new Verification(arguments, options, workspace);
+        try (OutputFiles outputs = new OutputFiles(arguments, console);
+                Workspace workspace = new Workspace()) {
+            Verification verification = new Verification(arguments, options, workspace, outputs);
             Outcome outcome;
             try (Progress progress = new Progress()) {
                 outcome = verification.run(console, progress);
@@ -35,9 +34,10 @@ public final class VerifyCommand {
             System.out.writeBytes(ByteStrings.bytes(outcome.text(verification.sites())));
             System.out.flush();
             String program = arguments.operands().get(0);
-            junit.ifPresent(
-                    file -> file.write(out -> JUnitReport.write(out, program, verification.aspects(), outcome)));
-            return outcome.difference().isPresent() ? 1 : 0;
+            outputs.get(OutputKind.JUNIT)
+                    .ifPresent(file ->
+                            file.write(out -> JUnitReport.write(out, program, verification.aspects(), outcome)));
+            return outcome.difference().isPresent() ? 1 : outputs.areInPlace() ? 0 : Failure.GENERAL;
         } catch (IOException | UncheckedIOException e) {
             throw new Failure("verify: " + ByteStrings.fromText(String.valueOf(e.getMessage())), e);
         }

@@ -3,6 +3,7 @@ package dev.tdb.cli.internal.verify;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Option;
 import dev.tdb.cli.internal.command.TranslatorOptions;
+import dev.tdb.cli.internal.output.OutputKind;
 import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.cli.internal.user.UserFiles;
 import dev.tdb.sdt.internal.cpu.Mode;
@@ -18,7 +19,7 @@ final class VerifyOptions {
     private static final int USUAL_STOPS = 1000;
 
     /** These observe the translated run alone. */
-    private static final Set<Option> REPORTS = Set.of(Option.STATS_JSON, Option.REPORT);
+    static final List<OutputKind> REPORTS = List.of(OutputKind.STATISTICS, OutputKind.REPORT);
 
     private final Arguments arguments;
     private final int stops;
@@ -83,7 +84,7 @@ final class VerifyOptions {
 
     /** tdb's words for a side that runs the program. */
     List<String> run(boolean subject, List<String> more) {
-        List<String> words = new ArrayList<>(List.of("run", "-g", "0"));
+        List<String> words = new ArrayList<>(List.of("run"));
         words.addAll(spell(VerifyOptions::shapesGuest));
         words.addAll(translator(subject));
         words.addAll(more);
@@ -93,17 +94,16 @@ final class VerifyOptions {
     }
 
     /** tdb's words for a side that replays a recording. */
-    List<String> replay(boolean subject, String recording) {
-        List<String> words = new ArrayList<>(List.of("replay", "-g", "0"));
+    List<String> replay(boolean subject, List<String> more, String recording) {
+        List<String> words = new ArrayList<>(List.of("replay"));
         words.addAll(translator(subject));
+        words.addAll(more);
         words.add(recording);
         return words;
     }
 
     private List<String> translator(boolean subject) {
-        return subject
-                ? spell(option -> option.group() == Option.Group.TRANSLATOR || REPORTS.contains(option))
-                : List.of("--mode", "native");
+        return subject ? spell(option -> option.group() == Option.Group.TRANSLATOR) : List.of("--mode", "native");
     }
 
     private List<String> spell(Predicate<Option> wanted) {

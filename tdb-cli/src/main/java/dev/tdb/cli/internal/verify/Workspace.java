@@ -1,30 +1,32 @@
 package dev.tdb.cli.internal.verify;
 
 import dev.tdb.cli.internal.command.GdbProcess;
-import java.io.File;
+import dev.tdb.cli.internal.command.PrivateFolder;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 
 /** A private folder and the processes of one verification. Neither outlives it, even when a signal ends tdb. */
 final class Workspace implements AutoCloseable {
-    private final Path folder;
+    private final PrivateFolder folder;
     private final List<Process> processes = new CopyOnWriteArrayList<>();
     private final SharedInput input;
 
     Workspace() throws IOException {
-        folder = Files.createTempDirectory("tdb-verify");
+        folder = new PrivateFolder("tdb-verify");
         input = new SharedInput(System.in, file("input"));
         Runtime.getRuntime().addShutdownHook(new Thread(this::close));
     }
 
     Path file(String name) {
-        return folder.resolve(name);
+        return folder.file(name);
+    }
+
+    /** The path of a file, as bytes. */
+    String name(String file) {
+        return folder.name(file);
     }
 
     SharedInput input() {
@@ -49,10 +51,6 @@ final class Workspace implements AutoCloseable {
     @Override
     public synchronized void close() {
         killProcesses();
-        try (Stream<Path> files = Files.walk(folder)) {
-            files.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
-        } catch (IOException ignored) {
-            // It is closed already.
-        }
+        folder.close();
     }
 }

@@ -10,7 +10,10 @@ import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.ServerChannel;
 import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
+import java.net.ProtocolFamily;
+import java.net.StandardProtocolFamily;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.spi.SelectorProvider;
 import java.util.ArrayDeque;
@@ -19,33 +22,38 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 
-/** Peers that connect to a listening socket. The first to send a good packet is the client; silence holds no place. */
-public final class TcpTransport implements Transport {
+/** Peers that connect to a TCP or Unix socket. The first to send a good packet is the client; silence holds no place. */
+public final class SocketTransport implements Transport {
     /** How many connections may be open beside the client's. One more pushes out the oldest. */
     private static final int STRANGERS = 16;
 
     private static final int READ_BYTES = 16 << 10;
 
     private final ServerSocketChannel socket;
+    private final boolean local;
     private final Logger log;
     private final EventLoopGroup group = new MultiThreadIoEventLoopGroup(
             1, new EventLoopThreads(), NioIoHandler.newFactory(SelectorProvider.provider(), new Lingering()));
     private final Deque<Link> links = new ArrayDeque<>();
 
     /** Takes over a bound socket. The caller binds it, so that peers can queue there while Netty loads. */
-    public TcpTransport(ServerSocketChannel socket, Logger log) {
+    public SocketTransport(ServerSocketChannel socket, ProtocolFamily family, Logger log) {
+        this.local = family == StandardProtocolFamily.UNIX;
         this.socket = socket;
         this.log = log;
     }
 
     @Override
     public void start(Conversation.Host host) {
-        ChannelFactory<ServerChannel> listener = () -> new NioServerSocketChannel(socket);
-        new ServerBootstrap()
+        ChannelFactory<ServerChannel> listener =
+                () -> local ? new NioServerDomainSocketChannel(socket) : new NioServerSocketChannel(socket);
+        ServerBootstrap bootstrap = new ServerBootstrap();
+        if (!local) {
+            bootstrap.childOption(ChannelOption.TCP_NODELAY, true).childOption(ChannelOption.SO_KEEPALIVE, true);
+        }
+        bootstrap
                 .group(group)
                 .channelFactory(listener)
-                .childOption(ChannelOption.TCP_NODELAY, true)
-                .childOption(ChannelOption.SO_KEEPALIVE, true)
                 .childOption(ChannelOption.ALLOCATOR, new HeapAllocator())
                 .childOption(ChannelOption.RECVBUF_ALLOCATOR, new AdaptiveRecvByteBufAllocator(64, 256, READ_BYTES))
                 .childHandler(new ChannelInitializer<Channel>() {

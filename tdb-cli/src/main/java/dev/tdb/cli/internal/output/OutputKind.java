@@ -1,0 +1,60 @@
+package dev.tdb.cli.internal.output;
+
+import dev.tdb.cli.internal.args.Option;
+import java.util.List;
+
+/** What tdb can write, and how a file that any release wrote is known. A new output needs only a line here. */
+public enum OutputKind {
+    RECORDING(Option.RECORD, "recording", "tdb-rec\n"),
+    STATISTICS(
+            Option.STATS_JSON,
+            "file of counters",
+            "{\n  \"version\" : ",
+            ",\n  \"operations\" : {\n    \"regular\" : "),
+    REPORT(Option.REPORT, "report", "<!DOCTYPE html>\n<html lang='en'><head><meta charset='utf-8'>", "<title>tdb: "),
+    JUNIT(Option.JUNIT, "JUnit result", "<?xml ", "?>\n<testsuite name=\"tdb verify ");
+
+    /** The marks lie within this many bytes. */
+    static final int HEAD = 512;
+
+    private final Option option;
+    private final String noun;
+    private final String start;
+
+    @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+    private final List<String> marks;
+
+    OutputKind(Option option, String noun, String start, String... marks) {
+        this.option = option;
+        this.noun = noun;
+        this.start = start;
+        this.marks = List.of(marks);
+    }
+
+    /** The option that names the file. */
+    public Option option() {
+        return option;
+    }
+
+    String noun() {
+        return noun;
+    }
+
+    /** What every such file starts with. */
+    String start() {
+        return start;
+    }
+
+    /** Whether it holds the program's input, and so is for its owner's eyes alone. */
+    boolean isSecret() {
+        return this == RECORDING;
+    }
+
+    boolean recognises(String head) {
+        boolean all = head.startsWith(start);
+        for (String mark : marks) {
+            all &= head.contains(mark);
+        }
+        return all;
+    }
+}
