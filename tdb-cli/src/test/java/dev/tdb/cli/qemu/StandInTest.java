@@ -109,6 +109,19 @@ class StandInTest {
                 .isNotEqualTo(Tdb.run("-seed", 17, program).checkedOut());
     }
 
+    @Test
+    void theLogReplacesAnEarlierLogAndNothingElse() throws IOException {
+        Path program = CANARY.build(Abi.ALPHA);
+        Path log = folder.resolve("log");
+        for (int run = 0; run < 2; run++) {
+            assertThat(Tdb.run("-d", "strace", "-D", log, program).err()).isEmpty();
+            assertThat(log).content().containsOnlyOnce(" exit_group(0)");
+        }
+        Files.writeString(log, "my notes");
+        assertThat(Tdb.run("-strace", "-D", log, program).status()).isEqualTo(125);
+        assertThat(log).hasContent("my notes");
+    }
+
     /** A newer qemu may bring options that tdb has yet to place. */
     @Test
     void everyOptionAndVariableThatQemuListsIsInTheHelpAndTheManual() throws IOException {

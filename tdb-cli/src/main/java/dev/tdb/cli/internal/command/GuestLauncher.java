@@ -3,6 +3,7 @@ package dev.tdb.cli.internal.command;
 import dev.tdb.cli.internal.args.Arguments;
 import dev.tdb.cli.internal.args.Command;
 import dev.tdb.cli.internal.args.Option;
+import dev.tdb.cli.internal.observe.CallLog;
 import dev.tdb.cli.internal.observe.Observation;
 import dev.tdb.cli.internal.output.OutputFiles;
 import dev.tdb.cli.internal.process.Environment;
@@ -26,6 +27,8 @@ import dev.tdb.linux.internal.trace.Strace;
 import dev.tdb.sdt.internal.cpu.MachineOptions;
 import dev.tdb.sdt.internal.system.ExitStatus;
 import dev.tdb.sdt.internal.system.GuestSystem;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -46,6 +49,7 @@ public final class GuestLauncher implements AutoCloseable {
     private final Map<GuestSystem, GuestRun> live = new ConcurrentHashMap<>();
     private final Map<GuestSystem, Observation> observations = new ConcurrentHashMap<>();
     private final OutputFiles outputs;
+    private final CallLog callLog;
     private int launches;
     private volatile int status = Failure.GENERAL;
 
@@ -55,6 +59,7 @@ public final class GuestLauncher implements AutoCloseable {
         this.arguments = arguments;
         this.stdio = stdio;
         this.console = console;
+        callLog = new CallLog(outputs, console);
         machineOptions = TranslatorOptions.from(arguments);
         environment = Environment.from(arguments);
         scheduleSeed = scheduleSeed(arguments);
@@ -84,6 +89,9 @@ public final class GuestLauncher implements AutoCloseable {
 
     void begin(GuestSystem system) {
         Objects.requireNonNull(live.get(system)).started();
+        if (arguments.has(Option.STRACE)) {
+            callLog.begin();
+        }
     }
 
     /** A system at its first instruction. An empty {@code directory} is tdb's own. A replay starts again instead. */
@@ -142,7 +150,7 @@ public final class GuestLauncher implements AutoCloseable {
             launch.onMachine(observation::add);
         }
         if (arguments.has(Option.STRACE)) {
-            launch.observeCalls(new Strace(System.err));
+            launch.observeCalls(new Strace(new PrintStream(callLog, true, StandardCharsets.ISO_8859_1)));
         }
         try {
             if (setup.policy().isPresent()) {
@@ -199,7 +207,7 @@ public final class GuestLauncher implements AutoCloseable {
         ExitStatus exit = system.exitStatus();
         boolean reported = report(observations.remove(system));
         int ended = close(system);
-        status = reported && outputs.areInPlace() ? ended : Failure.GENERAL;
+        status = reported && callLog.isWhole() && outputs.areInPlace() ? ended : Failure.GENERAL;
         if (exit != null && !exit.description().isEmpty()) {
             console.say(exit.description());
         }
@@ -229,6 +237,7 @@ public final class GuestLauncher implements AutoCloseable {
         for (GuestSystem system : live.keySet()) {
             close(system);
         }
+        callLog.close();
     }
 
     private int close(GuestSystem system) {

@@ -12,6 +12,7 @@ public enum OutputKind {
             "{\n  \"version\" : ",
             ",\n  \"operations\" : {\n    \"regular\" : "),
     REPORT(Option.REPORT, "report", "<!DOCTYPE html>\n<html lang='en'><head><meta charset='utf-8'>", "<title>tdb: "),
+    CALL_LOG(Option.LOG_FILE, "log", "tdb: system calls\n"),
     JUNIT(Option.JUNIT, "JUnit result", "<?xml ", "?>\n<testsuite name=\"tdb verify ");
 
     /** The marks lie within this many bytes. */
@@ -41,7 +42,7 @@ public enum OutputKind {
     }
 
     /** What every such file starts with. */
-    String start() {
+    public String start() {
         return start;
     }
 

@@ -60,8 +60,11 @@ public final class QemuSettings {
                 settings.add(new Setting(option, assignment));
             }
         } else if (option == Option.GDB && value.endsWith(WITHOUT_WAITING)) {
-            settings.add(new Setting(option, value.substring(0, value.length() - WITHOUT_WAITING.length())));
+            addAsQemuWould(settings, option, value.substring(0, value.length() - WITHOUT_WAITING.length()));
             settings.add(new Setting(Option.NO_WAIT, ""));
+        } else if (option == Option.GDB && value.matches("[^0-9:/-][^:/]*")) {
+            // For qemu, what is no port is a socket's name.
+            settings.add(new Setting(option, "./" + value));
         } else {
             settings.add(new Setting(option, value));
         }
@@ -120,6 +123,11 @@ public final class QemuSettings {
                 require(seed.isPresent(), source, value, "a whole number of up to 64 bits");
                 settings.add(new Setting(Option.RANDOM_SEED, Long.toUnsignedString(seed.orElseThrow())));
             }
+            case LOG_FILE ->
+                settings.add(new Setting(
+                        Option.LOG_FILE,
+                        value.replace(
+                                "%d", Long.toString(ProcessHandle.current().pid()))));
             case TB_SIZE -> addCacheSize(source, value);
             case SINGLESTEP -> settings.add(new Setting(Option.MODE, "native"));
             default -> settings.add(setting);

@@ -30,6 +30,7 @@ class QemuCommandLineTest {
             tdb-alpha -s 010k -seed 0xffffffffffffffff p       | -s 8192 -seed 18446744073709551615
             tdb-alpha -tb-size 0 -tb-size 2 -tb-size 9999 p    | --cache-size 2097152 --cache-size 1073741824
             tdb-alpha -g 1234,suspend=n --policy -x -- -p      | -g 1234 --no-wait --policy -x
+            tdb-alpha -g socket -g host:1 -g - p               | -g ./socket -g host:1 -g -
             tdb-alpha -cpu ev6-alpha-cpu -0 -h p -B            | -0 -h
             tdb-sparc32plus -cpu Sun-UltraSparc-IV-plus -r 5 p | -r 5
             QEMU_GDB=1 QEMU_STRACE=0 QEMU_ARGV0= tdb run p     | -g 1 --strace
