@@ -31,6 +31,7 @@ final class AlphaCalls {
             case "getpriority" -> NICE_BIAS - call.invoke("getpriority", call.arg(0), call.arg(1));
             case "getdtablesize" -> descriptorLimit();
             case "osf_select" -> select(call.arg(4));
+            case "prctl" -> SystemInfo.control(call);
             case "osf_getsysinfo" -> SystemInfo.get(call);
             case "osf_setsysinfo" -> SystemInfo.set(call);
             case "osf_sigprocmask" -> changeMask(call.intArg(0), call.arg(1));

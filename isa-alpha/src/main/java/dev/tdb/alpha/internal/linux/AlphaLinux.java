@@ -33,6 +33,26 @@ public final class AlphaLinux implements LinuxAbi {
 
     private static final long ADDRESS_LIMIT = 1L << 42;
 
+    /** Set by {@code ld -taso}, for programs that keep pointers in 32 bits. */
+    private static final int EF_ALPHA_32BIT = 1;
+
+    private static final long LOW_STACK_TOP = 1L << 31;
+    private static final long LOW_PIE_BASE = 0x1200_0000L;
+
+    /**
+     * {@code AT_L1I_CACHESHAPE} and the next three. A shape is the size, the line's logarithm and the ways: two-way
+     * caches of 64 KiB, a direct one of 4 MiB, all with lines of 64 bytes, and no third level.
+     */
+    private static final List<Long> CACHE_SHAPES = List.of(34L, 0x1_0062L, 35L, 0x1_0062L, 36L, 0x40_0061L, 37L, -1L);
+
+    private static final String CPU_INFO = """
+            cpu\t\t\t: Alpha
+            cpu model\t\t: EV67
+            page size [bytes]\t: 8192
+            cpus detected\t\t: 1
+            cpus active\t\t: 1
+            """;
+
     @Override
     public boolean accepts(int elfMachine, int bits, boolean bigEndian) {
         return elfMachine == EM_ALPHA && bits == Long.SIZE && !bigEndian;
@@ -50,13 +70,22 @@ public final class AlphaLinux implements LinuxAbi {
 
     @Override
     public Platform platform() {
+        return platformFor(0);
+    }
+
+    @Override
+    public Platform platformFor(int elfFlags) {
+        boolean low = (elfFlags & EF_ALPHA_32BIT) != 0;
         return new Platform(
                 "alpha",
                 "ev67",
                 AlphaIsa.FEATURES,
-                PROGRAM_BASE,
-                PROGRAM_BASE,
+                low ? LOW_STACK_TOP : PROGRAM_BASE,
+                low ? LOW_PIE_BASE : PROGRAM_BASE,
                 ADDRESS_LIMIT,
+                low,
+                CACHE_SHAPES,
+                CPU_INFO,
                 List.of("/usr/alpha-linux-gnu"),
                 "lib");
     }

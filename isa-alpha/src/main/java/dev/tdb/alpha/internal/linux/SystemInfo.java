@@ -5,6 +5,8 @@ import dev.tdb.alpha.internal.state.IeeeControl;
 import dev.tdb.alpha.internal.state.Registers;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.abi.SystemCall;
+import dev.tdb.linux.internal.abi.Unaligned;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.sdt.internal.isa.CpuState;
 
 /** {@code osf_getsysinfo} and {@code osf_setsysinfo}, whose main use is the IEEE control word. */
@@ -17,8 +19,14 @@ final class SystemInfo {
     private static final int SSI_IEEE_FP_CONTROL = 14;
     private static final int SSI_IEEE_RAISE_EXCEPTION = 1001;
     private static final int SSIN_UACPROC = 6;
-    /** The one policy on unaligned accesses: they are fixed up, and nothing is printed. */
     private static final int UAC_NOPRINT = 1;
+    private static final int UAC_NOFIX = 2;
+    private static final int UAC_SIGBUS = 4;
+
+    private static final int PR_GET_UNALIGN = 5;
+    private static final int PR_SET_UNALIGN = 6;
+    private static final int PR_UNALIGN_SIGBUS = 2;
+    private static final int PR_UNALIGN_NOFIX = 4;
 
     private static final int EV67_CPU = 11;
 
@@ -30,7 +38,11 @@ final class SystemInfo {
                 call.memory().store(call.arg(1), Long.BYTES, IeeeControl.read(call.cpu()));
                 yield 0;
             }
-            case GSI_UACPROC -> giveItem(call, Integer.BYTES, UAC_NOPRINT);
+            case GSI_UACPROC ->
+                giveItem(
+                        call,
+                        Integer.BYTES,
+                        call.has(Quirk.FIXED_ALIGNMENT) ? UAC_NOPRINT : bits(call.unaligned(), UAC_NOFIX, UAC_SIGBUS));
             case GSI_PROC_TYPE -> giveItem(call, Long.BYTES, EV67_CPU);
             default -> throw Errno.EOPNOTSUPP.exception();
         };
@@ -48,6 +60,29 @@ final class SystemInfo {
             case SSI_LMF -> 0;
             default -> throw Errno.EOPNOTSUPP.exception();
         };
+    }
+
+    /** {@code prctl}, which on Alpha has the same control of unaligned accesses, with two of the bits swapped. */
+    static long control(SystemCall call) {
+        int option = call.intArg(0);
+        if (call.has(Quirk.FIXED_ALIGNMENT) || (option != PR_GET_UNALIGN && option != PR_SET_UNALIGN)) {
+            return call.invoke("prctl", option, call.arg(1), call.arg(2), call.arg(3), call.arg(4));
+        }
+        if (option == PR_SET_UNALIGN) {
+            call.setUnaligned(unaligned(call.arg(1), PR_UNALIGN_NOFIX, PR_UNALIGN_SIGBUS));
+        } else {
+            call.memory()
+                    .store(call.arg(1), Integer.BYTES, bits(call.unaligned(), PR_UNALIGN_NOFIX, PR_UNALIGN_SIGBUS));
+        }
+        return 0;
+    }
+
+    private static Unaligned unaligned(long bits, int skips, int signals) {
+        return new Unaligned((bits & UAC_NOPRINT) != 0, (bits & skips) != 0, (bits & signals) != 0);
+    }
+
+    private static int bits(Unaligned choice, int skips, int signals) {
+        return (choice.silent() ? UAC_NOPRINT : 0) | (choice.skips() ? skips : 0) | (choice.signals() ? signals : 0);
     }
 
     private static long giveItem(SystemCall call, int size, long value) {
@@ -71,9 +106,11 @@ final class SystemInfo {
     private static long setPairs(SystemCall call) {
         for (int i = 0; i < call.intArg(2); i++) {
             long pair = call.memory().load(call.arg(1) + (long) i * Long.BYTES, Long.BYTES);
-            if ((int) pair != SSIN_UACPROC || pair >>> Integer.SIZE > UAC_NOPRINT) {
+            long wanted = pair >>> Integer.SIZE;
+            if ((int) pair != SSIN_UACPROC || (wanted > UAC_NOPRINT && call.has(Quirk.FIXED_ALIGNMENT))) {
                 throw Errno.EOPNOTSUPP.exception();
             }
+            call.setUnaligned(unaligned(wanted, UAC_NOFIX, UAC_SIGBUS));
         }
         return 0;
     }

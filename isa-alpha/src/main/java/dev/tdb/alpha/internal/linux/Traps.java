@@ -46,6 +46,12 @@ final class Traps {
                 cpu.advance();
                 return floatingPoint(trap.signaled(), cpu.pc());
             }
+            case MISALIGNED -> {
+                if (guest.unaligned().skips() && !guest.unaligned().signals()) {
+                    cpu.advance();
+                    return null;
+                }
+            }
             case ILLEGAL_INSTRUCTION -> cpu.advance();
             default -> {}
         }

@@ -29,6 +29,14 @@ abstract sealed class SparcAbi implements LinuxAbi permits Sparc32Abi, Sparc64Ab
     private static final long HARDWARE_CAPABILITIES = 0x37f1f;
 
     private static final long STACK_TOP = 0xf000_0000L;
+
+    private static final String CPU_INFO = """
+            cpu\t\t: TI UltraSparc II  (BlackBird)
+            fpu\t\t: UltraSparc II integrated FPU
+            type\t\t: sun4u
+            ncpus probed\t: 1
+            ncpus active\t: 1
+            """;
     private static final int BOTH_CARRIES = Ccr.CARRY | Ccr.CARRY << Ccr.XCC_SHIFT;
 
     private final Model model;
@@ -44,7 +52,17 @@ abstract sealed class SparcAbi implements LinuxAbi permits Sparc32Abi, Sparc64Ab
     static Platform platform(String machine, long pieBase, long addressLimit, String libraryFolder) {
         List<String> sysroots = List.of("/usr/sparc64-linux-gnu");
         return new Platform(
-                machine, "", HARDWARE_CAPABILITIES, STACK_TOP, pieBase, addressLimit, sysroots, libraryFolder);
+                machine,
+                "",
+                HARDWARE_CAPABILITIES,
+                STACK_TOP,
+                pieBase,
+                addressLimit,
+                false,
+                List.of(),
+                CPU_INFO,
+                sysroots,
+                libraryFolder);
     }
 
     @Override

@@ -25,4 +25,9 @@ public interface Guest {
 
     /** Sets the alternate stack from a {@code stack_t} in a signal frame. As in Linux, a bad one is ignored. */
     void restoreAlternateStack(long address);
+
+    Unaligned unaligned();
+
+    /** The choice passes to children, and to programs for the same ABI. */
+    void setUnaligned(Unaligned choice);
 }

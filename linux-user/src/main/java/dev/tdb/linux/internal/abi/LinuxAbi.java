@@ -21,6 +21,11 @@ public interface LinuxAbi {
 
     Platform platform();
 
+    /** The platform of a program with these {@code e_flags}. */
+    default Platform platformFor(int elfFlags) {
+        return platform();
+    }
+
     /** Sets up a zeroed thread for a new program. {@code stack} is 16-byte aligned and points at argc. */
     void start(CpuState thread, long entry, long stack);
 

@@ -12,6 +12,9 @@ import java.util.List;
  *     Pages are quickest to reach if they differ from the program's in their low 31 bits
  * @param pieBase where a position-independent program is loaded; its heap follows it
  * @param addressLimit the end of user space, at most {@code GuestMemory.ADDRESS_LIMIT}
+ * @param staysLow whether the kernel places no mapping above the stack
+ * @param auxiliary the types and values that come first in the auxiliary vector
+ * @param cpuInfo the text of {@code /proc/cpuinfo}
  * @param sysroots the folders in which distributions install this ABI's libraries, best first
  * @param libraryFolder the folder of such a sysroot that stands in for the guest's {@code /lib}, such as {@code lib32}
  */
@@ -22,5 +25,8 @@ public record Platform(
         long stackTop,
         long pieBase,
         long addressLimit,
+        boolean staysLow,
+        List<Long> auxiliary,
+        String cpuInfo,
         List<String> sysroots,
         String libraryFolder) {}

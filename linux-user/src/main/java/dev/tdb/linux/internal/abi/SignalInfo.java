@@ -3,16 +3,19 @@ package dev.tdb.linux.internal.abi;
 import dev.tdb.sdt.internal.memory.GuestFault;
 
 /**
- * A signal with its cause. The last three parts fill the union of {@code siginfo_t}.
+ * A signal with its cause. The parts after the source fill the union of {@code siginfo_t}.
  *
  * @param signal which one
  * @param code its {@code si_code}
  * @param source which member of the union is in use
- * @param first the sender's or child's pid, the timer's id, or the trap number
+ * @param first the sender's or child's pid, the timer's id, the trap number, or the descriptor
  * @param second the sender's uid, or the timer's overrun
- * @param value the faulting address, the child's status, or the queued value
+ * @param value the faulting address, the child's status, the queued value, or the descriptor's events
+ * @param error the {@code si_errno} that its sender gave
+ * @param userTime a child's processor time, in clock ticks
  */
-public record SignalInfo(Signal signal, int code, Source source, int first, int second, long value) {
+public record SignalInfo(
+        Signal signal, int code, Source source, int first, int second, long value, int error, long userTime) {
     public static final int SI_USER = 0;
     public static final int SI_KERNEL = 0x80;
     public static final int SI_QUEUE = -1;
@@ -39,7 +42,12 @@ public record SignalInfo(Signal signal, int code, Source source, int first, int 
         SENDER,
         FAULT,
         CHILD,
-        TIMER
+        TIMER,
+        POLL
+    }
+
+    public SignalInfo(Signal signal, int code, Source source, int first, int second, long value) {
+        this(signal, code, source, first, second, value, 0, 0);
     }
 
     public static SignalInfo fault(Signal signal, int code, long address) {
@@ -55,7 +63,11 @@ public record SignalInfo(Signal signal, int code, Source source, int first, int 
     }
 
     public SignalInfo withValue(long queued) {
-        return new SignalInfo(signal, code, source, first, second, queued);
+        return new SignalInfo(signal, code, source, first, second, queued, error, userTime);
+    }
+
+    public SignalInfo withDetails(int newError, long newUserTime) {
+        return new SignalInfo(signal, code, source, first, second, value, newError, newUserTime);
     }
 
     /** The usual signal for a fault at {@code pc}. The code of an arithmetic fault is taken as its {@code si_code}. */

@@ -53,4 +53,9 @@ final class CounterFile extends EventFile {
     public long edges() {
         return changes;
     }
+
+    @Override
+    public String details() {
+        return String.format("eventfd-count: %16x\n", count);
+    }
 }

@@ -1,11 +1,14 @@
 package dev.tdb.linux.internal.event;
 
 import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.Readiness;
 import dev.tdb.linux.internal.abi.Layout;
 import dev.tdb.linux.internal.abi.Struct;
 import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.call.Checks;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.io.Arguments;
+import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.util.List;
 
 /** Changing an epoll set and waiting on it. */
@@ -13,11 +16,12 @@ final class EpollCalls {
     private EpollCalls() {}
 
     static long control(Call call) {
+        Checks.require(call, call.files().find(call.intArg(2)) != null, Errno.EBADF);
         EpollFile set = epoll(call);
         OpenFile file = Arguments.file(call, 2);
         Layout layout = call.table().layout("epoll_event");
         Struct event = call.intArg(1) == EpollFile.DELETE ? layout.create() : layout.read(call.memory(), call.arg(3));
-        set.control(call.intArg(1), call.intArg(2), file, (int) event.get("events"), event.get("data"));
+        set.control(call, call.intArg(1), call.intArg(2), file, (int) event.get("events"), event.get("data"));
         call.wakeIo();
         return 0;
     }
@@ -32,7 +36,15 @@ final class EpollCalls {
         EpollFile set = epoll(call);
         Arguments.require(call.intArg(2) > 0);
         Layout layout = call.table().layout("epoll_event");
-        List<EpollFile.Event> events = set.collect(call, call.intArg(2));
+        int most = call.intArg(2);
+        Checks.require(call, most <= Integer.MAX_VALUE / layout.size());
+        if (Checks.apply(call)) {
+            // An event that cannot be stored stays for the next call.
+            long wanted = (long) Math.min(most, set.size()) * layout.size();
+            most = (int) (call.memory().accessible(call.arg(1), wanted, GuestMemory.WRITE) / layout.size());
+            Checks.require(call, most > 0 || set.ready(call, Readiness.IN) == 0, Errno.EFAULT);
+        }
+        List<EpollFile.Event> events = set.collect(call, most);
         if (events.isEmpty() && !Waits.isOver(call, timeout)) {
             return Waits.await(call, timeout, set.readyAt(call));
         }

@@ -1,8 +1,10 @@
 package dev.tdb.linux.internal.event;
 
 import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.FileStatus;
 import dev.tdb.host.internal.Readiness;
 import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.call.Checks;
 import dev.tdb.linux.internal.file.Caller;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.SharedFiles;
@@ -10,6 +12,7 @@ import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.state.Copier;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** An epoll set. It keeps no list of ready files, but asks each when it is waited on. */
 final class EpollFile extends EventFile {
@@ -19,8 +22,15 @@ final class EpollFile extends EventFile {
 
     private static final int READ_NORMAL = 0x40;
     private static final int WRITE_NORMAL = 0x100;
+    private static final int EXCLUSIVE = 1 << 28;
+    private static final int WAKE_UP = 1 << 29;
     private static final int ONE_SHOT = 1 << 30;
     private static final int EDGE_TRIGGERED = 1 << 31;
+    private static final int WITH_EXCLUSIVE =
+            EXCLUSIVE | WAKE_UP | EDGE_TRIGGERED | Readiness.IN | Readiness.OUT | Readiness.ERROR | Readiness.HANG_UP;
+    /** {@code /dev/null}, {@code zero}, {@code full} and {@code urandom}, which cannot be waited for. */
+    private static final Set<Long> MEMORY_DEVICES = Set.of(0x103L, 0x105L, 0x107L, 0x109L);
+
     private static final int MAX_NESTING = 4;
 
     /**
@@ -53,11 +63,14 @@ final class EpollFile extends EventFile {
         super(shared, flags, "eventpoll");
     }
 
-    void control(int operation, int descriptor, OpenFile file, int events, long data) {
-        if (file.isStorage()) {
+    void control(Caller call, int operation, int descriptor, OpenFile file, int events, long data) {
+        if (file.isStorage() || (Checks.apply(call) && isMemoryDevice(file.status()))) {
             throw Errno.EPERM.exception();
         }
         Arguments.require(!file.equals(this) && operation >= ADD && operation <= MODIFY);
+        if (operation != DELETE && (events & EXCLUSIVE) != 0) {
+            Checks.require(call, operation == ADD && !(file instanceof EpollFile) && (events & ~WITH_EXCLUSIVE) == 0);
+        }
         Interest old = null;
         for (Interest interest : interests()) {
             old = interest.descriptor() == descriptor && interest.file().equals(file) ? interest : old;
@@ -65,6 +78,7 @@ final class EpollFile extends EventFile {
         if ((operation == ADD) == (old != null)) {
             throw (old != null ? Errno.EEXIST : Errno.ENOENT).exception();
         }
+        Checks.require(call, operation != MODIFY || old == null || (old.events() & EXCLUSIVE) == 0);
         if (operation == ADD && file instanceof EpollFile inner && inner.leadsTo(this, MAX_NESTING)) {
             throw Errno.ELOOP.exception();
         }
@@ -72,6 +86,10 @@ final class EpollFile extends EventFile {
         if (operation != DELETE) {
             interests.add(new Interest(descriptor, file, events | Readiness.ERROR | Readiness.HANG_UP, data, 0, 0));
         }
+    }
+
+    int size() {
+        return interests.size();
     }
 
     /** Takes at most so many events. Files that are reported go to the back, so that each gets its turn. */
@@ -133,6 +151,19 @@ final class EpollFile extends EventFile {
     }
 
     @Override
+    public String details() {
+        StringBuilder text = new StringBuilder();
+        for (Interest interest : interests) {
+            if (!interest.file().isClosed()) {
+                text.append(String.format(
+                        "tfd: %8d events: %8x data: %16x\n",
+                        interest.descriptor(), interest.events(), interest.data()));
+            }
+        }
+        return text.toString();
+    }
+
+    @Override
     protected void adopt(Copier copier) {
         interests = new ArrayList<>(interests);
         interests.replaceAll(old -> old.with(copier.copy(old.file()), old.events(), old.told(), old.edges()));
@@ -141,6 +172,10 @@ final class EpollFile extends EventFile {
     private List<Interest> interests() {
         interests.removeIf(interest -> interest.file().isClosed());
         return interests;
+    }
+
+    private static boolean isMemoryDevice(FileStatus status) {
+        return status.type() == FileStatus.CHARACTER_DEVICE && MEMORY_DEVICES.contains(status.specialDevice());
     }
 
     private static int holding(Caller call, Interest interest) {

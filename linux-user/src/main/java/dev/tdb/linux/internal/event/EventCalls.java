@@ -3,6 +3,7 @@ package dev.tdb.linux.internal.event;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.call.Checks;
 import dev.tdb.linux.internal.io.Arguments;
 
 /** The calls that make and set event files. */
@@ -13,6 +14,8 @@ public final class EventCalls {
     private static final int CLOCK_REALTIME = 0;
     private static final int CLOCK_MONOTONIC = 1;
     private static final int CLOCK_BOOTTIME = 7;
+    private static final int CLOCK_REALTIME_ALARM = 8;
+    private static final int CLOCK_BOOTTIME_ALARM = 9;
 
     private EventCalls() {}
 
@@ -71,6 +74,7 @@ public final class EventCalls {
 
     private static long createTimer(Call call) {
         int clock = call.intArg(0);
+        Checks.require(call, clock != CLOCK_REALTIME_ALARM && clock != CLOCK_BOOTTIME_ALARM, Errno.EPERM);
         Arguments.require(clock == CLOCK_REALTIME || clock == CLOCK_MONOTONIC || clock == CLOCK_BOOTTIME);
         return Arguments.install(
                 call, new TimerFile(call.files().shared(), flags(call, call.intArg(1)), clock == CLOCK_REALTIME));

@@ -8,7 +8,7 @@ import dev.tdb.linux.internal.io.Arguments;
 import java.nio.ByteBuffer;
 
 /** A file with no inode of its own, whose reads give whole records. */
-abstract class EventFile extends OpenFile {
+public abstract class EventFile extends OpenFile {
     private final String kind;
 
     EventFile(SharedFiles shared, int flags, String kind) {
@@ -30,6 +30,9 @@ abstract class EventFile extends OpenFile {
     public final String name() {
         return "anon_inode:[" + kind + "]";
     }
+
+    /** What its {@code fdinfo} says beyond that of any file. */
+    public abstract String details();
 
     /** The result of reading a count, which must not be 0. */
     static byte[] count(Caller call, int length, long count) {

@@ -63,7 +63,9 @@ final class PollCalls {
 
     static long select(Call call) {
         boolean plain = !call.name().startsWith("pselect");
-        long timeout = plain && call.arg(4) != 0 ? call.readTimeval(call.arg(4)) : Waits.timeout(call, call.arg(4));
+        long timeout = plain && call.arg(4) != 0
+                ? Waits.readLooseTimeval(call, call.arg(4))
+                : Waits.timeout(call, call.arg(4));
         int word = call.table().wordSize();
         if (!plain && call.arg(5) != 0) {
             Waits.maskSignals(call, call.readWord(call.arg(5)), call.readWord(call.arg(5) + word));

@@ -62,6 +62,12 @@ final class TimerFile extends EventFile {
         return deadline;
     }
 
+    @Override
+    public String details() {
+        return "clockid: " + (realTime ? 0 : 1) + "\nit_interval: (" + interval / Waits.NANOS + ", "
+                + interval % Waits.NANOS + ")\n";
+    }
+
     private static long after(long time, long delay) {
         return delay >= Call.FOREVER - time ? Call.FOREVER - 1 : time + delay;
     }

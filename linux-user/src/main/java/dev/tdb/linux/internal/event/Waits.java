@@ -1,13 +1,16 @@
 package dev.tdb.linux.internal.event;
 
+import dev.tdb.linux.internal.abi.Struct;
 import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.call.Checks;
 import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 
 /** The timeouts and signal masks of the calls that wait for events. Times are in nanoseconds. */
 final class Waits {
-    private static final long NANOS = 1_000_000_000;
+    static final long NANOS = 1_000_000_000;
+    private static final long MICROS = 1_000_000;
     private static final long NANOS_PER_MILLI = 1_000_000;
 
     private Waits() {}
@@ -20,6 +23,18 @@ final class Waits {
         nanos = call.table().wordSize() == Integer.BYTES ? (int) nanos : nanos;
         Arguments.require(seconds >= 0 && nanos >= 0 && nanos < NANOS);
         return Math.min(seconds, Long.MAX_VALUE / NANOS - 1) * NANOS + nanos;
+    }
+
+    /** Reads the timeout of {@code select}, whose microseconds may come to more than a second. */
+    static long readLooseTimeval(Call call, long address) {
+        Struct time = call.table().layout("timeval").read(call.memory(), address);
+        long micros = time.getSigned("tv_usec");
+        if (micros < MICROS || !Checks.apply(call)) {
+            return call.readTimeval(address);
+        }
+        long seconds = Math.min(time.getSigned("tv_sec"), Integer.MAX_VALUE) + micros / MICROS;
+        Arguments.require(seconds >= 0);
+        return Math.min(seconds, Integer.MAX_VALUE) * NANOS + micros % MICROS * (NANOS / MICROS);
     }
 
     static void writeTime(Call call, long address, int size, long nanos) {

@@ -4,10 +4,13 @@ import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Content;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.ErrnoException;
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.linux.internal.call.Checks;
 import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.file.Executable;
 import dev.tdb.linux.internal.file.Guard;
 import dev.tdb.linux.internal.file.PathResolver;
+import dev.tdb.linux.internal.file.Place;
 import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.Kernel;
@@ -17,6 +20,7 @@ import dev.tdb.linux.internal.loader.Invocation;
 import dev.tdb.linux.internal.loader.LoadException;
 import dev.tdb.linux.internal.loader.Program;
 import dev.tdb.linux.internal.program.HostProgram;
+import dev.tdb.linux.internal.quirk.Quirk;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -25,7 +29,8 @@ import java.util.OptionalInt;
 public final class ExecCalls implements Family {
     private static final int MAX_STRING = 128 << 10;
     private static final int MAX_SCRIPT_LINE = 256;
-    private static final int MAX_SCRIPT_DEPTH = 4;
+    private static final int MAX_SCRIPT_DEPTH = 5;
+    private static final int AT_SYMLINK_NOFOLLOW = 0x100;
     private static final int ANY_EXECUTE_BIT = 0x49;
 
     private final Kernel kernel;
@@ -48,10 +53,17 @@ public final class ExecCalls implements Family {
         if (running != null) {
             return tend(call, running);
         }
+        Checks.require(call, (flags & ~(Arguments.AT_EMPTY_PATH | AT_SYMLINK_NOFOLLOW)) == 0);
         String path = Arguments.path(call, first);
+        if (!Arguments.follows(flags) && !path.isEmpty() && Checks.apply(call)) {
+            PathResolver resolver = call.files().resolver();
+            Place place = resolver.resolve(folder, path, PathResolver.Use.READ_LINK);
+            Checks.require(call, resolver.status(place, false).type() != FileStatus.SYMLINK, Errno.ELOOP);
+        }
         if (path.isEmpty() && (flags & Arguments.AT_EMPTY_PATH) != 0) {
             path = "/proc/self/fd/" + folder;
         }
+        Checks.require(call, !path.isEmpty(), Errno.ENOENT);
         Executable file = open(call, folder, path);
         List<String> arguments = strings(call, call.arg(first + 1));
         Invocation invocation =
@@ -87,18 +99,21 @@ public final class ExecCalls implements Family {
             kernel.programs().execute(call.task(), Program.of(file, kernel.abis(), call.files()), invocation);
             return true;
         }
-        if (depth == MAX_SCRIPT_DEPTH) {
+        if (depth == MAX_SCRIPT_DEPTH - (call.has(Quirk.PLAIN_LOADING) ? 1 : 0)) {
             throw Errno.ELOOP.exception();
         }
         List<String> arguments = interpreterLine(file.content());
         String interpreter = arguments.get(0);
-        arguments.add(invocation.path());
+        arguments.add(depth == 0 ? invocation.path() : invocation.arguments().getFirst());
         arguments.addAll(
                 invocation.arguments().subList(1, invocation.arguments().size()));
         return executeAsGuest(
                 call,
                 open(call, PathResolver.WORKING_FOLDER, interpreter),
-                new Invocation(interpreter, arguments, invocation.environment()),
+                new Invocation(
+                        call.has(Quirk.PLAIN_LOADING) ? interpreter : invocation.path(),
+                        arguments,
+                        invocation.environment()),
                 depth + 1);
     }
 

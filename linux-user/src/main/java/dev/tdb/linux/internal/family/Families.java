@@ -37,8 +37,10 @@ public final class Families implements Handlers {
             case EXEC -> new ExecCalls(kernel).serve(call);
             case WAIT -> new WaitCalls(kernel).serve(call);
             case FUTEX -> new FutexCalls(kernel).serve(call);
+            case PROCESS_ACCESS -> new ProcessAccessCalls(kernel).serve(call);
             case SESSION -> new SessionCalls(kernel).serve(call);
             case IDENTITY -> new IdentityCalls().serve(call);
+            case CAPABILITY -> new CapabilityCalls(kernel).serve(call);
             case SIGNAL -> new SignalCalls().serve(call);
             case KILL -> new KillCalls(kernel).serve(call);
             case CLOCK -> new ClockCalls(kernel).serve(call);
@@ -46,6 +48,7 @@ public final class Families implements Handlers {
             case RESOURCE -> new ResourceCalls(kernel).serve(call);
             case SCHEDULING -> new SchedulingCalls(kernel).serve(call);
             case MACHINE -> new MachineCalls(kernel).serve(call);
+            case SETTING -> new SettingCalls().serve(call);
             case IPC -> new IpcCall().serve(call);
             case SHARED_MEMORY -> new SharedMemoryCalls(kernel).serve(call);
             case SEMAPHORE -> new SemaphoreCalls(kernel).serve(call);

@@ -7,15 +7,19 @@ import static dev.tdb.linux.internal.kernel.Futexes.WAITERS;
 
 import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.call.Checks;
 import dev.tdb.linux.internal.call.Restart;
+import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.kernel.Clocks;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.Futexes;
 import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.kernel.KernelCall;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.linux.internal.task.Channel;
 import dev.tdb.linux.internal.task.PendingCall;
 import dev.tdb.linux.internal.task.Task;
+import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.util.List;
 
 /** Futexes. No other task runs during a call, so each operation is atomic as it stands. */
@@ -30,6 +34,8 @@ public final class FutexCalls implements Family {
     private static final int TRYLOCK_PI = 8;
     private static final int WAIT_BITSET = 9;
     private static final int WAKE_BITSET = 10;
+    private static final int WAIT_REQUEUE_PI = 11;
+    private static final int CMP_REQUEUE_PI = 12;
     private static final int LOCK_PI2 = 13;
     private static final int PRIVATE = 128;
     private static final int CLOCK_REALTIME = 256;
@@ -59,7 +65,13 @@ public final class FutexCalls implements Family {
         }
         int operation = call.intArg(1);
         int clock = (operation & CLOCK_REALTIME) != 0 ? Clocks.REALTIME : Clocks.MONOTONIC;
-        return switch (operation & ~(PRIVATE | CLOCK_REALTIME)) {
+        int command = operation & ~(PRIVATE | CLOCK_REALTIME);
+        boolean takesClock = command == WAIT_BITSET || command == WAIT_REQUEUE_PI || command == LOCK_PI2;
+        Checks.require(call, takesClock || clock != Clocks.REALTIME, Errno.ENOSYS);
+        if ((command == WAIT_REQUEUE_PI || command == CMP_REQUEUE_PI) && call.has(Quirk.FEWER_PROCESS_CALLS)) {
+            throw Errno.ENOSYS.exception();
+        }
+        return switch (command) {
             case WAIT ->
                 await(call, ANY, call.arg(3) == 0 ? Call.FOREVER : call.deadlineAfter(call.readTimespec(call.arg(3))));
             case WAIT_BITSET -> await(call, bits(call), deadline(call, clock));
@@ -70,6 +82,11 @@ public final class FutexCalls implements Family {
                 expect(call, call.intArg(5));
                 yield requeue(call);
             }
+            case WAIT_REQUEUE_PI -> {
+                Arguments.require(!word(call, 0).equals(word(call, 4)));
+                yield await(call, ANY, deadline(call, clock));
+            }
+            case CMP_REQUEUE_PI -> requeueToLock(call);
             case WAKE_OP -> wakeOperation(call);
             case LOCK_PI -> lock(call, deadline(call, Clocks.REALTIME), true);
             case LOCK_PI2 -> lock(call, deadline(call, clock), true);
@@ -102,6 +119,27 @@ public final class FutexCalls implements Family {
             waiter.channel = target;
         }
         return (long) woken + moved.size();
+    }
+
+    /** Makes waiters wait for a priority-inheriting lock instead. If that is free, the first of them gets it. */
+    private long requeueToLock(KernelCall call) {
+        Channel.Futex lock = word(call, 4);
+        Arguments.require(
+                call.intArg(2) == 1 && call.intArg(3) >= 0 && !word(call, 0).equals(lock));
+        expect(call, call.intArg(5));
+        int value = call.readInt(call.arg(4));
+        List<Task> moved = futexes.waiters(word(call, 0), Math.min(call.intArg(3), Integer.MAX_VALUE - 1) + 1, ANY);
+        if (moved.isEmpty()) {
+            return 0;
+        }
+        boolean free = (value & TID_MASK) == 0;
+        call.writeInt(
+                call.arg(4), value | (free ? moved.getFirst().tid : 0) | (free && moved.size() == 1 ? 0 : WAITERS));
+        futexes.wake(word(call, 0), free ? 1 : 0, ANY);
+        for (Task waiter : moved.subList(free ? 1 : 0, moved.size())) {
+            waiter.channel = lock;
+        }
+        return moved.size();
     }
 
     /** The last argument packs an operation, a comparison and a signed 12-bit operand for each. */
@@ -193,6 +231,12 @@ public final class FutexCalls implements Family {
         if (call.arg(argument) % Integer.BYTES != 0) {
             throw Errno.EINVAL.exception();
         }
+        // Only a shared futex is found through its page.
+        Checks.require(
+                call,
+                (call.intArg(1) & PRIVATE) != 0
+                        || call.memory().accessible(call.arg(argument), 1, GuestMemory.READ) > 0,
+                Errno.EFAULT);
         return Futexes.at(call.task(), call.arg(argument));
     }
 

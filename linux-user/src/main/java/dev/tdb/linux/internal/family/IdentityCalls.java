@@ -1,10 +1,14 @@
 package dev.tdb.linux.internal.family;
 
 import dev.tdb.host.internal.Errno;
+import dev.tdb.linux.internal.call.Checks;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.KernelCall;
+import dev.tdb.linux.internal.quirk.Quirk;
+import dev.tdb.linux.internal.task.Capabilities;
 import dev.tdb.linux.internal.task.Credentials;
 import dev.tdb.linux.internal.task.Credentials.Ids;
+import dev.tdb.linux.internal.task.LinuxProcess;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -19,11 +23,17 @@ public final class IdentityCalls implements Family {
         Credentials own = call.process().credentials;
         return switch (call.name()) {
             case "getuid", "getuid32" -> Integer.toUnsignedLong(own.user().real());
-            case "geteuid", "geteuid32", "setfsuid", "setfsuid32" ->
-                Integer.toUnsignedLong(own.user().effective());
+            case "geteuid", "geteuid32" -> Integer.toUnsignedLong(own.user().effective());
             case "getgid", "getgid32" -> Integer.toUnsignedLong(own.group().real());
-            case "getegid", "getegid32", "setfsgid", "setfsgid32" ->
-                Integer.toUnsignedLong(own.group().effective());
+            case "getegid", "getegid32" -> Integer.toUnsignedLong(own.group().effective());
+            case "setfsuid", "setfsuid32" -> {
+                set(call, setForFiles(call, own.user()), own.group());
+                yield Integer.toUnsignedLong(own.user().files());
+            }
+            case "setfsgid", "setfsgid32" -> {
+                set(call, own.user(), setForFiles(call, own.group()));
+                yield Integer.toUnsignedLong(own.group().files());
+            }
             case "getresuid", "getresuid32" -> write(call, own.user());
             case "getresgid", "getresgid32" -> write(call, own.group());
             case "setuid", "setuid32" -> set(call, setOne(call, own.user()), own.group());
@@ -39,16 +49,33 @@ public final class IdentityCalls implements Family {
     }
 
     private static long write(KernelCall call, Ids ids) {
-        call.writeInt(call.arg(0), ids.real());
-        call.writeInt(call.arg(1), ids.effective());
-        call.writeInt(call.arg(2), ids.saved());
+        int size = Checks.apply(call) ? idSize(call) : Integer.BYTES;
+        call.memory().store(call.arg(0), size, ids.real());
+        call.memory().store(call.arg(1), size, ids.effective());
+        call.memory().store(call.arg(2), size, ids.saved());
         return 0;
     }
 
     private static long set(KernelCall call, Ids user, Ids group) {
-        call.process().credentials =
-                new Credentials(user, group, call.process().credentials.groups());
+        LinuxProcess process = call.process();
+        Ids old = process.credentials.user();
+        if (user.effective() != old.effective() || user.contains(0) != old.contains(0)) {
+            Capabilities held = process.capabilities();
+            boolean keeps = process.keepsCapabilities && user.effective() != 0;
+            process.capabilities = keeps ? new Capabilities(0, held.permitted(), held.inheritable()) : null;
+        }
+        process.credentials = new Credentials(user, group, process.credentials.groups());
         return 0;
+    }
+
+    /** An id that may not be taken is ignored. */
+    private static Ids setForFiles(KernelCall call, Ids old) {
+        int id = id(call, 0);
+        boolean allowed = id != UNCHANGED
+                && (old.contains(id) || call.process().credentials.isRoot());
+        return allowed && !call.has(Quirk.FEWER_PROCESS_CALLS)
+                ? new Ids(old.real(), old.effective(), old.saved(), id)
+                : old;
     }
 
     private static Ids setOne(KernelCall call, Ids old) {

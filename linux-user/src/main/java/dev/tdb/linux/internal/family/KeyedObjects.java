@@ -2,10 +2,16 @@ package dev.tdb.linux.internal.family;
 
 import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.abi.Struct;
+import dev.tdb.linux.internal.call.Checks;
+import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.ipc.KeyedObject;
 import dev.tdb.linux.internal.kernel.Clocks;
 import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.kernel.KernelCall;
+import dev.tdb.linux.internal.quirk.Quirk;
+import dev.tdb.linux.internal.task.Credentials;
+import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
@@ -18,9 +24,13 @@ final class KeyedObjects<T extends KeyedObject> {
     static final int IPC_RMID = 0;
     static final int IPC_SET = 1;
     static final int IPC_STAT = 2;
+    static final int IPC_INFO = 3;
     static final int IPC_64 = 0x100;
+    static final int READ = 4;
+    static final int WRITE = 2;
+    static final int EXECUTE = 1;
     private static final int MODE_BITS = 0x1ff;
-    private static final int MAX_OBJECTS = 4096;
+    static final int MAX_OBJECTS = 4096;
 
     private final Kernel kernel;
     private final KernelCall call;
@@ -44,6 +54,7 @@ final class KeyedObjects<T extends KeyedObject> {
                 if ((flags & (IPC_CREAT | IPC_EXCL)) == (IPC_CREAT | IPC_EXCL)) {
                     throw Errno.EEXIST.exception();
                 }
+                permit(entry.getValue(), (flags >> 6 | flags >> 3 | flags) & (READ | WRITE | EXECUTE));
                 return entry.getKey();
             }
         }
@@ -60,7 +71,7 @@ final class KeyedObjects<T extends KeyedObject> {
         object.group = call.process().credentials.group().effective();
         object.creatorUser = object.user;
         object.creatorGroup = object.group;
-        touch(object);
+        object.changeTime = seconds();
         int id = kernel.world().nextId();
         objects.put(id, object);
         return id;
@@ -74,7 +85,49 @@ final class KeyedObjects<T extends KeyedObject> {
         return object;
     }
 
+    /** EACCES unless the caller has these rights. */
+    T permit(T object, int rights) {
+        Credentials own = call.process().credentials;
+        boolean inGroup = own.isInGroup(object.group) || own.isInGroup(object.creatorGroup);
+        if (!own.mayUse(object.mode, owns(object), inGroup, rights) && !call.has(Quirk.OPEN_IPC)) {
+            throw Errno.EACCES.exception();
+        }
+        return object;
+    }
+
+    /** EPERM unless the caller may change or remove it. */
+    T own(T object) {
+        if (!owns(object) && !call.process().credentials.isRoot() && !call.has(Quirk.OPEN_IPC)) {
+            throw Errno.EPERM.exception();
+        }
+        return object;
+    }
+
+    /** All of them, for a command that sums them up. */
+    Collection<T> all() {
+        Arguments.require(!call.has(Quirk.OPEN_IPC) && call.intArg(0) >= 0);
+        return objects.values();
+    }
+
+    /** What such a command returns. */
+    int lastIndex() {
+        return Math.max(objects.size() - 1, 0);
+    }
+
+    /** The id of the one at an index. */
+    int idAt(int index) {
+        Arguments.require(index < all().size());
+        return List.copyOf(objects.keySet()).get(index);
+    }
+
+    void writeInts(long address, long... values) {
+        for (int i = 0; i < values.length; i++) {
+            call.writeInt(address + (long) i * Integer.BYTES, (int) values[i]);
+        }
+    }
+
     void remove(int id) {
+        own(find(id));
         objects.remove(id);
         call.wakeIo();
     }
@@ -96,20 +149,25 @@ final class KeyedObjects<T extends KeyedObject> {
     /** Takes the common fields from the struct of {@code IPC_SET}, and returns it. */
     Struct change(T object, long address) {
         Struct wanted = call.table().layout(struct).read(call.memory(), address);
+        own(object);
+        Checks.require(
+                call, wanted.getSigned(prefix + "_perm.uid") != -1 && wanted.getSigned(prefix + "_perm.gid") != -1);
         object.user = (int) wanted.get(prefix + "_perm.uid");
         object.group = (int) wanted.get(prefix + "_perm.gid");
         object.mode = (int) wanted.get(prefix + "_perm.mode") & MODE_BITS;
-        touch(object);
+        object.changeTime = seconds();
         return wanted;
     }
 
     long seconds() {
+        if (prefix.equals("shm") && call.has(Quirk.OPEN_IPC)) {
+            return 0;
+        }
         return kernel.clocks().read(Clocks.REALTIME, call.task()) / Clocks.SECOND;
     }
 
-    private void touch(T object) {
-        if (object.keepsTimes()) {
-            object.changeTime = seconds();
-        }
+    private boolean owns(T object) {
+        int user = call.process().credentials.user().effective();
+        return user == object.user || user == object.creatorUser;
     }
 }

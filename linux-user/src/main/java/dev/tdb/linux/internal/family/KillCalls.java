@@ -3,12 +3,18 @@ package dev.tdb.linux.internal.family;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
+import dev.tdb.linux.internal.abi.Struct;
+import dev.tdb.linux.internal.call.Checks;
+import dev.tdb.linux.internal.event.PidFile;
+import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.kernel.KernelCall;
 import dev.tdb.linux.internal.kernel.Siginfo;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.linux.internal.task.ChildChange;
 import dev.tdb.linux.internal.task.LinuxProcess;
+import dev.tdb.linux.internal.task.ResourceLimits;
 import dev.tdb.linux.internal.task.SignalQueue;
 import dev.tdb.linux.internal.task.Task;
 import dev.tdb.linux.internal.task.World;
@@ -28,10 +34,22 @@ public final class KillCalls implements Family {
             case "kill" -> kill(call, call.intArg(0), sent(call, 1, SignalInfo.SI_USER));
             case "tkill" -> toTask(call, 0, call.intArg(0), sent(call, 1, SignalInfo.SI_TKILL));
             case "tgkill" -> toTask(call, positive(call.intArg(0)), call.intArg(1), sent(call, 2, SignalInfo.SI_TKILL));
-            case "rt_sigqueueinfo" -> toProcess(call, call.intArg(0), queued(call, 1));
-            case "rt_tgsigqueueinfo" -> toTask(call, positive(call.intArg(0)), call.intArg(1), queued(call, 2));
+            case "rt_sigqueueinfo" -> toProcess(call, call.intArg(0), queued(call, call.intArg(0), 1));
+            case "rt_tgsigqueueinfo" ->
+                toTask(call, positive(call.intArg(0)), call.intArg(1), queued(call, call.intArg(1), 2));
+            case "pidfd_send_signal" -> throughDescriptor(call);
             default -> KernelCall.UNKNOWN;
         };
+    }
+
+    private long throughDescriptor(KernelCall call) {
+        Arguments.require(call.intArg(3) == 0);
+        int pid = PidFile.of(call, 0).pid();
+        if (call.arg(2) == 0) {
+            return toProcess(call, pid, sent(call, 1, SignalInfo.SI_USER));
+        }
+        Arguments.require(call.readInt(call.arg(2)) == call.intArg(1));
+        return toProcess(call, pid, queued(call, pid, 1));
     }
 
     private long kill(KernelCall call, int pid, @Nullable SignalInfo info) {
@@ -40,17 +58,22 @@ public final class KillCalls implements Family {
         }
         int group = pid == 0 ? call.process().group : -pid;
         boolean found = false;
+        boolean allowed = pid == -1;
         for (LinuxProcess process : kernel.world().processes.values()) {
             if (pid == -1 ? process.pid != call.pid() : process.group == group) {
                 found = true;
-                send(call, process, info);
+                if (maySignal(call, process, info)) {
+                    allowed = true;
+                    send(call, process, info);
+                }
             }
         }
         for (ChildChange zombie : kernel.world().zombies()) {
             found |= pid == -1 || zombie.group() == group;
+            allowed |= zombie.group() == group;
         }
-        if (!found) {
-            throw Errno.ESRCH.exception();
+        if (!found || !allowed) {
+            throw (found ? Errno.EPERM : Errno.ESRCH).exception();
         }
         return 0;
     }
@@ -68,6 +91,9 @@ public final class KillCalls implements Family {
     }
 
     private void send(KernelCall call, LinuxProcess process, @Nullable SignalInfo info) {
+        if (!maySignal(call, process, info)) {
+            throw Errno.EPERM.exception();
+        }
         if (info != null && hasRoom(call, process.pending, info)) {
             kernel.signals().send(process, info);
         }
@@ -78,15 +104,27 @@ public final class KillCalls implements Family {
         if (pid != 0 && task.process.pid != pid) {
             throw Errno.ESRCH.exception();
         }
+        if (!maySignal(call, task.process, info)) {
+            throw Errno.EPERM.exception();
+        }
         if (info != null && hasRoom(call, task.pending, info)) {
             kernel.signals().send(task, info);
         }
         return 0;
     }
 
+    private static boolean maySignal(KernelCall call, LinuxProcess target, @Nullable SignalInfo info) {
+        LinuxProcess own = call.process();
+        return own.equals(target)
+                || own.credentials.maySignal(target.credentials)
+                || (info != null && info.signal() == Signal.SIGCONT && own.session == target.session)
+                || call.has(Quirk.PLAIN_CHILDREN);
+    }
+
     /** A full queue refuses a real-time signal, or drops it if it came from {@code kill}, which cannot fail so. */
     private static boolean hasRoom(KernelCall call, SignalQueue queue, SignalInfo info) {
-        boolean full = info.signal().isRealTime() && queue.size() >= call.limit("RLIMIT_SIGPENDING");
+        boolean full = info.signal().isRealTime()
+                && queue.size() >= Math.min(call.limit("RLIMIT_SIGPENDING"), ResourceLimits.MAX_PENDING_SIGNALS);
         if (full && info.code() != SignalInfo.SI_USER) {
             throw Errno.EAGAIN.exception();
         }
@@ -102,14 +140,16 @@ public final class KillCalls implements Family {
         return signal == null ? null : call.sent(signal, code);
     }
 
-    private static @Nullable SignalInfo queued(KernelCall call, int argument) {
+    /** Only to itself may a thread pass a signal off as the kernel's, or as one from {@code kill}. */
+    private @Nullable SignalInfo queued(KernelCall call, int target, int argument) {
         SignalInfo plain = sent(call, argument, SignalInfo.SI_QUEUE);
-        return plain == null
-                ? null
-                : Siginfo.decode(
-                        plain.signal(),
-                        SignalInfo.Source.SENDER,
-                        call.table().layout("siginfo").read(call.memory(), call.arg(argument + 1)));
+        if (plain == null && !Checks.apply(call)) {
+            return null;
+        }
+        Struct given = call.table().layout("siginfo").read(call.memory(), call.arg(argument + 1));
+        long code = given.getSigned("si_code");
+        Checks.require(call, target == call.tid() || (code < 0 && code != SignalInfo.SI_TKILL), Errno.EPERM);
+        return plain == null ? null : Siginfo.decode(plain.signal(), SignalInfo.Source.SENDER, given, kernel.quirks());
     }
 
     private static int positive(int id) {

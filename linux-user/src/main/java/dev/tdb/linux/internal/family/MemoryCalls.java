@@ -9,6 +9,7 @@ import dev.tdb.linux.internal.file.FileMapping;
 import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.KernelCall;
+import dev.tdb.linux.internal.loader.Loader;
 import dev.tdb.linux.internal.loader.Mapping;
 import dev.tdb.linux.internal.task.AddressSpace;
 import dev.tdb.sdt.internal.memory.Area;
@@ -71,7 +72,7 @@ public final class MemoryCalls implements Family {
             if (!memory.isFree(end, newEnd - end) || !new Placement(call).allows(newEnd - end, true)) {
                 return space.programBreak;
             }
-            int rights = GuestMemory.READ | GuestMemory.WRITE;
+            int rights = Loader.heapRights(call.files().shared().system().quirks());
             memory.map(new Area(end, newEnd, rights, Backing.ZEROS, end - heapStart, Mapping.HEAP));
         }
         space.programBreak = wanted;

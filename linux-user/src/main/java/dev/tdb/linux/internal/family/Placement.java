@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal.family;
 
 import dev.tdb.host.internal.Errno;
+import dev.tdb.linux.internal.abi.Platform;
 import dev.tdb.linux.internal.kernel.KernelCall;
 import dev.tdb.linux.internal.loader.Mapping;
 import dev.tdb.linux.internal.task.AddressSpace;
@@ -114,7 +115,9 @@ final class Placement {
 
     /** Takes the hint if it is free. Else it looks down from the stack, and last of all above it. */
     long find(long hint, long length, boolean shared, long offset) {
-        if (isAvailable(Mapping.pageDown(hint), length)) {
+        Platform platform = call.process().space.image.platform();
+        if (isAvailable(Mapping.pageDown(hint), length)
+                && !(platform.staysLow() && hint + length > platform.stackTop())) {
             return Mapping.pageDown(hint);
         }
         long alignment = shared ? SHARED_ALIGNMENT : GuestMemory.PAGE_SIZE;
@@ -127,7 +130,7 @@ final class Placement {
         if (start >= 0) {
             space.searchFrom = start;
         }
-        long above = call.process().abi().platform().stackTop();
+        long above = platform.staysLow() ? limit : platform.stackTop();
         for (long high = FIRST_HIGH_LIMIT; start < 0 && above < limit; high *= 8) {
             start = above < high ? memory.findFree(skew + length, above, Math.min(high, limit), alignment) : -1;
             if (high >= limit) {

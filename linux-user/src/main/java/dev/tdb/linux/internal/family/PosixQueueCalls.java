@@ -4,6 +4,7 @@ import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.call.Checks;
 import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.ipc.PosixQueue;
@@ -13,6 +14,8 @@ import dev.tdb.linux.internal.kernel.Clocks;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.kernel.KernelCall;
+import dev.tdb.linux.internal.quirk.Quirk;
+import dev.tdb.linux.internal.task.Credentials;
 import dev.tdb.linux.internal.task.LinuxProcess;
 import java.util.Map;
 
@@ -40,9 +43,13 @@ public final class PosixQueueCalls implements Family {
         return switch (call.name()) {
             case "mq_open" -> open(call, name(call), Arguments.openFlags(call.table(), call.intArg(1)));
             case "mq_unlink" -> {
-                if (queues().remove(name(call)) == null) {
+                PosixQueue queue = queues().get(name(call));
+                if (queue == null) {
                     throw Errno.ENOENT.exception();
                 }
+                Credentials own = call.process().credentials;
+                require(call, own.isRoot() || own.user().effective() == queue.access.user(), Errno.EACCES);
+                queues().remove(name(call));
                 yield 0;
             }
             case "mq_timedsend", "mq_timedsend_time64" -> send(call, file(call));
@@ -64,6 +71,20 @@ public final class PosixQueueCalls implements Family {
         }
         if (queue == null) {
             queue = create(call, call.arg(3));
+        } else {
+            require(call, (flags & OpenFlags.ACCESS_MASK) != OpenFlags.ACCESS_MASK, Errno.EINVAL);
+            Credentials own = call.process().credentials;
+            PosixQueue.Access access = queue.access;
+            int rights = (OpenFlags.reads(flags) ? KeyedObjects.READ : 0)
+                    | (OpenFlags.writes(flags) ? KeyedObjects.WRITE : 0);
+            require(
+                    call,
+                    own.mayUse(
+                            access.mode(),
+                            own.user().effective() == access.user(),
+                            own.isInGroup(access.group()),
+                            rights),
+                    Errno.EACCES);
         }
         int kept = flags & (OpenFlags.ACCESS_MASK | OpenFlags.NON_BLOCKING);
         int descriptor = Arguments.install(
@@ -76,17 +97,24 @@ public final class PosixQueueCalls implements Family {
         if (queues().size() >= MAX_QUEUES) {
             throw Errno.ENOSPC.exception();
         }
-        if (attributes == 0) {
-            return new PosixQueue(DEFAULT_MESSAGES, DEFAULT_BYTES);
-        }
-        long messages = call.readWord(attributes + call.table().wordSize());
-        long bytes = call.readWord(attributes + 2L * call.table().wordSize());
+        long messages = attributes == 0
+                ? DEFAULT_MESSAGES
+                : call.readWord(attributes + call.table().wordSize());
+        long bytes = attributes == 0
+                ? DEFAULT_BYTES
+                : call.readWord(attributes + 2L * call.table().wordSize());
         Arguments.require(messages > 0 && bytes > 0 && bytes <= MAX_QUEUE_BYTES / messages);
-        return new PosixQueue(messages, bytes);
+        Credentials own = call.process().credentials;
+        require(call, own.isRoot() || (messages <= DEFAULT_MESSAGES && bytes <= DEFAULT_BYTES), Errno.EINVAL);
+        require(call, messages * bytes < call.limit("RLIMIT_MSGQUEUE"), Errno.EMFILE);
+        int mode = call.intArg(2) & 0777 & ~call.files().folder().umask();
+        return new PosixQueue(
+                new PosixQueue.Access(own.user().effective(), own.group().effective(), mode), messages, bytes);
     }
 
     private long send(KernelCall call, QueueFile file) {
         PosixQueue queue = file.queue();
+        checkTimeout(call);
         Arguments.require(call.intArg(3) >= 0 && call.intArg(3) < PRIORITY_LIMIT);
         if (!OpenFlags.writes(file.flags())) {
             throw Errno.EBADF.exception();
@@ -109,6 +137,7 @@ public final class PosixQueueCalls implements Family {
     private long receive(KernelCall call, QueueFile file) {
         PosixQueue queue = file.queue();
         queue.receivers.remove(call.tid());
+        checkTimeout(call);
         if (!OpenFlags.reads(file.flags())) {
             throw Errno.EBADF.exception();
         }
@@ -129,6 +158,18 @@ public final class PosixQueueCalls implements Family {
             call.writeInt(call.arg(3), (int) message.rank());
         }
         return message.text().length;
+    }
+
+    private static void checkTimeout(KernelCall call) {
+        if (call.arg(4) != 0 && Checks.apply(call)) {
+            call.readTimespec(call.arg(4));
+        }
+    }
+
+    private static void require(KernelCall call, boolean allowed, Errno refusal) {
+        if (!allowed && !call.has(Quirk.OPEN_IPC)) {
+            throw refusal.exception();
+        }
     }
 
     private long await(KernelCall call, QueueFile file) {
@@ -192,6 +233,7 @@ public final class PosixQueueCalls implements Family {
         if (name.isEmpty() || name.contains("/")) {
             throw (name.isEmpty() ? Errno.ENOENT : Errno.EACCES).exception();
         }
+        require(call, !name.equals(".") && !name.equals(".."), Errno.EACCES);
         return name;
     }
 

@@ -1,11 +1,14 @@
 package dev.tdb.linux.internal.family;
 
 import dev.tdb.host.internal.Errno;
+import dev.tdb.linux.internal.call.Checks;
+import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.kernel.Clocks;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.kernel.KernelCall;
 import dev.tdb.linux.internal.loader.MainStack;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.linux.internal.task.CpuAccount;
 import dev.tdb.linux.internal.task.LinuxProcess;
 import dev.tdb.linux.internal.task.ResourceLimits;
@@ -25,10 +28,11 @@ public final class ResourceCalls implements Family {
         this.kernel = kernel;
     }
 
-    static void writeUsage(KernelCall call, long address, long nanos) {
+    static void writeUsage(KernelCall call, long address, long nanos, long peakKibibytes) {
         int times = 2 * call.table().layout("timeval").size();
         call.writeBytes(address, new byte[times + RUSAGE_COUNTERS * call.table().wordSize()]);
         call.writeTimeval(address, nanos);
+        call.writeWord(address + times, peakKibibytes);
     }
 
     @Override
@@ -57,26 +61,33 @@ public final class ResourceCalls implements Family {
             throw Errno.EINVAL.exception();
         }
         GuestMemory memory = call.memory();
+        Checks.require(
+                call,
+                process.pid == call.pid() || call.process().credentials.mayInspect(process.credentials),
+                Errno.EPERM);
+        long infinity = infinity(call);
         Limit old = process.limits.get(name);
         if (address != 0) {
             change(
+                    call,
                     process,
                     name,
-                    new Limit(widen(memory.load(address, size), size), widen(memory.load(address + size, size), size)));
+                    new Limit(
+                            widen(memory.load(address, size), infinity),
+                            widen(memory.load(address + size, size), infinity)));
         }
         if (oldAddress != 0) {
-            memory.store(oldAddress, size, narrow(old.soft(), size));
-            memory.store(oldAddress + size, size, narrow(old.hard(), size));
+            memory.store(oldAddress, size, narrow(old.soft(), infinity));
+            memory.store(oldAddress + size, size, narrow(old.hard(), infinity));
         }
         return 0;
     }
 
-    private void change(LinuxProcess process, String name, Limit limit) {
+    private void change(KernelCall call, LinuxProcess process, String name, Limit limit) {
         if (Long.compareUnsigned(limit.soft(), limit.hard()) > 0) {
             throw Errno.EINVAL.exception();
         }
-        Limit ceiling = (process.credentials.isRoot() ? ResourceLimits.DEFAULTS : process.limits).get(name);
-        if (Long.compareUnsigned(limit.hard(), ceiling.hard()) > 0) {
+        if (Long.compareUnsigned(limit.hard(), ceiling(call, process, name)) > 0) {
             throw Errno.EPERM.exception();
         }
         process.limits = process.limits.with(name, limit);
@@ -87,12 +98,33 @@ public final class ResourceCalls implements Family {
         }
     }
 
-    private static long widen(long value, int size) {
-        return size == Integer.BYTES && value >= Integer.MAX_VALUE ? ResourceLimits.INFINITY : value;
+    private static long ceiling(KernelCall call, LinuxProcess process, String name) {
+        if (call.has(Quirk.PLAIN_LIMITS)) {
+            return (process.credentials.isRoot() ? ResourceLimits.DEFAULTS : process.limits)
+                    .get(name)
+                    .hard();
+        }
+        if (!call.process().credentials.isRoot()) {
+            return process.limits.get(name).hard();
+        }
+        return name.equals("RLIMIT_NOFILE") ? ProcessFiles.MAX_DESCRIPTORS : ResourceLimits.INFINITY;
     }
 
-    private static long narrow(long value, int size) {
-        return size == Integer.BYTES && Long.compareUnsigned(value, Integer.MAX_VALUE) > 0 ? Integer.MAX_VALUE : value;
+    /** The least value that means no limit in this call. */
+    private static long infinity(KernelCall call) {
+        boolean wide = call.name().equals("prlimit64")
+                || (call.has(Quirk.PLAIN_LIMITS) && call.table().wordSize() == Long.BYTES);
+        return wide
+                ? ResourceLimits.INFINITY
+                : call.table().group("limit").getOrDefault("RLIM_INFINITY", ResourceLimits.INFINITY);
+    }
+
+    private static long widen(long value, long infinity) {
+        return Long.compareUnsigned(value, infinity) >= 0 ? ResourceLimits.INFINITY : value;
+    }
+
+    private static long narrow(long value, long infinity) {
+        return Long.compareUnsigned(value, infinity) > 0 ? infinity : value;
     }
 
     private long usage(KernelCall call) {
@@ -103,13 +135,10 @@ public final class ResourceCalls implements Family {
             default -> throw Errno.EINVAL.exception();
         };
         kernel.clocks().settle();
-        writeUsage(call, call.arg(1), account.nanos());
+        // A bad address fails before the host is asked.
+        writeUsage(call, call.arg(1), account.nanos(), call.process().childrenPeakKibibytes);
         if (call.intArg(0) != RUSAGE_CHILDREN) {
-            // Which pages are resident depends on checkpoints and on the debugger, so the journal keeps the answer.
-            LinuxProcess process = call.process();
-            long resident = kernel.outside().observe(call.memory().residentBytes() >> 10);
-            process.peakKibibytes = Math.max(process.peakKibibytes, resident);
-            call.writeWord(call.arg(1) + 2L * call.table().layout("timeval").size(), process.peakKibibytes);
+            writeUsage(call, call.arg(1), account.nanos(), kernel.notePeakMemory(call.process()));
         }
         return 0;
     }

@@ -1,10 +1,14 @@
 package dev.tdb.linux.internal.family;
 
 import static dev.tdb.linux.internal.family.KeyedObjects.IPC_64;
+import static dev.tdb.linux.internal.family.KeyedObjects.IPC_INFO;
 import static dev.tdb.linux.internal.family.KeyedObjects.IPC_NOWAIT;
 import static dev.tdb.linux.internal.family.KeyedObjects.IPC_RMID;
 import static dev.tdb.linux.internal.family.KeyedObjects.IPC_SET;
 import static dev.tdb.linux.internal.family.KeyedObjects.IPC_STAT;
+import static dev.tdb.linux.internal.family.KeyedObjects.MAX_OBJECTS;
+import static dev.tdb.linux.internal.family.KeyedObjects.READ;
+import static dev.tdb.linux.internal.family.KeyedObjects.WRITE;
 
 import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.call.Call;
@@ -29,6 +33,12 @@ public final class SemaphoreCalls implements Family {
     private static final int GETZCNT = 15;
     private static final int SETVAL = 16;
     private static final int SETALL = 17;
+    private static final int SEM_STAT = 18;
+    private static final int SEM_INFO = 19;
+    private static final int SEM_STAT_ANY = 20;
+    /** What {@code seminfo} gives as the size of an undo record. */
+    private static final int UNDO_BYTES = 20;
+
     private static final int SEM_UNDO = 0x1000;
     private static final int SEMBUF_BYTES = 6;
     private static final int MAX_SEMAPHORES = 32_000;
@@ -66,6 +76,7 @@ public final class SemaphoreCalls implements Family {
         set.waiters.remove(call.tid());
         List<Operation> operations = readOperations(call, set);
         long patience = timeout == 0 ? Call.FOREVER : call.readTimespec(timeout);
+        sets(call).permit(set, operations.stream().allMatch(operation -> operation.change() == 0) ? READ : WRITE);
         Operation stuck = set.apply(operations, call.pid());
         if (stuck == null) {
             set.operationTime = sets(call).seconds();
@@ -101,16 +112,22 @@ public final class SemaphoreCalls implements Family {
     }
 
     private long control(KernelCall call, int command, long argument) {
+        if (command == IPC_INFO || command == SEM_INFO) {
+            return sumUp(call, command == SEM_INFO, argument);
+        }
+        if (command == SEM_STAT || command == SEM_STAT_ANY) {
+            int id = sets(call).idAt(call.intArg(0));
+            describe(call, sets(call).permit(sets(call).find(id), command == SEM_STAT ? READ : 0), argument);
+            return id;
+        }
         SemaphoreSet set = find(call);
+        if (command != IPC_RMID && command != IPC_SET) {
+            sets(call).permit(set, command == SETVAL || command == SETALL ? WRITE : READ);
+        }
         switch (command) {
             case IPC_RMID -> sets(call).remove(call.intArg(0));
             case IPC_SET -> sets(call).change(set, argument);
-            case IPC_STAT ->
-                sets(call)
-                        .describe(set)
-                        .set("sem_otime", set.operationTime)
-                        .set("sem_nsems", set.size())
-                        .write(call.memory(), argument);
+            case IPC_STAT -> describe(call, set, argument);
             case GETALL -> {
                 for (int i = 0; i < set.size(); i++) {
                     call.memory().store(argument + (long) i * Short.BYTES, Short.BYTES, set.value(i));
@@ -129,6 +146,34 @@ public final class SemaphoreCalls implements Family {
             }
         }
         return 0;
+    }
+
+    private void describe(KernelCall call, SemaphoreSet set, long address) {
+        sets(call)
+                .describe(set)
+                .set("sem_otime", set.operationTime)
+                .set("sem_nsems", set.size())
+                .write(call.memory(), address);
+    }
+
+    /** Writes a {@code seminfo}: the limits, in place of two of which it may tell how much is used. */
+    private long sumUp(KernelCall call, boolean use, long address) {
+        KeyedObjects<SemaphoreSet> sets = sets(call);
+        long most = (long) MAX_OBJECTS * MAX_SEMAPHORES;
+        long used = sets.all().stream().mapToLong(SemaphoreSet::size).sum();
+        sets.writeInts(
+                address,
+                most,
+                MAX_OBJECTS,
+                most,
+                most,
+                MAX_SEMAPHORES,
+                MAX_OPERATIONS,
+                MAX_OPERATIONS,
+                use ? sets.all().size() : UNDO_BYTES,
+                SemaphoreSet.MAX_VALUE,
+                use ? used : SemaphoreSet.MAX_VALUE);
+        return sets.lastIndex();
     }
 
     private long query(SemaphoreSet set, int index, int command) {

@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal.family;
 
 import dev.tdb.host.internal.Errno;
+import dev.tdb.linux.internal.call.Checks;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.kernel.KernelCall;
@@ -41,6 +42,7 @@ public final class SessionCalls implements Family {
     }
 
     private long setGroup(KernelCall call) {
+        Checks.require(call, (call.intArg(1) == 0 ? call.intArg(0) : call.intArg(1)) >= 0);
         LinuxProcess target = Targets.process(kernel, call, call.intArg(0));
         int group = call.intArg(1) == 0 ? target.pid : call.intArg(1);
         if (group < 0) {
@@ -48,6 +50,10 @@ public final class SessionCalls implements Family {
         }
         if (target.pid != call.pid() && target.parentPid != call.pid()) {
             throw Errno.ESRCH.exception();
+        }
+        Checks.require(call, call.intArg(0) == 0 || call.intArg(0) == target.pid);
+        if (target.pid != call.pid() && target.session == call.process().session) {
+            Checks.require(call, !target.hasExecuted, Errno.EACCES);
         }
         boolean joinable = group == target.pid || exists(group, target.session);
         if (!joinable || target.session == target.pid || target.session != call.process().session) {

@@ -1,10 +1,15 @@
 package dev.tdb.linux.internal.family;
 
+import static dev.tdb.linux.internal.family.KeyedObjects.EXECUTE;
 import static dev.tdb.linux.internal.family.KeyedObjects.IPC_64;
+import static dev.tdb.linux.internal.family.KeyedObjects.IPC_INFO;
 import static dev.tdb.linux.internal.family.KeyedObjects.IPC_PRIVATE;
 import static dev.tdb.linux.internal.family.KeyedObjects.IPC_RMID;
 import static dev.tdb.linux.internal.family.KeyedObjects.IPC_SET;
 import static dev.tdb.linux.internal.family.KeyedObjects.IPC_STAT;
+import static dev.tdb.linux.internal.family.KeyedObjects.MAX_OBJECTS;
+import static dev.tdb.linux.internal.family.KeyedObjects.READ;
+import static dev.tdb.linux.internal.family.KeyedObjects.WRITE;
 
 import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.io.Arguments;
@@ -13,6 +18,7 @@ import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.kernel.KernelCall;
 import dev.tdb.linux.internal.loader.Mapping;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.linux.internal.task.LinuxProcess;
 import dev.tdb.sdt.internal.memory.Area;
 import dev.tdb.sdt.internal.memory.Backing;
@@ -27,6 +33,12 @@ public final class SharedMemoryCalls implements Family {
     private static final int SHM_REMAP = 0x4000;
     private static final int SHM_EXEC = 0x8000;
     private static final int SHM_DEST = 0x200;
+    private static final int SHM_LOCKED = 0x400;
+    private static final int SHM_LOCK = 11;
+    private static final int SHM_UNLOCK = 12;
+    private static final int SHM_STAT = 13;
+    private static final int SHM_INFO = 14;
+    private static final int SHM_STAT_ANY = 15;
 
     private final Kernel kernel;
 
@@ -40,7 +52,7 @@ public final class SharedMemoryCalls implements Family {
             case "shmget" -> get(call, call.intArg(0), call.arg(1), call.intArg(2));
             case "shmat" -> attach(call, call.intArg(0), call.arg(1), call.intArg(2));
             case "shmdt" -> detach(call, call.arg(0));
-            case "shmctl" -> control(call, call.intArg(0), call.intArg(1), call.arg(2));
+            case "shmctl" -> control(call, call.intArg(1) & ~IPC_64, call.arg(2));
             default -> KernelCall.UNKNOWN;
         };
     }
@@ -58,6 +70,10 @@ public final class SharedMemoryCalls implements Family {
     private long attach(KernelCall call, int id, long address, int flags) {
         Arguments.require(address != 0 || (flags & SHM_REMAP) == 0);
         SharedSegment segment = segments(call).find(id);
+        segments(call)
+                .permit(
+                        segment,
+                        READ | ((flags & SHM_RDONLY) == 0 ? WRITE : 0) | ((flags & SHM_EXEC) != 0 ? EXECUTE : 0));
         Placement placement = new Placement(call);
         long length = placement.length(segment.size);
         if (!placement.allows(length, false)) {
@@ -76,6 +92,7 @@ public final class SharedMemoryCalls implements Family {
         Mapping tag = new Mapping("[shm]", id, true, writable);
         call.memory().map(new Area(start, start + length, rights, segment.memory, 0, tag));
         segment.lastPid = call.pid();
+        segment.attachTime = segments(call).seconds();
         return start;
     }
 
@@ -89,24 +106,38 @@ public final class SharedMemoryCalls implements Family {
                     }
                 }
                 segment.lastPid = call.pid();
+                segment.detachTime = segments(call).seconds();
                 return 0;
             }
         }
         throw Errno.EINVAL.exception();
     }
 
-    private long control(KernelCall call, int id, int command, long buffer) {
+    private long control(KernelCall call, int command, long buffer) {
         KeyedObjects<SharedSegment> segments = segments(call);
+        if (command == IPC_INFO || command == SHM_INFO) {
+            return sumUp(call, segments, command == SHM_INFO, buffer);
+        }
+        boolean byIndex = command == SHM_STAT || command == SHM_STAT_ANY;
+        int id = byIndex ? segments.idAt(call.intArg(0)) : call.intArg(0);
         SharedSegment segment = segments.find(id);
-        switch (command & ~IPC_64) {
+        switch (command) {
             case IPC_RMID -> {
-                segment.key = IPC_PRIVATE;
+                segments.own(segment).key = IPC_PRIVATE;
                 segment.removed = true;
             }
             case IPC_SET -> segments.change(segment, buffer);
-            case IPC_STAT ->
-                segments.describe(segment)
-                        .set("shm_perm.mode", segment.mode | (segment.removed ? SHM_DEST : 0))
+            case SHM_LOCK, SHM_UNLOCK -> {
+                Arguments.require(!call.has(Quirk.OPEN_IPC));
+                segments.own(segment).locked = command == SHM_LOCK;
+            }
+            case IPC_STAT, SHM_STAT, SHM_STAT_ANY ->
+                segments.describe(segments.permit(segment, command == SHM_STAT_ANY ? 0 : READ))
+                        .set(
+                                "shm_perm.mode",
+                                segment.mode | (segment.removed ? SHM_DEST : 0) | (segment.locked ? SHM_LOCKED : 0))
+                        .set("shm_atime", segment.attachTime)
+                        .set("shm_dtime", segment.detachTime)
                         .set("shm_segsz", segment.size)
                         .set("shm_cpid", segment.creatorPid)
                         .set("shm_lpid", segment.lastPid)
@@ -114,7 +145,26 @@ public final class SharedMemoryCalls implements Family {
                         .write(call.memory(), buffer);
             default -> throw Errno.EINVAL.exception();
         }
-        return 0;
+        return byIndex ? id : 0;
+    }
+
+    /** Writes the words of a {@code shminfo} with the limits, or of a {@code shm_info}, which starts with an int. */
+    private static long sumUp(KernelCall call, KeyedObjects<SharedSegment> segments, boolean use, long address) {
+        long pages = segments.all().stream()
+                .mapToLong(segment -> Mapping.pageUp(segment.size) / GuestMemory.PAGE_SIZE)
+                .sum();
+        long most = Math.min(
+                Placement.MACHINE_MEMORY, call.process().abi().platform().addressLimit());
+        long[] words = use
+                ? new long[] {0, pages, pages, 0, 0, 0}
+                : new long[] {most, 1, MAX_OBJECTS, MAX_OBJECTS, most / GuestMemory.PAGE_SIZE};
+        for (int i = 0; i < words.length; i++) {
+            call.writeWord(address + (long) i * call.table().wordSize(), words[i]);
+        }
+        if (use) {
+            call.writeInt(address, segments.all().size());
+        }
+        return segments.lastIndex();
     }
 
     /** The segments that exist. One that was removed is found to be gone here, however it was last detached. */

@@ -5,13 +5,17 @@ import dev.tdb.linux.internal.abi.AbiTable;
 import dev.tdb.linux.internal.abi.Layout;
 import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.call.Checks;
 import dev.tdb.linux.internal.call.Restart;
+import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.KernelCall;
 import dev.tdb.linux.internal.kernel.Siginfo;
 import dev.tdb.linux.internal.task.AlternateStack;
 import dev.tdb.linux.internal.task.Channel;
 import dev.tdb.linux.internal.task.Task;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 
 /** The calls by which a thread handles, blocks and waits for signals. */
 public final class SignalCalls implements Family {
@@ -25,9 +29,13 @@ public final class SignalCalls implements Family {
             }
             case "rt_sigprocmask" -> changeMask(call);
             case "sigprocmask" -> changeFirstWordOfMask(call);
-            case "rt_sigpending" -> {
-                call.writeSignalSet(call.arg(0), call.pendingSignals() & call.signalMask());
-                yield 0;
+            case "rt_sigpending" -> tellPending(call);
+
+            case "sgetmask" -> (int) call.signalMask();
+            case "ssetmask" -> {
+                int old = (int) call.signalMask();
+                call.setSignalMask(call.intArg(0));
+                yield old;
             }
             case "sigpending" -> {
                 call.writeWord(call.arg(0), call.pendingSignals() & call.signalMask());
@@ -42,6 +50,19 @@ public final class SignalCalls implements Family {
             case "sigaltstack" -> alternateStack(call);
             default -> KernelCall.UNKNOWN;
         };
+    }
+
+    /** The set may be cut short. */
+    private static long tellPending(KernelCall call) {
+        long size = Checks.apply(call) ? call.arg(1) : Long.BYTES;
+        Arguments.require(size >= 0 && size <= Long.BYTES);
+        long pending = call.pendingSignals() & call.signalMask();
+        boolean swaps =
+                call.table().wordSize() < Long.BYTES && call.table().byteOrder().equals(ByteOrder.BIG_ENDIAN);
+        ByteBuffer set = ByteBuffer.allocate(Long.BYTES).order(call.table().byteOrder());
+        set.putLong(swaps ? Long.rotateLeft(pending, Integer.SIZE) : pending);
+        call.memory().write(call.arg(0), set.array(), 0, (int) size);
+        return 0;
     }
 
     private static long changeMask(KernelCall call) {

@@ -2,12 +2,14 @@ package dev.tdb.linux.internal.family;
 
 import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.abi.Signal;
+import dev.tdb.linux.internal.call.Checks;
 import dev.tdb.linux.internal.kernel.Clocks;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.kernel.KernelCall;
 import dev.tdb.linux.internal.kernel.Timers;
 import dev.tdb.linux.internal.task.GuestTimer;
+import dev.tdb.linux.internal.task.ResourceLimits;
 import dev.tdb.linux.internal.task.Task;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -74,7 +76,11 @@ public final class TimerCalls implements Family {
     private long create(KernelCall call) {
         int clock = Clocks.pinned(call.intArg(0), call.task());
         kernel.clocks().read(clock, call.task());
-        if (call.process().timers.size() >= call.limit("RLIMIT_SIGPENDING")) {
+        Checks.require(call, Clocks.hasTimers(clock), Errno.EOPNOTSUPP);
+        Checks.require(
+                call, !Clocks.isAlarm(clock) || call.process().credentials.isRoot(), Errno.EPERM);
+        if (call.process().timers.size()
+                >= Math.min(call.limit("RLIMIT_SIGPENDING"), ResourceLimits.MAX_PENDING_SIGNALS)) {
             throw Errno.EAGAIN.exception();
         }
         int id = 0;
@@ -99,6 +105,7 @@ public final class TimerCalls implements Family {
     }
 
     private long set(KernelCall call) {
+        Checks.require(call, call.arg(2) != 0);
         GuestTimer timer = posixTimer(call);
         long interval = call.readTimespec(call.arg(2));
         long value = call.readTimespec(call.arg(2) + call.timespecSize());

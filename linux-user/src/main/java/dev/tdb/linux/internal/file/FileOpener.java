@@ -96,7 +96,7 @@ public final class FileOpener {
         if ((flags & OpenFlags.FOLDER) != 0 && !folder) {
             throw Errno.ENOTDIR.exception();
         }
-        if (OpenFlags.writes(flags) && !TextFile.isThreadName(place)) {
+        if (OpenFlags.writes(flags) && !TextFile.isWritable(place)) {
             throw (folder ? Errno.EISDIR : Errno.EACCES).exception();
         }
         if (folder || (flags & OpenFlags.PATH) != 0) {

@@ -3,6 +3,7 @@ package dev.tdb.linux.internal.file;
 import dev.tdb.host.internal.FileStatus;
 import dev.tdb.host.internal.Identity;
 import dev.tdb.host.internal.OutsidePaths;
+import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -30,27 +31,54 @@ public sealed interface Place {
      * @param text a file's bytes or a link's target
      * @param entries a folder's entries
      * @param file the open file that a link stands for
+     * @param rights the permission bits of its mode
+     * @param links how many names it has
+     * @param generated what makes a file's bytes, in place of a fixed text
      */
     record Virtual(
             String path,
             int type,
             String text,
             List<OutsidePaths.Listed> entries,
-            @Nullable OpenFile file) implements Place {
-        static Virtual text(String path, String text) {
-            return new Virtual(path, FileStatus.REGULAR, text, List.of(), null);
+            @Nullable OpenFile file,
+            int rights,
+            int links,
+            @Nullable Generated generated)
+            implements Place {
+        public static Virtual file(String path, int rights, Generated generated) {
+            return new Virtual(path, FileStatus.REGULAR, "", List.of(), null, rights, 1, generated);
         }
 
-        static Virtual link(String path, String target, @Nullable OpenFile file) {
-            return new Virtual(path, FileStatus.SYMLINK, target, List.of(), file);
+        public static Virtual link(String path, String target, @Nullable OpenFile file) {
+            return new Virtual(path, FileStatus.SYMLINK, target, List.of(), file, 0777, 1, null);
+        }
+
+        public static Virtual folder(String path, List<OutsidePaths.Listed> entries, int links) {
+            return new Virtual(path, FileStatus.FOLDER, "", entries, null, 0555, links, null);
+        }
+
+        @Override
+        public String text() {
+            return generated == null ? text : generated.text();
         }
 
         public FileStatus status(Identity owner) {
-            int rights = type == FileStatus.REGULAR ? 0444 : type == FileStatus.FOLDER ? 0555 : 0777;
-            return FileStatus.virtual(OpenFile.GUEST_DEVICE + 1, inodeOf(path), type | rights, owner, 0, 0);
+            Instant never = Instant.EPOCH;
+            return new FileStatus(
+                    OpenFile.GUEST_DEVICE + 1,
+                    inodeOf(path),
+                    type | rights,
+                    links,
+                    owner.uid(),
+                    owner.gid(),
+                    0,
+                    0,
+                    never,
+                    never,
+                    never);
         }
 
-        static long inodeOf(String path) {
+        public static long inodeOf(String path) {
             return path.hashCode() & Integer.MAX_VALUE | 1;
         }
     }

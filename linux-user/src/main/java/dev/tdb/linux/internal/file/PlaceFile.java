@@ -31,7 +31,8 @@ public final class PlaceFile extends SizelessFile {
             listing = resolver.resolve(PathResolver.WORKING_FOLDER, path, PathResolver.Use.CHANGE)
                             instanceof Place.Virtual folder
                     ? folder.entries()
-                    : outside().paths().list(path);
+                    : ProcFiles.withGuests(
+                            shared().system(), path, outside().paths().list(path));
         }
         return position() < listing.size() ? listing.get((int) position()) : null;
     }

@@ -4,7 +4,7 @@ import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What {@code /proc} tells of a guest process. Texts are byte strings. */
+/** A live guest process, as the files of others see it. */
 public interface ProcessView {
     /** The processes as they are now. */
     interface Table {
@@ -12,31 +12,14 @@ public interface ProcessView {
         ProcessView find(int pid);
 
         List<Integer> pids();
-    }
 
-    int parentPid();
+        /** What a path in {@code /proc} without links names, or null if that is for the host to say; or ENOENT. */
+        Place.@Nullable Virtual lookUp(ProcessFiles asker, String path);
+    }
 
     int processGroup();
 
     int session();
-
-    /** Its threads' ids, the first one first. */
-    List<Integer> threads();
-
-    String threadName(int tid);
-
-    void setThreadName(int tid, String name);
-
-    String executable();
-
-    List<String> arguments();
-
-    List<String> environment();
-
-    byte[] auxiliaryVector();
-
-    /** The whole of {@code /proc/PID/maps}. */
-    String maps();
 
     GuestMemory memory();
 

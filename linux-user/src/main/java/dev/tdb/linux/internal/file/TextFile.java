@@ -3,42 +3,59 @@ package dev.tdb.linux.internal.file;
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.Whence;
+import dev.tdb.sdt.internal.memory.GuestMemory;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** A file of {@code /proc}, with what it held when it was opened. */
+/** An open file of {@code /proc}. Its text is made anew by each read from the start. */
 final class TextFile extends SizelessFile {
-    private static final int LONGEST_NAME = 15;
-
     private final Place.Virtual place;
+    private final Generated source;
+    private @Nullable String text;
 
     TextFile(SharedFiles shared, int flags, Place.Virtual place) {
         super(shared, flags);
         this.place = place;
+        this.source = Objects.requireNonNull(place.generated());
     }
 
-    /** Whether this is the one kind of file here that can be written. */
-    static boolean isThreadName(Place.Virtual place) {
-        return place.path().endsWith("/comm");
+    static boolean isWritable(Place.Virtual place) {
+        return place.generated() != null && (place.path().endsWith("/comm") || (place.rights() & 0200) != 0);
     }
 
     @Override
     public byte[] readAt(long offset, int length) {
-        int from = (int) Math.min(offset, place.text().length());
-        return ByteStrings.bytes(
-                place.text().substring(from, Math.min(place.text().length(), from + length)));
+        GuestMemory memory = source.memory();
+        if (memory != null) {
+            byte[] bytes = new byte[length];
+            return Arrays.copyOf(bytes, reached(memory.peek(offset, bytes, 0, length), length));
+        }
+        if (text == null || offset == 0) {
+            text = source.text();
+        }
+        int from = (int) Math.min(offset, text.length());
+        return ByteStrings.bytes(text.substring(from, from + Math.min(text.length() - from, length)));
     }
 
-    /** Sets the name of the thread whose {@code comm} this is. */
     @Override
     public int write(Caller call, byte[] data) {
-        String[] names = place.path().split("/", -1);
-        ProcessView process = shared().system().processes().find(Integer.parseInt(names[2]));
-        int tid = Integer.parseInt(names[names.length - 2]);
-        if (process == null || !process.threads().contains(tid)) {
-            throw Errno.ESRCH.exception();
+        if (source.memory() == null) {
+            source.write(data);
+            return data.length;
         }
-        process.setThreadName(
-                tid, ByteStrings.of(data, Math.min(data.length, LONGEST_NAME)).split("\0", -1)[0]);
-        return data.length;
+        int count = writeAt(position(), data);
+        seek(count, Whence.CURRENT);
+        return count;
+    }
+
+    @Override
+    public int writeAt(long offset, byte[] data) {
+        GuestMemory memory = source.memory();
+        return memory == null
+                ? super.writeAt(offset, data)
+                : reached(memory.poke(offset, data, 0, data.length), data.length);
     }
 
     @Override
@@ -49,5 +66,12 @@ final class TextFile extends SizelessFile {
     @Override
     public String name() {
         return place.path();
+    }
+
+    private static int reached(int count, int wanted) {
+        if (count == 0 && wanted > 0) {
+            throw Errno.EIO.exception();
+        }
+        return count;
     }
 }

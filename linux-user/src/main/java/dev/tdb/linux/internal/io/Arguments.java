@@ -76,7 +76,7 @@ public final class Arguments {
         return flags;
     }
 
-    static int guestOpenFlags(AbiTable table, int flags) {
+    public static int guestOpenFlags(AbiTable table, int flags) {
         int guestFlags = flags & OpenFlags.ACCESS_MASK;
         Map<String, Long> values = table.group("open");
         for (int bit = 0; bit < OPEN_BITS.length; bit++) {

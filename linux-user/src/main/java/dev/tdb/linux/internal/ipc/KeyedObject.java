@@ -10,10 +10,6 @@ public abstract class KeyedObject {
     public int creatorGroup;
     public long changeTime;
 
-    public boolean keepsTimes() {
-        return true;
-    }
-
     final <T extends KeyedObject> T copyInto(T copy) {
         copy.key = key;
         copy.mode = mode;

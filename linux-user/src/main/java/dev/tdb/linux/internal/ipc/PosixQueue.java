@@ -20,6 +20,16 @@ public final class PosixQueue implements Copyable<PosixQueue> {
      */
     public record Listener(int pid, @Nullable Signal signal, long value) {}
 
+    /**
+     * Whose it is.
+     *
+     * @param user its owner
+     * @param group its group
+     * @param mode its permissions
+     */
+    public record Access(int user, int group, int mode) {}
+
+    public final Access access;
     public final long maxMessages;
     public final long maxBytes;
     /** The threads that wait to receive. */
@@ -30,7 +40,8 @@ public final class PosixQueue implements Copyable<PosixQueue> {
     private final List<QueuedMessage> messages = new ArrayList<>();
     private long changes;
 
-    public PosixQueue(long maxMessages, long maxBytes) {
+    public PosixQueue(Access access, long maxMessages, long maxBytes) {
+        this.access = access;
         this.maxMessages = maxMessages;
         this.maxBytes = maxBytes;
     }
@@ -57,13 +68,17 @@ public final class PosixQueue implements Copyable<PosixQueue> {
         return messages.remove(0);
     }
 
+    long bytes() {
+        return messages.stream().mapToLong(message -> message.text().length).sum();
+    }
+
     long changes() {
         return changes;
     }
 
     @Override
     public PosixQueue copy(Copier copier) {
-        PosixQueue copy = new PosixQueue(maxMessages, maxBytes);
+        PosixQueue copy = new PosixQueue(access, maxMessages, maxBytes);
         copy.messages.addAll(messages);
         copy.receivers.addAll(receivers);
         copy.listener = listener;

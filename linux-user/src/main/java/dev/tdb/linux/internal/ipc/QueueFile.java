@@ -1,16 +1,22 @@
 package dev.tdb.linux.internal.ipc;
 
+import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.FileStatus;
 import dev.tdb.host.internal.Readiness;
+import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.file.Caller;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.SharedFiles;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.linux.internal.state.Copier;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** An open {@link PosixQueue}, which can be polled. */
 public final class QueueFile extends OpenFile {
     private final String name;
     private PosixQueue queue;
+    private int position;
     private PosixQueue.@Nullable Listener listener;
 
     public QueueFile(SharedFiles shared, int flags, String name, PosixQueue queue) {
@@ -27,6 +33,33 @@ public final class QueueFile extends OpenFile {
     public void listen(PosixQueue.Listener wanted) {
         listener = wanted;
         queue.listener = wanted;
+    }
+
+    /** Reading gives a line about the queue. */
+    @Override
+    public byte[] read(Caller call, int length) {
+        if (call.has(Quirk.OPEN_IPC)) {
+            return super.read(call, length);
+        }
+        PosixQueue.Listener told = queue.listener;
+        Signal signal = told == null ? null : told.signal();
+        String line = String.format(
+                Locale.ROOT,
+                "QSIZE:%-10d NOTIFY:%-5d SIGNO:%-5d NOTIFY_PID:%-6d\n",
+                queue.bytes(),
+                told != null && signal == null ? 1 : 0,
+                signal == null ? 0 : call.table().number(signal),
+                told == null ? 0 : told.pid());
+        int from = Math.min(position, line.length());
+        position = from + Math.min(length, line.length() - from);
+        return ByteStrings.bytes(line.substring(from, position));
+    }
+
+    @Override
+    public FileStatus status() {
+        return shared().system().quirks().has(Quirk.OPEN_IPC)
+                ? super.status()
+                : guestStatus(serial(), FileStatus.REGULAR | queue.access.mode(), 0);
     }
 
     @Override

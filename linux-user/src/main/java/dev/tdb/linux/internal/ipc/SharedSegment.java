@@ -14,16 +14,14 @@ public final class SharedSegment extends KeyedObject implements Copyable<SharedS
     /** Whether it goes with its last attachment. */
     public boolean removed;
 
+    public boolean locked;
+    public long attachTime;
+    public long detachTime;
+
     public SharedSegment(long size, int creatorPid, SharedMemory memory) {
         this.size = size;
         this.creatorPid = creatorPid;
         this.memory = memory;
-    }
-
-    /** A recording holds no readings of the clock for the calls on a segment. */
-    @Override
-    public boolean keepsTimes() {
-        return false;
     }
 
     @Override
@@ -31,6 +29,9 @@ public final class SharedSegment extends KeyedObject implements Copyable<SharedS
         SharedSegment copy = copyInto(new SharedSegment(size, creatorPid, memory));
         copy.lastPid = lastPid;
         copy.removed = removed;
+        copy.locked = locked;
+        copy.attachTime = attachTime;
+        copy.detachTime = detachTime;
         return copy;
     }
 }

@@ -8,8 +8,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A System V message queue. */
 public final class TypedQueue extends KeyedObject implements Copyable<TypedQueue> {
+    public static final int DEFAULT_CAPACITY = 16_384;
+
     /** Bounds both the bytes and the number of the messages. */
-    public long capacity = 16_384;
+    public long capacity = DEFAULT_CAPACITY;
 
     public int lastSender;
     public int lastReceiver;
@@ -48,6 +50,10 @@ public final class TypedQueue extends KeyedObject implements Copyable<TypedQueue
             }
         }
         return least;
+    }
+
+    public @Nullable QueuedMessage at(long index) {
+        return index >= 0 && index < messages.size() ? messages.get((int) index) : null;
     }
 
     public void remove(QueuedMessage message) {

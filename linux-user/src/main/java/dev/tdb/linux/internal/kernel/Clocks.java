@@ -2,6 +2,8 @@ package dev.tdb.linux.internal.kernel;
 
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.Outside;
+import dev.tdb.linux.internal.abi.AbiTable;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.linux.internal.task.CpuAccount;
 import dev.tdb.linux.internal.task.LinuxProcess;
 import dev.tdb.linux.internal.task.Task;
@@ -15,7 +17,7 @@ public final class Clocks {
     public static final int MONOTONIC = 1;
     public static final int PROCESS_CPU = 2;
 
-    private static final int THREAD_CPU = 3;
+    public static final int THREAD_CPU = 3;
     private static final int MONOTONIC_RAW = 4;
     private static final int REALTIME_COARSE = 5;
     private static final int MONOTONIC_COARSE = 6;
@@ -27,6 +29,8 @@ public final class Clocks {
     private static final int PER_THREAD = 4;
 
     private static final int ID_SHIFT = 3;
+    /** The other two bits say what is measured. With both set, the id names a descriptor. */
+    private static final int KIND = 3;
 
     private final Kernel kernel;
 
@@ -36,6 +40,16 @@ public final class Clocks {
 
     public static boolean isCpu(int clock) {
         return clock < 0 || clock == PROCESS_CPU || clock == THREAD_CPU;
+    }
+
+    /** Whether Linux can sleep and arm timers on a clock. */
+    public static boolean hasTimers(int clock) {
+        return clock < MONOTONIC_RAW || clock > MONOTONIC_COARSE;
+    }
+
+    /** Whether a clock's timers wake a machine that is suspended, which takes privilege. */
+    public static boolean isAlarm(int clock) {
+        return clock == REALTIME_ALARM || clock == BOOTTIME_ALARM;
     }
 
     /** Adds a length of time, stopping at the largest value. */
@@ -49,11 +63,19 @@ public final class Clocks {
         return own ? ~task.tid << ID_SHIFT | PER_THREAD : clock;
     }
 
+    /** Whether a clock is that of the task's own processor time, which stands still while it sleeps. */
+    public static boolean isOwn(int clock, Task task) {
+        return (pinned(clock, task) & ~KIND) == pinned(THREAD_CPU, task);
+    }
+
     public long monotonic() {
         return kernel.outside().clock(Outside.Clock.MONOTONIC);
     }
 
     public long read(int clock, Task task) {
+        if (clock < 0 && (clock & KIND) == KIND && !kernel.quirks().has(Quirk.LAX_PROCESS_ARGUMENTS)) {
+            throw Errno.EINVAL.exception();
+        }
         return switch (clock) {
             case REALTIME, REALTIME_COARSE, REALTIME_ALARM, TAI ->
                 kernel.outside().clock(Outside.Clock.REALTIME);
@@ -79,7 +101,7 @@ public final class Clocks {
     public void settle() {
         World world = kernel.world();
         long now = kernel.outside().clock(Outside.Clock.CPU);
-        double price = Math.max(now - world.hostCpuNanos, 0) / (double) Math.max(world.unsettledInstructions, 1);
+        double price = priceAt(now);
         world.hostCpuNanos = now;
         world.unsettledInstructions = 0;
         for (LinuxProcess process : world.processes.values()) {
@@ -90,7 +112,27 @@ public final class Clocks {
         }
     }
 
+    /** What {@link #settle} would charge for an instruction. It changes nothing, so a debugger may ask. */
+    public double price() {
+        return priceAt(kernel.outside().clock(Outside.Clock.CPU));
+    }
+
+    private double priceAt(long hostCpuNanos) {
+        World world = kernel.world();
+        return Math.max(hostCpuNanos - world.hostCpuNanos, 0) / (double) Math.max(world.unsettledInstructions, 1);
+    }
+
+    /** The moment to note as a task's birth. */
+    public long birth() {
+        return kernel.quirks().has(Quirk.SPARSE_PROC) ? 0 : monotonic();
+    }
+
+    public static long ticks(long nanos, AbiTable table) {
+        return nanos / (SECOND / table.constant("USER_HZ"));
+    }
+
     private CpuAccount account(int clock, LinuxProcess own) {
+
         int id = ~(clock >> ID_SHIFT);
         if (clock == PROCESS_CPU || (clock < 0 && id == 0)) {
             return own.cpuTime;

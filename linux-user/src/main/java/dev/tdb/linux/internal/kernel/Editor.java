@@ -93,11 +93,11 @@ final class Editor {
         }
     }
 
-    private static void setSignalInfo(Task task, byte[] bytes) {
+    private void setSignalInfo(Task task, byte[] bytes) {
         Struct given = task.process.table().layout("siginfo").create();
         System.arraycopy(bytes, 0, given.bytes(), 0, bytes.length);
         SignalInfo old = Objects.requireNonNull(task.lastSignal);
-        task.lastSignal = Siginfo.decode(old.signal(), old.source(), given);
+        task.lastSignal = Siginfo.decode(old.signal(), old.source(), given, kernel.quirks());
         if (task.stopSignal != null) {
             task.stopSignal = task.lastSignal;
         }

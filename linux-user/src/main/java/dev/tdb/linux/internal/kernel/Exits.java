@@ -3,6 +3,7 @@ package dev.tdb.linux.internal.kernel;
 import dev.tdb.linux.internal.abi.AbiTable;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.linux.internal.task.Channel;
 import dev.tdb.linux.internal.task.ChildChange;
 import dev.tdb.linux.internal.task.CpuAccount;
@@ -15,6 +16,7 @@ import dev.tdb.sdt.internal.system.ExitStatus;
 import dev.tdb.sdt.internal.system.RunRequest;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Ends tasks and processes, and tells their parents. */
 public final class Exits {
@@ -102,15 +104,20 @@ public final class Exits {
     }
 
     void stopped(LinuxProcess process, Signal signal) {
-        tellParent(process, ChildChange.Kind.STOPPED, process.table().number(signal));
+        tellParent(
+                process,
+                describe(process, ChildChange.Kind.STOPPED, process.table().number(signal)));
     }
 
     void continued(LinuxProcess process) {
-        tellParent(process, ChildChange.Kind.CONTINUED, process.table().number(Signal.SIGCONT));
+        tellParent(
+                process,
+                describe(process, ChildChange.Kind.CONTINUED, process.table().number(Signal.SIGCONT)));
     }
 
     private void end(LinuxProcess process, ChildChange.Kind kind, int number, ExitStatus status) {
         World world = kernel.world();
+        ChildChange change = describe(process, kind, number);
         for (Task task : List.copyOf(process.tasks)) {
             release(task);
         }
@@ -126,7 +133,7 @@ public final class Exits {
         }
         releaseVfork(process);
         orphanChildren(process);
-        tellParent(process, kind, number);
+        tellParent(process, change);
         if (process.pid == world.firstPid && world.toldToEnd) {
             for (LinuxProcess orphan : List.copyOf(world.processes.values())) {
                 kernel.signals().send(orphan, SignalInfo.fromKernel(Signal.SIGKILL));
@@ -136,6 +143,7 @@ public final class Exits {
 
     private void orphanChildren(LinuxProcess process) {
         World world = kernel.world();
+        boolean plain = kernel.quirks().has(Quirk.PLAIN_CHILDREN);
         LinuxProcess reaper = world.processes.get(process.parentPid);
         while (reaper != null && !reaper.subreaper) {
             reaper = world.processes.get(reaper.parentPid);
@@ -143,6 +151,7 @@ public final class Exits {
         for (LinuxProcess child : new ArrayList<>(world.processes.values())) {
             if (child.parentPid == process.pid) {
                 child.parentPid = reaper == null ? INIT : reaper.pid;
+                child.exitSignal = plain ? child.exitSignal : Signal.SIGCHLD;
                 if (child.orphanSignal != null) {
                     kernel.signals().send(child, SignalInfo.fromKernel(child.orphanSignal));
                 }
@@ -154,31 +163,61 @@ public final class Exits {
             }
         }
         if (reaper != null) {
-            reaper.childChanges.addAll(process.childChanges);
+            for (ChildChange change : process.childChanges) {
+                if (plain || !change.hasEnded()) {
+                    reaper.childChanges.add(change.adopted());
+                } else {
+                    tell(reaper, change.adopted(), Signal.SIGCHLD);
+                }
+            }
             kernel.scheduler().wakeAll(reaper, Channel.Of.CHILD);
         }
     }
 
-    private void tellParent(LinuxProcess child, ChildChange.Kind kind, int status) {
-        LinuxProcess parent = kernel.world().processes.get(child.parentPid);
-        if (parent == null) {
-            return;
+    private ChildChange describe(LinuxProcess child, ChildChange.Kind kind, int status) {
+        long userTime = 0;
+        long peak = 0;
+        if (!kernel.quirks().has(Quirk.SHORT_SIGINFO)
+                && kernel.world().processes.containsKey(child.parentPid)) {
+            kernel.clocks().settle();
+            userTime = Clocks.ticks(child.cpuTime.nanos(), child.table());
+            peak = Math.max(kernel.notePeakMemory(child), child.childrenPeakKibibytes);
         }
-        CpuAccount used = new CpuAccount();
-        int uid = child.credentials.user().real();
-        ChildChange change = new ChildChange(child.pid, child.group, child.session, uid, kind, status, used);
+        ChildChange change = new ChildChange(
+                child.pid,
+                child.group,
+                child.session,
+                child.credentials.user().real(),
+                kind,
+                status,
+                new CpuAccount(),
+                peak,
+                userTime,
+                child.exitSignal != Signal.SIGCHLD,
+                child.tasks.getFirst().name);
         if (change.hasEnded()) {
-            used.add(child.cpuTime);
-            used.add(child.childrenCpuTime);
+            change.cpuTime().add(child.cpuTime);
+            change.cpuTime().add(child.childrenCpuTime);
         }
+        return change;
+    }
+
+    private void tellParent(LinuxProcess child, ChildChange change) {
+        LinuxProcess parent = kernel.world().processes.get(child.parentPid);
+        if (parent != null) {
+            tell(parent, change, change.hasEnded() ? child.exitSignal : Signal.SIGCHLD);
+        }
+    }
+
+    private void tell(LinuxProcess parent, ChildChange change, @Nullable Signal signal) {
         AbiTable table = parent.table();
-        SignalAction action = parent.action(Signal.SIGCHLD);
-        parent.childChanges.removeIf(earlier -> earlier.pid() == child.pid);
+        boolean bySigchld = signal == Signal.SIGCHLD || kernel.quirks().has(Quirk.PLAIN_CHILDREN);
+        SignalAction action = bySigchld ? parent.action(Signal.SIGCHLD) : SignalAction.DEFAULT;
+        parent.childChanges.removeIf(earlier -> earlier.pid() == change.pid());
         if (!change.hasEnded() || !(action.ignores() || action.has(table.constant("SA_NOCLDWAIT")))) {
             parent.childChanges.add(change);
         }
         kernel.scheduler().wakeAll(parent, Channel.Of.CHILD);
-        Signal signal = change.hasEnded() ? child.exitSignal : Signal.SIGCHLD;
         if (signal != null && !action.ignores() && (change.hasEnded() || !action.has(table.constant("SA_NOCLDSTOP")))) {
             kernel.signals().send(parent, change.asSignal(signal));
         }

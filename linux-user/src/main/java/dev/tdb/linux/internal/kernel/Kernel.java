@@ -5,6 +5,7 @@ import dev.tdb.host.internal.Outside;
 import dev.tdb.host.internal.recording.Overrides;
 import dev.tdb.linux.internal.loader.Abis;
 import dev.tdb.linux.internal.quirk.Quirks;
+import dev.tdb.linux.internal.task.LinuxProcess;
 import dev.tdb.linux.internal.task.Scheduler;
 import dev.tdb.linux.internal.task.World;
 
@@ -109,5 +110,13 @@ public final class Kernel {
 
     public Programs programs() {
         return programs;
+    }
+
+    /** Brings a process's peak of resident memory up to date, and returns it in KiB. */
+    public long notePeakMemory(LinuxProcess process) {
+        // Which pages are resident depends on checkpoints and on the debugger, so the journal keeps the answer.
+        long resident = outside.observe(process.space.machine.memory().residentBytes() >> 10);
+        process.peakKibibytes = Math.max(process.peakKibibytes, resident);
+        return process.peakKibibytes;
     }
 }

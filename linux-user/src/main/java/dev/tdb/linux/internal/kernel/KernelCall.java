@@ -6,6 +6,7 @@ import dev.tdb.linux.internal.abi.Layout;
 import dev.tdb.linux.internal.abi.LinuxAbi;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
+import dev.tdb.linux.internal.abi.Unaligned;
 import dev.tdb.linux.internal.call.CallRow;
 import dev.tdb.linux.internal.call.CallTable;
 import dev.tdb.linux.internal.call.Restart;
@@ -133,6 +134,16 @@ public final class KernelCall extends GuestData {
     @Override
     public long instructions() {
         return kernel.world().time;
+    }
+
+    @Override
+    public Unaligned unaligned() {
+        return task().unaligned;
+    }
+
+    @Override
+    public void setUnaligned(Unaligned choice) {
+        task().unaligned = choice;
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.tdb.linux.internal.kernel;
 
 import dev.tdb.host.internal.Identity;
 import dev.tdb.linux.internal.abi.Signal;
+import dev.tdb.linux.internal.abi.Unaligned;
 import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.loader.Image;
 import dev.tdb.linux.internal.loader.Invocation;
@@ -9,6 +10,7 @@ import dev.tdb.linux.internal.loader.LoadException;
 import dev.tdb.linux.internal.loader.Loader;
 import dev.tdb.linux.internal.loader.Program;
 import dev.tdb.linux.internal.program.HostProgram;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.linux.internal.task.AddressSpace;
 import dev.tdb.linux.internal.task.AlternateStack;
 import dev.tdb.linux.internal.task.Channel;
@@ -53,6 +55,7 @@ public final class Programs {
             }
         }
         Task task = new Task(process.pid, process, initialState(space.image), invocation.commandName());
+        task.born = kernel.clocks().birth();
         World world = kernel.world();
         world.processes.put(process.pid, process);
         world.add(task);
@@ -64,6 +67,7 @@ public final class Programs {
         LinuxProcess process = task.process;
         AddressSpace space = load(program, invocation, process.limits, process.credentials, process.space.machine);
         leaveProgram(task);
+        task.unaligned = program.abi().equals(process.abi()) ? task.unaligned : Unaligned.COMPLETE;
         process.space = space;
         process.credentials = process.credentials.afterExec();
         process.startTime = kernel.world().time;
@@ -97,6 +101,12 @@ public final class Programs {
         kernel.world().tasks.put(task.tid, task);
         task.alternateStack = AlternateStack.NONE;
         task.callSetAside = null;
+        process.hasExecuted = true;
+        process.barriers = 0;
+        process.capabilities = null;
+        process.keepsCapabilities = false;
+        process.dumpable |= !kernel.quirks().has(Quirk.PLAIN_CHILDREN);
+        process.actions = process.actions.clone();
         for (int number = 0; number < process.actions.length; number++) {
             process.actions[number] = process.actions[number].ignores() ? SignalAction.IGNORE : SignalAction.DEFAULT;
         }
@@ -126,7 +136,8 @@ public final class Programs {
                 credentials.user().effective(),
                 credentials.group().real(),
                 credentials.group().effective(),
-                random);
+                random,
+                kernel.quirks());
         Machine machine = kernel.machines().create(program.abi().isa(), replaced);
         Image image = new Loader(machine.memory(), program).load(invocation, context);
         return new AddressSpace(kernel.machines().announce(machine), image, image.heapStart());

@@ -60,6 +60,7 @@ final class Transitions {
     /** Runs instructions. The world does not know of them until {@link #account}. */
     Stop execute(Task task, long limit) {
         Machine machine = task.process.space.machine;
+        machine.setStrictAlignment(task.unaligned.faults());
         RunRequest request = kernel.reporter().request();
         boolean passes = task.tid == request.passing() && task.cpu.pc() == passAt;
         if (passes) {

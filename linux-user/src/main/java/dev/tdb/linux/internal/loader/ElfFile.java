@@ -108,6 +108,10 @@ public final class ElfFile {
         return word(header, 24 + 2 * wordSize);
     }
 
+    int flags() {
+        return header.getInt(24 + 3 * wordSize);
+    }
+
     int segmentEntrySize() {
         return header.getChar(30 + 3 * wordSize);
     }

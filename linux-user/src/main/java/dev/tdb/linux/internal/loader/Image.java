@@ -2,6 +2,7 @@ package dev.tdb.linux.internal.loader;
 
 import dev.tdb.linux.internal.abi.AbiTable;
 import dev.tdb.linux.internal.abi.LinuxAbi;
+import dev.tdb.linux.internal.abi.Platform;
 
 /**
  * Where a program lies in memory.
@@ -14,6 +15,7 @@ import dev.tdb.linux.internal.abi.LinuxAbi;
  * @param mappingTop the address below which mappings are placed
  * @param stack the address of argc
  * @param auxiliaryVector the bytes of its auxv
+ * @param extents where its parts are
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed once made.
 public record Image(
@@ -24,7 +26,30 @@ public record Image(
         long heapStart,
         long mappingTop,
         long stack,
-        byte[] auxiliaryVector) {
+        byte[] auxiliaryVector,
+        Extents extents) {
+    /**
+     * Some addresses.
+     *
+     * @param start the first
+     * @param end the one after the last
+     */
+    public record Range(long start, long end) {}
+
+    /**
+     * What {@code /proc} tells of a program's layout.
+     *
+     * @param code its executable segments
+     * @param data the part of its last segment that comes from the file
+     * @param arguments the strings of argv
+     * @param environment the strings of envp
+     */
+    public record Extents(Range code, Range data, Range arguments, Range environment) {}
+
+    public Platform platform() {
+        return program.platform();
+    }
+
     public LinuxAbi abi() {
         return program.abi();
     }

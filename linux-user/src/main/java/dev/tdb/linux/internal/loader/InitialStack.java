@@ -3,6 +3,7 @@ package dev.tdb.linux.internal.loader;
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.abi.Platform;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
@@ -37,6 +38,7 @@ final class InitialStack {
     private final ByteBuffer words;
     private final ByteArrayOutputStream strings = new ByteArrayOutputStream();
     private long stringsStart;
+    private long argumentsStart;
     private int auxiliaryStart;
 
     InitialStack(Program program, Invocation invocation, Loader.Context context) {
@@ -44,13 +46,17 @@ final class InitialStack {
         this.invocation = invocation;
         this.context = context;
         this.wordSize = program.table().wordSize();
-        int count = 3 + invocation.arguments().size() + invocation.environment().size() + MAX_AUXILIARY_WORDS;
+        int count = 3
+                + invocation.arguments().size()
+                + invocation.environment().size()
+                + MAX_AUXILIARY_WORDS
+                + firstPairs().size();
         this.words = ByteBuffer.allocate(count * wordSize).order(program.table().byteOrder());
     }
 
     /** Returns the address of argc. */
     long write(GuestMemory memory, long programHeaders, long interpreterBias, long entry) throws LoadException {
-        Platform platform = program.abi().platform();
+        Platform platform = program.platform();
         long size = context.random().length
                 + length(List.of(platform.auxPlatform(), invocation.path()))
                 + length(invocation.arguments())
@@ -62,11 +68,15 @@ final class InitialStack {
         strings.writeBytes(context.random());
         long platformName = string(platform.auxPlatform());
 
+        argumentsStart = stringsStart + strings.size();
         word(invocation.arguments().size());
         vector(invocation.arguments());
         vector(invocation.environment());
 
         auxiliaryStart = words.position();
+        for (long value : firstPairs()) {
+            word(value);
+        }
         pair(AT_HWCAP, platform.hardwareCapabilities());
         pair(AT_PAGESZ, GuestMemory.PAGE_SIZE);
         pair(AT_CLKTCK, program.table().constant("USER_HZ"));
@@ -96,6 +106,20 @@ final class InitialStack {
 
     byte[] auxiliaryVector() {
         return Arrays.copyOfRange(words.array(), auxiliaryStart, words.position());
+    }
+
+    Image.Range arguments() {
+        return new Image.Range(argumentsStart, argumentsStart + length(invocation.arguments()));
+    }
+
+    Image.Range environment() {
+        return new Image.Range(arguments().end(), arguments().end() + length(invocation.environment()));
+    }
+
+    private List<Long> firstPairs() {
+        return context.quirks().has(Quirk.PLAIN_LOADING)
+                ? List.of()
+                : program.platform().auxiliary();
     }
 
     private void vector(List<String> texts) {

@@ -3,6 +3,8 @@ package dev.tdb.linux.internal.loader;
 import dev.tdb.host.internal.Content;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.abi.Platform;
+import dev.tdb.linux.internal.quirk.Quirk;
+import dev.tdb.linux.internal.quirk.Quirks;
 import dev.tdb.sdt.internal.memory.Area;
 import dev.tdb.sdt.internal.memory.Backing;
 import dev.tdb.sdt.internal.memory.GuestMemory;
@@ -22,9 +24,10 @@ public final class Loader {
      * @param gid its real group
      * @param egid its effective group
      * @param random the 16 bytes of {@code AT_RANDOM}
+     * @param quirks what an old recording has switched on
      */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    public record Context(long stackLimit, int uid, int euid, int gid, int egid, byte[] random) {}
+    public record Context(long stackLimit, int uid, int euid, int gid, int egid, byte[] random, Quirks quirks) {}
 
     /** A file's bytes up to {@code end}, and zeros around them. */
     private record SegmentBacking(Content content, long end) implements Backing {
@@ -57,7 +60,7 @@ public final class Loader {
     public Loader(GuestMemory memory, Program program) {
         this.memory = memory;
         this.program = program;
-        this.platform = program.abi().platform();
+        this.platform = program.platform();
     }
 
     public Image load(Invocation invocation, Context context) throws LoadException {
@@ -69,7 +72,7 @@ public final class Loader {
 
         List<ElfFile.Segment> segments = loadable(elf);
         long bias = elf.type() == ElfFile.ET_DYN ? platform.pieBase() - start(segments) & -alignment(segments) : 0;
-        mapAll(program.main(), segments, bias);
+        mapAll(program.main(), segments, bias, heapRights(context.quirks()) & GuestMemory.EXECUTE);
 
         long interpreterBias = 0;
         long entry = elf.entry() + bias;
@@ -82,7 +85,38 @@ public final class Loader {
         InitialStack stack = new InitialStack(program, invocation, context);
         long pointer = stack.write(memory, headerAddress(elf, segments) + bias, interpreterBias, elf.entry() + bias);
         return new Image(
-                program, invocation, bias, entry, end(segments) + bias, mappingTop, pointer, stack.auxiliaryVector());
+                program,
+                invocation,
+                bias,
+                entry,
+                end(segments) + bias,
+                mappingTop,
+                pointer,
+                stack.auxiliaryVector(),
+                extents(segments, bias, stack));
+    }
+
+    /** The rights of the heap, and of the zeroed pages before it. These architectures let data be executed. */
+    public static int heapRights(Quirks quirks) {
+        return GuestMemory.READ | GuestMemory.WRITE | (quirks.has(Quirk.PLAIN_LOADING) ? 0 : GuestMemory.EXECUTE);
+    }
+
+    private static Image.Extents extents(List<ElfFile.Segment> segments, long bias, InitialStack stack) {
+        long codeStart = 0;
+        long codeEnd = 0;
+        for (ElfFile.Segment segment : segments) {
+            if ((segment.flags() & ElfFile.PF_X) != 0) {
+                codeStart = codeEnd == 0 ? segment.address() + bias : codeStart;
+                codeEnd = segment.address() + bias + segment.fileSize();
+            }
+        }
+        ElfFile.Segment last = segments.getLast();
+        long data = last.address() + bias;
+        return new Image.Extents(
+                new Image.Range(codeStart, codeEnd),
+                new Image.Range(data, data + last.fileSize()),
+                stack.arguments(),
+                stack.environment());
     }
 
     private long mapAnywhere(Program.Part part, long top) throws LoadException {
@@ -96,11 +130,12 @@ public final class Loader {
             }
             bias = place - first;
         }
-        mapAll(part, segments, bias);
+        mapAll(part, segments, bias, 0);
         return bias;
     }
 
-    private void mapAll(Program.Part part, List<ElfFile.Segment> segments, long bias) throws LoadException {
+    private void mapAll(Program.Part part, List<ElfFile.Segment> segments, long bias, int bssRights)
+            throws LoadException {
         long mapped = 0;
         for (ElfFile.Segment segment : segments) {
             long start = Math.max(Mapping.pageDown(segment.address() + bias), mapped);
@@ -112,11 +147,11 @@ public final class Loader {
                         Errno.ENOMEM,
                         "its segment at 0x" + Long.toHexString(start) + " does not fit the address space");
             }
-            map(part, segment, segment.address() + bias);
+            map(part, segment, segment.address() + bias, bssRights);
         }
     }
 
-    private void map(Program.Part part, ElfFile.Segment segment, long address) {
+    private void map(Program.Part part, ElfFile.Segment segment, long address, int bssRights) {
         long start = Mapping.pageDown(address);
         long fileEnd = segment.fileSize() == 0 ? start : Mapping.pageUp(address + segment.fileSize());
         long end = Mapping.pageUp(address + segment.memorySize());
@@ -137,7 +172,7 @@ public final class Loader {
             memory.map(new Area(start, fileEnd, rights, new SegmentBacking(content, limit), offset, tag));
         }
         if (fileEnd < end) {
-            memory.map(new Area(fileEnd, end, rights, Backing.ZEROS, 0, Mapping.ANONYMOUS));
+            memory.map(new Area(fileEnd, end, rights | bssRights, Backing.ZEROS, 0, Mapping.ANONYMOUS));
         }
         if (neighbour != null) {
             memory.poke(start, shared, 0, shared.length);

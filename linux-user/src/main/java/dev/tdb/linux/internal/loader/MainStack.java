@@ -33,7 +33,7 @@ public final class MainStack {
 
     /** Extends it for a raised limit, as far as there is room. */
     public static void grow(GuestMemory memory, Image image, long limit) {
-        long top = image.abi().platform().stackTop();
+        long top = image.platform().stackTop();
         long start = Math.max(top - sizeFor(limit), image.mappingTop() + GUARD);
         for (Area area : memory.areas()) {
             if (Mapping.of(area).name().equals(Mapping.STACK.name())) {

@@ -5,9 +5,11 @@ import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.linux.internal.abi.AbiTable;
 import dev.tdb.linux.internal.abi.LinuxAbi;
+import dev.tdb.linux.internal.abi.Platform;
 import dev.tdb.linux.internal.file.Executable;
 import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.ProcessFiles;
+import dev.tdb.linux.internal.quirk.Quirk;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,11 +17,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param abi the ABI that runs it
  * @param table that ABI's table
+ * @param platform what it sees around it
  * @param main its own file
  * @param interpreter its dynamic linker, if it has one
  */
 public record Program(
-        LinuxAbi abi, AbiTable table, Part main, @Nullable Part interpreter) {
+        LinuxAbi abi,
+        AbiTable table,
+        Platform platform,
+        Part main,
+        @Nullable Part interpreter) {
     /**
      * One of a program's files.
      *
@@ -39,7 +46,8 @@ public record Program(
             elf.requireInFile(named.offset(), named.fileSize(), "the loader's name");
             interpreter = openInterpreter(elf.string(named.offset()), abi, abis, files);
         }
-        return new Program(abi, abis.table(abi), new Part(file, elf), interpreter);
+        int flags = files.shared().system().quirks().has(Quirk.PLAIN_LOADING) ? 0 : elf.flags();
+        return new Program(abi, abis.table(abi), abi.platformFor(flags), new Part(file, elf), interpreter);
     }
 
     private static Part openInterpreter(String path, LinuxAbi abi, Abis abis, ProcessFiles files) throws LoadException {

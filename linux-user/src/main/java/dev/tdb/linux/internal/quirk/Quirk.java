@@ -16,6 +16,26 @@ public enum Quirk {
     ONE_KIND_OF_LOCK(1),
     /** Only a terminal's settings and size reached the host. */
     PLAIN_TERMINALS(1),
+    /** {@code /proc/PID} had a few files, made when they were looked up, and most of their numbers were 0. */
+    SPARSE_PROC(1),
+    /** Calls on processes, signals, clocks, futexes and events took arguments that Linux refuses. */
+    LAX_PROCESS_ARGUMENTS(1),
+    /** There were no pidfds, capabilities, file-system ids, access to other processes' memory, or some rarer calls. */
+    FEWER_PROCESS_CALLS(1),
+    /** A {@code siginfo_t} lost its {@code si_errno}, and a child's times and peak memory were not told. */
+    SHORT_SIGINFO(1),
+    /** Heaps were not executable, an ELF file's flags were ignored, and auxv was short and named a script's shell. */
+    PLAIN_LOADING(1),
+    /** A program could not choose what an unaligned access does. */
+    FIXED_ALIGNMENT(1),
+    /** Every 64-bit ABI had the same {@code RLIM_INFINITY}, and root's limits had tdb's defaults as ceilings. */
+    PLAIN_LIMITS(1),
+    /** Every child was waited for alike, only threads shared handlers, and any process could signal any other. */
+    PLAIN_CHILDREN(1),
+    /** Niceness and the scheduling policy belonged to a whole process, and no policy was a real-time one. */
+    PLAIN_SCHEDULING(1),
+    /** IPC objects had no permissions and could not be listed, and a segment had no times. */
+    OPEN_IPC(1),
     /** No descriptor raised SIGIO or SIGURG. */
     NO_SIGIO(1),
     /** A host program got ten descriptors at most, through pipes that tdb copied, and ended with a shell's status. */

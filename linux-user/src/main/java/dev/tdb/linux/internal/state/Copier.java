@@ -21,6 +21,17 @@ public final class Copier {
         return original == null ? null : copy(original);
     }
 
+    /** A copy of an array of immutable values. */
+    @SuppressWarnings("unchecked") // An array's copy has its own type.
+    public <T> T[] copyArray(T[] original) {
+        Object copy = copies.get(original);
+        if (copy == null) {
+            copy = original.clone();
+            copies.put(original, copy);
+        }
+        return (T[]) copy;
+    }
+
     /** Names an object's copy before its parts are copied, so that they may refer back to it. */
     public <T extends Copyable<T>> T register(T original, T copy) {
         copies.put(original, copy);

@@ -9,12 +9,17 @@ public final class CpuAccount {
         return nanos;
     }
 
+    /** What it would come to if it were settled now. */
+    public long nanosAt(double nanosPerInstruction) {
+        return nanos + (long) (instructions * nanosPerInstruction);
+    }
+
     public void count(long executed) {
         instructions += executed;
     }
 
     public void settle(double nanosPerInstruction) {
-        nanos += (long) (instructions * nanosPerInstruction);
+        nanos = nanosAt(nanosPerInstruction);
         instructions = 0;
     }
 

@@ -17,12 +17,15 @@ public final class LinuxProcess implements Copyable<LinuxProcess> {
     public final int pid;
     public final ProcessFiles files;
     public final List<Task> tasks = new ArrayList<>();
-    public final SignalAction[] actions = new SignalAction[Signal.LIMIT + 1];
+
     public final SignalQueue pending = new SignalQueue();
     public final List<ChildChange> childChanges = new ArrayList<>();
     public final List<GuestTimer> timers = new ArrayList<>();
     public final CpuAccount cpuTime = new CpuAccount();
     public final CpuAccount childrenCpuTime = new CpuAccount();
+
+    /** Processes cloned with {@code CLONE_SIGHAND} have the same array. */
+    public SignalAction[] actions = new SignalAction[Signal.LIMIT + 1];
 
     public AddressSpace space;
     public Credentials credentials;
@@ -30,16 +33,25 @@ public final class LinuxProcess implements Copyable<LinuxProcess> {
     public int parentPid;
     public int group;
     public int session;
-    public int niceness;
-    public int policy;
+
     public int personality;
     public boolean dumpable = true;
     public boolean noNewPrivileges;
     public boolean subreaper;
+    public boolean keepsCapabilities;
+    public boolean shunsHugePages;
+    public boolean hasExecuted;
+    /** The kinds of {@code membarrier} that it has registered for. */
+    public int barriers;
+    /** What {@code capset} has left it, or null if its user decides. */
+    public @Nullable Capabilities capabilities;
+
     public boolean stopped;
     public long startTime;
     /** The most resident memory that it has been told of. */
     public long peakKibibytes;
+
+    public long childrenPeakKibibytes;
 
     /** What its parent gets when it ends. */
     public @Nullable Signal exitSignal = Signal.SIGCHLD;
@@ -81,14 +93,19 @@ public final class LinuxProcess implements Copyable<LinuxProcess> {
         return actions[table().number(signal)];
     }
 
+    public Capabilities capabilities() {
+        return capabilities != null ? capabilities : Capabilities.of(credentials.user());
+    }
+
     /** Takes over what a child inherits. */
     public void inheritFrom(LinuxProcess other) {
         System.arraycopy(other.actions, 0, actions, 0, actions.length);
         limits = other.limits;
         group = other.group;
         session = other.session;
-        niceness = other.niceness;
-        policy = other.policy;
+        capabilities = other.capabilities;
+        keepsCapabilities = other.keepsCapabilities;
+        shunsHugePages = other.shunsHugePages;
         personality = other.personality;
         dumpable = other.dumpable;
         noNewPrivileges = other.noNewPrivileges;
@@ -100,12 +117,16 @@ public final class LinuxProcess implements Copyable<LinuxProcess> {
         copy.inheritFrom(this);
         tasks.forEach(task -> copy.tasks.add(copier.register(task, task.copyFor(copy))));
         copy.pending.addAll(pending);
-        copy.childChanges.addAll(childChanges);
+        copy.actions = copier.copyArray(actions);
+        childChanges.forEach(change -> copy.childChanges.add(change.copy()));
         timers.forEach(timer -> copy.timers.add(timer.copy()));
         copy.cpuTime.add(cpuTime);
         copy.childrenCpuTime.add(childrenCpuTime);
         copy.parentPid = parentPid;
         copy.subreaper = subreaper;
+        copy.hasExecuted = hasExecuted;
+        copy.barriers = barriers;
+        copy.childrenPeakKibibytes = childrenPeakKibibytes;
         copy.stopped = stopped;
         copy.startTime = startTime;
         copy.peakKibibytes = peakKibibytes;

@@ -6,10 +6,10 @@ import java.util.Map;
 /** A process's resource limits, by their C names, and the ceilings that tdb puts on them. */
 public final class ResourceLimits {
     public static final long INFINITY = -1;
-    private static final int MAX_TASKS = 16_384;
+    public static final int MAX_TASKS = 16_384;
     public static final int MAX_PROCESSES = 1024;
     private static final int MAX_OPEN_FILES = 65_536;
-    private static final int MAX_PENDING_SIGNALS = 16_384;
+    public static final int MAX_PENDING_SIGNALS = 16_384;
     public static final ResourceLimits DEFAULTS = new ResourceLimits(Map.of(
             "RLIMIT_STACK", new Limit(8 << 20, INFINITY),
             "RLIMIT_CORE", new Limit(0, INFINITY),

@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal.task;
 
 import dev.tdb.linux.internal.abi.SignalInfo;
+import dev.tdb.linux.internal.abi.Unaligned;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import dev.tdb.sdt.internal.isa.CpuState;
@@ -43,6 +44,11 @@ public final class Task implements Copyable<Task> {
     public long robustList;
     /** Kept for {@code prctl}; it delays no timer. */
     public long timerSlack = DEFAULT_TIMER_SLACK;
+
+    public Schedule schedule = Schedule.DEFAULT;
+    public Unaligned unaligned = Unaligned.COMPLETE;
+    /** The monotonic time at which it was made. */
+    public long born;
 
     public long previousStepTime = -1;
 
@@ -88,6 +94,9 @@ public final class Task implements Copyable<Task> {
         copy.clearTid = clearTid;
         copy.robustList = robustList;
         copy.timerSlack = timerSlack;
+        copy.schedule = schedule;
+        copy.unaligned = unaligned;
+        copy.born = born;
         copy.previousStepTime = previousStepTime;
         return copy;
     }

@@ -33,6 +33,7 @@ public final class Cpu implements Machine {
     private final MachineOptions options;
     private final Hardware hardware;
     private final Instruments instruments;
+    private final Decoder decoder;
     private final Regions regions;
     private final FragmentCache cache;
     private final Progress progress;
@@ -51,7 +52,7 @@ public final class Cpu implements Machine {
         Changes listener = new Changes();
         hardware = Hardware.of(isa, new PagedMemory(isa.byteOrder(), listener));
         instruments = new Instruments(hardware, listener);
-        Decoder decoder = new Decoder(hardware, instruments);
+        decoder = new Decoder(hardware, instruments);
         regions = new Regions(hardware, decoder, options.compileThreshold());
         cache = new FragmentCache(decoder, options.cacheBytes(), options.optimizations(), regions);
         progress = new Progress(hardware, cache);
@@ -200,6 +201,14 @@ public final class Cpu implements Machine {
             cache.flush();
         }
         mode = value;
+    }
+
+    @Override
+    public void setStrictAlignment(boolean strict) {
+        if (decoder.setStrictAlignment(strict)) {
+            stepper.forget();
+            cache.flush();
+        }
     }
 
     @Override

@@ -43,6 +43,9 @@ public interface Machine {
 
     void setMode(Mode mode);
 
+    /** Sets whether every access must be aligned to its size, whatever the ISA allows. A change flushes the cache. */
+    void setStrictAlignment(boolean strict);
+
     Instrumentation instrumentation();
 
     /** Installs a debugger's production. It runs before any other at that address, and displaces none. */

@@ -9,7 +9,8 @@ import dev.tdb.sdt.internal.op.KnownValues;
 public final class Decoder {
     private final Hardware hardware;
     private final Instruments instruments;
-    private final Decodings decodings = new Decodings();
+    private Decodings decodings = new Decodings();
+    private boolean strictAlignment;
 
     public Decoder(Hardware hardware, Instruments instruments) {
         this.hardware = hardware;
@@ -28,6 +29,16 @@ public final class Decoder {
         return hardware.memory().fetch(pc, translating);
     }
 
+    /** Sets whether accesses must be aligned to their size, and returns whether that is a change. */
+    public boolean setStrictAlignment(boolean strict) {
+        if (strict == strictAlignment) {
+            return false;
+        }
+        strictAlignment = strict;
+        decodings = new Decodings();
+        return true;
+    }
+
     /** Decodes with productions and probes, using and updating what is known of the registers. */
     public Instruction decode(int word, long pc, KnownValues known) {
         if (instruments.mayMatch(pc)) {
@@ -44,7 +55,7 @@ public final class Decoder {
     private Instruction decodeBare(int word, long pc, KnownValues known) {
         Instruction instruction = decodings.reuse(word, pc, known);
         if (instruction == null) {
-            InstructionEmitter emitter = new InstructionEmitter(pc, known, hardware.addressMask());
+            InstructionEmitter emitter = new InstructionEmitter(pc, known, hardware.addressMask(), strictAlignment);
             hardware.isa().translate(word, emitter);
             instruction = emitter.build();
             if (!emitter.usedKnownValues()) {

@@ -24,14 +24,16 @@ import org.jspecify.annotations.Nullable;
 final class InstructionEmitter extends OpBuilder implements Emitter {
     private final long pc;
     private final long addressMask;
+    private final boolean strictAlignment;
     private @Nullable Transfer transfer;
     private int classes;
     private boolean usedPc;
 
-    InstructionEmitter(long pc, KnownValues known, long addressMask) {
+    InstructionEmitter(long pc, KnownValues known, long addressMask, boolean strictAlignment) {
         super(known);
         this.pc = pc;
         this.addressMask = addressMask;
+        this.strictAlignment = strictAlignment;
     }
 
     Instruction build() {
@@ -60,14 +62,18 @@ final class InstructionEmitter extends OpBuilder implements Emitter {
     public Operand load(Operand address, int size, boolean signed, int alignment) {
         note(InstructionClass.LOAD);
         Sum sum = sum(address);
-        return define(Opcode.LOAD, sum.slot(), new Sum(ZERO, sum.constant()), new Width(size, signed, alignment));
+        return define(Opcode.LOAD, sum.slot(), new Sum(ZERO, sum.constant()), width(size, signed, alignment));
     }
 
     @Override
     public void store(Operand address, int size, Operand value, int alignment) {
         note(InstructionClass.STORE);
         Sum sum = sum(address);
-        emit(new Op(Opcode.STORE, 0, sum.slot(), slot(value), sum.constant(), new Width(size, false, alignment)));
+        emit(new Op(Opcode.STORE, 0, sum.slot(), slot(value), sum.constant(), width(size, false, alignment)));
+    }
+
+    private Width width(int size, boolean signed, int alignment) {
+        return new Width(size, signed, strictAlignment ? size : alignment);
     }
 
     @Override

@@ -50,6 +50,8 @@ public interface GuestMemory {
 
     long residentBytes();
 
+    long residentBytes(long start, long end);
+
     /** Lets go of the shared pages that lie in this memory, which would keep all of it alive. It may still be used. */
     void retire();
 

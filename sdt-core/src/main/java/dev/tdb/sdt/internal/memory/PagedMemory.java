@@ -141,6 +141,11 @@ public final class PagedMemory implements GuestMemory {
     }
 
     @Override
+    public long residentBytes(long start, long end) {
+        return (long) store.residentIn(start, end).size() * PAGE_SIZE;
+    }
+
+    @Override
     public void retire() {
         for (Area area : store.areas.list()) {
             if (area.backing() instanceof SharedMemory) {
