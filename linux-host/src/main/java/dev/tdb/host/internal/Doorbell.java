@@ -1,6 +1,8 @@
 package dev.tdb.host.internal;
 
-import java.util.concurrent.TimeUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers what arrives on other host threads until the guest's thread takes it. */
@@ -8,18 +10,23 @@ public final class Doorbell {
     /** The time of an alarm that is not set. */
     public static final long NEVER = Long.MAX_VALUE;
 
-    private static final int SIGHUP = 1;
-    private static final int SIGINT = 2;
-    private static final int SIGTERM = 15;
+    /** As many as Linux queues by default on a small machine. */
+    private static final int MAX_SENT = 4096;
 
+    private final List<SentSignal> sent = new ArrayList<>();
     private volatile boolean pending;
-    private volatile boolean toldToEnd;
     private volatile @Nullable Runnable listener;
+    private volatile @Nullable Thread waiter;
     private long signals;
     private boolean readiness;
     private boolean woken;
     private boolean closed;
     private long alarm = NEVER;
+
+    /** The alarm, if the guest's thread is too busy to wait for it itself. */
+    private long watchedAlarm = NEVER;
+
+    private long alarmThreadWakes = NEVER;
     private @Nullable Thread alarmThread;
 
     /** Says that a handle may have become ready. */
@@ -32,23 +39,26 @@ public final class Doorbell {
         ring(0, false);
     }
 
-    /** Says that tdb got the signal with this generic number. */
-    public void ringSignal(int number) {
-        if (number == SIGINT || number == SIGTERM || number == SIGHUP) {
-            toldToEnd = true;
+    public void ringSignal(SentSignal signal) {
+        synchronized (this) {
+            if (sent.size() < MAX_SENT) {
+                sent.add(signal);
+            }
         }
-        ring(1L << (number - 1), false);
+        ring(1L << (signal.number() - 1), false);
     }
 
-    /** Whether tdb has had a signal that asks a program to end. */
-    public boolean wasToldToEnd() {
-        return toldToEnd;
+    /** The signals since the last call, oldest first. */
+    public synchronized List<SentSignal> takeSent() {
+        List<SentSignal> taken = List.copyOf(sent);
+        sent.clear();
+        return taken;
     }
 
     /** Ends the alarm's thread. */
     public synchronized void close() {
         closed = true;
-        notifyAll();
+        LockSupport.unpark(alarmThread);
     }
 
     void setListener(Runnable newListener) {
@@ -67,30 +77,49 @@ public final class Doorbell {
         return arrival;
     }
 
-    synchronized void alarmAt(long nanos) {
-        boolean sooner = nanos < alarm;
+    /** A guest that is not {@code busy} goes on to {@link #await}, and so needs no other thread to wake it. */
+    synchronized void alarmAt(long nanos, boolean busy) {
         alarm = nanos;
-        if (sooner && alarmThread == null) {
-            alarmThread = new Thread(this::soundAlarms, "tdb-alarm");
-            alarmThread.setDaemon(true);
-            alarmThread.start();
-        } else if (sooner) {
-            notifyAll();
-        }
-    }
-
-    synchronized void await() {
-        while (!pending && !woken) {
-            if (!sleep(NEVER)) {
-                break;
+        watchedAlarm = busy ? nanos : NEVER;
+        if (watchedAlarm < alarmThreadWakes) {
+            alarmThreadWakes = watchedAlarm;
+            if (alarmThread == null) {
+                alarmThread = new Thread(this::soundAlarms, "tdb-alarm");
+                alarmThread.setDaemon(true);
+                alarmThread.start();
             }
+            LockSupport.unpark(alarmThread);
         }
-        woken = false;
     }
 
-    synchronized void wake() {
-        woken = true;
-        notifyAll();
+    void await() {
+        waiter = Thread.currentThread();
+        for (long left = patience(); left > 0 && !Thread.currentThread().isInterrupted(); left = patience()) {
+            LockSupport.parkNanos(left);
+        }
+        waiter = null;
+    }
+
+    void wake() {
+        synchronized (this) {
+            woken = true;
+        }
+        LockSupport.unpark(waiter);
+    }
+
+    /** How much longer the guest's thread is to wait. */
+    private synchronized long patience() {
+        long left = timeUntil(alarm);
+        if (left <= 0) {
+            alarm = NEVER;
+            watchedAlarm = NEVER;
+            pending = true;
+        }
+        if (pending || woken) {
+            woken = false;
+            return 0;
+        }
+        return left;
     }
 
     private void ring(long newSignals, boolean ready) {
@@ -98,8 +127,8 @@ public final class Doorbell {
             signals |= newSignals;
             readiness |= ready;
             pending = true;
-            notifyAll();
         }
+        LockSupport.unpark(waiter);
         Runnable current = listener;
         if (current != null) {
             current.run();
@@ -107,33 +136,28 @@ public final class Doorbell {
     }
 
     private void soundAlarms() {
-        while (awaitAlarm()) {
-            ringIdly();
-        }
-    }
-
-    private synchronized boolean awaitAlarm() {
-        while (!closed) {
-            long left = alarm == NEVER ? NEVER : alarm - System.nanoTime();
+        while (true) {
+            long left;
+            synchronized (this) {
+                if (closed) {
+                    return;
+                }
+                left = timeUntil(watchedAlarm);
+                if (left <= 0) {
+                    alarm = NEVER;
+                    watchedAlarm = NEVER;
+                }
+                alarmThreadWakes = watchedAlarm;
+            }
             if (left <= 0) {
-                alarm = NEVER;
-                return true;
-            }
-            if (!sleep(left)) {
-                break;
+                ringIdly();
+            } else {
+                LockSupport.parkNanos(left);
             }
         }
-        return false;
     }
 
-    /** Waits for a change, and returns false if the thread was interrupted. */
-    private boolean sleep(long nanos) {
-        try {
-            TimeUnit.NANOSECONDS.timedWait(this, nanos);
-            return true;
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            return false;
-        }
+    private static long timeUntil(long time) {
+        return time == NEVER ? NEVER : time - System.nanoTime();
     }
 }

@@ -15,9 +15,6 @@ public interface Host extends AutoCloseable {
     /** What the host rings when something arrives. */
     Doorbell doorbell();
 
-    /** Stops waiting for input, which may now be meant for a debugger on the same terminal. */
-    default void rest() {}
-
     /** Part of an open file, read only where it is used; null if this host has no such view. */
     default @Nullable Content view(int handle, long offset, long length) {
         return null;

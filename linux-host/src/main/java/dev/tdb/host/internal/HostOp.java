@@ -57,13 +57,34 @@ public enum HostOp {
     SPAWN(Family.PROGRAM),
     PROGRAM_STATUS(Family.PROGRAM),
     SIGNAL(Family.PROGRAM),
-    OBSERVE(Family.SYSTEM, Effect.NONE);
+    OBSERVE(Family.SYSTEM, Effect.NONE),
+    SYNC_ALL(Family.SYSTEM),
+    SIGNALS_SENT(Family.SYSTEM),
+    SIGNAL_ACTION(Family.SYSTEM),
+    MAKE_NODE(Family.PATH),
+    ATTRIBUTE(Family.PATH, Effect.NONE),
+    SET_ATTRIBUTE(Family.PATH),
+    WATCH(Family.PATH),
+    UNWATCH(Family.HANDLE),
+    PEEK(Family.HANDLE, Effect.NONE),
+    ALLOCATE(Family.HANDLE),
+    TEST_LOCK(Family.HANDLE, Effect.NONE),
+    SET_FLAGS(Family.HANDLE),
+    FILE_CONTROL(Family.HANDLE),
+    CONTROL(Family.HANDLE),
+    PIPE(Family.CHANNEL),
+    PSEUDOTERMINAL(Family.CHANNEL),
+    MEMORY_FILE(Family.CHANNEL),
+    WATCHER(Family.CHANNEL),
+    START(Family.PROGRAM),
+    PROGRAM_CHANGE(Family.PROGRAM);
 
     /** What an operation acts on. */
     public enum Family {
         SYSTEM,
         PATH,
         HANDLE,
+        CHANNEL,
         SOCKET,
         PROGRAM
     }

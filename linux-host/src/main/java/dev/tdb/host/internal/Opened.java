@@ -3,7 +3,7 @@ package dev.tdb.host.internal;
 /**
  * Something that the host has open.
  *
- * @param handle the host's number for it. A folder, and whatever was opened only as a path, has {@link #NO_HANDLE}.
+ * @param handle the host's number for it. In format 1 a folder or a bare path has {@link #NO_HANDLE}.
  * @param flags a sum of {@link OpenFlags}
  * @param status its status then
  */

@@ -1,5 +1,7 @@
 package dev.tdb.host.internal;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +45,10 @@ public final class Outside implements AutoCloseable {
         return mappings;
     }
 
+    public OutsideChannels channels() {
+        return new OutsideChannels(journal);
+    }
+
     public OutsideSockets sockets() {
         return new OutsideSockets(journal);
     }
@@ -76,9 +82,20 @@ public final class Outside implements AutoCloseable {
         return observe(journal.hasSink() ? 1 : 0) != 0;
     }
 
-    /** Says that the guest has stopped for a debugger, so that no input is taken for it meanwhile. */
-    public void rest() {
-        journal.host().rest();
+    /** The signals that tdb has had since the last call, with their senders. */
+    public List<SentSignal> signalsSent() {
+        Unpacker in =
+                new Unpacker(journal.exchange(Request.of(HostOp.SIGNALS_SENT)).data());
+        List<SentSignal> signals = new ArrayList<>();
+        while (in.hasMore()) {
+            signals.add(SentSignal.unpack(in));
+        }
+        return signals;
+    }
+
+    /** Says whether a terminal's stop signal is to stop tdb, be ignored, or arrive like any other. */
+    public void setStopAction(int signal, boolean ignored, boolean handled) {
+        journal.exchange(Request.of(HostOp.SIGNAL_ACTION, signal, ignored ? 1 : handled ? 2 : 0));
     }
 
     public Identity identity() {
@@ -96,9 +113,9 @@ public final class Outside implements AutoCloseable {
         journal.host().doorbell().setListener(listener);
     }
 
-    /** Makes one arrival pending when the monotonic clock gets here, in place of any earlier such request. */
-    public void alarmAt(long nanos) {
-        journal.host().doorbell().alarmAt(nanos);
+    /** Makes one arrival pending when the monotonic clock gets here, in place of any earlier such request. Unless the guest is {@code busy}, that happens only in {@link #await}. */
+    public void alarmAt(long nanos, boolean busy) {
+        journal.host().doorbell().alarmAt(nanos, busy);
     }
 
     /**

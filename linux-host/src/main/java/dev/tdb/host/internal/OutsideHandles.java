@@ -3,11 +3,15 @@ package dev.tdb.host.internal;
 import java.util.Arrays;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The host's open files and streams. A transfer that would block fails with EAGAIN, and an arrival follows. */
 public final class OutsideHandles {
     /** The offset at which a write appends. */
     public static final long AT_END = -1;
+    /** The end of a lock that has none. */
+    public static final long LOCK_END = Long.MAX_VALUE - 2;
+
     /** The most that one request reads or writes. */
     public static final int MAX_TRANSFER = 1 << 20;
 
@@ -17,6 +21,32 @@ public final class OutsideHandles {
         EXCLUSIVE,
         NONE
     }
+
+    /** Whom Linux sees holding a lock. Recordings depend on the order. */
+    public enum Holder {
+        PROCESS,
+        OPEN_FILE,
+        /** An open file, by {@code flock}. */
+        WHOLE_FILE
+    }
+
+    /** What to flush. Recordings depend on the order. */
+    public enum Flush {
+        FILE,
+        DATA,
+        FILE_SYSTEM,
+        RANGE
+    }
+
+    /**
+     * Another process's lock.
+     *
+     * @param exclusive whether it cannot be shared
+     * @param start its first byte
+     * @param length its bytes, or 0 for all that follow
+     * @param pid who holds it, or -1
+     */
+    public record ForeignLock(boolean exclusive, long start, long length, int pid) {}
 
     private final Journal journal;
 
@@ -76,23 +106,78 @@ public final class OutsideHandles {
                 new Unpacker(ask(Request.of(HostOp.STATUS_OF, handle)).data()));
     }
 
-    /** The file's present path; or, if not {@code shown}, a path that reaches it even when it has no name. */
-    public String path(int handle, boolean shown) {
-        return ByteStrings.of(
-                ask(Request.of(HostOp.PATH_OF, handle, shown ? 1 : 0)).data());
+    /** The file's present path, as {@code /proc} shows it. */
+    public String path(int handle) {
+        return ByteStrings.of(ask(Request.of(HostOp.PATH_OF, handle, 1)).data());
+    }
+
+    /** A path that reached the file even when it had no name, as format 1 has it. */
+    public String pathAsRecorded(int handle) {
+        return ByteStrings.of(ask(Request.of(HostOp.PATH_OF, handle, 0)).data());
     }
 
     public void truncate(int handle, long size) {
         ask(Request.of(HostOp.TRUNCATE, handle, size));
     }
 
-    public void sync(int handle, boolean dataOnly) {
-        ask(Request.of(HostOp.SYNC, handle, dataOnly ? 1 : 0));
+    public void sync(int handle, Flush what) {
+        ask(Request.of(HostOp.SYNC, handle, what.ordinal()));
+    }
+
+    /** The flags are those of {@code sync_file_range}. */
+    public void syncRange(int handle, long offset, long length, int flags) {
+        ask(Request.of(HostOp.SYNC, handle, Flush.RANGE.ordinal(), offset, length, flags));
+    }
+
+    /** The mode is that of {@code fallocate}. */
+    public void allocate(int handle, int mode, long offset, long length) {
+        ask(Request.of(HostOp.ALLOCATE, handle, mode, offset, length));
+    }
+
+    /** What a read from a pipe would give, left where it is. */
+    public byte[] peek(int handle, int length) {
+        return atMost(length, ask(Request.of(HostOp.PEEK, handle, length)).data());
+    }
+
+    /** Sets those {@link OpenFlags} that can be changed. */
+    public void setFlags(int handle, int flags) {
+        ask(Request.of(HostOp.SET_FLAGS, handle, flags));
+    }
+
+    /** An {@code fcntl}, by its generic number, whose argument is no pointer. */
+    public long fileControl(int handle, int command, long argument) {
+        return ask(Request.of(HostOp.FILE_CONTROL, handle, command, argument)).value();
+    }
+
+    /** An {@code ioctl}, by its generic number, that changes something and whose argument is no pointer. */
+    public void control(int handle, long request, long argument) {
+        ask(Request.of(HostOp.CONTROL, handle, request, argument, 1));
+    }
+
+    /** An {@code ioctl}, by its generic number, with a little-endian struct. Returns the struct as it then is. */
+    public byte[] control(int handle, long request, byte[] struct, boolean changes) {
+        Request asked =
+                Request.of(HostOp.CONTROL, handle, request, 0, changes ? 1 : 0).with(struct);
+        return Arrays.copyOf(ask(asked).data(), struct.length);
     }
 
     /** Locks or unlocks a range, or fails with EAGAIN. No arrival follows that. */
-    public void lock(int handle, long start, long end, Lock lock) {
-        ask(Request.of(HostOp.LOCK, handle, start, end, lock.ordinal()));
+    public void lock(int handle, long start, long end, Lock lock, Holder holder) {
+        ask(
+                holder == Holder.PROCESS
+                        ? Request.of(HostOp.LOCK, handle, start, end, lock.ordinal())
+                        : Request.of(HostOp.LOCK, handle, start, end, lock.ordinal(), holder.ordinal()));
+    }
+
+    /** A lock that would stand in the way of this one. */
+    public @Nullable ForeignLock testLock(int handle, long start, long end, Lock lock, Holder holder) {
+        Unpacker in =
+                new Unpacker(ask(Request.of(HostOp.TEST_LOCK, handle, start, end, lock.ordinal(), holder.ordinal()))
+                        .data());
+        int kind = in.integer();
+        return kind == Lock.NONE.ordinal()
+                ? null
+                : new ForeignLock(kind == Lock.EXCLUSIVE.ordinal(), in.number(), in.number(), in.integer());
     }
 
     /** The {@link Readiness} events that hold now. An arrival follows when one of the wanted others may. */

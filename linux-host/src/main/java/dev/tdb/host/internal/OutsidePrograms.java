@@ -1,34 +1,30 @@
 package dev.tdb.host.internal;
 
-import java.util.List;
-import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /** Programs of the host's own, run as host processes. */
 public final class OutsidePrograms {
-    /** How many descriptors, from 0 up, a program can be given. */
-    public static final int DESCRIPTORS = 10;
-
-    public static final int CLOSED = -1;
-    /** A new pipe, whose other end the guest gets as a handle. Only for the standard three. */
-    public static final int PIPED = -2;
-    /** The same as the program's standard output. */
-    public static final int LIKE_OUTPUT = -3;
-
     /**
-     * What one descriptor of a program is.
+     * Something that has happened to a program.
      *
-     * @param source a handle, or one of this class's constants
-     * @param flags a sum of {@link OpenFlags}
+     * @param code what it was, as the {@code si_code} of a SIGCHLD
+     * @param status the exit code, or the generic number of the signal
+     * @param cpuNanos the processor time that it has used
      */
-    public record Connection(int source, int flags) {}
+    public record Change(int code, int status, long cpuNanos) {
+        public static final int EXITED = 1;
+        public static final int KILLED = 2;
+        public static final int DUMPED = 3;
+        public static final int CONTINUED = 6;
 
-    /**
-     * A started program.
-     *
-     * @param handle the program, which closing kills
-     * @param pipes for each of the standard three, the handle of its pipe or {@link Opened#NO_HANDLE}
-     */
-    public record Started(int handle, List<Integer> pipes) {}
+        public boolean hasEnded() {
+            return code <= DUMPED;
+        }
+
+        public byte[] pack() {
+            return new Packer().number(code).number(status).number(cpuNanos).toBytes();
+        }
+    }
 
     private final Journal journal;
 
@@ -36,29 +32,40 @@ public final class OutsidePrograms {
         this.journal = journal;
     }
 
-    public Started start(
-            String path,
-            List<String> arguments,
-            List<String> environment,
-            String folder,
-            int umask,
-            List<Connection> descriptors) {
-        Packer out = new Packer().texts(arguments).texts(environment).text(folder);
-        for (Connection connection : descriptors) {
-            out.number(connection.source()).number(connection.flags());
-        }
-        Reply reply = journal.exchange(Request.of(HostOp.SPAWN, path, umask).with(out.toBytes()));
-        Unpacker in = new Unpacker(reply.orThrow().data());
-        return new Started(in.integer(), List.of(in.integer(), in.integer(), in.integer()));
+    /** Returns the program's handle, which closing kills. A relative path starts at the program's working folder. */
+    public int start(HostPath program, ProgramStart start) {
+        return (int)
+                ask(Request.of(HostOp.START, program, 0).with(start.pack())).value();
     }
 
-    /**
-     * Sends a generic signal unless it is 0, and returns the exit code if the program has ended: 128 and the number if
-     * by a signal. An arrival follows its end.
-     */
-    public OptionalInt poll(int handle, int signal) {
-        long code = journal.exchange(Request.of(HostOp.PROGRAM_STATUS, handle, signal))
-                .value();
-        return code < 0 ? OptionalInt.empty() : OptionalInt.of((int) code);
+    /** Starts a program that nobody waits for, and that may outlive tdb. */
+    public void startDetached(HostPath program, ProgramStart start) {
+        ask(Request.of(HostOp.START, program, 1).with(start.pack()));
+    }
+
+    /** The next change that has not been told, if there is one. An arrival follows each. */
+    public @Nullable Change change(int handle) {
+        Reply reply = journal.exchange(Request.of(HostOp.PROGRAM_CHANGE, handle));
+        Unpacker in = new Unpacker(reply.data());
+        return reply.value() < 0 ? null : new Change(in.integer(), in.integer(), in.number());
+    }
+
+    public void signal(int handle, int signal) {
+        journal.exchange(Request.of(HostOp.PROGRAM_STATUS, handle, signal));
+    }
+
+    /** Starts a program as format 1 has it. The answer is its handle, and those of its three standard pipes. */
+    public Unpacker spawnAsRecorded(String path, int umask, Packer description) {
+        return new Unpacker(ask(Request.of(HostOp.SPAWN, path, umask).with(description.toBytes()))
+                .data());
+    }
+
+    /** A program's status as format 1 has it: as a shell tells it, or negative while the program runs. */
+    public long statusAsRecorded(int handle) {
+        return journal.exchange(Request.of(HostOp.PROGRAM_STATUS, handle, 0)).value();
+    }
+
+    private Reply ask(Request request) {
+        return journal.exchange(request).orThrow();
     }
 }

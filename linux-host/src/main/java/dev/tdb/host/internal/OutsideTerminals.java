@@ -22,13 +22,16 @@ public final class OutsideTerminals {
                 .orThrow();
     }
 
-    /** The rows and the columns. */
+    /** The rows and the columns, and then the width and the height in pixels. */
     public long[] window(int handle) {
-        return numbers(Request.of(HostOp.GET_WINDOW, handle), 2);
+        return numbers(Request.of(HostOp.GET_WINDOW, handle), 4);
     }
 
-    public void resize(int handle, long rows, long columns) {
-        journal.exchange(Request.of(HostOp.SET_WINDOW, handle, rows, columns)).orThrow();
+    public void resize(int handle, long[] size) {
+        Request request = size[2] == 0 && size[3] == 0
+                ? Request.of(HostOp.SET_WINDOW, handle, size[0], size[1])
+                : Request.of(HostOp.SET_WINDOW, handle, size[0], size[1], size[2], size[3]);
+        journal.exchange(request).orThrow();
     }
 
     private long[] numbers(Request request, int count) {

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -86,14 +87,14 @@ class JournalTest {
         handles.writeAt(edited, 4, bytes("ing and more"));
         handles.writeAt(edited, OutsideHandles.AT_END, bytes("!"));
         outside.paths().makeFolder(path("new"), 0755);
-        outside.paths().rename(path("edited"), path("new/moved"));
+        outside.paths().rename(path("edited"), path("new/moved"), 0);
         handles.close(edited);
         open("emptied", OpenFlags.WRITE_ONLY | OpenFlags.TRUNCATE);
         outside.paths().remove(path("removed"), false);
         handles.truncate(removed, 1);
         handles.close(removed);
         handles.writeAt(open("temporary", CREATE), 0, bytes("new"));
-        outside.paths().rename(path("temporary"), path("replaced"));
+        outside.paths().rename(path("temporary"), path("replaced"), 0);
         handles.write(Objects.requireNonNull(standard.get(1)).handle(), bytes("said"), 1);
 
         journal.seek(past);
@@ -128,7 +129,7 @@ class JournalTest {
     @Test
     void aHugeMappingIsLeftOnDiskAndStillReplays() throws IOException {
         long size = 3L << 30;
-        try (RandomAccessFile sparse = new RandomAccessFile(path("huge"), "rw")) {
+        try (RandomAccessFile sparse = new RandomAccessFile(path("huge").whole(), "rw")) {
             sparse.seek(size - 1);
             sparse.write(7);
         }
@@ -167,7 +168,20 @@ class JournalTest {
                 () -> outside.paths().remove(path("."), true),
                 () -> outside.paths().list(path("..")),
                 () -> outside.sockets().open(Endpoint.Family.UNIX, true),
-                () -> outside.programs().start(path("none"), List.of(), List.of(), path("."), 0, List.of()),
+                () -> outside.programs()
+                        .start(
+                                path("none"),
+                                new ProgramStart(
+                                        List.of(),
+                                        List.of(),
+                                        path("."),
+                                        0,
+                                        new TreeMap<>(),
+                                        0,
+                                        0,
+                                        List.of(),
+                                        false,
+                                        -1)),
                 () -> outside.signal((int) ProcessHandle.current().pid(), 0));
         for (Runnable attempt : attempts) {
             assertThatThrownBy(attempt::run)
@@ -185,8 +199,8 @@ class JournalTest {
         return outside.paths().open(path(name), flags, 0644).handle();
     }
 
-    private String path(String name) {
-        return folder + "/" + name;
+    private HostPath path(String name) {
+        return HostPath.of(folder + "/" + name);
     }
 
     private static byte[] bytes(String text) {

@@ -16,6 +16,7 @@ import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.cli.internal.verify.VerifyCommand;
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.ReplayException;
+import dev.tdb.host.internal.sys.Processor;
 import dev.tdb.linux.internal.HeadStart;
 import dev.tdb.sdt.internal.cpu.Machine;
 import java.io.PrintWriter;
@@ -60,6 +61,10 @@ public final class Main implements Runnable {
     }
 
     private int execute() {
+        if (!Processor.isSupported()) {
+            throw new Failure("runs only on Linux for x86-64 or AArch64, and this is " + System.getProperty("os.name")
+                    + " for " + System.getProperty("os.arch"));
+        }
         Optional<String> emulator = OwnProcess.emulator();
         Arguments given = emulator.isPresent() ? new QemuCommandLine(emulator.get(), System.out).parse(words) : parse();
         if (given == null) {

@@ -1,13 +1,13 @@
 package dev.tdb.host.internal.real;
 
 import dev.tdb.host.internal.ByteStrings;
-import dev.tdb.host.internal.Content;
 import dev.tdb.host.internal.Doorbell;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.Host;
 import dev.tdb.host.internal.HostOp;
 import dev.tdb.host.internal.Identity;
 import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.OutsideHandles;
 import dev.tdb.host.internal.Reply;
 import dev.tdb.host.internal.Request;
 import dev.tdb.host.internal.Undo;
@@ -58,32 +58,24 @@ public final class ConfinedHost implements Host {
     }
 
     @Override
-    public @Nullable Content view(int handle, long offset, long length) {
-        return host.view(handle, offset, length);
-    }
-
-    @Override
     public void close() {
         host.close();
     }
 
     private Reply identity() {
-        Identity identity =
-                new Identity(1000, 1, 1000, 1000, 1000, 1000, List.of(), 022, 0, HostNames.bytes(scratch), "guest");
+        Identity identity = new Identity(
+                1000, 1, 1000, 1000, 1000, 1000, List.of(), 022, 0, HostNames.bytes(scratch), "guest", 0, List.of());
         return Reply.of(identity.pack());
     }
 
     private Request vetted(Request request) {
         Errno refusal = switch (request.op().family()) {
-            case SYSTEM -> null;
+            case SYSTEM -> request.op() == HostOp.SYNC_ALL ? Errno.EPERM : null;
+            case CHANNEL -> request.op() == HostOp.MEMORY_FILE ? null : Errno.EPERM;
             case SOCKET -> Errno.EAFNOSUPPORT;
             case PROGRAM -> Errno.EPERM;
             case PATH -> mayTouch(request) ? null : Errno.EACCES;
-            case HANDLE ->
-                (request.op() == HostOp.WRITE_AT || request.op() == HostOp.TRUNCATE)
-                                && request.number(1) > MAX_FILE_SIZE
-                        ? Errno.EFBIG
-                        : null;
+            case HANDLE -> refusal(request);
         };
         if (refusal != null) {
             throw refusal.exception();
@@ -91,28 +83,39 @@ public final class ConfinedHost implements Host {
         return request;
     }
 
+    private static @Nullable Errno refusal(Request request) {
+        return switch (request.op()) {
+            case WRITE_AT, TRUNCATE -> request.number(1) > MAX_FILE_SIZE ? Errno.EFBIG : null;
+            case ALLOCATE -> Math.max(request.number(2), request.number(3)) > MAX_FILE_SIZE ? Errno.EFBIG : null;
+            case SYNC -> request.number(1) == OutsideHandles.Flush.FILE_SYSTEM.ordinal() ? Errno.EPERM : null;
+            case CONTROL, FILE_CONTROL -> Errno.EPERM;
+            default -> null;
+        };
+    }
+
     private boolean mayTouch(Request request) {
-        Path path = real(request.path());
+        String name = host.reach(request.place());
+        Path path = real(name);
         return switch (request.op()) {
             case STATUS, READ_LINK, REAL_PATH, ACCESS, SPACE ->
                 isVisible(path)
                         || scratch.startsWith(path)
                         || readable.stream().anyMatch(folder -> folder.startsWith(path));
-            case LIST -> isVisible(path);
+            case LIST, ATTRIBUTE, WATCH -> isVisible(path);
             case OPEN -> {
                 int flags = request.integer(0);
-                boolean changes = OpenFlags.writes(flags) || (flags & OpenFlags.CREATE) != 0;
+                boolean changes = OpenFlags.writes(flags) || (flags & (OpenFlags.CREATE | OpenFlags.TRUNCATE)) != 0;
                 yield changes ? path.startsWith(scratch) || DEVICES.contains(path) : isVisible(path);
             }
-            case RENAME, LINK -> isOwn(request.path()) && isOwn(ByteStrings.of(request.data()));
+            case RENAME, LINK -> isOwn(name) && isOwn(host.reach(request.source()));
             // A link that can only lead down cannot be made to lead out, wherever it is moved.
             case SYMLINK -> {
                 String target = ByteStrings.of(request.data());
-                yield isOwn(request.path()) && !target.startsWith("/") && !target.contains("..");
+                yield isOwn(name) && !target.startsWith("/") && !target.contains("..");
             }
-            case MAKE_FIFO, SET_OWNER -> false;
-            case SET_MODE -> isOwn(request.path()) && (request.integer(0) & 06000) == 0;
-            default -> isOwn(request.path());
+            case MAKE_FIFO, MAKE_NODE, SET_OWNER, SET_ATTRIBUTE -> false;
+            case SET_MODE -> isOwn(name) && (request.integer(0) & 06000) == 0;
+            default -> isOwn(name);
         };
     }
 

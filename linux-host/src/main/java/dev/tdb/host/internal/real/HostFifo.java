@@ -1,8 +1,6 @@
 package dev.tdb.host.internal.real;
 
-import dev.tdb.host.internal.Doorbell;
 import dev.tdb.host.internal.Errno;
-import dev.tdb.host.internal.FileId;
 import dev.tdb.host.internal.FileStatus;
 import dev.tdb.host.internal.HostOp;
 import dev.tdb.host.internal.OpenFlags;
@@ -10,122 +8,88 @@ import dev.tdb.host.internal.Readiness;
 import dev.tdb.host.internal.Reply;
 import dev.tdb.host.internal.Request;
 import dev.tdb.host.internal.Undo;
-import java.io.File;
-import java.io.FileInputStream;
-import java.io.FileOutputStream;
-import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.file.AccessMode;
-import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
+import dev.tdb.host.internal.sys.Call;
+import dev.tdb.host.internal.sys.Dispositions;
+import dev.tdb.host.internal.sys.Scratch;
+import dev.tdb.host.internal.sys.Sys;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A named pipe. Opening one waits for its other end, so a thread does that, and the FIFO is ready for nothing until
- * then.
+ * A named pipe that waits for its other end. Linux tells of that only by letting an {@code open} return, so a thread
+ * makes one. A reader is open meanwhile; a writer holds only the path.
  */
 final class HostFifo extends HostStream {
-    /** How long an end that may not wait gives that thread to find the other. */
-    private static final long SETTLE_MILLIS = 50;
+    private static final long NUDGE_NANOS = 200_000;
 
-    private final Path path;
-    private final int flags;
-    private final Doorbell doorbell;
-    private boolean begun;
-    private boolean settled;
-    private boolean abandoned;
+    private final Thread opener = new Thread(this::awaitOtherEnd, "tdb-fifo");
+    private final int held;
+    private volatile long tid;
+    private volatile boolean cancelled;
+    private volatile boolean returned;
+    private volatile long result;
+    private boolean opening = true;
 
-    HostFifo(Path path, FileStatus status, int flags, Handles handles) throws IOException {
-        super(status, handles, -1, true);
-        this.path = path;
-        this.flags = flags;
-        this.doorbell = handles.doorbell();
-        path.getFileSystem().provider().checkAccess(path, OpenFlags.reads(flags) ? AccessMode.READ : AccessMode.WRITE);
-        Thread thread = new Thread("tdb-fifo") {
-            @Override
-            public void run() {
-                openEnds(status.id());
-            }
-        };
-        thread.setDaemon(true);
-        synchronized (this) {
-            thread.start();
-            while (!begun) {
-                Monitors.pause(this, SETTLE_MILLIS);
-            }
-            if (!settled && (flags & OpenFlags.NON_BLOCKING) != 0) {
-                Monitors.pause(this, SETTLE_MILLIS);
-            }
-        }
+    HostFifo(Descriptors descriptors, int fd, int flags, FileStatus opened) {
+        super(descriptors, fd, flags, opened);
+        this.held = fd;
+        Dispositions.prepareInterruption();
+        opener.setDaemon(true);
+        opener.start();
     }
 
     @Override
-    Reply perform(Request request, Undo.@Nullable Log undos) throws IOException {
-        synchronized (this) {
-            boolean hasty = (flags & OpenFlags.NON_BLOCKING) != 0;
-            if (!settled && hasty && request.op() == HostOp.READ) {
-                // A writer may have come a moment ago, and then this is not the end.
-                Monitors.pause(this, SETTLE_MILLIS);
+    Reply perform(Request request, Undo.@Nullable Log undos) {
+        // A writer may have come and gone before the thread began to wait.
+        if (opening && (returned || (OpenFlags.reads(flags()) && poll(Readiness.IN) != 0))) {
+            settle();
+        }
+        if (opening && request.op() == HostOp.READY) {
+            if (OpenFlags.reads(flags())) {
+                descriptors.watcher().watch(fd(), Readiness.IN);
             }
-            if (!settled && request.op() != HostOp.STATUS_OF) {
-                return switch (request.op()) {
-                    case READY -> Reply.of(Readiness.OPENING);
-                    case READ -> hasty ? Reply.of(new byte[0]) : Reply.of(Errno.EAGAIN);
-                    default -> Reply.of(Errno.EAGAIN);
-                };
-            }
+            return Reply.of(Readiness.OPENING);
         }
         return super.perform(request, undos);
     }
 
     @Override
-    synchronized void close() throws IOException {
-        abandoned = true;
-        if (!settled) {
-            // Being both ends for a moment is the only way to end that thread's wait.
-            FileChannel both = FileChannel.open(path, StandardOpenOption.READ, StandardOpenOption.WRITE);
-            try (both) {
-                Monitors.pause(this, SETTLE_MILLIS);
-            }
+    void close() {
+        if (opening) {
+            settle();
         }
         super.close();
     }
 
-    private void openEnds(FileId id) {
-        synchronized (this) {
-            begun = true;
-            notifyAll();
-        }
-        try {
-            if (OpenFlags.reads(flags) && OpenFlags.writes(flags)) {
-                FileChannel both = FileChannel.open(path, HostFile.access(flags));
-                try (both) {
-                    connectEnds(HostNames.reach(id).toFile());
-                }
-            } else {
-                connectEnds(path.toFile());
+    private void settle() {
+        cancelled = true;
+        while (!returned) {
+            if (tid != 0) {
+                Sys.attempt(Call.TGKILL, Sys.call(Call.GETPID), tid, Dispositions.INTERRUPTION);
             }
-        } catch (IOException e) {
-            // With no ends, each transfer fails.
-            connect(null, null);
+            LockSupport.parkNanos(NUDGE_NANOS);
         }
-        settle();
-        doorbell.ringReady();
+        opening = false;
+        if (result >= 0 && OpenFlags.reads(flags())) {
+            Sys.close((int) result);
+        } else if (result >= 0) {
+            Sys.close(held);
+            become((int) result);
+            Sys.call(Call.FCNTL, fd(), F_SETFL, OpenFlags.NON_BLOCKING);
+        }
     }
 
-    private void connectEnds(File file) throws IOException {
-        Inlet in = OpenFlags.reads(flags) ? new Inlet(new FileInputStream(file), false) : null;
-        FileOutputStream out = OpenFlags.writes(flags) ? new FileOutputStream(file, true) : null;
-        connect(
-                in,
-                out == null ? null : new Outlet(out, new Outlet.PipeGauge(new FileInputStream(out.getFD())), doorbell));
-    }
-
-    private synchronized void settle() {
-        settled = true;
-        notifyAll();
-        if (abandoned) {
-            Handles.closeQuietly(this);
+    private void awaitOtherEnd() {
+        try (Scratch own = new Scratch()) {
+            HostSignals.unblockAll(own);
+            tid = Sys.call(Call.GETTID);
+            At path = At.absolute(Sys.link(held), own);
+            long flags = path.hostFlags(flags() & OpenFlags.ACCESS_MASK);
+            do {
+                result = Sys.once(Call.OPENAT, path.folder(), path.name(), flags, 0, 0, 0);
+            } while (Sys.is(result, Errno.EINTR) && !cancelled);
         }
+        returned = true;
+        descriptors.doorbell().ringReady();
     }
 }

@@ -2,138 +2,126 @@ package dev.tdb.host.internal.real;
 
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.FileStatus;
-import dev.tdb.host.internal.HostOp;
+import dev.tdb.host.internal.HostPath;
 import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.host.internal.Opened;
 import dev.tdb.host.internal.Request;
 import dev.tdb.host.internal.Undo;
-import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.file.AccessMode;
-import java.nio.file.Files;
-import java.nio.file.OpenOption;
-import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.FileAttribute;
-import java.nio.file.attribute.PosixFilePermission;
-import java.nio.file.attribute.PosixFilePermissions;
-import java.util.EnumSet;
-import java.util.HexFormat;
-import java.util.Set;
+import dev.tdb.host.internal.sys.Call;
+import dev.tdb.host.internal.sys.Scratch;
+import dev.tdb.host.internal.sys.Sys;
 import org.jspecify.annotations.Nullable;
 
-/** Does what {@code open} does, in the steps that the JDK offers. */
+/** Does what {@code open} does, without waiting, and so that it can be undone. */
 final class HostOpener {
-    private final Handles handles;
-    private final HostSelf self;
+    private static final int RESOLVE_NO_MAGICLINKS = 2;
+    private static final int HOW_SIZE = 3 * Long.BYTES;
 
-    HostOpener(Handles handles, HostSelf self) {
-        this.handles = handles;
+    /** The guest's kernel sees to these itself, or has no use for them. */
+    private static final int NOT_PASSED = OpenFlags.ASYNC | OpenFlags.DIRECT | OpenFlags.LARGE;
+
+    private final Descriptors descriptors;
+    private final Scratch scratch;
+    private final HostEntries entries;
+    private final HostSelf self;
+    private boolean hasOpenat2 = true;
+    private long procDevice;
+
+    HostOpener(Descriptors descriptors, HostEntries entries, HostSelf self) {
+        this.descriptors = descriptors;
+        this.scratch = descriptors.scratch();
+        this.entries = entries;
         this.self = self;
     }
 
-    static FileAttribute<Set<PosixFilePermission>> permissions(int mode) {
-        Set<PosixFilePermission> set = EnumSet.noneOf(PosixFilePermission.class);
-        int bit = 0400;
-        for (PosixFilePermission permission : PosixFilePermission.values()) {
-            if ((mode & bit) != 0) {
-                set.add(permission);
+    Opened open(Request request, At at, Undo.@Nullable Log undos) {
+        int asked = request.integer(0);
+        int flags = (asked & OpenFlags.PATH) != 0 ? asked : (asked & ~NOT_PASSED) | OpenFlags.NON_BLOCKING;
+        boolean truncatesLater = undos != null && (flags & OpenFlags.TRUNCATE) != 0 && OpenFlags.writes(flags);
+        flags &= truncatesLater ? ~OpenFlags.TRUNCATE : ~0;
+        boolean direct = request.flag(2);
+
+        // Only a first try without creating can tell whether the file is the guest's work.
+        int exclusive = OpenFlags.CREATE | OpenFlags.EXCLUSIVE;
+        boolean unsure = undos != null && (flags & exclusive) == OpenFlags.CREATE && OpenFlags.writes(flags);
+        boolean made = undos != null && (flags & OpenFlags.CREATE) != 0;
+        long result = unsure ? attempt(at, flags & ~OpenFlags.CREATE, 0, direct) : -Errno.ENOENT.number();
+        if (Sys.is(result, Errno.ENOENT)) {
+            made &= unsure || (flags & OpenFlags.EXCLUSIVE) != 0 || at.find(true, scratch) == null;
+            result = attempt(at, flags, request.integer(1), direct);
+        } else {
+            made = false;
+        }
+
+        Descriptor opened = result >= 0 ? Descriptor.of(descriptors, (int) result, flags) : null;
+        boolean waits = (asked & (OpenFlags.NON_BLOCKING | OpenFlags.PATH)) == 0;
+        if (waits && (Sys.is(result, Errno.ENXIO) || (opened != null && !OpenFlags.writes(flags)))) {
+            opened = awaitFifo(at, opened, flags);
+        }
+        if (opened == null) {
+            throw Errno.of((int) -result).exception();
+        }
+        refuseOwnProcess(opened, direct && at.self() < 0);
+        if (made && undos != null) {
+            FileStatus name = at.find(false, scratch);
+            boolean throughLink = name == null || name.type() == FileStatus.SYMLINK;
+            undos.add(
+                    entries.undoOfMaking(throughLink ? HostPath.of(opened.path()) : request.place(), opened.opened()));
+        }
+        int handle = descriptors.add(opened, undos);
+        if (opened instanceof StoredFile file) {
+            if (at.self() < 0 && (flags & OpenFlags.TEMPORARY) == 0) {
+                file.setName(request.place());
             }
-            bit >>= 1;
+            if (truncatesLater && !made && file.opened().type() == FileStatus.REGULAR) {
+                file.truncate(0, undos);
+            }
         }
-        return PosixFilePermissions.asFileAttribute(set);
+        return new Opened(handle, asked, opened.opened());
     }
 
-    /** Gives a new file the bits that tdb's own umask took away, and those that the JDK cannot pass. */
-    void completeMode(Path path, int mode) throws IOException {
-        if ((mode & (self.umask() | 07000)) != 0) {
-            Files.setAttribute(path, "unix:mode", mode);
+    private long attempt(At at, int flags, int mode, boolean direct) {
+        int used = (flags & (OpenFlags.CREATE | OpenFlags.TEMPORARY)) != 0 ? mode : 0;
+        if (direct && at.self() < 0 && hasOpenat2) {
+            long how = scratch.words(at.hostFlags(flags), used, RESOLVE_NO_MAGICLINKS);
+            long result = self.create(used, Call.OPENAT2, at.folder(), at.name(), how, HOW_SIZE);
+            if (!Sys.is(result, Errno.ENOSYS) && !Sys.is(result, Errno.EPERM)) {
+                return result;
+            }
+            // Kernels before 5.6 lack the call, and some containers forbid it.
+            hasOpenat2 = Sys.is(Sys.attempt(Call.OPENAT2), Errno.EINVAL);
         }
+        return self.create(used, Call.OPENAT, at.folder(), at.name(), at.hostFlags(flags), used);
     }
 
-    Opened open(Path path, int flags, int mode, Undo.@Nullable Log undos) throws IOException {
-        if ((flags & OpenFlags.TEMPORARY) != 0) {
-            Path name = path.resolve(".tdb-".concat(HexFormat.of().formatHex(HostSelf.random(8))));
-            Opened opened = create(name, flags | OpenFlags.EXCLUSIVE, mode, undos);
-            Files.delete(name);
+    /** A FIFO that would have waited for its other end; anything else as it is. */
+    private @Nullable Descriptor awaitFifo(At at, @Nullable Descriptor opened, int flags) {
+        FileStatus status = opened != null ? opened.opened() : at.find(true, scratch);
+        if (status == null || status.type() != FileStatus.FIFO) {
             return opened;
         }
-        boolean creates = (flags & OpenFlags.CREATE) != 0;
-        boolean exclusive = creates && (flags & OpenFlags.EXCLUSIVE) != 0;
-        boolean follow = !exclusive && (flags & OpenFlags.NO_FOLLOW) == 0;
-        FileStatus status = creates ? HostNames.find(path, follow) : HostNames.status(path, follow);
-        if (status == null) {
-            Opened opened = create(path, flags, mode, undos);
-            if (undos != null) {
-                Path made = path.toRealPath();
-                undos.add(remaining -> Files.delete(made));
-            }
+        if (opened != null && opened.path().startsWith("pipe:")) {
             return opened;
         }
-        if (exclusive) {
-            throw Errno.EEXIST.exception();
-        }
-        if ((flags & OpenFlags.FOLDER) != 0 && status.type() != FileStatus.FOLDER) {
-            throw Errno.ENOTDIR.exception();
-        }
-        return (flags & OpenFlags.PATH) != 0
-                ? new Opened(Opened.NO_HANDLE, flags, status)
-                : new Opened(openExisting(path, status, flags, undos), flags, status);
+        return new HostFifo(descriptors, opened != null ? opened.fd() : at.open(OpenFlags.PATH, 0), flags, status);
     }
 
-    private int openExisting(Path path, FileStatus status, int flags, Undo.@Nullable Log undos) throws IOException {
-        switch (status.type()) {
-            case FileStatus.SYMLINK -> throw Errno.ELOOP.exception();
-            case FileStatus.SOCKET -> throw Errno.ENXIO.exception();
-            case FileStatus.FOLDER -> {
-                if (OpenFlags.writes(flags) || (flags & OpenFlags.CREATE) != 0) {
-                    throw Errno.EISDIR.exception();
-                }
-                path.getFileSystem().provider().checkAccess(path, AccessMode.READ);
-                return Opened.NO_HANDLE;
-            }
-            case FileStatus.FIFO -> {
-                return handles.add(new HostFifo(path, status, flags, handles), undos);
-            }
-            default -> refuseHostMemory(path, status);
+    /**
+     * In the host's {@code /proc}, "self" is the JVM. A path that leads there by a link fails with ELOOP, so that the
+     * guest's kernel follows it itself. No process's {@code mem} is opened, since it could be the JVM's.
+     */
+    private void refuseOwnProcess(Descriptor opened, boolean direct) {
+        FileStatus status = opened.opened();
+        if (status.size() != 0 || status.details().sectors() != 0) {
+            return;
         }
-        boolean truncates = (flags & OpenFlags.TRUNCATE) != 0 && OpenFlags.writes(flags);
-        Set<OpenOption> options = HostFile.access(flags);
-        if (truncates && status.size() == 0) {
-            // There is nothing to save for an undo, but the file must get a new time.
-            options.add(StandardOpenOption.TRUNCATE_EXISTING);
+        if (procDevice == 0) {
+            procDevice =
+                    At.absolute("/proc/self", scratch).status(true, scratch).device();
         }
-        FileChannel channel = FileChannel.open(path, options);
-        if (!HostFile.suits(status)) {
-            return handles.add(HostStream.device(path, status, flags, channel, handles), undos);
-        }
-        HostFile file = new HostFile(path, status, flags, channel, channel, -1);
-        int handle = handles.add(file, undos);
-        if (truncates && status.size() > 0) {
-            file.perform(Request.of(HostOp.TRUNCATE, handle, 0), undos);
-        }
-        return handle;
-    }
-
-    private Opened create(Path path, int flags, int mode, Undo.@Nullable Log undos) throws IOException {
-        Set<OpenOption> options = HostFile.access(flags);
-        options.add(StandardOpenOption.WRITE);
-        options.add((flags & OpenFlags.EXCLUSIVE) != 0 ? StandardOpenOption.CREATE_NEW : StandardOpenOption.CREATE);
-        FileChannel channel = FileChannel.open(path, options, permissions(mode));
-        completeMode(path, mode);
-        FileStatus status = HostNames.status(path, true);
-        return new Opened(handles.add(new HostFile(path, status, flags, channel, channel, -1), undos), flags, status);
-    }
-
-    /** By whatever links it is reached, a process's {@code mem} in {@code /proc} could be the JVM's own. */
-    private static void refuseHostMemory(Path path, FileStatus status) throws IOException {
-        if (status.size() == 0 && status.mode() == (FileStatus.REGULAR | 0600) && status.links() > 0) {
-            FileStatus proc = HostNames.find(Path.of("/proc/self"), true);
-            if (proc != null
-                    && proc.device() == status.device()
-                    && path.toRealPath().endsWith("mem")) {
-                throw Errno.EACCES.exception();
-            }
+        if (status.device() == procDevice && (direct || opened.path().endsWith("/mem"))) {
+            opened.close();
+            throw (direct ? Errno.ELOOP : Errno.EACCES).exception();
         }
     }
 }

@@ -1,227 +1,136 @@
 package dev.tdb.host.internal.real;
 
-import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Errno;
-import dev.tdb.host.internal.FileStatus;
 import dev.tdb.host.internal.HostOp;
-import dev.tdb.host.internal.OpenFlags;
-import dev.tdb.host.internal.Opened;
+import dev.tdb.host.internal.HostPath;
 import dev.tdb.host.internal.OutsidePrograms;
-import dev.tdb.host.internal.Packer;
+import dev.tdb.host.internal.ProgramStart;
 import dev.tdb.host.internal.Reply;
 import dev.tdb.host.internal.Request;
 import dev.tdb.host.internal.Undo;
 import dev.tdb.host.internal.Unpacker;
-import java.io.IOException;
-import java.lang.ProcessBuilder.Redirect;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
+import dev.tdb.host.internal.sys.Call;
+import dev.tdb.host.internal.sys.Dispositions;
+import dev.tdb.host.internal.sys.Launcher;
+import dev.tdb.host.internal.sys.Scratch;
+import dev.tdb.host.internal.sys.Sys;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Starts host programs for a guest, and signals host processes. */
 final class HostPrograms {
-    private static final int STANDARD = 3;
-    /** A shell can name only descriptors of one digit. */
-    private static final int NAMEABLE = 10;
-
-    private static final Irreversible STARTED = new Irreversible("whatever a host program did");
     private static final Irreversible SIGNALLED = new Irreversible("a signal sent to a host process");
+    private static final int SIGCHLD = 17;
+    private static final int F_SETFD = 2;
+    private static final int FD_CLOEXEC = 1;
+    private static final int SIG_SETMASK = 2;
+    private static final int TIOCSCTTY = 0x540e;
+    private static final int AT_EMPTY_PATH = 0x1000;
+    private static final int FEWEST_RESERVED = 3;
 
-    private final Handles handles;
-    private final List<Process> running = new ArrayList<>();
+    private final Descriptors descriptors;
+    private final Scratch scratch;
 
-    HostPrograms(Handles handles) {
-        this.handles = handles;
+    HostPrograms(Descriptors descriptors) {
+        this.descriptors = descriptors;
+        this.scratch = descriptors.scratch();
     }
 
-    Reply perform(Request request, Undo.@Nullable Log undos) throws IOException {
-        if (request.op() == HostOp.SPAWN) {
-            return spawn(request, undos);
+    Reply perform(Request request, Undo.@Nullable Log undos) {
+        if (request.op() == HostOp.START) {
+            return start(request, undos);
         }
         if (request.op() == HostOp.SIGNAL) {
-            return signal(request.number(0), request.integer(1), undos);
+            if (request.number(0) <= 0) {
+                throw Errno.ESRCH.exception();
+            }
+            Sys.call(Call.KILL, request.number(0), request.number(1));
+            SIGNALLED.addTo(request.flag(1) ? undos : null);
+            return Reply.DONE;
         }
-        if (!(handles.get(request.integer(0)) instanceof Child child)) {
+        if (!(descriptors.get(request.integer(0)) instanceof Child child)) {
             throw Errno.ECHILD.exception();
         }
-        if (child.process.isAlive() && request.integer(1) != 0) {
-            signal(child.process.pid(), request.integer(1), undos);
-        }
-        return child.process.isAlive() ? Reply.of(Errno.EAGAIN) : Reply.of(child.process.exitValue());
-    }
-
-    /** Leaves no child behind. */
-    void close() {
-        for (Process process : running) {
-            kill(process);
-        }
-    }
-
-    private static void kill(Process process) {
-        if (process.isAlive()) {
-            List<ProcessHandle> family = process.descendants().toList();
-            process.destroyForcibly();
-            family.forEach(ProcessHandle::destroyForcibly);
-        }
-    }
-
-    private static Reply signal(long pid, int signal, Undo.@Nullable Log undos) throws IOException {
-        if (pid <= 0 || ProcessHandle.of(pid).isEmpty()) {
-            throw Errno.ESRCH.exception();
-        }
-        if (Tools.shell("kill -" + signal + " " + pid) == null) {
-            throw Errno.EPERM.exception();
-        }
-        if (signal != 0) {
+        if (request.op() == HostOp.PROGRAM_STATUS) {
+            child.signal(request.integer(1));
             SIGNALLED.addTo(undos);
+            return Reply.DONE;
         }
-        return Reply.DONE;
+        OutsidePrograms.Change change = child.next();
+        return change == null ? Reply.of(Errno.EAGAIN) : Reply.of(change.pack());
     }
 
-    /**
-     * The JDK passes neither bytes, a umask nor more than three descriptors, so a shell sets them up and then execs.
-     */
-    @SuppressWarnings("FutureReturnValueIgnored") // Ringing cannot fail.
-    private Reply spawn(Request request, Undo.@Nullable Log undos) throws IOException {
-        Unpacker in = new Unpacker(request.data());
-        List<String> arguments = in.texts();
-        List<String> environment = in.texts();
-        String folder = in.text();
-        StringBuilder script = new StringBuilder("cd " + Tools.word(folder) + " 2>/dev/null; umask ");
-        script.append(Integer.toOctalString(request.integer(0))).append("; exec");
-
-        boolean[] piped = new boolean[STANDARD];
-        Redirect[] redirects = {Redirect.PIPE, Redirect.PIPE, Redirect.PIPE};
-        for (int number = 0; number < NAMEABLE; number++) {
-            script.append(connect(number, in.integer(), in.integer(), piped, redirects));
+    private Reply start(Request request, Undo.@Nullable Log undos) {
+        ProgramStart start = ProgramStart.unpack(new Unpacker(request.data()));
+        if (Dispositions.handler(SIGCHLD, scratch) == Dispositions.Kind.IGNORE.ordinal()) {
+            // Linux would throw the program's status away.
+            Dispositions.reset(SIGCHLD, scratch);
         }
-        script.append("; exec /usr/bin/env -i -- \"$@\"");
-        List<String> words = new ArrayList<>();
-        environment.stream().filter(variable -> variable.indexOf('=') > 0).forEach(words::add);
-        String program = spelling(request.path(), arguments, environment, folder);
-        if (program.contains("=")) {
-            // env would take this path for a variable.
-            words.addAll(List.of("/usr/bin/nice", "-n0"));
+        int unused = start.descriptors().isEmpty() ? 0 : start.descriptors().lastKey() + 1;
+        unused = Math.max(unused, FEWEST_RESERVED);
+        Launcher launcher = new Launcher(scratch);
+        enter(launcher, start.folder());
+        connect(launcher, start, unused);
+        shape(launcher, start);
+        long arguments = scratch.texts(start.arguments());
+        long environment = scratch.texts(start.environment());
+        HostPath program = request.place();
+        if (program.isHandle()) {
+            int file = above(descriptors.get(program.folder()).fd(), unused);
+            launcher.add(Call.EXECVEAT, file, scratch.text(""), arguments, environment, AT_EMPTY_PATH);
+        } else {
+            launcher.add(Call.EXECVE, scratch.text(program.relative()), arguments, environment);
         }
-        words.add(program);
-        words.addAll(arguments.subList(Math.min(1, arguments.size()), arguments.size()));
-        Process process = new ProcessBuilder(command(script.toString(), words))
-                .redirectInput(redirects[0])
-                .redirectOutput(redirects[1])
-                .redirectError(redirects[2])
-                .start();
-        running.removeIf(earlier -> !earlier.isAlive());
-        running.add(process);
-        process.onExit().thenRun(handles.doorbell()::ringReady);
-        STARTED.addTo(undos);
-        Packer out = new Packer().number(handles.add(new Child(process), undos));
-        for (int number = 0; number < STANDARD; number++) {
-            out.number(piped[number] ? handles.add(pipe(process, number), undos) : Opened.NO_HANDLE);
-        }
-        return Reply.of(out.toBytes());
+        Child child = new Child(launcher.start(unused), descriptors.doorbell());
+        Child.STARTED.addTo(undos);
+        return Reply.of(request.flag(0) ? 0 : descriptors.add(child, undos));
     }
 
-    /**
-     * A program's own name is the word that it is run by, so use the guest's {@code argv[0]} if that finds the same
-     * file.
-     */
-    private static String spelling(String path, List<String> arguments, List<String> environment, String folder) {
-        String name = arguments.isEmpty() ? "" : arguments.get(0);
-        String search = environment.stream()
-                .filter(variable -> variable.startsWith("PATH="))
-                .map(variable -> variable.substring("PATH=".length()))
-                .reduce("/bin:/usr/bin", (earlier, later) -> later);
-        for (String start : name.contains("/") ? new String[] {""} : search.split(":", -1)) {
-            Path found = HostNames.path(folder).resolve(HostNames.path(start)).resolve(HostNames.path(name));
-            if (Files.isExecutable(found) && Files.isRegularFile(found)) {
-                FileStatus status = HostNames.find(found, true);
-                FileStatus wanted = HostNames.find(HostNames.path(path), true);
-                return status != null && wanted != null && status.id().equals(wanted.id()) && !name.startsWith("-")
-                        ? name
-                        : path;
-            }
+    private void enter(Launcher launcher, HostPath folder) {
+        if (folder.isHandle()) {
+            launcher.add(Call.FCHDIR, descriptors.get(folder.folder()).fd());
+        } else {
+            launcher.add(Call.CHDIR, scratch.text(folder.relative()));
         }
-        return path;
     }
 
-    /** Arranges one descriptor of the child, and returns the shell's redirection for it. */
-    private String connect(int number, int source, int flags, boolean[] piped, Redirect[] redirects)
-            throws IOException {
-        if (source == OutsidePrograms.CLOSED) {
-            return " " + number + ">&-";
+    /** Each source is first moved above every target, so that none is overwritten before it is used. */
+    private void connect(Launcher launcher, ProgramStart start, int unused) {
+        for (int inherited : Stdio.passedOn()) {
+            launcher.add(Call.FCNTL, inherited, F_SETFD, FD_CLOEXEC);
         }
-        if (source == OutsidePrograms.LIKE_OUTPUT) {
-            return " " + number + ">&1";
+        for (Map.Entry<Integer, ProgramStart.Lent> entry : start.descriptors().entrySet()) {
+            int source = descriptors
+                    .get(entry.getValue().handle())
+                    .lend(entry.getValue().flags());
+            launcher.add(Call.DUP3, source < unused ? above(source, unused) : source, entry.getKey());
         }
-        Handle handle = source == OutsidePrograms.PIPED ? null : handles.get(source);
-        if (handle instanceof HostStream stream) {
-            stream.drain();
-        }
-        if (number < STANDARD && (handle == null || handle.inheritedAs() == number)) {
-            piped[number] = handle == null;
-            redirects[number] = handle == null ? Redirect.PIPE : Redirect.INHERIT;
-            return "";
-        }
-        if (handle == null) {
-            return "";
-        }
-        String path = ByteStrings.of(
-                handle.perform(Request.of(HostOp.PATH_OF, source, 0), null).data());
-        String own = "/proc/self/fd/";
-        path = path.startsWith(own) ? Tools.descriptor(Integer.parseInt(path.substring(own.length()))) : path;
-        return " " + number + (!OpenFlags.writes(flags) ? "<" : OpenFlags.reads(flags) ? "<>" : ">>")
-                + Tools.word(path);
     }
 
-    /** ASCII words go as they are. Others are spelled out in the script, since the JDK would encode them. */
-    private static List<String> command(String script, List<String> words) {
-        List<String> command = new ArrayList<>(List.of("/bin/sh", "-c", "", "sh"));
-        StringBuilder list = new StringBuilder("set --");
-        for (String word : words) {
-            if (word.chars().allMatch(c -> c < 0x80)) {
-                command.add(word);
-                list.append(" \"${").append(command.size() - 4).append("}\"");
-            } else {
-                list.append(' ').append(Tools.word(word));
-            }
-        }
-        command.set(2, list + "; " + script);
-        return command;
+    private int above(int descriptor, int lowest) {
+        return descriptors.inPassing(Sys.call(Call.FCNTL, descriptor, Descriptor.F_DUPFD_CLOEXEC, lowest));
     }
 
-    private Handle pipe(Process process, int number) {
-        HostStream stream = new HostStream(HostStream.pipeStatus(number), handles, -1, true);
-        if (number == 0) {
-            return stream.connect(null, new Outlet(process.getOutputStream(), length -> false, handles.doorbell()));
+    private void shape(Launcher launcher, ProgramStart start) {
+        if (start.session()) {
+            launcher.add(Call.SETSID);
         }
-        return stream.connect(
-                new Inlet(number == 1 ? process.getInputStream() : process.getErrorStream(), false), null);
-    }
-
-    /** A started program. Closing it kills it, if it still runs. */
-    private static final class Child extends Handle {
-        private final Process process;
-
-        Child(Process process) {
-            this.process = process;
+        if (start.terminal() >= 0) {
+            launcher.add(Call.IOCTL, start.terminal(), TIOCSCTTY, 0);
         }
-
-        @Override
-        Reply perform(Request request, Undo.@Nullable Log undos) {
-            return Reply.of(Errno.EINVAL);
+        launcher.add(Call.UMASK, start.umask());
+        List<Long> limits = start.limits();
+        for (int resource = 0; 2 * resource < limits.size(); resource++) {
+            launcher.add(
+                    Call.PRLIMIT64, 0, resource, scratch.words(limits.get(2 * resource), limits.get(2 * resource + 1)));
         }
-
-        @Override
-        void close() {
-            kill(process);
+        long byDefault = scratch.words(0, 0, 0, 0);
+        long ignoring = scratch.words(1, 0, 0, 0);
+        for (int signal = 1; signal <= Dispositions.LAST; signal++) {
+            boolean ignored = (start.ignoredSignals() >> (signal - 1) & 1) != 0;
+            launcher.add(Call.RT_SIGACTION, signal, ignored ? ignoring : byDefault, 0, Long.BYTES);
         }
-
-        @Override
-        Undo closeForNow() {
-            close();
-            return STARTED;
-        }
+        launcher.add(Call.RT_SIGPROCMASK, SIG_SETMASK, scratch.words(start.blockedSignals()), 0, Long.BYTES);
     }
 }

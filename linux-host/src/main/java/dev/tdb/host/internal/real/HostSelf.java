@@ -3,97 +3,114 @@ package dev.tdb.host.internal.real;
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Identity;
 import dev.tdb.host.internal.Outside;
-import java.io.FileInputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.lang.management.ManagementFactory;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import dev.tdb.host.internal.sys.Call;
+import dev.tdb.host.internal.sys.Native;
+import dev.tdb.host.internal.sys.Scratch;
+import dev.tdb.host.internal.sys.Sys;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 
-/** What the host says of tdb's own process. */
+/** tdb's own process: what the host says of it, and its umask and limits. */
 final class HostSelf {
-    /** The JVM ignores these for its own ends, which says nothing of how it was started: SIGPIPE and SIGXFSZ. */
-    private static final long IGNORED_BY_JVM = 1L << 12 | 1L << 24;
+    private static final int CLOCK_THREAD_CPUTIME_ID = 3;
+    private static final int RLIMIT_NOFILE = 7;
 
-    private @Nullable String status;
+    /** The limits that tdb was started with, before it took every descriptor that it may have. */
+    private static final List<Long> LIMITS = claimDescriptors();
 
-    static long clock(Outside.Clock clock) {
+    private final Scratch scratch;
+    private int umask = -1;
+
+    HostSelf(Scratch scratch) {
+        this.scratch = scratch;
+    }
+
+    /** A mask of signals that the launcher saw before the JVM changed it. */
+    static long signals(String property) {
+        return Long.parseUnsignedLong(System.getProperty(property, "0"), 16);
+    }
+
+    long clock(Outside.Clock clock) {
+        if (clock == Outside.Clock.MONOTONIC) {
+            return System.nanoTime();
+        }
         if (clock == Outside.Clock.REALTIME) {
             Instant now = Instant.now();
             return TimeUnit.SECONDS.toNanos(now.getEpochSecond()) + now.getNano();
         }
-        return clock == Outside.Clock.MONOTONIC
-                ? System.nanoTime()
-                : ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+        long time = scratch.words(0, 0);
+        Sys.call(Call.CLOCK_GETTIME, CLOCK_THREAD_CPUTIME_ID, time);
+        return TimeUnit.SECONDS.toNanos(Native.getLong(time)) + Native.getLong(time + Long.BYTES);
     }
 
-    static byte[] random(int length) throws IOException {
-        try (InputStream in = new FileInputStream("/dev/urandom")) {
-            byte[] bytes = new byte[length];
-            in.readNBytes(bytes, 0, length);
-            return bytes;
+    byte[] random(int length) {
+        long bytes = scratch.reserve(length);
+        for (long done = 0; done < length; ) {
+            done += Sys.call(Call.GETRANDOM, bytes + done, length - done, 0);
         }
+        return Native.getBytes(bytes, length);
     }
 
-    /** Reads a small file of {@code /proc}. */
-    static String read(String path) throws IOException {
-        try (InputStream in = new FileInputStream(path)) {
-            byte[] bytes = new byte[1 << 14];
-            return ByteStrings.of(Arrays.copyOf(bytes, in.readNBytes(bytes, 0, bytes.length)));
-        }
-    }
-
-    /** The value on the line {@code NAME:} of such a file, or "". */
-    static String field(String text, String name) {
-        int at = text.indexOf(name.concat(":"));
-        return at < 0
-                ? ""
-                : text.substring(at + name.length() + 1, text.indexOf('\n', at)).strip();
-    }
-
-    Identity identity() throws IOException {
-        String stat = read("/proc/self/stat");
-        String[] numbers = stat.substring(stat.lastIndexOf(") ") + 2).split(" ", -1);
+    Identity identity() {
+        long count = Sys.call(Call.GETGROUPS, 0, 0);
+        long list = scratch.reserve(count * Integer.BYTES);
+        Sys.call(Call.GETGROUPS, count, list);
         List<Integer> groups = new ArrayList<>();
-        for (String group : field(status(), "Groups").split(" ", -1)) {
-            if (!group.isEmpty()) {
-                groups.add(Integer.parseUnsignedInt(group));
-            }
+        for (int i = 0; i < count; i++) {
+            groups.add(Native.getInt(list + (long) i * Integer.BYTES));
         }
-        String ignored = field(status(), "SigIgn");
+        int nameSize = 65;
+        long names = scratch.reserve(6L * nameSize);
+        Sys.call(Call.UNAME, names);
         return new Identity(
-                Integer.parseInt(stat, 0, stat.indexOf(' '), 10),
-                Integer.parseInt(numbers[1]),
-                Integer.parseInt(numbers[2]),
-                Integer.parseInt(numbers[3]),
-                effective("Uid"),
-                effective("Gid"),
+                (int) Sys.call(Call.GETPID),
+                (int) Sys.call(Call.GETPPID),
+                (int) Sys.call(Call.GETPGID),
+                (int) Sys.call(Call.GETSID),
+                (int) Sys.call(Call.GETEUID),
+                (int) Sys.call(Call.GETEGID),
                 groups,
                 umask(),
-                ignored.isEmpty() ? 0 : Long.parseUnsignedLong(ignored, 16) & ~IGNORED_BY_JVM,
-                HostNames.bytes(Files.readSymbolicLink(Path.of("/proc/self/cwd"))),
-                read("/proc/sys/kernel/hostname").strip());
+                signals("tdb.ignoredSignals"),
+                At.absolute("/proc/self/cwd", scratch).readLink(scratch),
+                ByteStrings.of(Native.getString(names + nameSize)),
+                signals("tdb.blockedSignals"),
+                LIMITS);
     }
 
-    int umask() throws IOException {
-        String umask = field(status(), "Umask");
-        return umask.isEmpty() ? 022 : Integer.parseInt(umask, 8);
-    }
-
-    private int effective(String name) throws IOException {
-        return Integer.parseUnsignedInt(field(status(), name).split("\t", -1)[1]);
-    }
-
-    private String status() throws IOException {
-        if (status == null) {
-            status = read("/proc/self/status");
+    /** Makes a call that may create a file with this mode, which tdb's own umask must not narrow. */
+    long create(int mode, Call call, long... arguments) {
+        if (mode == 0 || (mode & umask()) == 0) {
+            return Sys.attempt(call, arguments);
         }
-        return status;
+        Sys.attempt(Call.UMASK, umask & ~mode);
+        long result = Sys.attempt(call, arguments);
+        Sys.attempt(Call.UMASK, umask);
+        return result;
+    }
+
+    private int umask() {
+        if (umask < 0) {
+            umask = (int) Sys.call(Call.UMASK, 077);
+            Sys.call(Call.UMASK, umask);
+        }
+        return umask;
+    }
+
+    private static List<Long> claimDescriptors() {
+        List<Long> limits = new ArrayList<>();
+        try (Scratch room = new Scratch()) {
+            long limit = room.words(0, 0);
+            for (int resource = 0; resource < Identity.LIMIT_NAMES.size(); resource++) {
+                Sys.call(Call.PRLIMIT64, 0, resource, 0, limit);
+                limits.add(Native.getLong(limit));
+                limits.add(Native.getLong(limit + Long.BYTES));
+            }
+            long most = limits.get(2 * RLIMIT_NOFILE + 1);
+            Sys.attempt(Call.PRLIMIT64, 0, RLIMIT_NOFILE, room.words(most, most), 0);
+        }
+        return List.copyOf(limits);
     }
 }

@@ -1,144 +1,163 @@
 package dev.tdb.host.internal.real;
 
-import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.FileStatus;
 import dev.tdb.host.internal.OpenFlags;
-import dev.tdb.host.internal.Packer;
 import dev.tdb.host.internal.Readiness;
 import dev.tdb.host.internal.Reply;
 import dev.tdb.host.internal.Request;
 import dev.tdb.host.internal.Undo;
-import java.io.File;
-import java.io.FileInputStream;
-import java.io.FileOutputStream;
-import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.Instant;
+import dev.tdb.host.internal.sys.Call;
+import dev.tdb.host.internal.sys.Native;
+import dev.tdb.host.internal.sys.Sys;
 import org.jspecify.annotations.Nullable;
 
-/** A pipe, a terminal, or anything else that may block and has no offset. */
-class HostStream extends Handle {
+/**
+ * A pipe, a terminal, a socket, or anything else that may have to wait. Its descriptor may be shared with other
+ * processes, so nothing here relies on its being non-blocking, and nothing is read ahead.
+ */
+class HostStream extends Descriptor {
+    private static final int RWF_NOWAIT = 8;
+    private static final int SPLICE_F_NONBLOCK = 2;
+    private static final int MSG_DONTWAIT = 0x40;
+    private static final int MSG_NOSIGNAL = 0x4000;
 
-    private final FileStatus status;
-    private final Handles handles;
-    private final int inheritedAs;
-    private final boolean owned;
-    private volatile @Nullable Inlet inlet;
-    private volatile @Nullable Outlet outlet;
+    /** What a pipe that is ready for writing takes without waiting. */
+    private static final int PIPE_BUF = 4096;
 
-    /** A stream that is not {@code owned} stays open when the guest closes it. */
-    HostStream(FileStatus status, Handles handles, int inheritedAs, boolean owned) {
-        this.status = status;
-        this.handles = handles;
-        this.inheritedAs = inheritedAs;
-        this.owned = owned;
+    private static final int ENDED = Readiness.ERROR | Readiness.HANG_UP | Readiness.INVALID;
+    private static final int EVENTS = Readiness.IN | Readiness.PRIORITY | Readiness.OUT | Readiness.PEER_SHUT;
+
+    private final Unread unread = new Unread();
+
+    /** Whether Linux can be told, call by call, not to wait on this file. */
+    private boolean takesHaste;
+
+    HostStream(Descriptors descriptors, int fd, int flags, FileStatus opened) {
+        super(descriptors, fd, flags, opened);
+        this.takesHaste = opened.type() == FileStatus.FIFO;
     }
 
-    /** A terminal or other device, given a channel that proves it can be opened. */
-    static HostStream device(Path path, FileStatus status, int flags, FileChannel channel, Handles handles)
-            throws IOException {
-        try (channel) {
-            HostStream stream = new HostStream(status, handles, -1, true);
-            // Only java.io can tell how much is there to read.
-            File file = HostNames.reach(HostNames.status(path, true).id()).toFile();
-            return stream.connect(
-                    OpenFlags.reads(flags) ? new Inlet(new FileInputStream(file), true, path) : null,
-                    OpenFlags.writes(flags)
-                            ? new Outlet(new FileOutputStream(file, true), null, handles.doorbell())
-                            : null);
-        }
-    }
-
-    /** The status of a pipe that has none of its own. */
-    static FileStatus pipeStatus(int number) {
-        Instant never = Instant.EPOCH;
-        return new FileStatus(0, number + 1L, FileStatus.FIFO | 0600, 1, 0, 0, 0, 0, never, never, never);
-    }
-
-    final HostStream connect(@Nullable Inlet in, @Nullable Outlet out) {
-        inlet = in;
-        outlet = out;
-        return this;
+    /** The input that a changed past has given back. */
+    final Unread unread() {
+        return unread;
     }
 
     @Override
-    final int inheritedAs() {
-        return inheritedAs;
-    }
-
-    @Override
-    Reply perform(Request request, Undo.@Nullable Log undos) throws IOException {
-        Inlet in = inlet;
-        Outlet out = outlet;
+    Reply perform(Request request, Undo.@Nullable Log undos) {
         return switch (request.op()) {
-            case READ ->
-                in == null ? Reply.of(Errno.EBADF) : Reply.of(in.read(request.integer(1), handles.doorbell(), undos));
+            case READ -> Reply.of(read(request.integer(1), undos));
             case WRITE -> {
-                Reply reply = out == null ? Reply.of(Errno.EBADF) : Reply.of(out.write(request.data()));
+                long count = write(request.data());
                 Irreversible.OUTPUT.addTo(undos);
-                yield reply;
+                yield Reply.of(count);
             }
-            case READY ->
-                Reply.of((out == null ? 0 : out.ready())
-                        | (in == null || (request.integer(1) & Readiness.IN) == 0 ? 0 : in.ready(handles.doorbell())));
-            case AVAILABLE -> Reply.of(in == null ? 0 : in.available());
-            case STATUS_OF -> Reply.of(status.pack(new Packer()).toBytes());
-            case PATH_OF -> Reply.of(ByteStrings.bytes(path(request.flag(1))));
-            case GET_TERMINAL, SET_TERMINAL, GET_WINDOW, SET_WINDOW -> {
-                if (status.type() != FileStatus.CHARACTER_DEVICE) {
-                    throw Errno.ENOTTY.exception();
-                }
-                yield handles.terminals().perform(request, status.id(), inheritedAs, undos);
+            case PEEK -> Reply.of(peek(request.integer(1)));
+            case READY -> Reply.of(ready(request.integer(1)));
+            case UNWATCH -> {
+                Sys.call(Call.INOTIFY_RM_WATCH, fd(), request.number(1));
+                Irreversible.WATCHES.addTo(undos);
+                yield Reply.DONE;
             }
-            case SEEK, READ_AT, WRITE_AT -> Reply.of(Errno.ESPIPE);
-            default -> Reply.of(Errno.EINVAL);
+            default -> super.perform(request, undos);
         };
     }
 
     @Override
-    void close() throws IOException {
-        Inlet in = inlet;
-        Outlet out = outlet;
-        if (owned && in != null) {
-            in.close();
-        }
-        if (owned && out != null) {
-            out.close();
-        }
+    int available() {
+        return unread.size() + super.available();
     }
 
-    /** Whether others may read the same input. */
-    final boolean mayShareInput() {
-        return inheritedAs >= 0 || status.type() == FileStatus.CHARACTER_DEVICE;
-    }
-
-    final void rest() {
-        Inlet in = inlet;
-        if (in != null) {
-            in.rest();
+    @Override
+    void close() {
+        if (isOpen()) {
+            descriptors.watcher().forget(fd());
         }
+        super.close();
     }
 
-    final boolean isOwned() {
-        return owned;
+    /** The {@link Readiness} events that hold now, of those wanted and those that need no asking. */
+    final int poll(int wanted) {
+        long entry = scratch.words(fd() | (long) (wanted & EVENTS) << Integer.SIZE, 0, 0);
+        Sys.check(Sys.attempt(Call.PPOLL, entry, 1, entry + Long.BYTES, 0, 0, 0));
+        return Native.getShort(entry + Integer.BYTES + Short.BYTES);
     }
 
-    /** Waits for the reader to take what the guest has written. */
-    final void drain() {
-        Outlet out = outlet;
-        if (out != null) {
-            out.drain(!owned);
+    /** Checks a call's result. If that is EAGAIN, a ring follows when the event has come. */
+    final long orLater(long result, int event) {
+        if (Sys.is(result, Errno.EAGAIN)) {
+            descriptors.watcher().watch(fd(), event);
         }
+        return Sys.check(result);
     }
 
-    private String path(boolean shown) throws IOException {
-        if (status.device() == 0) {
-            return "pipe:[" + status.inode() + "]";
+    private int ready(int wanted) {
+        int events = poll(wanted) | (unread.size() > 0 ? Readiness.IN : 0);
+        if ((events & ENDED) == 0 && ((wanted & EVENTS & ~events) != 0 || events == 0)) {
+            descriptors.watcher().watch(fd(), wanted & EVENTS & ~events);
         }
-        Path link = inheritedAs >= 0 ? HostNames.descriptor(inheritedAs) : HostNames.reach(status.id());
-        return HostNames.bytes(shown ? Files.readSymbolicLink(link) : link);
+        return events;
+    }
+
+    private byte[] read(int length, Undo.@Nullable Log undos) {
+        if (unread.size() > 0) {
+            return unread.consumed(unread.take(length, opened().type() == FileStatus.CHARACTER_DEVICE), undos);
+        }
+        long buffer = scratch.reserve(length);
+        long result = opened().type() == FileStatus.SOCKET
+                ? Sys.attempt(Call.RECVFROM, fd(), buffer, length, MSG_DONTWAIT, 0, 0)
+                : transfer(Readiness.IN, buffer, length);
+        return unread.consumed(Native.getBytes(buffer, (int) orLater(result, Readiness.IN)), undos);
+    }
+
+    private byte[] peek(int length) {
+        if (unread.size() > 0) {
+            byte[] bytes = unread.take(length, false);
+            unread.putBack(bytes);
+            return bytes;
+        }
+        long ends = scratch.words(0);
+        Sys.call(Call.PIPE2, ends, OpenFlags.CLOSE_ON_EXEC);
+        int reading = descriptors.inPassing(Native.getInt(ends));
+        int writing = descriptors.inPassing(Native.getInt(ends + Integer.BYTES));
+        long count = orLater(Sys.attempt(Call.TEE, fd(), writing, length, SPLICE_F_NONBLOCK), Readiness.IN);
+        long buffer = scratch.reserve(count);
+        return Native.getBytes(buffer, count == 0 ? 0 : (int) Sys.call(Call.READ, reading, buffer, count));
+    }
+
+    private long write(byte[] data) {
+        long buffer = scratch.bytes(data);
+        long result = opened().type() == FileStatus.SOCKET
+                ? Sys.attempt(Call.SENDTO, fd(), buffer, data.length, MSG_DONTWAIT | MSG_NOSIGNAL, 0, 0)
+                : transfer(Readiness.OUT, buffer, data.length);
+        return orLater(result, Readiness.OUT);
+    }
+
+    private long transfer(int event, long buffer, int length) {
+        boolean reading = event == Readiness.IN;
+        Call plain = reading ? Call.READ : Call.WRITE;
+        if (takesHaste) {
+            long vector = scratch.words(buffer, length);
+            long result = Sys.attempt(reading ? Call.PREADV2 : Call.PWRITEV2, fd(), vector, 1, -1, 0, RWF_NOWAIT);
+            if (!Sys.is(result, Errno.EOPNOTSUPP) && !Sys.is(result, Errno.ENOSYS)) {
+                return result;
+            }
+            takesHaste = false;
+        }
+        if ((Sys.attempt(Call.FCNTL, fd(), F_GETFL, 0, 0, 0, 0) & OpenFlags.NON_BLOCKING) != 0) {
+            return Sys.attempt(plain, fd(), buffer, length, 0, 0, 0);
+        }
+        long done = 0;
+        while (poll(event) != 0) {
+            long result = Sys.attempt(plain, fd(), buffer + done, reading ? length : Math.min(PIPE_BUF, length - done));
+            if (result <= 0) {
+                return done > 0 ? done : result;
+            }
+            done += result;
+            if (reading || done == length) {
+                return done;
+            }
+        }
+        return done > 0 ? done : -Errno.EAGAIN.number();
     }
 }

@@ -1,112 +1,102 @@
 package dev.tdb.host.internal.real;
 
-import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.FileId;
+import dev.tdb.host.internal.FileStatus;
 import dev.tdb.host.internal.Packer;
 import dev.tdb.host.internal.Reply;
 import dev.tdb.host.internal.Request;
 import dev.tdb.host.internal.Undo;
 import dev.tdb.host.internal.Unpacker;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.HashMap;
+import dev.tdb.host.internal.sys.Call;
+import dev.tdb.host.internal.sys.Native;
+import dev.tdb.host.internal.sys.Scratch;
+import dev.tdb.host.internal.sys.Sys;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Reads and sets terminals through {@code stty}, and puts back at the end what the guest has changed. */
+/** Reads and sets terminals, and at the end puts the user's own back as the guest found it. */
 final class HostTerminals {
-    /** Starting a tool takes milliseconds and programs ask in bursts, so an answer is good for this long. */
-    private static final long FRESH_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+    private static final int TCGETS = 0x5401;
+    private static final int TCSETS = 0x5402;
+    private static final int TIOCGWINSZ = 0x5413;
+    private static final int TIOCSWINSZ = 0x5414;
+    private static final long DEV_TTY = 0x500;
 
-    private record Seen(String settings, long at) {}
+    /** Linux's {@code termios}: four flag words, the line discipline, and the control characters. */
+    private static final int SIZE = 36;
 
-    private final Map<FileId, Seen> seen = new HashMap<>();
-    /** For each changed terminal, the command that restores it. */
-    private final Map<FileId, String> restorers = new ConcurrentHashMap<>();
+    private static final int FLAG_WORDS = 4;
+    private static final int CHARACTERS_AT = 17;
+    private static final int WINDOW_FIELDS = 4;
 
-    private @Nullable Thread hook;
+    private record Original(int descriptor, byte[] settings) {}
 
-    Reply perform(Request request, FileId id, int inheritedAs, Undo.@Nullable Log undos) throws IOException {
-        Path link = inheritedAs >= 0 ? HostNames.descriptor(inheritedAs) : HostNames.reach(id);
-        // By name, since the descriptor may be closed by the time that the terminal is restored.
-        String stty = inheritedAs == 0
-                ? "exec stty "
-                : "exec stty -F " + Tools.word(HostNames.bytes(Files.readSymbolicLink(link))) + " ";
-        return switch (request.op()) {
-            case GET_TERMINAL -> Reply.of(numbers(settings(id, stty), ":", 16));
-            case GET_WINDOW -> Reply.of(numbers(run(stty + "size"), " ", 10));
-            case SET_WINDOW -> {
-                run(stty + "rows " + request.number(1) + " cols " + request.number(2));
-                yield Reply.DONE;
-            }
-            default -> change(id, stty, new Unpacker(request.data()), undos);
-        };
+    private final Scratch scratch;
+    private final Map<FileId, Original> originals = new LinkedHashMap<>();
+
+    HostTerminals(Scratch scratch) {
+        this.scratch = scratch;
     }
 
-    void restore() {
-        for (String command : restorers.values()) {
-            try {
-                Tools.shell(command);
-            } catch (IOException e) {
-                System.err.println("tdb: cannot restore the terminal: " + e.getMessage());
-            }
-        }
-        restorers.clear();
-    }
-
-    private Reply change(FileId id, String stty, Unpacker wanted, Undo.@Nullable Log undos) throws IOException {
-        String before = settings(id, stty);
-        String[] words = before.split(":", -1);
-        for (int i = 0; i < words.length && wanted.hasMore(); i++) {
-            words[i] = Long.toHexString(wanted.number());
-        }
-        restorers.putIfAbsent(id, stty + before);
-        if (hook == null) {
-            hook = new Thread(this::restore, "tdb-terminal");
-            Runtime.getRuntime().addShutdownHook(hook);
-        }
-        set(id, stty + String.join(":", words));
-        if (undos != null) {
-            undos.add(remaining -> set(id, stty + before));
-        }
-        return Reply.DONE;
-    }
-
-    /** As with {@code tcsetattr}, a setting that the terminal does not take is no error. */
-    private void set(FileId id, String command) throws IOException {
-        seen.remove(id);
-        Tools.shell(command);
-    }
-
-    private String settings(FileId id, String stty) throws IOException {
-        Seen last = seen.get(id);
-        if (last == null || System.nanoTime() - last.at() > FRESH_NANOS) {
-            last = new Seen(run(stty + "-g"), System.nanoTime());
-            seen.put(id, last);
-        }
-        return last.settings();
-    }
-
-    private static String run(String command) throws IOException {
-        String output = Tools.shell(command);
-        if (output == null) {
-            throw Errno.ENOTTY.exception();
-        }
-        return output;
-    }
-
-    private static byte[] numbers(String text, String separator, int radix) {
+    Reply perform(Request request, Descriptor terminal, Undo.@Nullable Log undos) {
+        long struct = scratch.reserve(SIZE);
         Packer out = new Packer();
-        try {
-            for (String word : text.split(separator, -1)) {
-                out.number(Long.parseLong(word, radix));
+        switch (request.op()) {
+            case GET_TERMINAL -> {
+                Sys.call(Call.IOCTL, terminal.fd(), TCGETS, struct);
+                for (int word = 0; word < FLAG_WORDS; word++) {
+                    out.number(Integer.toUnsignedLong(Native.getInt(struct + (long) word * Integer.BYTES)));
+                }
+                for (int at = CHARACTERS_AT; at < SIZE; at++) {
+                    out.number(Native.getByte(struct + at));
+                }
             }
-        } catch (NumberFormatException e) {
-            throw Errno.ENOTTY.exception();
+            case GET_WINDOW -> {
+                Sys.call(Call.IOCTL, terminal.fd(), TIOCGWINSZ, struct);
+                for (int field = 0; field < WINDOW_FIELDS; field++) {
+                    out.number(Native.getShort(struct + (long) field * Short.BYTES));
+                }
+            }
+            case SET_WINDOW -> {
+                for (int field = 0; field < WINDOW_FIELDS; field++) {
+                    Native.putShort(struct + (long) field * Short.BYTES, request.integer(1 + field));
+                }
+                Sys.call(Call.IOCTL, terminal.fd(), TIOCSWINSZ, struct);
+            }
+            default -> change(terminal, new Unpacker(request.data()), undos);
         }
-        return out.toBytes();
+        return Reply.of(out.toBytes());
+    }
+
+    /** Newest first, since two files may be one terminal. */
+    void restore() {
+        for (Original original : List.copyOf(originals.values()).reversed()) {
+            Sys.attempt(Call.IOCTL, original.descriptor(), TCSETS, scratch.bytes(original.settings()));
+            Sys.close(original.descriptor());
+        }
+        originals.clear();
+    }
+
+    private void change(Descriptor terminal, Unpacker wanted, Undo.@Nullable Log undos) {
+        long struct = scratch.reserve(SIZE);
+        Sys.call(Call.IOCTL, terminal.fd(), TCGETS, struct);
+        byte[] before = Native.getBytes(struct, SIZE);
+        FileStatus status = terminal.opened();
+        if ((terminal.isInherited() || status.specialDevice() == DEV_TTY) && !originals.containsKey(status.id())) {
+            int own = (int) Sys.call(Call.FCNTL, terminal.fd(), Descriptor.F_DUPFD_CLOEXEC, 0);
+            originals.put(status.id(), new Original(own, before));
+        }
+        for (int word = 0; word < FLAG_WORDS; word++) {
+            Native.putInt(struct + (long) word * Integer.BYTES, wanted.integer());
+        }
+        for (int at = CHARACTERS_AT; at < SIZE && wanted.hasMore(); at++) {
+            Native.putByte(struct + at, wanted.integer());
+        }
+        Sys.call(Call.IOCTL, terminal.fd(), TCSETS, struct);
+        if (undos != null) {
+            undos.add(remaining -> Sys.call(Call.IOCTL, terminal.fd(), TCSETS, scratch.bytes(before)));
+        }
     }
 }

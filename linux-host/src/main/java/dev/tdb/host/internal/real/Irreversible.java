@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Irreversible(String what) implements Undo {
     static final Irreversible OUTPUT = new Irreversible("output already written");
+    static final Irreversible WATCHES = new Irreversible("a change to the watches of inotify");
 
     @Override
     public void apply(List<String> remaining) {

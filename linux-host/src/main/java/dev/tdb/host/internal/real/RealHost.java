@@ -1,28 +1,30 @@
 package dev.tdb.host.internal.real;
 
-import dev.tdb.host.internal.Content;
 import dev.tdb.host.internal.Doorbell;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.Host;
+import dev.tdb.host.internal.HostPath;
+import dev.tdb.host.internal.Opened;
 import dev.tdb.host.internal.Outside;
+import dev.tdb.host.internal.Packer;
 import dev.tdb.host.internal.Reply;
 import dev.tdb.host.internal.Request;
-import dev.tdb.host.internal.Undo.Log;
-import java.io.IOException;
-import java.util.function.IntConsumer;
+import dev.tdb.host.internal.SentSignal;
+import dev.tdb.host.internal.Undo;
+import dev.tdb.host.internal.sys.Call;
+import dev.tdb.host.internal.sys.Dispositions;
+import dev.tdb.host.internal.sys.Sys;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a guest the files, network and programs of this machine. */
 public final class RealHost implements Host {
     private final Doorbell doorbell = new Doorbell();
-    private final HostErrors errors = new HostErrors();
-    private final Handles handles = new Handles(doorbell, errors);
-    private final HostSelf self = new HostSelf();
-    private final HostPaths paths = new HostPaths(handles, self);
+    private final Descriptors descriptors = new Descriptors(doorbell);
+    private final HostSelf self = new HostSelf(descriptors.scratch());
+    private final HostPaths paths = new HostPaths(descriptors, self);
     private final Stdio stdio;
     private @Nullable HostSignals signals;
-    private @Nullable HostSockets sockets;
-    private @Nullable HostPrograms programs;
 
     public RealHost(Stdio stdio) {
         this.stdio = stdio;
@@ -30,12 +32,14 @@ public final class RealHost implements Host {
 
     /** From now until {@link #close}, signals sent to tdb are arrivals, and do not end it. */
     public RealHost catchSignals() {
-        signals = new HostSignals(new IntConsumer() {
-            @Override
-            public void accept(int signal) {
-                doorbell.ringSignal(signal);
-            }
-        });
+        if (signals == null) {
+            signals = new HostSignals(new Consumer<>() {
+                @Override
+                public void accept(SentSignal signal) {
+                    doorbell.ringSignal(signal);
+                }
+            });
+        }
         return this;
     }
 
@@ -53,13 +57,8 @@ public final class RealHost implements Host {
     }
 
     @Override
-    public Reply perform(Request request, Log undos) {
+    public Reply perform(Request request, Undo.Log undos) {
         return serve(request, undos);
-    }
-
-    @Override
-    public void rest() {
-        handles.rest();
     }
 
     @Override
@@ -68,63 +67,58 @@ public final class RealHost implements Host {
     }
 
     @Override
-    public @Nullable Content view(int handle, long offset, long length) {
-        try {
-            return handles.get(handle) instanceof HostFile file ? file.view(offset, length) : null;
-        } catch (IOException e) {
-            return null;
-        }
-    }
-
-    @Override
     public void close() {
-        if (programs != null) {
-            programs.close();
-        }
-        handles.closeAll();
-        if (sockets != null) {
-            sockets.close();
-        }
+        descriptors.closeAll();
         releaseSignals();
         doorbell.close();
     }
 
-    private Reply serve(Request request, @Nullable Log undos) {
+    /** An absolute path by which the JVM reaches the same file. */
+    String reach(HostPath path) {
+        if (path.folder() == Opened.NO_HANDLE) {
+            return path.relative();
+        }
+        String folder = Sys.link(descriptors.get(path.folder()).fd());
+        return path.isHandle() ? folder : folder + "/" + path.relative();
+    }
+
+    private Reply serve(Request request, Undo.@Nullable Log undos) {
         try {
             return switch (request.op().family()) {
                 case SYSTEM -> serveSystem(request);
                 case PATH -> paths.perform(request, undos);
-                case HANDLE -> handles.perform(request, undos);
-                case SOCKET -> sockets().perform(request, undos);
-                case PROGRAM -> programs().perform(request, undos);
+                case HANDLE -> descriptors.perform(request, undos);
+                case CHANNEL -> new HostChannels(descriptors).perform(request, undos);
+                case SOCKET -> new HostSockets(descriptors).perform(request, undos);
+                case PROGRAM -> new HostPrograms(descriptors).perform(request, undos);
             };
-        } catch (IOException e) {
-            throw errors.errno(e).exception();
+        } finally {
+            descriptors.tidy();
         }
     }
 
-    private Reply serveSystem(Request request) throws IOException {
+    private Reply serveSystem(Request request) {
         return switch (request.op()) {
-            case CLOCK -> Reply.of(HostSelf.clock(Outside.Clock.values()[request.integer(0)]));
-            case RANDOM -> Reply.of(HostSelf.random(request.integer(0)));
+            case CLOCK -> Reply.of(self.clock(Outside.Clock.values()[request.integer(0)]));
+            case RANDOM -> Reply.of(self.random(request.integer(0)));
             case OBSERVE -> Reply.of(request.number(0));
             case IDENTITY -> Reply.of(self.identity().pack());
-            case INHERITED -> Reply.of(stdio.open(handles));
+            case INHERITED -> Reply.of(stdio.open(descriptors));
+            case SYNC_ALL -> Reply.of(Sys.call(Call.SYNC));
+            case SIGNALS_SENT -> {
+                Packer out = new Packer();
+                for (SentSignal signal : doorbell.takeSent()) {
+                    signal.pack(out);
+                }
+                yield Reply.of(out.toBytes());
+            }
+            case SIGNAL_ACTION -> {
+                if (signals != null) {
+                    signals.mirror(request.integer(0), Dispositions.Kind.values()[request.integer(1)]);
+                }
+                yield Reply.DONE;
+            }
             default -> throw Errno.ENOSYS.exception();
         };
-    }
-
-    private HostSockets sockets() throws IOException {
-        if (sockets == null) {
-            sockets = new HostSockets(handles);
-        }
-        return sockets;
-    }
-
-    private HostPrograms programs() {
-        if (programs == null) {
-            programs = new HostPrograms(handles);
-        }
-        return programs;
     }
 }

@@ -1,186 +1,113 @@
 package dev.tdb.host.internal.real;
 
-import dev.tdb.host.internal.FileId;
-import dev.tdb.host.internal.FileStatus;
 import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.host.internal.Opened;
 import dev.tdb.host.internal.Packer;
+import dev.tdb.host.internal.sys.Call;
+import dev.tdb.host.internal.sys.Sys;
 import java.io.File;
-import java.io.FileDescriptor;
-import java.io.FileInputStream;
-import java.io.FileOutputStream;
-import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.OpenOption;
-import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The descriptors that a guest starts with. One value may serve several guests in turn. */
 public final class Stdio {
-    private static final int STANDARD = 3;
+    private static final int SHOWN = OpenFlags.ACCESS_MASK
+            | OpenFlags.APPEND
+            | OpenFlags.NON_BLOCKING
+            | OpenFlags.DATA_SYNC
+            | OpenFlags.SYNC
+            | OpenFlags.PATH;
 
     /** The guest's descriptor is a stream if it has one here; else the JVM's descriptor named here; else closed. */
     private final Map<Integer, Integer> descriptors = new TreeMap<>();
 
     private final Map<Integer, OutputStream> outputs = new TreeMap<>();
-    private @Nullable Inlet capturedInput;
-    private @Nullable Inlet standardInput;
+    private @Nullable InputStream input;
+    private boolean given;
 
     private Stdio() {}
 
-    /** Every descriptor that tdb was started with. Call it before tdb opens a file of its own. */
+    /** Every descriptor that tdb was started with. */
     public static Stdio inherited() {
         Stdio stdio = new Stdio();
-        for (int number : HostNames.descriptors()) {
-            if (wasInherited(number)) {
-                stdio.descriptors.put(number, number);
-            }
+        for (int number : launchedWith()) {
+            stdio.descriptors.put(number, number);
         }
+        return stdio;
+    }
+
+    /** The same for tdb's only guest, whose closing of one is its end. tdb keeps standard output and error. */
+    public static Stdio handedOver() {
+        Stdio stdio = inherited();
+        stdio.given = true;
         return stdio;
     }
 
     /** No input, and all output on tdb's standard error: for when its other streams carry a protocol. */
     public static Stdio standardErrorOnly() {
         Stdio stdio = new Stdio();
-        stdio.capturedInput = new Inlet(InputStream.nullInputStream(), false);
+        stdio.input = InputStream.nullInputStream();
         stdio.descriptors.put(1, 2);
         stdio.descriptors.put(2, 2);
         return stdio;
     }
 
-    /** Streams of the caller's, which the guest sees as pipes. They are flushed but never closed. */
+    /** Streams of the caller's, which must never wait for long. They are flushed but never closed. */
     public static Stdio of(InputStream in, OutputStream out, OutputStream err) {
         Stdio stdio = new Stdio();
-        stdio.capturedInput = new Inlet(in, false);
+        stdio.input = in;
         stdio.outputs.put(1, out);
         stdio.outputs.put(2, err);
         return stdio;
     }
 
+    /** The JVM's descriptors that would survive an exec: those it inherited, and those that the JDK opens. */
+    static List<Integer> passedOn() {
+        List<Integer> numbers = new ArrayList<>();
+        for (String name : Objects.requireNonNullElse(new File("/proc/self/fd").list(), new String[0])) {
+            numbers.add(Integer.parseInt(name));
+        }
+        return numbers;
+    }
+
     /** Makes the handles, and packs them by the guest's numbers. */
-    byte[] open(Handles handles) throws IOException {
+    byte[] open(Descriptors handles) {
         Packer out = new Packer();
-        if (capturedInput != null) {
-            capture(0, capturedInput, null, handles).pack(out.number(0));
+        if (input != null) {
+            Captured stream = new Captured(handles, 0, input, OutputStream.nullOutputStream());
+            new Opened(handles.add(stream, null), OpenFlags.READ_ONLY, stream.status()).pack(out.number(0));
         }
         for (Map.Entry<Integer, OutputStream> output : outputs.entrySet()) {
-            Outlet outlet = new Outlet(output.getValue(), null, handles.doorbell());
-            capture(output.getKey(), null, outlet, handles).pack(out.number(output.getKey()));
+            Captured stream = new Captured(handles, output.getKey(), InputStream.nullInputStream(), output.getValue());
+            new Opened(handles.add(stream, null), OpenFlags.WRITE_ONLY, stream.status())
+                    .pack(out.number(output.getKey()));
         }
-        Map<FileId, Outlet> outlets = new HashMap<>();
-        for (Map.Entry<Integer, Integer> descriptor : descriptors.entrySet()) {
-            int number = descriptor.getValue();
-            FileStatus status = HostNames.find(HostNames.descriptor(number), true);
-            if (status != null) {
-                String info = HostSelf.read("/proc/self/fdinfo/".concat(Integer.toString(number)));
-                int flags =
-                        Integer.parseInt(HostSelf.field(info, "flags"), 8) & (OpenFlags.ACCESS_MASK | OpenFlags.APPEND);
-                Handle handle = number < STANDARD
-                        ? standard(number, status, flags, handles, outlets)
-                        : reopen(number, status, flags, Long.parseLong(HostSelf.field(info, "pos")), handles);
-                if (handle != null) {
-                    new Opened(handles.add(handle, null), flags, status).pack(out.number(descriptor.getKey()));
-                }
+        for (Map.Entry<Integer, Integer> entry : descriptors.entrySet()) {
+            int number = entry.getValue();
+            long flags = Sys.attempt(Call.FCNTL, number, Descriptor.F_GETFL);
+            if (flags >= 0) {
+                Descriptor made = Descriptor.of(handles, number, (int) flags & SHOWN);
+                made.setTenure(given && number != 1 && number != 2 ? Descriptor.Tenure.GIVEN : Descriptor.Tenure.KEPT);
+                new Opened(handles.add(made, null), made.flags(), made.opened()).pack(out.number(entry.getKey()));
             }
         }
         return out.toBytes();
     }
 
-    private static Opened capture(int number, @Nullable Inlet in, @Nullable Outlet out, Handles handles) {
-        FileStatus status = HostStream.pipeStatus(number);
-        int handle = handles.add(new HostStream(status, handles, -1, false).connect(in, out), null);
-        return new Opened(handle, in != null ? OpenFlags.READ_ONLY : OpenFlags.WRITE_ONLY, status);
-    }
-
-    private Handle standard(int number, FileStatus status, int flags, Handles handles, Map<FileId, Outlet> outlets) {
-        FileDescriptor descriptor =
-                number == 0 ? FileDescriptor.in : number == 1 ? FileDescriptor.out : FileDescriptor.err;
-        FileInputStream in = new FileInputStream(descriptor);
-        FileOutputStream out = new FileOutputStream(descriptor);
-        if (HostFile.suits(status)) {
-            return new HostFile(HostNames.descriptor(number), status, flags, in.getChannel(), out.getChannel(), number);
-        }
-        boolean terminal = status.type() == FileStatus.CHARACTER_DEVICE;
-        if (number == 0 && standardInput == null) {
-            // A thread may be left waiting in it, whose byte belongs to the next guest.
-            standardInput = new Inlet(in, terminal, terminal || isUnnamedPipe(0) ? HostNames.descriptor(0) : null);
-        }
-        // Output and error on one pipe share an outlet, which keeps them in order.
-        Outlet outlet = OpenFlags.writes(flags) ? outlets.get(status.id()) : null;
-        if (outlet == null && OpenFlags.writes(flags)) {
-            Outlet.Gauge gauge =
-                    terminal ? null : status.type() == FileStatus.FIFO ? new Outlet.PipeGauge(in) : length -> false;
-            outlet = new Outlet(out, gauge, handles.doorbell());
-            outlets.put(status.id(), outlet);
-        }
-        Inlet inlet = number == 0
-                ? standardInput
-                : OpenFlags.reads(flags)
-                        ? new Inlet(in, terminal, terminal ? HostNames.descriptor(number) : null)
-                        : null;
-        return new HostStream(status, handles, number, false).connect(inlet, outlet);
-    }
-
-    /** The JDK reaches a descriptor above 2 only by opening its file again, which a socket does not allow. */
-    private static @Nullable Handle reopen(int number, FileStatus status, int flags, long position, Handles handles) {
-        Path path = HostNames.descriptor(number);
-        try {
-            if (status.type() == FileStatus.FIFO) {
-                return new HostFifo(path, status, flags, handles);
+    /** The launcher lists them, since only it can tell them from what the JVM has opened for itself. */
+    private static List<Integer> launchedWith() {
+        List<Integer> numbers = new ArrayList<>();
+        for (String word : System.getProperty("tdb.descriptors", "0,1,2").split(",")) {
+            if (!word.isEmpty()) {
+                numbers.add(Integer.parseInt(word));
             }
-            Set<OpenOption> options = HostFile.access(flags);
-            if (flags == (OpenFlags.WRITE_ONLY | OpenFlags.APPEND)) {
-                options.add(StandardOpenOption.APPEND);
-            }
-            FileChannel channel = FileChannel.open(path, options);
-            if (!HostFile.suits(status)) {
-                return HostStream.device(path, status, flags, channel, handles);
-            }
-            return new HostFile(path, status, flags, channel.position(position), channel, -1);
-        } catch (IOException e) {
-            return null;
         }
-    }
-
-    /** Such a pipe can be opened again at once, where a FIFO would wait for a writer. */
-    private static boolean isUnnamedPipe(int number) {
-        try {
-            return Files.readSymbolicLink(HostNames.descriptor(number))
-                    .toString()
-                    .startsWith("pipe:");
-        } catch (IOException e) {
-            return false;
-        }
-    }
-
-    /**
-     * Tells tdb's inheritance from what the JVM opened for itself, which may even fill a closed standard descriptor.
-     */
-    private static boolean wasInherited(int number) {
-        try {
-            String target = Files.readSymbolicLink(HostNames.descriptor(number)).toString();
-            if (target.startsWith(System.getProperty("java.home").concat("/"))) {
-                return false;
-            }
-            return number < STANDARD
-                    || target.startsWith("pipe:")
-                    || (target.startsWith("/")
-                            && !target.endsWith(".jar")
-                            && !target.endsWith(".jsa")
-                            && !target.endsWith("random")
-                            && !target.contains("/hsperfdata_")
-                            && !target.startsWith("/sys/fs/cgroup/")
-                            && !new File(target).isDirectory());
-        } catch (IOException e) {
-            return false;
-        }
+        return numbers;
     }
 }

@@ -6,37 +6,29 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
-/** Input that has left its source but not reached the guest, above all what a changed past must be fed again. */
+/** Input that a future which has been given up took from its source, and that must be fed to the guest again. */
 final class Unread {
     private final Deque<ByteBuffer> pieces = new ArrayDeque<>();
     private int size;
 
-    synchronized int size() {
+    int size() {
         return size;
     }
 
-    synchronized void append(byte[] bytes) {
-        if (bytes.length > 0) {
-            pieces.addLast(ByteBuffer.wrap(bytes));
-            size += bytes.length;
-        }
-    }
-
-    /** Moves as much as fits, or with {@code onePiece} no more than one read once gave. */
-    synchronized void moveTo(ByteBuffer into, boolean onePiece) {
-        while (!pieces.isEmpty() && into.hasRemaining()) {
+    /** Takes as much as fits, or with {@code onePiece} no more than one read once gave. */
+    byte[] take(int length, boolean onePiece) {
+        byte[] bytes = new byte[Math.min(length, onePiece ? pieces.getFirst().remaining() : size)];
+        for (int done = 0; done < bytes.length; ) {
             ByteBuffer piece = pieces.getFirst();
-            int count = Math.min(piece.remaining(), into.remaining());
-            into.put(piece.slice(piece.position(), count));
-            piece.position(piece.position() + count);
-            size -= count;
+            int count = Math.min(piece.remaining(), bytes.length - done);
+            piece.get(bytes, done, count);
+            done += count;
             if (!piece.hasRemaining()) {
                 pieces.removeFirst();
             }
-            if (onePiece) {
-                return;
-            }
         }
+        size -= bytes.length;
+        return bytes;
     }
 
     /** Notes that the guest got these bytes, so that an undo puts them back. Returns them. */
@@ -47,7 +39,7 @@ final class Unread {
         return bytes;
     }
 
-    synchronized void putBack(byte[] bytes) {
+    void putBack(byte[] bytes) {
         if (bytes.length > 0) {
             pieces.addFirst(ByteBuffer.wrap(bytes));
             size += bytes.length;

@@ -1,8 +1,9 @@
 /**
- * The machine that tdb runs on, reached through the JDK's public API and Linux's {@code /proc} alone.
+ * The machine that tdb runs on, reached by Linux's own calls.
  *
- * <p>The JDK cannot make a pipe or a terminal non-blocking, so an <em>inlet</em> or <em>outlet</em> does their waiting
- * on a thread of its own. What the JDK lacks altogether is left to a <em>tool</em>, such as {@code stty}.
+ * <p>Nearly every handle is a <em>descriptor</em> of the JVM's. No request waits: a descriptor that is not ready goes
+ * to the <em>watcher</em>, which rings when it is. With history on, each effect logs an <em>undo</em>, which first
+ * checks that the file still holds what the guest left there.
  */
 @NullMarked
 package dev.tdb.host.internal.real;

@@ -5,6 +5,7 @@ import dev.tdb.host.internal.Content;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.OutsidePrograms;
 import dev.tdb.linux.internal.call.Checks;
 import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.file.Executable;
@@ -13,17 +14,18 @@ import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.Place;
 import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.kernel.Family;
+import dev.tdb.linux.internal.kernel.HostTraits;
 import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.kernel.KernelCall;
 import dev.tdb.linux.internal.loader.ElfFile;
 import dev.tdb.linux.internal.loader.Invocation;
 import dev.tdb.linux.internal.loader.LoadException;
 import dev.tdb.linux.internal.loader.Program;
+import dev.tdb.linux.internal.program.Handover;
 import dev.tdb.linux.internal.program.HostProgram;
 import dev.tdb.linux.internal.quirk.Quirk;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalInt;
 
 /** {@code execve}. A guest program is loaded in place; any other is started on the host, and this call tends it. */
 public final class ExecCalls implements Family {
@@ -77,7 +79,8 @@ public final class ExecCalls implements Family {
         } catch (LoadException e) {
             throw e.errno().exception();
         }
-        HostProgram started = HostProgram.start(call, file.path(), invocation.arguments(), invocation.environment());
+        HostProgram started = new Handover(call)
+                .start(file, invocation.arguments(), invocation.environment(), new HostTraits(kernel).of(call.task()));
         kernel.programs().become(call.task(), started);
         return tend(call, started);
     }
@@ -118,12 +121,13 @@ public final class ExecCalls implements Family {
     }
 
     private long tend(KernelCall call, HostProgram program) {
-        OptionalInt code = program.pump(call);
-        if (code.isEmpty()) {
-            return call.awaitIo(KernelCall.FOREVER, Restart.ALWAYS);
+        for (OutsidePrograms.Change change = program.tend(call); change != null; change = program.tend(call)) {
+            kernel.exits().followHostProgram(call.task(), change);
+            if (change.hasEnded()) {
+                return KernelCall.NO_RESULT;
+            }
         }
-        kernel.exits().exitAsHostProgram(call.task(), code.getAsInt());
-        return KernelCall.NO_RESULT;
+        return call.awaitIo(KernelCall.FOREVER, Restart.ALWAYS);
     }
 
     private static Executable open(KernelCall call, int folder, String path) {

@@ -23,6 +23,11 @@ final class ByteQueue {
         }
     }
 
+    /** What is left of the oldest piece. */
+    int firstSize() {
+        return pieces.isEmpty() ? 0 : pieces.getFirst().length - skipped;
+    }
+
     byte[] peek(int length) {
         byte[] data = new byte[Math.min(length, size)];
         int done = 0;

@@ -25,11 +25,14 @@ public interface Caller extends SystemCall {
     /** Whether this attempt follows a wait whose deadline passed. */
     boolean timedOut();
 
-    /** Wakes every thread that waits for a file. Caller it after any change that one of them might wait for. */
+    /** Wakes every thread that waits for a file. Call it after any change that one of them might wait for. */
     void wakeIo();
 
     /** Sends a signal, such as SIGPIPE, to the calling thread. */
     void raise(Signal signal);
+
+    /** Whether the calling thread blocks or ignores a signal. */
+    boolean isDeafTo(Signal signal);
 
     /** The signals that wait for this thread or its process. Each new one wakes it from a wait for a file. */
     long pendingSignals();

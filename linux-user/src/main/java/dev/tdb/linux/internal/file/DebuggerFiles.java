@@ -4,6 +4,7 @@ import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Content;
 import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.HostPath;
 import dev.tdb.host.internal.Journal;
 import dev.tdb.host.internal.real.HostNames;
 import dev.tdb.sdt.internal.system.FileView;
@@ -44,7 +45,7 @@ final class DebuggerFiles implements FileView {
             if (files.resolver().status(place, true).type() != FileStatus.REGULAR) {
                 throw new AccessDeniedException(path);
             }
-            String onHost = PathResolver.hostPath(place);
+            String onHost = absolute(place);
             Content recorded = journal.recordedFile(onHost);
             return recorded != null ? new ContentChannel(recorded) : FileChannel.open(HostNames.path(onHost));
         });
@@ -69,11 +70,17 @@ final class DebuggerFiles implements FileView {
         if (journal.isRecorded()) {
             throw new AccessDeniedException(path);
         }
-        return look(path, () -> HostNames.path(PathResolver.hostPath(resolve(path, use))));
+        return look(path, () -> HostNames.path(absolute(resolve(path, use))));
     }
 
+    /** In the past, the working folder's handle may be one that the host has closed since. */
     private Place resolve(String path, PathResolver.Use use) {
-        return files.resolver().resolve(PathResolver.WORKING_FOLDER, path, use);
+        return files.resolver().resolveByName(path, use);
+    }
+
+    private static String absolute(Place place) {
+        HostPath path = PathResolver.hostPath(place);
+        return place instanceof Place.Open open && path.isHandle() ? open.file().name() : path.whole();
     }
 
     private <T> T look(String path, Lookup<T> lookup) throws IOException {

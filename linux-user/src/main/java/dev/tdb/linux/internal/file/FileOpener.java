@@ -1,12 +1,16 @@
 package dev.tdb.linux.internal.file;
 
+import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Content;
 import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.HostPath;
 import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.host.internal.Opened;
 import dev.tdb.host.internal.OutsideHandles;
 import dev.tdb.host.internal.OutsidePaths;
+import dev.tdb.linux.internal.quirk.Quirk;
 
 /** Makes open files of places. */
 public final class FileOpener {
@@ -18,6 +22,11 @@ public final class FileOpener {
             | OpenFlags.CLOSE_ON_EXEC;
 
     private static final int PATH_FLAGS = OpenFlags.PATH | OpenFlags.FOLDER | OpenFlags.NO_FOLLOW;
+
+    /** Enough of a program to tell what it is. */
+    private static final int HEAD = 1024;
+
+    private static final int MACHINE_AT = 18;
 
     private final ProcessFiles files;
     private final OutsidePaths paths;
@@ -36,7 +45,36 @@ public final class FileOpener {
         if ((flags & OpenFlags.CREATE) != 0 && path.endsWith("/")) {
             throw Errno.EISDIR.exception();
         }
-        Place place = files.resolver().resolve(folderDescriptor, path, PathResolver.Use.toOpen(flags));
+        boolean truncatesToo = (flags & OpenFlags.TRUNCATE) != 0 && !OpenFlags.writes(flags);
+        if (truncatesToo && !files.shared().has(Quirk.LAX_FILE_ARGUMENTS)) {
+            int writing = (flags & ~OpenFlags.ACCESS_MASK) | OpenFlags.READ_WRITE | OpenFlags.NON_BLOCKING;
+            open(folderDescriptor, path, writing, mode).retain().release();
+            flags &= ~(OpenFlags.TRUNCATE | OpenFlags.EXCLUSIVE);
+        }
+        PathResolver.Use use = PathResolver.Use.toOpen(flags);
+        Place place = files.resolver().resolve(folderDescriptor, path, use);
+        if (place instanceof Place.OnHost host
+                && !files.shared().has(Quirk.PLACES_ARE_PATHS)
+                && !host.path().startsWith("/proc")
+                && !isMultiplexer(host.path())) {
+            try {
+                return wrap(host.at(), paths.openOutsideProc(host.at(), flags, withUmask(mode)), flags);
+            } catch (ErrnoException e) {
+                if (e.errno() != Errno.ELOOP) {
+                    throw e;
+                }
+                place = files.resolver().resolveByWalking(folderDescriptor, path, use);
+            }
+        }
+        return open(place, flags, mode);
+    }
+
+    /** Opens a folder to stand in it, and returns its handle. */
+    public int openToEnter(HostPath folder) {
+        return paths.open(folder.inside(), OpenFlags.PATH | OpenFlags.FOLDER, 0).handle();
+    }
+
+    private OpenFile open(Place place, int flags, int mode) {
         if (place instanceof Place.Virtual virtual) {
             return openVirtual(virtual, flags);
         }
@@ -49,11 +87,19 @@ public final class FileOpener {
                 throw Errno.ENXIO.exception();
             }
         }
-        String onHost = PathResolver.hostPath(place);
-        if (onHost.equals("/dev/ptmx") || onHost.equals("/dev/pts/ptmx")) {
+        HostPath onHost = PathResolver.hostPath(place);
+        if (isMultiplexer(onHost.whole())) {
             return PseudoTerminal.create(files.shared(), flags & ~PASSING);
         }
-        return openOnHost(onHost, flags, mode & 07777 & ~files.folder().umask());
+        return wrap(onHost, paths.open(onHost, flags, withUmask(mode)), flags);
+    }
+
+    private static boolean isMultiplexer(String path) {
+        return path.equals("/dev/ptmx") || path.equals("/dev/pts/ptmx");
+    }
+
+    private int withUmask(int mode) {
+        return mode & 07777 & ~files.folder().umask();
     }
 
     Executable executable(int folderDescriptor, String path) {
@@ -62,25 +108,48 @@ public final class FileOpener {
         if (type != FileStatus.REGULAR || place instanceof Place.Virtual) {
             throw (type == FileStatus.FOLDER ? Errno.EISDIR : Errno.EACCES).exception();
         }
-        Opened opened = paths.open(PathResolver.hostPath(place), OpenFlags.READ_ONLY, 0);
+        HostPath reach = PathResolver.hostPath(place);
+        Opened opened = paths.open(reach, OpenFlags.READ_ONLY, 0);
         OutsideHandles handles = files.outside().handles();
         try {
-            Content content = files.outside()
-                    .mappings()
-                    .content(opened.handle(), 0, opened.status().size());
-            return new Executable(handles.path(opened.handle(), true), opened.status(), content);
+            byte[] head =
+                    files.shared().has(Quirk.PUMPED_PROGRAMS) ? new byte[0] : handles.readAt(opened.handle(), 0, HEAD);
+            Content content = isForHost(head)
+                    ? Content.of(head)
+                    : files.outside()
+                            .mappings()
+                            .content(opened.handle(), 0, opened.status().size());
+            String real = handles.path(opened.handle());
+            boolean asGiven = reach.isHandle()
+                    || reach.folder() == Opened.NO_HANDLE
+                    || folderDescriptor == PathResolver.WORKING_FOLDER;
+            return new Executable(real, opened.status(), content, asGiven ? reach : HostPath.of(real));
         } finally {
             handles.close(opened.handle());
         }
     }
 
-    private OpenFile openOnHost(String path, int flags, int mode) {
-        Opened host = paths.open(path, flags, mode);
+    /** Whether a file starts as an ELF program for x86-64 or AArch64 does. */
+    private static boolean isForHost(byte[] head) {
+        String text = ByteStrings.of(head);
+        return text.startsWith("\177ELF\2\1")
+                && (text.startsWith("\76\0", MACHINE_AT) || text.startsWith("\267\0", MACHINE_AT));
+    }
+
+    private OpenFile wrap(HostPath at, Opened host, int flags) {
+        String path = at.whole();
         Opened opened = new Opened(host.handle(), flags & ~PASSING, host.status());
         FileStatus status = opened.status();
         if (opened.handle() == Opened.NO_HANDLE) {
             String real = status.type() == FileStatus.SYMLINK ? path : paths.realPath(path);
             return new PlaceFile(files.shared(), opened.flags(), real, true, status);
+        }
+        if (status.type() == FileStatus.FOLDER || (flags & OpenFlags.PATH) != 0) {
+            return new PlaceFile(
+                    files.shared(),
+                    opened,
+                    at.isHandle() ? files.outside().handles().path(host.handle()) : path,
+                    true);
         }
         if (status.type() != FileStatus.REGULAR) {
             return new StreamFile(files.shared(), opened, -1);

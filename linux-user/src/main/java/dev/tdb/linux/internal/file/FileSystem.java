@@ -1,8 +1,13 @@
 package dev.tdb.linux.internal.file;
 
+import dev.tdb.host.internal.ErrnoException;
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.HostPath;
 import dev.tdb.host.internal.Identity;
+import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.host.internal.Opened;
 import dev.tdb.host.internal.Outside;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.linux.internal.quirk.Quirks;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -30,13 +35,46 @@ public record FileSystem(
         DescriptorTable table = new DescriptorTable();
         for (Map.Entry<Integer, Opened> entry : outside.handles().inherited().entrySet()) {
             if (entry.getKey() >= 0 && entry.getKey() < ProcessFiles.MAX_DESCRIPTORS) {
-                table.put(entry.getKey(), new StreamFile(shared, entry.getValue(), entry.getKey()).retain(), false);
+                table.put(
+                        entry.getKey(),
+                        inherit(shared, entry.getKey(), entry.getValue()).retain(),
+                        false);
             }
         }
         String folder = workingFolder;
         if (!folder.equals(identity.folder())) {
             folder = outside.paths().realPath(folder.startsWith("/") ? folder : identity.folder() + "/" + folder);
         }
-        return new ProcessFiles(pid, shared, table, new WorkingFolder(folder, identity.umask()), Sysroot.NONE);
+        WorkingFolder working = new WorkingFolder(outside.handles(), folder, identity.umask());
+        if (!quirks.has(Quirk.PLACES_ARE_PATHS)) {
+            try {
+                working.enter(
+                        outside.paths()
+                                .open(HostPath.of(folder), OpenFlags.PATH | OpenFlags.FOLDER, 0)
+                                .handle(),
+                        folder);
+            } catch (ErrnoException unreachable) {
+                enterOwn(working, folder);
+            }
+        }
+        return new ProcessFiles(pid, shared, table, working, Sysroot.NONE);
+    }
+
+    /** tdb may stand in a folder that its user cannot reach by name. */
+    private void enterOwn(WorkingFolder working, String folder) {
+        if (folder.equals(identity.folder())) {
+            working.enter(
+                    outside.paths()
+                            .open(HostPath.of("/proc/self/cwd"), OpenFlags.PATH, 0)
+                            .handle(),
+                    folder);
+        }
+    }
+
+    private OpenFile inherit(SharedFiles shared, int descriptor, Opened opened) {
+        boolean place = opened.status().type() == FileStatus.FOLDER || (opened.flags() & OpenFlags.PATH) != 0;
+        return place && !quirks.has(Quirk.PLACES_ARE_PATHS)
+                ? new PlaceFile(shared, opened, outside.handles().path(opened.handle()), true)
+                : new StreamFile(shared, opened, descriptor);
     }
 }

@@ -2,15 +2,23 @@ package dev.tdb.linux.internal.file;
 
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Content;
+import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.FileId;
 import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.HostPath;
 import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.host.internal.Opened;
 import dev.tdb.host.internal.OutsideHandles;
+import dev.tdb.host.internal.Whence;
+import dev.tdb.linux.internal.abi.Signal;
+import dev.tdb.linux.internal.quirk.Quirk;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** An open file for which the host has a handle. */
 public abstract class HostBackedFile extends OpenFile {
+    static final long OWN_OFFSET = -1;
+
     private static final String ELF_MAGIC = "\177ELF";
 
     private final int handle;
@@ -39,12 +47,28 @@ public abstract class HostBackedFile extends OpenFile {
 
     @Override
     public String name() {
-        return handles().path(handle, true);
+        return handles().path(handle);
     }
 
     @Override
-    public final String hostPath() {
-        return handles().path(handle, false);
+    public final HostPath hostPath() {
+        return shared().has(Quirk.PLACES_ARE_PATHS)
+                ? HostPath.of(handles().pathAsRecorded(handle))
+                : HostPath.ofHandle(handle);
+    }
+
+    /** As much of a write at an offset, or at {@link #OWN_OFFSET}, as {@code RLIMIT_FSIZE} allows. */
+    public final byte[] withinLimit(Caller call, long offset, byte[] data) {
+        long limit = call.limit("RLIMIT_FSIZE");
+        if (limit == Long.MAX_VALUE) {
+            return data;
+        }
+        long room = limit - (has(OpenFlags.APPEND) ? size() : offset == OWN_OFFSET ? seek(0, Whence.CURRENT) : offset);
+        if (room <= 0) {
+            call.raise(Signal.SIGXFSZ);
+            throw Errno.EFBIG.exception();
+        }
+        return room < data.length ? Arrays.copyOf(data, (int) room) : data;
     }
 
     @Override
@@ -64,8 +88,8 @@ public abstract class HostBackedFile extends OpenFile {
         if (mapped != null) {
             mapped.written(appends ? size() - count : offset, data, count);
         }
-        if (has(OpenFlags.DATA_SYNC)) {
-            handles().sync(handle, !has(OpenFlags.SYNC));
+        if (has(OpenFlags.DATA_SYNC) && shared().has(Quirk.NO_SYNC)) {
+            handles().sync(handle, has(OpenFlags.SYNC) ? OutsideHandles.Flush.FILE : OutsideHandles.Flush.DATA);
         }
         return count;
     }
@@ -79,12 +103,17 @@ public abstract class HostBackedFile extends OpenFile {
         shared().resized(id, size);
     }
 
+    /** The mode is that of {@code fallocate}. */
+    public void allocate(int mode, long offset, long length) {
+        handles().allocate(handle, mode, offset, length);
+    }
+
     public final void sync(boolean dataOnly) {
         MappedFile mapped = shared().mapped(id);
         if (mapped != null) {
             mapped.writeBack();
         }
-        handles().sync(handle, dataOnly);
+        handles().sync(handle, dataOnly ? OutsideHandles.Flush.DATA : OutsideHandles.Flush.FILE);
     }
 
     @Override

@@ -26,8 +26,8 @@ record HostTerminal(Outside outside, int handle) implements Terminal {
     }
 
     @Override
-    public void resize(long rows, long columns) {
-        outside.terminals().resize(handle, rows, columns);
+    public void resize(long[] size) {
+        outside.terminals().resize(handle, size);
     }
 
     @Override

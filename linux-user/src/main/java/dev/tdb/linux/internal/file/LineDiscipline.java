@@ -52,12 +52,9 @@ final class LineDiscipline implements Terminal, Copyable<LineDiscipline> {
     private final StringBuilder line = new StringBuilder();
     private final StringBuilder shown = new StringBuilder();
     private long[] settings = DEFAULTS.clone();
-    private long[] window = {0, 0};
-    private int foreground;
+    private long[] window = new long[4];
     private boolean quoting;
-    int slaves;
-    boolean slaveWasOpen;
-    boolean masterClosed;
+
     long changes;
 
     @Override
@@ -80,24 +77,14 @@ final class LineDiscipline implements Terminal, Copyable<LineDiscipline> {
     }
 
     @Override
-    public void resize(long rows, long columns) {
-        window = new long[] {rows, columns};
+    public void resize(long[] size) {
+        window = size.clone();
     }
 
     @Override
     public void discardInput() {
         typed.clear();
         line.setLength(0);
-    }
-
-    @Override
-    public int foreground() {
-        return foreground;
-    }
-
-    @Override
-    public void setForeground(int group) {
-        foreground = group;
     }
 
     int typedBytes() {
@@ -114,7 +101,32 @@ final class LineDiscipline implements Terminal, Copyable<LineDiscipline> {
 
     /** How long a read waits for its first byte, in nanoseconds. */
     long patience() {
-        return is(LOCAL, ICANON) || settings[VMIN] != 0 ? Caller.FOREVER : settings[VTIME] * 100_000_000;
+        return patience(settings);
+    }
+
+    static long patience(long[] settings) {
+        return (settings[LOCAL] & ICANON) != 0 || settings[VMIN] != 0 ? Caller.FOREVER : settings[VTIME] * 100_000_000;
+    }
+
+    /** The settings without any echo. */
+    long[] silentSettings() {
+        long[] silent = settings();
+        silent[LOCAL] &= ~(ECHO | ECHONL);
+        return silent;
+    }
+
+    /** Takes out all input, as the keys that would type it again. */
+    String takeKeys() {
+        StringBuilder keys = new StringBuilder();
+        for (String piece : typed) {
+            keys.append(piece);
+            if (is(LOCAL, ICANON) && !piece.endsWith("\n")) {
+                keys.append((char) settings[VEOF]);
+            }
+        }
+        keys.append(line);
+        discardInput();
+        return keys.toString();
     }
 
     /** Takes a key from the master, and returns the signal that it stands for, if any. */
@@ -181,11 +193,9 @@ final class LineDiscipline implements Terminal, Copyable<LineDiscipline> {
         copy.shown.append(shown);
         copy.settings = settings;
         copy.window = window;
-        copy.foreground = foreground;
+
         copy.quoting = quoting;
-        copy.slaves = slaves;
-        copy.slaveWasOpen = slaveWasOpen;
-        copy.masterClosed = masterClosed;
+
         copy.changes = changes;
         return copy;
     }

@@ -2,6 +2,7 @@ package dev.tdb.linux.internal.file;
 
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.HostPath;
 import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.host.internal.Opened;
 import dev.tdb.host.internal.Outside;
@@ -21,7 +22,7 @@ public abstract class OpenFile implements Copyable<OpenFile>, Cloneable {
 
     private final long serial;
     private int flags;
-    private int owner;
+    private Owner owner = Owner.NOBODY;
     private int references;
     private SharedFiles shared;
 
@@ -45,13 +46,13 @@ public abstract class OpenFile implements Copyable<OpenFile>, Cloneable {
         flags = newFlags;
     }
 
-    /** The process that {@code F_SETOWN} named. It is only remembered: no SIGIO is sent. */
-    public final int owner() {
+    /** Who hears of its events. */
+    public final Owner owner() {
         return owner;
     }
 
-    public final void setOwner(int pid) {
-        owner = pid;
+    public final void setOwner(Owner newOwner) {
+        owner = newOwner;
     }
 
     public final boolean has(int flag) {
@@ -70,6 +71,7 @@ public abstract class OpenFile implements Copyable<OpenFile>, Cloneable {
     public final void release() {
         if (--references == 0) {
             shared.locks().releaseAll(this, FileLocks.ownerOf(this));
+            shared.signals().forget(this);
             close();
         }
     }
@@ -145,17 +147,32 @@ public abstract class OpenFile implements Copyable<OpenFile>, Cloneable {
         return null;
     }
 
+    /** The jobs on the terminal that this is; or ENOTTY. */
+    public Jobs jobs() {
+        throw Errno.ENOTTY.exception();
+    }
+
     /** What its link in {@code /proc/self/fd} says. */
     public abstract String name();
 
     /** A path by which the host reaches this file, or null if it is the guest's alone. */
-    public @Nullable String hostPath() {
+    public @Nullable HostPath hostPath() {
         return null;
     }
 
     /** The host's handle, or {@link Opened#NO_HANDLE}. */
     public int handle() {
         return Opened.NO_HANDLE;
+    }
+
+    /** A handle by which a host process can share this very file from now on, or {@link Opened#NO_HANDLE}. */
+    public int lend() {
+        return handle();
+    }
+
+    /** What a read would give, left where it is; or null if this file cannot do that. */
+    public byte @Nullable [] peek(int length) {
+        return null;
     }
 
     /** Opens the same file again through {@code /proc/self/fd}, or returns null to have its host path opened. */

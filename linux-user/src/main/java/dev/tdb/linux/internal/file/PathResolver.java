@@ -2,10 +2,14 @@ package dev.tdb.linux.internal.file;
 
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.HostPath;
 import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.Opened;
 import dev.tdb.host.internal.OutsidePaths;
+import dev.tdb.linux.internal.quirk.Quirk;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the place that a process means by a path. Most paths go to the host whole. Those that may lead into what the
@@ -70,11 +74,31 @@ public final class PathResolver {
     }
 
     public Place resolve(int folderDescriptor, String path, Use use) {
+        return resolve(folderDescriptor, path, use, true, false);
+    }
+
+    /** As {@link #resolve}, with every link followed in the guest. */
+    Place resolveByWalking(int folderDescriptor, String path, Use use) {
+        return resolve(folderDescriptor, path, use, true, true);
+    }
+
+    /** As {@link #resolve} from the working folder, without its handle. */
+    public Place resolveByName(String path, Use use) {
+        return resolve(WORKING_FOLDER, path, use, false, false);
+    }
+
+    private Place resolve(int folderDescriptor, String path, Use use, boolean byHandle, boolean mustWalk) {
         if (path.isEmpty()) {
             throw Errno.ENOENT.exception();
         }
         boolean absolute = path.charAt(0) == '/';
-        String whole = absolute ? path : below(base(folderDescriptor), path);
+        boolean byPath = files.shared().has(Quirk.PLACES_ARE_PATHS);
+        HostPath base = absolute ? null : base(folderDescriptor);
+        String whole = base == null ? path : below(base.whole(), path);
+        boolean walks = mustWalk || files.shared().system().guard() != null || (!byPath && mayBeMadeUp(whole));
+        if (base != null && (walks || !byHandle)) {
+            whole = below(PlaceFile.pathOf(files.outside().handles(), base.folder(), base.whole()), path);
+        }
         int end = whole.length();
         while (end > 1 && whole.charAt(end - 1) == '/') {
             end--;
@@ -84,38 +108,66 @@ public final class PathResolver {
         if (absolute && use.seesSysroot) {
             whole = files.sysroot().locate(paths, whole, use.follows);
         }
-        if (mustBeFolder && use == Use.ENTRY) {
+        if (mustBeFolder && use != Use.ENTRY) {
+            whole = whole.concat("/.");
+        } else if (mustBeFolder && byPath) {
             FileStatus status = paths.find(whole, false);
             if (status != null && status.type() != FileStatus.FOLDER) {
                 throw Errno.ENOTDIR.exception();
             }
-        } else if (mustBeFolder) {
-            whole = whole.concat("/.");
         }
-        boolean walks = files.shared().system().guard() != null
-                || whole.contains("/proc")
-                || (whole.contains("/dev/") && !whole.equals("/dev/null"));
-        return walks ? walk(whole, use) : new Place.OnHost(whole);
+        boolean keepsSlash = mustBeFolder && use == Use.ENTRY && !byPath;
+        if (walks || (byPath && mentionsMadeUp(whole))) {
+            Place place = walk(whole, use);
+            return keepsSlash && place instanceof Place.OnHost host
+                    ? onHost(host.path().concat("/"))
+                    : place;
+        }
+        return base != null && base.folder() != Opened.NO_HANDLE && byHandle
+                ? new Place.OnHost(new HostPath(base.folder(), path, whole))
+                : onHost(keepsSlash ? whole.concat("/") : whole);
+    }
+
+    private static Place onHost(String path) {
+        return new Place.OnHost(HostPath.of(path));
+    }
+
+    private static boolean mentionsMadeUp(String path) {
+        return path.contains("/proc") || (path.contains("/dev/") && !path.equals("/dev/null"));
+    }
+
+    /** Whether a path may lead into {@code /proc} or {@code /dev} by its text. One that does by a link is caught at {@code open}. */
+    private static boolean mayBeMadeUp(String path) {
+        return mentionsMadeUp(path)
+                && (path.startsWith("/proc")
+                        || (path.startsWith("/dev/") && !path.startsWith("/dev/shm/"))
+                        || path.contains("/..")
+                        || path.contains("//")
+                        || path.startsWith("/./"));
     }
 
     public FileStatus status(Place place, boolean follow) {
         if (place instanceof Place.OnHost host) {
-            return paths.status(host.path(), follow);
+            return paths.status(host.at(), follow);
         }
         return place instanceof Place.Open open
                 ? open.file().status()
                 : ((Place.Virtual) place).status(files.shared().system().identity());
     }
 
-    /** The path by which the host changes a place; or EPERM if it has none. */
-    public static String hostPath(Place place) {
-        String path = place instanceof Place.OnHost host
-                ? host.path()
-                : place instanceof Place.Open open ? open.file().hostPath() : null;
+    /** The path by which the host reaches a place; or EPERM if it has none. */
+    public static HostPath hostPath(Place place) {
+        HostPath path = findHostPath(place);
         if (path == null) {
             throw Errno.EPERM.exception();
         }
         return path;
+    }
+
+    public static @Nullable HostPath findHostPath(Place place) {
+        return place instanceof Place.OnHost host
+                ? host.at()
+                : place instanceof Place.Open open ? open.file().hostPath() : null;
     }
 
     public String readLink(Place place) {
@@ -129,7 +181,9 @@ public final class PathResolver {
             if (!open.file().has(OpenFlags.PATH)) {
                 throw Errno.ENOENT.exception();
             }
-            return paths.readLink(open.file().name());
+            return open.file().handle() == Opened.NO_HANDLE
+                    ? paths.readLink(open.file().name())
+                    : paths.readLink(hostPath(place));
         }
         return paths.readLink(hostPath(place));
     }
@@ -150,12 +204,12 @@ public final class PathResolver {
         return folder.substring(0, Math.max(1, folder.lastIndexOf('/')));
     }
 
-    private String base(int descriptor) {
+    private HostPath base(int descriptor) {
         if (descriptor == WORKING_FOLDER) {
-            return files.folder().path();
+            return files.folder().onHost();
         }
         if (files.getAny(descriptor) instanceof PlaceFile place && place.isFolder()) {
-            return place.name();
+            return new HostPath(place.handle(), "", place.knownPath());
         }
         throw Errno.ENOTDIR.exception();
     }
@@ -171,12 +225,18 @@ public final class PathResolver {
             boolean last = names.isEmpty();
             if (name.equals(".") || name.equals("..")) {
                 if (last && use == Use.ENTRY) {
-                    return new Place.OnHost(join(current, name));
+                    return onHost(join(current, name));
                 }
                 current = name.equals(".") ? current : parent(current);
                 continue;
             }
             String next = join(current, name);
+            if (next.equals("/dev/tty") && last && !files.shared().has(Quirk.PLAIN_TERMINALS) && use.follows) {
+                OpenFile own = sessionTerminal();
+                if (own != null) {
+                    return new Place.Open(own);
+                }
+            }
             Place.Virtual virtual = proc.find(next);
             int type = virtual != null ? virtual.type() : hostType(next, last);
             if (type == FileStatus.SYMLINK && (use.follows || !last)) {
@@ -184,8 +244,8 @@ public final class PathResolver {
                     throw Errno.ELOOP.exception();
                 }
                 OpenFile file = virtual == null ? null : virtual.file();
-                // A place file is only its path, which may lead elsewhere by now, so that is walked too.
-                if (file != null && !(file instanceof PlaceFile)) {
+                // A walk goes on from a folder by its path.
+                if (file != null && (!(file instanceof PlaceFile) || (last && file.handle() != Opened.NO_HANDLE))) {
                     if (!last) {
                         throw Errno.ENOTDIR.exception();
                     }
@@ -195,7 +255,7 @@ public final class PathResolver {
                 current = target.startsWith("/") ? "/" : current;
                 push(names, target);
             } else if (last) {
-                return virtual != null ? virtual : new Place.OnHost(next);
+                return virtual != null ? virtual : onHost(next);
             } else if (type != FileStatus.FOLDER) {
                 throw Errno.ENOTDIR.exception();
             } else {
@@ -203,7 +263,21 @@ public final class PathResolver {
             }
         }
         Place.Virtual virtual = proc.find(current);
-        return virtual != null ? virtual : new Place.OnHost(current);
+        return virtual != null ? virtual : onHost(current);
+    }
+
+    /** The terminal of a session that a guest has started; null for tdb's own session. */
+    private @Nullable OpenFile sessionTerminal() {
+        ProcessView process = files.shared().system().processes().find(files.pid());
+        if (process == null
+                || process.session() == files.shared().system().identity().session()) {
+            return null;
+        }
+        OpenFile terminal = PseudoTerminal.ofSession(files.shared(), process.session());
+        if (terminal == null) {
+            throw Errno.ENXIO.exception();
+        }
+        return terminal;
     }
 
     /** The last name may be missing, since it may be about to be made. */

@@ -1,14 +1,21 @@
 package dev.tdb.linux.internal.file;
 
 import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.HostPath;
 import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.Opened;
+import dev.tdb.host.internal.OutsideHandles;
 import dev.tdb.host.internal.Readiness;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import dev.tdb.sdt.internal.memory.GuestMemory;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
-/** One end of a pipe between guests. */
+/** One end of a pipe. It is the guest's own until a host program has to share it. */
 public final class PipeEnd extends OpenFile {
     public static final int DEFAULT_CAPACITY = 1 << 16;
 
@@ -16,6 +23,9 @@ public final class PipeEnd extends OpenFile {
     private static final int ATOMIC = GuestMemory.PAGE_SIZE;
 
     private static final int MAX_CAPACITY = 1 << 20;
+    private static final int F_SETPIPE_SZ = 1031;
+    private static final int READING = 0;
+    private static final int WRITING = 1;
 
     private static final class Pipe implements Copyable<Pipe> {
         final long inode;
@@ -25,6 +35,10 @@ public final class PipeEnd extends OpenFile {
         int writers;
         long writes;
         long reads;
+        boolean packets;
+
+        @Nullable
+        HostEnds host;
 
         Pipe(long inode) {
             this.inode = inode;
@@ -39,6 +53,8 @@ public final class PipeEnd extends OpenFile {
             copy.writers = writers;
             copy.writes = writes;
             copy.reads = reads;
+            copy.packets = packets;
+            copy.host = copier.copyOrNull(host);
             return copy;
         }
     }
@@ -73,7 +89,11 @@ public final class PipeEnd extends OpenFile {
     }
 
     /** What {@link #read} would give, left in the pipe. */
+    @Override
     public byte[] peek(int length) {
+        if (pipe.host != null && pipe.bytes.size() == 0) {
+            return outside().handles().peek(pipe.host.handle(READING), length);
+        }
         if (pipe.bytes.size() == 0 && pipe.writers > 0) {
             throw Errno.EAGAIN.exception();
         }
@@ -82,14 +102,26 @@ public final class PipeEnd extends OpenFile {
 
     @Override
     public byte[] read(Caller call, int length) {
+        if (pipe.host != null && pipe.bytes.size() == 0) {
+            pipe.writes++;
+            return outside().handles().read(pipe.host.handle(READING), length);
+        }
         peek(0);
         pipe.reads++;
         call.wakeIo();
-        return pipe.bytes.take(length);
+        if (!pipe.packets) {
+            return pipe.bytes.take(length);
+        }
+        byte[] packet = pipe.bytes.take(pipe.bytes.firstSize());
+        return Arrays.copyOf(packet, Math.min(length, packet.length));
     }
 
     @Override
     public int write(Caller call, byte[] data) {
+        if (pipe.host != null) {
+            pipe.reads++;
+            return outside().handles().write(pipe.host.handle(WRITING), data, 0);
+        }
         if (pipe.readers == 0) {
             throw Errno.EPIPE.exception();
         }
@@ -97,6 +129,8 @@ public final class PipeEnd extends OpenFile {
         if (count == 0 || (count < data.length && data.length <= ATOMIC)) {
             throw Errno.EAGAIN.exception();
         }
+        pipe.packets = has(OpenFlags.DIRECT) && !call.has(Quirk.LAX_FILE_ARGUMENTS);
+        count = pipe.packets ? Math.min(count, ATOMIC) : count;
         pipe.bytes.add(data, count);
         pipe.writes++;
         call.wakeIo();
@@ -110,6 +144,9 @@ public final class PipeEnd extends OpenFile {
 
     @Override
     public int ready(Caller call, int wanted) {
+        if (pipe.host != null) {
+            return outside().handles().ready(handle(), wanted);
+        }
         int events = 0;
         if (OpenFlags.reads(flags())) {
             events |= (pipe.bytes.size() > 0 ? Readiness.IN : 0) | (pipe.writers == 0 ? Readiness.HANG_UP : 0);
@@ -128,7 +165,36 @@ public final class PipeEnd extends OpenFile {
 
     @Override
     public int available() {
-        return pipe.bytes.size();
+        return pipe.host == null ? pipe.bytes.size() : outside().handles().available(handle());
+    }
+
+    @Override
+    public int handle() {
+        return pipe.host == null ? Opened.NO_HANDLE : pipe.host.handle(OpenFlags.reads(flags()) ? READING : WRITING);
+    }
+
+    /** What the pipe holds moves to the host's. */
+    @Override
+    public int lend() {
+        if (pipe.host == null) {
+            OutsideHandles handles = outside().handles();
+            HostEnds host = new HostEnds(outside(), outside().channels().pipe(pipe.packets || has(OpenFlags.DIRECT)));
+            pipe.host = host;
+            try {
+                if (pipe.capacity != DEFAULT_CAPACITY) {
+                    handles.fileControl(host.handle(WRITING), F_SETPIPE_SZ, pipe.capacity);
+                }
+                while (pipe.bytes.size() > 0) {
+                    byte[] next = pipe.bytes.peek(pipe.packets ? pipe.bytes.firstSize() : pipe.bytes.size());
+                    pipe.bytes.take(handles.write(host.handle(WRITING), next, 0));
+                }
+            } catch (ErrnoException e) {
+                // The host's pipe is smaller. What it has not taken is still there for guests to read.
+            } finally {
+                count(0);
+            }
+        }
+        return handle();
     }
 
     @Override
@@ -143,6 +209,13 @@ public final class PipeEnd extends OpenFile {
 
     @Override
     public PipeEnd reopen(int newFlags) {
+        HostEnds host = pipe.host;
+        for (int end = READING; host != null && end <= WRITING; end++) {
+            if (!host.isOpen(end) && (end == READING ? OpenFlags.reads(newFlags) : OpenFlags.writes(newFlags))) {
+                host.reopen(
+                        end, HostPath.ofHandle(handle()), end == READING ? OpenFlags.READ_ONLY : OpenFlags.WRITE_ONLY);
+            }
+        }
         return new PipeEnd(shared(), newFlags, pipe);
     }
 
@@ -159,5 +232,11 @@ public final class PipeEnd extends OpenFile {
     private void count(int change) {
         pipe.readers += OpenFlags.reads(flags()) ? change : 0;
         pipe.writers += OpenFlags.writes(flags()) ? change : 0;
+        if (pipe.host != null && pipe.readers == 0) {
+            pipe.host.close(READING);
+        }
+        if (pipe.host != null && pipe.writers == 0) {
+            pipe.host.close(WRITING);
+        }
     }
 }

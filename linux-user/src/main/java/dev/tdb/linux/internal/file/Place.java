@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal.file;
 
 import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.HostPath;
 import dev.tdb.host.internal.Identity;
 import dev.tdb.host.internal.OutsidePaths;
 import java.time.Instant;
@@ -12,9 +13,14 @@ public sealed interface Place {
     /**
      * A name on the host, which need not exist.
      *
-     * @param path its absolute path
+     * @param at how the host reaches it
      */
-    record OnHost(String path) implements Place {}
+    record OnHost(HostPath at) implements Place {
+        /** Its absolute path. */
+        public String path() {
+            return at.whole();
+        }
+    }
 
     /**
      * A file that is open already, reached through its descriptor.

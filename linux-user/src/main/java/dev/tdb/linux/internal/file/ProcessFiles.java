@@ -68,7 +68,7 @@ public final class ProcessFiles implements Copyable<ProcessFiles> {
                 childPid,
                 shared,
                 shareDescriptors ? table.share() : table.duplicate(),
-                shareFolder ? folder : folder.copy(new Copier()),
+                shareFolder ? folder.share() : folder.duplicate(),
                 sysroot);
     }
 
@@ -87,6 +87,11 @@ public final class ProcessFiles implements Copyable<ProcessFiles> {
     public void exit() {
         unshare();
         exited = true;
+        folder.leave();
+        PseudoTerminal terminal = PseudoTerminal.ofSession(shared, pid);
+        if (terminal != null) {
+            terminal.leaveSession();
+        }
         syncQuietly();
         for (int descriptor = nextUsed(0); descriptor >= 0; descriptor = nextUsed(descriptor + 1)) {
             close(descriptor);
@@ -110,7 +115,7 @@ public final class ProcessFiles implements Copyable<ProcessFiles> {
         return FileMapping.of(get(descriptor), offset, length, share, writable);
     }
 
-    /** Brings the files of shared mappings up to date. Caller it at {@code msync}, and after unmapping one. */
+    /** Brings the files of shared mappings up to date. Call it at {@code msync}, and after unmapping one. */
     public void syncMappings() {
         shared.syncMappings();
     }
@@ -179,7 +184,7 @@ public final class ProcessFiles implements Copyable<ProcessFiles> {
         table.put(descriptor, getAny(descriptor), closes);
     }
 
-    /** Keeps the folders that any process stands in or has open, after one of them was renamed. */
+    /** Keeps the folders that are only paths, after one of them was renamed. */
     public void followRename(String from, String to) {
         for (int other : shared.system().processes().pids()) {
             ProcessView process = shared.system().processes().find(other);
@@ -202,7 +207,7 @@ public final class ProcessFiles implements Copyable<ProcessFiles> {
     }
 
     private void follow(String from, String to) {
-        folder.setPath(WorkingFolder.moved(folder.path(), from, to));
+        folder.follow(from, to);
         for (int descriptor = nextUsed(0); descriptor >= 0; descriptor = nextUsed(descriptor + 1)) {
             if (table.find(descriptor) instanceof PlaceFile place) {
                 place.follow(from, to);

@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal.file;
 
 import dev.tdb.host.internal.FileId;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import dev.tdb.sdt.internal.memory.Area;
@@ -15,6 +16,7 @@ public final class SharedFiles implements Copyable<SharedFiles> {
     private final Map<FileId, MappedFile> mapped = new LinkedHashMap<>();
     private final Map<String, OpenFile> named = new LinkedHashMap<>();
     private FileLocks locks = new FileLocks();
+    private FileSignals signals = new FileSignals();
     private long serial = 100;
 
     SharedFiles(FileSystem system) {
@@ -23,6 +25,14 @@ public final class SharedFiles implements Copyable<SharedFiles> {
 
     public FileSystem system() {
         return system;
+    }
+
+    public boolean has(Quirk quirk) {
+        return system.quirks().has(quirk);
+    }
+
+    public FileSignals signals() {
+        return signals;
     }
 
     public FileLocks locks() {
@@ -76,6 +86,7 @@ public final class SharedFiles implements Copyable<SharedFiles> {
     public SharedFiles copy(Copier copier) {
         SharedFiles copy = copier.register(this, new SharedFiles(system));
         copy.serial = serial;
+        copy.signals = copier.copy(signals);
         copy.locks = locks.copy();
         mapped.forEach((id, file) -> copy.mapped.put(id, copier.copy(file)));
         named.forEach((name, file) -> copy.named.put(name, copier.copy(file)));

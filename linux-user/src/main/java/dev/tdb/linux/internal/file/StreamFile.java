@@ -1,10 +1,14 @@
 package dev.tdb.linux.internal.file;
 
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.host.internal.FileStatus;
 import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.host.internal.Opened;
 import dev.tdb.host.internal.Readiness;
 import dev.tdb.host.internal.Whence;
+import dev.tdb.linux.internal.quirk.Quirk;
+import dev.tdb.linux.internal.state.Copier;
 import org.jspecify.annotations.Nullable;
 
 /** A host pipe or device, or a file that tdb inherited and whose offset it shares with other host processes. */
@@ -15,6 +19,7 @@ public final class StreamFile extends HostBackedFile {
     private final int standard;
     private final int inheritedAs;
     private long transfers;
+    private Jobs jobs = new Jobs();
 
     /** {@code inheritedAs} is the descriptor that the first process got it as, or -1. */
     StreamFile(SharedFiles shared, Opened opened, int inheritedAs) {
@@ -34,13 +39,44 @@ public final class StreamFile extends HostBackedFile {
         return type() == FileStatus.FIFO && inheritedAs < 0 && (handles().ready(handle(), 0) & Readiness.OPENING) != 0;
     }
 
-    /** Whether a host program can be given the host's own file for this descriptor, with nothing lost. */
-    public boolean canBeLentAs(int descriptor) {
-        if (id().device() == 0 || type() == FileStatus.CHARACTER_DEVICE) {
-            return id().device() != 0;
+    /** The descriptor that the first process got it as, or -1. */
+    public int inheritedAs() {
+        return inheritedAs;
+    }
+
+    /** Whether a host program's output must pass through the guest: because only tdb can write it, or to be recorded. */
+    public boolean needsRelay() {
+        return standard != 0
+                && type() != FileStatus.CHARACTER_DEVICE
+                && (id().device() == 0 || outside().isSaved());
+    }
+
+    @Override
+    public Jobs jobs() {
+        return jobs;
+    }
+
+    @Override
+    public byte @Nullable [] peek(int length) {
+        return isPipe() && id().device() != 0 && !shared().has(Quirk.PLAIN_FILES)
+                ? handles().peek(handle(), length)
+                : null;
+    }
+
+    /** A terminal that is not canonical may wait only so long for its first byte. */
+    @Override
+    public long patience(boolean writing) {
+        Terminal terminal = writing || shared().has(Quirk.PLAIN_TERMINALS) ? null : terminal();
+        try {
+            return terminal == null ? Caller.FOREVER : LineDiscipline.patience(terminal.settings());
+        } catch (ErrnoException noTerminal) {
+            return Caller.FOREVER;
         }
-        // A recording holds only the output that passes through the guest.
-        return inheritedAs == descriptor && (standard == 0 || !outside().isSaved());
+    }
+
+    @Override
+    protected void adopt(Copier copier) {
+        jobs = copier.copy(jobs);
     }
 
     @Override
@@ -55,18 +91,29 @@ public final class StreamFile extends HostBackedFile {
     @Override
     public byte[] read(Caller call, int length) {
         transfers++;
-        return handles().read(handle(), length);
+        try {
+            return handles().read(handle(), length);
+        } catch (ErrnoException e) {
+            if (e.errno() == Errno.EAGAIN
+                    && type() == FileStatus.CHARACTER_DEVICE
+                    && !has(OpenFlags.NON_BLOCKING)
+                    && patience(false) <= (call.timedOut() ? Caller.FOREVER - 1 : 0)) {
+                return new byte[0];
+            }
+            throw e;
+        }
     }
 
     @Override
     public int write(Caller call, byte[] data) {
         transfers++;
-        return handles().write(handle(), data, standard);
+        boolean limited = type() == FileStatus.REGULAR && !call.has(Quirk.LAX_FILE_ARGUMENTS);
+        return handles().write(handle(), limited ? withinLimit(call, OWN_OFFSET, data) : data, standard);
     }
 
     @Override
     public long seek(long offset, int whence) {
-        return whence > Whence.END
+        return whence > Whence.END && shared().has(Quirk.PLAIN_FILES)
                 ? handles().seek(handle(), seekTarget(offset, whence, 0, size()), Whence.START)
                 : handles().seek(handle(), offset, whence);
     }
@@ -97,7 +144,7 @@ public final class StreamFile extends HostBackedFile {
         return handles().available(handle());
     }
 
-    /** The host cannot open a socket again, nor a stream that has no descriptor; and a file would lose its place. */
+    /** A socket or a stream of the caller's cannot be opened again, and standard output must stay what it is. */
     @Override
     public @Nullable OpenFile reopen(int newFlags) {
         boolean allowed = (OpenFlags.reads(flags()) || !OpenFlags.reads(newFlags))

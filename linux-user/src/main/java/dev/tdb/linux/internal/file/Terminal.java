@@ -4,6 +4,7 @@ package dev.tdb.linux.internal.file;
 public interface Terminal {
     /** The number of flag words in the settings: input, output, control and local. */
     int FLAG_WORDS = 4;
+
     /** The number of control characters that follow them. */
     int CHARACTERS = 17;
 
@@ -12,17 +13,10 @@ public interface Terminal {
 
     void change(long[] settings);
 
-    /** The rows and the columns. */
+    /** The rows and the columns, and then the width and the height in pixels. */
     long[] window();
 
-    void resize(long rows, long columns);
-
-    /** The process group that gets its signals, or 0 if that is the caller's. */
-    default int foreground() {
-        return 0;
-    }
-
-    default void setForeground(int group) {}
+    void resize(long[] size);
 
     /** Throws away what has been typed but not read. */
     void discardInput();

@@ -8,6 +8,7 @@ import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.Place;
+import dev.tdb.linux.internal.quirk.Quirk;
 import java.util.Map;
 
 /** Reads the kinds of argument that many calls share. */
@@ -62,6 +63,11 @@ public final class Arguments {
         if (!valid) {
             throw Errno.EINVAL.exception();
         }
+    }
+
+    /** As {@link #require}, for a check that {@link Quirk#LAX_FILE_ARGUMENTS} leaves out. */
+    static void check(Call call, boolean valid) {
+        require(valid || call.has(Quirk.LAX_FILE_ARGUMENTS));
     }
 
     /** The guest's {@code O_} flags as {@link OpenFlags}. */

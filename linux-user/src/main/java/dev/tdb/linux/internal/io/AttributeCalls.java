@@ -14,6 +14,7 @@ import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.PathResolver.Use;
 import dev.tdb.linux.internal.file.Place;
 import dev.tdb.linux.internal.file.StreamFile;
+import dev.tdb.linux.internal.quirk.Quirk;
 import java.time.Instant;
 
 /** Changing a file's mode, owner, times and size. */
@@ -22,7 +23,6 @@ public final class AttributeCalls {
     private static final long UTIME_NOW = (1 << 30) - 1;
     private static final long UTIME_OMIT = (1 << 30) - 2;
     private static final long NANOS = 1_000_000_000;
-    private static final int FALLOC_FL_KEEP_SIZE = 1;
 
     private final Call call;
     private final OutsidePaths paths;
@@ -55,10 +55,18 @@ public final class AttributeCalls {
             case "ftruncate" -> truncate(Arguments.file(call, 0), call.longArg(1));
             case "ftruncate64" -> truncate(Arguments.file(call, 0), call.wideArg(1));
             case "fallocate" -> allocate(call.wideArg(2), call.wideArg(Arguments.afterWide(call, 2)));
-            case "getxattr", "setxattr", "listxattr", "removexattr" -> refuseExtended(named(), true);
-            case "lgetxattr", "lsetxattr", "llistxattr", "lremovexattr" ->
-                refuseExtended(Arguments.place(call, 0, Use.CHANGE_LINK), false);
-            case "fgetxattr", "fsetxattr", "flistxattr", "fremovexattr" -> refuseExtended(own(), true);
+            case "getxattr", "setxattr", "listxattr", "removexattr" -> {
+                return extended(readsOnly() ? Arguments.place(call, 0, Use.READ) : named(), call.name(), true);
+            }
+            case "lgetxattr", "lsetxattr", "llistxattr", "lremovexattr" -> {
+                return extended(
+                        Arguments.place(call, 0, readsOnly() ? Use.READ_LINK : Use.CHANGE_LINK),
+                        call.name().substring(1),
+                        false);
+            }
+            case "fgetxattr", "fsetxattr", "flistxattr", "fremovexattr" -> {
+                return extended(own(), call.name().substring(1), true);
+            }
             default -> {
                 return Call.UNKNOWN;
             }
@@ -105,16 +113,35 @@ public final class AttributeCalls {
     }
 
     private void setTimes(Place place, long address, int flags) {
-        FileStatus old = call.files().resolver().status(place, Arguments.follows(flags));
-        Instant accessed = time(address, 0, old.accessed());
-        Instant modified = time(address, 1, old.modified());
+        boolean follow = Arguments.follows(flags);
+        FileStatus old = call.has(Quirk.PLAIN_FILES) ? call.files().resolver().status(place, follow) : null;
+        Arguments.require(old != null || call.arg(1) != 0 || flags == 0);
+        long[] times = new long[4];
+        for (int index = 0; index < 2; index++) {
+            readTime(address, index, times);
+            if (old != null) {
+                settle(times, 2 * index, index == 0 ? old.accessed() : old.modified());
+            }
+        }
         if (!isGuestsOwn(place)) {
-            paths.setTimes(PathResolver.hostPath(place), accessed, modified, Arguments.follows(flags));
+            paths.setTimes(PathResolver.hostPath(place), times, follow);
         }
     }
 
+    /** With {@link Quirk#PLAIN_FILES} the host was told both times outright. */
+    private void settle(long[] times, int at, Instant old) {
+        long limit = Long.MAX_VALUE / NANOS - 1;
+        Instant time = times[at + 1] == UTIME_OMIT
+                ? old
+                : times[at + 1] == UTIME_NOW
+                        ? Instant.ofEpochSecond(0, call.files().outside().clock(Outside.Clock.REALTIME))
+                        : Instant.ofEpochSecond(Math.clamp(times[at], -limit, limit), times[at + 1]);
+        times[at] = time.getEpochSecond();
+        times[at + 1] = time.getNano();
+    }
+
     /** One of two times, each in seconds and, but for {@code utime}, a fraction. */
-    private Instant time(long address, int index, Instant old) {
+    private void readTime(long address, int index, long[] times) {
         int word = call.name().endsWith("time64") ? Long.BYTES : call.table().wordSize();
         boolean inNanos = call.name().startsWith("utimensat");
         boolean whole = call.name().equals("utime");
@@ -131,16 +158,12 @@ public final class AttributeCalls {
             Arguments.require(fraction >= 0 && fraction < NANOS / 1000);
             fraction *= 1000;
         }
-        if (fraction == UTIME_NOW || fraction == UTIME_OMIT) {
-            return fraction == UTIME_OMIT
-                    ? old
-                    : Instant.ofEpochSecond(0, call.files().outside().clock(Outside.Clock.REALTIME));
+        times[2 * index + 1] = fraction;
+        if (fraction != UTIME_NOW && fraction != UTIME_OMIT) {
+            Arguments.require(fraction >= 0 && fraction < NANOS);
+            long seconds = call.memory().load(at, word);
+            times[2 * index] = word == Integer.BYTES ? (int) seconds : seconds;
         }
-        Arguments.require(fraction >= 0 && fraction < NANOS);
-        long seconds = call.memory().load(at, word);
-        long limit = Long.MAX_VALUE / NANOS - 1;
-        return Instant.ofEpochSecond(
-                word == Integer.BYTES ? (int) seconds : Math.max(-limit, Math.min(seconds, limit)), fraction);
     }
 
     private void truncateNamed(long size) {
@@ -168,27 +191,40 @@ public final class AttributeCalls {
         backed.truncate(size);
     }
 
-    /** The JDK cannot reserve space, so the file only gets its size. */
+    /** {@code fallocate}. */
     private void allocate(long offset, long length) {
         OpenFile file = Arguments.file(call, 0);
+        int mode = call.intArg(1);
         Arguments.require(offset >= 0 && length > 0);
-        if ((call.intArg(1) & ~FALLOC_FL_KEEP_SIZE) != 0) {
-            throw Errno.EOPNOTSUPP.exception();
+        if (call.has(Quirk.PLAIN_FILES)) {
+            long size = RoundaboutCalls.allocation(file, mode, offset, length);
+            if (size >= 0) {
+                truncate(file, size);
+            }
+            return;
         }
-        if (!OpenFlags.writes(file.flags()) || !file.isStorage()) {
-            throw (file.isStorage() ? Errno.EBADF : Errno.ESPIPE).exception();
+        if (!OpenFlags.writes(file.flags()) || !(file instanceof HostBackedFile backed)) {
+            throw (!OpenFlags.writes(file.flags()) ? Errno.EBADF : file.isPipe() ? Errno.ESPIPE : Errno.ENODEV)
+                    .exception();
         }
-        if (offset + length < 0) {
+        if (mode == 0 && offset + length > call.limit("RLIMIT_FSIZE") && offset + length > backed.size()) {
+            call.raise(Signal.SIGXFSZ);
             throw Errno.EFBIG.exception();
         }
-        if (call.intArg(1) == 0 && offset + length > file.status().size()) {
-            truncate(file, offset + length);
-        }
+        backed.allocate(mode, offset, length);
     }
 
     /** As on a file system without extended attributes. */
-    private void refuseExtended(Place place, boolean follow) {
-        call.files().resolver().status(place, follow);
-        throw Errno.EOPNOTSUPP.exception();
+    private boolean readsOnly() {
+        return !call.has(Quirk.PLAIN_FILES)
+                && (call.name().endsWith("getxattr") || call.name().endsWith("listxattr"));
+    }
+
+    private long extended(Place place, String verb, boolean follow) {
+        if (call.has(Quirk.PLAIN_FILES)) {
+            call.files().resolver().status(place, follow);
+            throw Errno.EOPNOTSUPP.exception();
+        }
+        return ExtendedCalls.serve(call, place, verb, follow);
     }
 }

@@ -2,6 +2,7 @@ package dev.tdb.linux.internal.io;
 
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.ErrnoException;
+import dev.tdb.host.internal.FileStatus;
 import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.host.internal.Readiness;
 import dev.tdb.host.internal.Whence;
@@ -10,12 +11,15 @@ import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.PipeEnd;
 import dev.tdb.linux.internal.file.PlaceFile;
+import dev.tdb.linux.internal.file.StreamFile;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 
 /** Calls that move bytes from one file to another. */
 public final class CopyCalls {
     private static final int CHUNK = 1 << 16;
     private static final int SPLICE_F_NONBLOCK = 2;
+    private static final int SPLICE_F_ALL = 15;
 
     /** One side of a copy: a file, and where the guest keeps its offset if the file's own is not to be used. */
     private record Side(Call call, OpenFile file, long pointer, int size) {
@@ -23,6 +27,14 @@ public final class CopyCalls {
             long offset = call.memory().load(pointer, size);
             Arguments.require(offset >= 0 && offset <= Long.MAX_VALUE - CHUNK);
             return offset;
+        }
+
+        boolean isOffsetInPipe() {
+            return pointer != 0 && file.isPipe();
+        }
+
+        long start() {
+            return pointer != 0 ? offset() : file.seek(0, Whence.CURRENT);
         }
 
         void advance(int count) {
@@ -39,28 +51,43 @@ public final class CopyCalls {
             case "copy_file_range" -> {
                 Side from = side(call, 0, call.arg(1));
                 Side to = side(call, 2, call.arg(3));
-                if (from.file() instanceof PlaceFile) {
+                if (from.file() instanceof PlaceFile
+                        || (to.file() instanceof PlaceFile && !call.has(Quirk.LAX_FILE_ARGUMENTS))) {
                     throw Errno.EISDIR.exception();
                 }
                 Arguments.require(call.intArg(5) == 0
                         && from.file().isStorage()
                         && to.file().isStorage());
+                if (!call.has(Quirk.LAX_FILE_ARGUMENTS)) {
+                    checkRanges(from, to, call.longArg(4));
+                }
                 yield copy(call, from, to, call.longArg(4), true, false);
             }
             case "splice" -> {
                 Side from = side(call, 0, call.arg(1));
                 Side to = side(call, 2, call.arg(3));
+                Arguments.check(call, (call.intArg(5) & ~SPLICE_F_ALL) == 0);
+                if (!call.has(Quirk.LAX_FILE_ARGUMENTS) && (from.isOffsetInPipe() || to.isOffsetInPipe())) {
+                    throw Errno.ESPIPE.exception();
+                }
+                Arguments.check(
+                        call, !to.file().has(OpenFlags.APPEND) || to.file().isPipe());
                 Arguments.require((from.file().isPipe() || to.file().isPipe()) && !isSamePipe(from, to));
                 yield copy(call, from, to, call.longArg(4), true, (call.intArg(5) & SPLICE_F_NONBLOCK) != 0);
             }
             case "tee" -> {
                 Side from = side(call, 0, 0);
                 Side to = side(call, 1, 0);
-                Arguments.require(from.file() instanceof PipeEnd && to.file().isPipe() && !isSamePipe(from, to));
+                Arguments.check(call, (call.intArg(3) & ~SPLICE_F_ALL) == 0);
+                Arguments.require(canPeek(call, from.file()) && to.file().isPipe() && !isSamePipe(from, to));
                 yield copy(call, from, to, call.longArg(2), false, (call.intArg(3) & SPLICE_F_NONBLOCK) != 0);
             }
             case "vmsplice" -> {
                 OpenFile file = Arguments.file(call, 0);
+                Arguments.check(call, (call.intArg(3) & ~SPLICE_F_ALL) == 0);
+                if (!file.isPipe() && !call.has(Quirk.LAX_FILE_ARGUMENTS)) {
+                    throw Errno.EBADF.exception();
+                }
                 Buffers buffers = Buffers.vector(call, call.arg(1), call.longArg(2));
                 yield OpenFlags.writes(file.flags())
                         ? Transfers.write(call, file, buffers, Transfers.CURRENT)
@@ -74,11 +101,39 @@ public final class CopyCalls {
         Side from = new Side(call, Arguments.file(call, 1), call.arg(2), offsetSize);
         Side to = side(call, 0, 0);
         Arguments.require(!(from.file() instanceof PlaceFile));
+        Arguments.check(
+                call,
+                call.longArg(3) >= 0
+                        && (!to.file().has(OpenFlags.APPEND) || to.file().isPipe()));
         return copy(call, from, to, call.longArg(3), true, false);
     }
 
     private static Side side(Call call, int descriptorIndex, long pointer) {
         return new Side(call, Arguments.file(call, descriptorIndex), pointer, Long.BYTES);
+    }
+
+    /** What {@code copy_file_range} asks of its files. */
+    private static void checkRanges(Side from, Side to, long count) {
+        FileStatus source = from.file().status();
+        FileStatus target = to.file().status();
+        Arguments.require(source.type() == FileStatus.REGULAR && target.type() == FileStatus.REGULAR);
+        if (to.file().has(OpenFlags.APPEND)) {
+            throw Errno.EBADF.exception();
+        }
+        if (source.id().equals(target.id())
+                && OpenFlags.reads(from.file().flags())
+                && OpenFlags.writes(to.file().flags())) {
+            long length = Math.min(count < 0 ? Long.MAX_VALUE : count, source.size() - from.start());
+            Arguments.require(Math.abs(from.start() - to.start()) >= length);
+        }
+    }
+
+    private static boolean canPeek(Call call, OpenFile file) {
+        return file instanceof PipeEnd
+                || (file instanceof StreamFile stream
+                        && stream.isPipe()
+                        && stream.id().device() != 0
+                        && !call.has(Quirk.PLAIN_FILES));
     }
 
     private static boolean isSamePipe(Side from, Side to) {
@@ -98,7 +153,7 @@ public final class CopyCalls {
             while (done < limit) {
                 awaited = to.file();
                 // What is taken from a stream cannot be put back, so take only what surely has room.
-                boolean blind = !from.file().isStorage() && !(from.file() instanceof PipeEnd);
+                boolean blind = !from.file().isStorage() && !canPeek(call, from.file());
                 if (blind && to.file().ready(call, Readiness.OUT) == 0) {
                     throw Errno.EAGAIN.exception();
                 }
@@ -128,9 +183,10 @@ public final class CopyCalls {
     private static byte[] look(Call call, Side from, int length) {
         OpenFile file = from.file();
         if (from.pointer() != 0 || file.isStorage()) {
-            return file.readAt(from.pointer() != 0 ? from.offset() : file.seek(0, Whence.CURRENT), length);
+            return file.readAt(from.start(), length);
         }
-        return file instanceof PipeEnd pipe ? pipe.peek(length) : file.read(call, length);
+        byte[] next = file.peek(length);
+        return next != null ? next : file.read(call, length);
     }
 
     private static void consume(Call call, Side from, int count) {
@@ -138,7 +194,7 @@ public final class CopyCalls {
             from.advance(count);
         } else if (from.file().isStorage()) {
             from.file().seek(count, Whence.CURRENT);
-        } else if (from.file() instanceof PipeEnd) {
+        } else if (canPeek(call, from.file()) && (count > 0 || call.has(Quirk.PLAIN_FILES))) {
             from.file().read(call, count);
         }
     }
@@ -147,7 +203,7 @@ public final class CopyCalls {
         if (to.pointer() == 0) {
             return to.file().write(call, data);
         }
-        int count = to.file().writeAt(to.offset(), data);
+        int count = Transfers.writeAt(call, to.file(), to.offset(), data);
         to.advance(count);
         return count;
     }

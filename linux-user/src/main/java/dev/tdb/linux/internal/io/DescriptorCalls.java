@@ -10,7 +10,9 @@ import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.PipeEnd;
 import dev.tdb.linux.internal.file.ProcessFiles;
+import dev.tdb.linux.internal.file.PseudoTerminal;
 import dev.tdb.linux.internal.file.StreamFile;
+import dev.tdb.linux.internal.quirk.Quirk;
 
 /** Making, copying, controlling and closing descriptors. */
 public final class DescriptorCalls {
@@ -47,14 +49,22 @@ public final class DescriptorCalls {
                         call, Arguments.only(call.intArg(2), call.table().constant("O_CLOEXEC")) != 0);
             }
             case "pipe2" -> {
-                PipeEnd in = PipeEnd.create(files.shared(), Arguments.creationFlags(call, call.intArg(1)));
-                yield Arguments.installPair(call, in, in.reopen(in.flags() | OpenFlags.WRITE_ONLY), call.arg(0));
+                int direct = call.has(Quirk.LAX_FILE_ARGUMENTS)
+                        ? 0
+                        : call.intArg(1) & call.table().constant("O_DIRECT");
+                PipeEnd in = PipeEnd.create(files.shared(), Arguments.creationFlags(call, call.intArg(1) & ~direct));
+                PipeEnd out = in.reopen(in.flags() | OpenFlags.WRITE_ONLY | (direct == 0 ? 0 : OpenFlags.DIRECT));
+                yield Arguments.installPair(call, in, out, call.arg(0));
             }
             case "pipe" -> pipeInRegisters(call);
             case "fcntl", "fcntl64" -> FcntlCalls.serve(call);
             case "flock" -> LockCalls.lockWhole(call);
             case "ioctl" -> ControlCalls.serve(call);
             case "memfd_create" -> createMemoryFile(call);
+            case "inotify_init" -> WatchCalls.create(call, 0);
+            case "inotify_init1" -> WatchCalls.create(call, call.intArg(0));
+            case "inotify_add_watch" -> WatchCalls.add(call);
+            case "inotify_rm_watch" -> WatchCalls.remove(call);
             default -> Call.UNKNOWN;
         };
     }
@@ -72,6 +82,12 @@ public final class DescriptorCalls {
         int descriptor = files.free(call, 0);
         OpenFile file = new FileOpener(files).open(folder, path, flags, mode);
         files.install(descriptor, file, (flags & OpenFlags.CLOSE_ON_EXEC) != 0);
+        if (file instanceof PseudoTerminal end
+                && !end.isMaster()
+                && (flags & OpenFlags.NO_TERMINAL) == 0
+                && !call.has(Quirk.PLAIN_TERMINALS)) {
+            JobControl.acquire(call, end);
+        }
         return file instanceof StreamFile stream && stream.isOpening() ? awaitOtherEnd(call, descriptor) : descriptor;
     }
 

@@ -11,6 +11,7 @@ import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.file.FileLocks;
 import dev.tdb.linux.internal.file.OpenFile;
+import dev.tdb.linux.internal.quirk.Quirk;
 import org.jspecify.annotations.Nullable;
 
 /** Advisory locks: {@code flock}, and the record locks of {@code fcntl}. */
@@ -47,10 +48,12 @@ final class LockCalls {
         boolean unlocks = type == table.constant("F_UNLCK");
         Arguments.require(exclusive || unlocks || type == table.constant("F_RDLCK"));
         Arguments.require(!byOpenFile || request.get("l_pid") == 0);
-        FileLocks.Lock lock = range(file, request, byOpenFile ? FileLocks.ownerOf(file) : call.pid(), exclusive);
+        FileLocks.Lock lock = range(call, file, request, byOpenFile ? FileLocks.ownerOf(file) : call.pid(), exclusive);
         if (command.contains("GETLK")) {
             Arguments.require(!unlocks);
-            describe(table, call.files().shared().locks().conflict(file, lock), request);
+            FileLocks locks = call.files().shared().locks();
+            FileLocks.Lock held = locks.conflict(file, lock);
+            describe(table, held != null ? held : locks.foreignConflict(file, lock), request);
             request.write(call.memory(), call.arg(2));
             return 0;
         }
@@ -63,7 +66,7 @@ final class LockCalls {
         return take(call, file, lock, command.contains("LKW"));
     }
 
-    private static FileLocks.Lock range(OpenFile file, Struct request, long owner, boolean exclusive) {
+    private static FileLocks.Lock range(Call call, OpenFile file, Struct request, long owner, boolean exclusive) {
         long whence = request.get("l_whence");
         Arguments.require(whence <= Whence.END);
         long base = whence == Whence.START
@@ -73,6 +76,12 @@ final class LockCalls {
                         : file.status().size();
         long length = request.getSigned("l_len");
         long start = base + request.getSigned("l_start") + Math.min(length, 0);
+        long first = request.getSigned("l_start");
+        boolean overflows =
+                first > Long.MAX_VALUE - base || (length > 0 && start >= 0 && length - 1 > Long.MAX_VALUE - start);
+        if (overflows && !call.has(Quirk.LAX_FILE_ARGUMENTS)) {
+            throw Errno.EOVERFLOW.exception();
+        }
         Arguments.require(start >= 0 && start < FileLocks.END && length != Long.MIN_VALUE);
         long end = length == 0 ? FileLocks.END : start + Math.min(Math.abs(length), FileLocks.END - start);
         return new FileLocks.Lock(owner, start, end, exclusive);

@@ -2,23 +2,24 @@ package dev.tdb.linux.internal.io;
 
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Errno;
-import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.HostPath;
 import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.host.internal.Opened;
 import dev.tdb.host.internal.OutsideHandles;
 import dev.tdb.host.internal.OutsidePaths;
 import dev.tdb.linux.internal.call.Call;
-import dev.tdb.linux.internal.file.OpenFile;
+import dev.tdb.linux.internal.file.FileOpener;
 import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.PathResolver.Use;
 import dev.tdb.linux.internal.file.Place;
 import dev.tdb.linux.internal.file.ProcessFiles;
+import dev.tdb.linux.internal.quirk.Quirk;
 
 /** Making, removing and renaming names, and the working folder. */
 public final class NameCalls {
 
-    private static final int RENAME_NOREPLACE = 1;
+    private static final int RENAME_FLAGS = 7;
     private static final int RENAME_EXCHANGE = 2;
 
     private final Call call;
@@ -72,11 +73,11 @@ public final class NameCalls {
         return 0;
     }
 
-    private String entry(int index) {
+    private HostPath entry(int index) {
         return PathResolver.hostPath(Arguments.place(call, index, Use.ENTRY));
     }
 
-    private String entryAt(int index) {
+    private HostPath entryAt(int index) {
         return PathResolver.hostPath(Arguments.placeAt(call, index, Use.ENTRY, 0));
     }
 
@@ -92,94 +93,60 @@ public final class NameCalls {
         return target;
     }
 
-    private void makeNode(String path, int modeIndex) {
-        switch (call.intArg(modeIndex) & FileStatus.TYPE_MASK) {
+    private void makeNode(HostPath path, int modeIndex) {
+        int type = call.intArg(modeIndex) & FileStatus.TYPE_MASK;
+        switch (type) {
             case FileStatus.FIFO -> paths.makeFifo(path, mode(modeIndex));
             case 0, FileStatus.REGULAR -> {
                 Opened made = paths.open(path, OpenFlags.CREATE | OpenFlags.EXCLUSIVE, mode(modeIndex));
                 files.outside().handles().close(made.handle());
             }
-            default -> throw Errno.EPERM.exception();
-        }
-    }
-
-    private void link(Place existing, String path, boolean follow) {
-        String source = PathResolver.hostPath(existing);
-        if (existing instanceof Place.Open open && open.file().has(OpenFlags.TEMPORARY)) {
-            nameTemporary(open.file(), path);
-        } else {
-            paths.link(follow || existing instanceof Place.Open ? paths.realPath(source) : source, path);
-        }
-    }
-
-    /** The JDK cannot give a name to a file that has none, so the name gets a copy. */
-    private void nameTemporary(OpenFile file, String path) {
-        OutsideHandles handles = files.outside().handles();
-        int flags = OpenFlags.WRITE_ONLY | OpenFlags.CREATE | OpenFlags.EXCLUSIVE;
-        int from = paths.open(PathResolver.hostPath(new Place.Open(file)), OpenFlags.READ_ONLY, 0)
-                .handle();
-        int to = Opened.NO_HANDLE;
-        try {
-            to = paths.open(path, flags, file.status().mode() & 07777).handle();
-            long size = handles.size(from);
-            for (long at = 0; at < size; at += OutsideHandles.MAX_TRANSFER) {
-                handles.writeAt(to, at, handles.readAt(from, at, OutsideHandles.MAX_TRANSFER));
+            default -> {
+                // A new node for a device would be a way round a policy's rules on its usual name.
+                if (call.has(Quirk.PLAIN_FILES) || files.shared().system().guard() != null) {
+                    throw Errno.EPERM.exception();
+                }
+                paths.makeNode(path, type | mode(modeIndex), Integer.toUnsignedLong(call.intArg(modeIndex + 1)));
             }
-        } finally {
-            handles.close(from);
-            handles.close(to);
         }
     }
 
-    private void rename(String from, String to, int flags) {
-        Arguments.require(flags == 0 || flags == RENAME_NOREPLACE || flags == RENAME_EXCHANGE);
-        boolean folder = paths.status(from, false).type() == FileStatus.FOLDER;
-        if (flags == RENAME_NOREPLACE && paths.find(to, false) != null) {
-            throw Errno.EEXIST.exception();
+    private void link(Place existing, HostPath path, boolean follow) {
+        if (call.has(Quirk.PLAIN_FILES)) {
+            new RoundaboutCalls(call).link(existing, path, follow);
+        } else {
+            paths.link(PathResolver.hostPath(existing), path, follow);
         }
-        if (flags != RENAME_EXCHANGE) {
-            move(from, to, folder);
+    }
+
+    private void rename(HostPath from, HostPath to, int flags) {
+        if (call.has(Quirk.PLACES_ARE_PATHS)) {
+            new RoundaboutCalls(call).rename(from.whole(), to.whole(), flags);
             return;
         }
-        // In three steps, which no other guest can come between.
-        FileStatus other = paths.status(to, false);
-        String aside = to.substring(0, to.lastIndexOf('/')) + "/.tdb-exchange-" + other.inode();
-        move(to, aside, other.type() == FileStatus.FOLDER);
-        try {
-            move(from, to, folder);
-        } catch (ErrnoException e) {
-            move(aside, to, other.type() == FileStatus.FOLDER);
-            throw e;
-        }
-        move(aside, from, other.type() == FileStatus.FOLDER);
-    }
-
-    private void move(String from, String to, boolean folder) {
-        String before = folder ? paths.realPath(from) : null;
-        int slash = to.lastIndexOf('/');
-        String parent = folder ? paths.realPath(to.substring(0, slash + 1)) : "";
-        paths.rename(from, to);
-        if (before != null) {
-            files.followRename(before, (parent.equals("/") ? "" : parent) + to.substring(slash));
-        }
+        Arguments.require((flags & RENAME_EXCHANGE) == 0 || flags == RENAME_EXCHANGE);
+        paths.rename(from, to, Arguments.only(flags, RENAME_FLAGS));
     }
 
     private void enter(Place place) {
-        if (files.resolver().status(place, true).type() != FileStatus.FOLDER) {
-            throw Errno.ENOTDIR.exception();
-        }
-        if (place instanceof Place.OnHost host) {
-            paths.access(host.path(), 1);
-            files.folder().setPath(paths.realPath(host.path()));
+        HostPath path = call.has(Quirk.PLACES_ARE_PATHS) ? null : PathResolver.findHostPath(place);
+        if (path == null) {
+            files.folder().enter(Opened.NO_HANDLE, new RoundaboutCalls(call).folderToEnter(place));
         } else {
             files.folder()
-                    .setPath(place instanceof Place.Open open ? open.file().name() : ((Place.Virtual) place).path());
+                    .enter(
+                            new FileOpener(files).openToEnter(path),
+                            place instanceof Place.Open open ? open.file().name() : path.whole());
         }
     }
 
     private long workingFolder() {
-        String path = files.folder().path();
-        if (!path.startsWith("/proc/") && paths.find(path, true) == null) {
+        int handle = files.folder().handle();
+        OutsideHandles handles = files.outside().handles();
+        String path = handle == Opened.NO_HANDLE ? files.folder().path() : handles.path(handle);
+        if (handle == Opened.NO_HANDLE
+                ? !path.startsWith("/proc/") && paths.find(path, true) == null
+                : path.endsWith(" (deleted)") && handles.status(handle).links() == 0) {
             throw Errno.ENOENT.exception();
         }
         byte[] bytes = ByteStrings.bytes(path.concat("\0"));

@@ -3,6 +3,7 @@ package dev.tdb.linux.internal.io;
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.HostPath;
 import dev.tdb.host.internal.OutsidePaths;
 import dev.tdb.host.internal.Whence;
 import dev.tdb.linux.internal.abi.Layout;
@@ -11,6 +12,7 @@ import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.PathResolver.Use;
 import dev.tdb.linux.internal.file.Place;
 import dev.tdb.linux.internal.file.PlaceFile;
+import dev.tdb.linux.internal.quirk.Quirk;
 
 /** Calls that ask about a file without changing it. */
 public final class StatusCalls {
@@ -33,6 +35,7 @@ public final class StatusCalls {
             }
             case "statx" -> {
                 int flags = Arguments.only(call.intArg(2), STATUS_FLAGS);
+                Arguments.check(call, (flags & AT_STATX_SYNC) != AT_STATX_SYNC && call.intArg(3) >= 0);
                 FileStatus status = call.files().resolver().status(placeAt(call, flags), Arguments.follows(flags));
                 call.writeBytes(call.arg(4), StatusStructs.statx(call.table(), status));
                 yield 0;
@@ -92,15 +95,27 @@ public final class StatusCalls {
 
     private static long space(Call call, Place place) {
         boolean wide = call.name().endsWith("64");
-        String path = place instanceof Place.OnHost host
-                ? host.path()
-                : place instanceof Place.Open open ? open.file().hostPath() : null;
+        Layout layout = call.table().layout(wide ? "statfs64" : "statfs");
+        Arguments.check(call, !wide || call.arg(1) == layout.size());
+        HostPath path = PathResolver.findHostPath(place);
         OutsidePaths.Space space = path == null
-                ? new OutsidePaths.Space(0, 0, 0)
+                ? OutsidePaths.Space.plain(madeUpType(call, place), 0, 0, 0)
                 : call.files().outside().paths().space(path);
-        StatusStructs.statfs(call.table().layout(wide ? "statfs64" : "statfs"), space)
-                .write(call.memory(), call.arg(wide ? 2 : 1));
+        StatusStructs.statfs(call.table(), layout, space).write(call.memory(), call.arg(wide ? 2 : 1));
         return 0;
+    }
+
+    /** The magic number of the file system that Linux keeps such a file in. */
+    private static long madeUpType(Call call, Place place) {
+        if (call.has(Quirk.PLAIN_FILES)) {
+            return OutsidePaths.Space.EXT4;
+        }
+        String name = place instanceof Place.Open open ? open.file().name() : "/proc";
+        return name.startsWith("/proc")
+                ? 0x9fa0
+                : name.startsWith("/dev")
+                        ? 0x1cd1
+                        : name.startsWith("pipe:") ? 0x50495045 : name.startsWith("socket:") ? 0x534f434b : 0x09041934;
     }
 
     private static long list(Call call) {

@@ -8,22 +8,14 @@ import dev.tdb.linux.internal.abi.AbiTable;
 import dev.tdb.linux.internal.abi.Layout;
 import dev.tdb.linux.internal.abi.Struct;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.time.Instant;
 import java.util.List;
 
-/**
- * The structs in which a guest is told of files. The JDK does not tell a file's blocks, so they follow from its size.
- */
+/** The structs in which a guest is told of files. */
 final class StatusStructs {
-    private static final int BLOCK = 4096;
-    private static final int SECTOR = 512;
     private static final int STATX_SIZE = 256;
-    private static final int STATX_BASIC_STATS = 0x7ff;
-    /** {@code EXT4_SUPER_MAGIC}: the JDK does not tell the real type. */
-    private static final int ORDINARY_FILE_SYSTEM = 0xef53;
 
-    private static final int NAME_MAX = 255;
-    private static final int ST_VALID = 0x20;
     private static final int TYPE_SHIFT = 12;
 
     private StatusStructs() {}
@@ -38,8 +30,8 @@ final class StatusStructs {
                 .set("st_gid", status.gid())
                 .set("st_rdev", status.specialDevice())
                 .set("st_size", status.size())
-                .set("st_blksize", BLOCK)
-                .set("st_blocks", sectors(status));
+                .set("st_blksize", status.details().blockSize())
+                .set("st_blocks", status.details().sectors());
         setTime(struct, "st_atime", "st_atime_nsec", status.accessed());
         setTime(struct, "st_mtime", "st_mtime_nsec", status.modified());
         setTime(struct, "st_ctime", "st_ctime_nsec", status.changed());
@@ -52,33 +44,38 @@ final class StatusStructs {
     /** {@code struct statx} is the same on every ABI but for the byte order. */
     static byte[] statx(AbiTable table, FileStatus status) {
         ByteBuffer out = ByteBuffer.allocate(STATX_SIZE).order(table.byteOrder());
-        out.putInt(STATX_BASIC_STATS).putInt(BLOCK).putLong(0);
+        FileStatus.Details details = status.details();
+        out.putInt(details.known()).putInt(details.blockSize()).putLong(details.attributes());
         out.putInt(status.links()).putInt(status.uid()).putInt(status.gid());
         out.putShort((short) status.mode()).putShort((short) 0);
         out.putLong(status.inode())
                 .putLong(status.size())
-                .putLong(sectors(status))
-                .putLong(0);
-        for (Instant time : List.of(status.accessed(), Instant.EPOCH, status.changed(), status.modified())) {
+                .putLong(details.sectors())
+                .putLong(details.knownAttributes());
+        for (Instant time : List.of(status.accessed(), details.born(), status.changed(), status.modified())) {
             out.putLong(time.getEpochSecond()).putInt(time.getNano()).putInt(0);
         }
         for (long device : new long[] {status.specialDevice(), status.device()}) {
             out.putInt((int) ((device >> 8 & 0xfff) | (device >> 32 & ~0xfff)));
             out.putInt((int) ((device & 0xff) | (device >> 12 & 0xffffff00L)));
         }
-        return out.array();
+        return out.putLong(details.mount()).array();
     }
 
-    static Struct statfs(Layout layout, OutsidePaths.Space space) {
+    static Struct statfs(AbiTable table, Layout layout, OutsidePaths.Space space) {
+        boolean little = table.byteOrder().equals(ByteOrder.LITTLE_ENDIAN);
         return layout.create()
-                .set("f_type", ORDINARY_FILE_SYSTEM)
-                .set("f_bsize", BLOCK)
-                .set("f_frsize", BLOCK)
-                .set("f_blocks", space.total() / BLOCK)
-                .set("f_bfree", space.free() / BLOCK)
-                .set("f_bavail", space.available() / BLOCK)
-                .set("f_namelen", NAME_MAX)
-                .set("f_flags", ST_VALID);
+                .set("f_type", space.type())
+                .set("f_bsize", space.blockSize())
+                .set("f_frsize", space.fragmentSize())
+                .set("f_blocks", space.blocks())
+                .set("f_bfree", space.free())
+                .set("f_bavail", space.available())
+                .set("f_files", space.files())
+                .set("f_ffree", space.freeFiles())
+                .set("f_fsid", little ? space.id() : Long.rotateLeft(space.id(), Integer.SIZE))
+                .set("f_namelen", space.nameLength())
+                .set("f_flags", space.flags());
     }
 
     /** A {@code linux_dirent64}; or the older record, whose numbers are longs and whose type comes last. */
@@ -103,9 +100,5 @@ final class StatusStructs {
 
     private static void setTime(Struct struct, String seconds, String nanos, Instant time) {
         struct.set(seconds, time.getEpochSecond()).setIfPresent(nanos, time.getNano());
-    }
-
-    private static long sectors(FileStatus status) {
-        return status.type() == FileStatus.SYMLINK ? 0 : (status.size() + BLOCK - 1) / BLOCK * (BLOCK / SECTOR);
     }
 }

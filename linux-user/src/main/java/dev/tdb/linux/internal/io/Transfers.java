@@ -7,7 +7,9 @@ import dev.tdb.host.internal.OutsideHandles;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.Restart;
+import dev.tdb.linux.internal.file.HostBackedFile;
 import dev.tdb.linux.internal.file.OpenFile;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 
 /** Moves bytes between guest memory and an open file, waiting as the file's flags say. */
@@ -18,11 +20,15 @@ public final class Transfers {
     private Transfers() {}
 
     static long read(Call call, OpenFile file, Buffers buffers, long offset) {
+        requireOffset(call, file, offset);
         if (!OpenFlags.reads(file.flags())) {
             throw Errno.EBADF.exception();
         }
         if (buffers.length() == 0 && !file.isStorage()) {
             return 0;
+        }
+        if (JobControl.stops(call, file, Signal.SIGTTIN, false)) {
+            return call.awaitIo(Call.FOREVER, Restart.IF_ASKED);
         }
         int done = 0;
         try {
@@ -42,16 +48,23 @@ public final class Transfers {
     }
 
     static long write(Call call, OpenFile file, Buffers buffers, long offset) {
+        requireOffset(call, file, offset);
         if (!OpenFlags.writes(file.flags())) {
             throw Errno.EBADF.exception();
         }
+        if (JobControl.stops(call, file, Signal.SIGTTOU, true)) {
+            return call.awaitIo(Call.FOREVER, Restart.IF_ASKED);
+        }
         int done = (int) call.progress();
         try {
+            if (buffers.length() == 0 && file.takesRecords() && !call.has(Quirk.PLAIN_SOCKETS)) {
+                return file.write(call, new byte[0]);
+            }
             while (done < buffers.length()) {
                 // A stream takes little at a time, and the rest would be copied for nothing.
                 int most = file.isStorage() ? piece(buffers, done) : Math.min(piece(buffers, done), 1 << 18);
                 byte[] data = buffers.take(done, buffers.usable(done, most, GuestMemory.READ));
-                int count = offset == CURRENT ? file.write(call, data) : file.writeAt(offset + done, data);
+                int count = offset == CURRENT ? file.write(call, data) : writeAt(call, file, offset + done, data);
                 done += count;
                 if (count == 0 || file.takesRecords() || (count < data.length && file.isStorage())) {
                     break;
@@ -84,6 +97,20 @@ public final class Transfers {
         return patience == Call.FOREVER
                 ? call.awaitIo(file.readyAt(call), Restart.IF_ASKED)
                 : call.awaitIo(call.deadlineAfter(patience), Restart.NEVER);
+    }
+
+    /** As the file's own {@code writeAt}, within {@code RLIMIT_FSIZE}. */
+    static int writeAt(Call call, OpenFile file, long offset, byte[] data) {
+        boolean limited = file.isStorage() && !call.has(Quirk.LAX_FILE_ARGUMENTS);
+        return file.writeAt(
+                offset,
+                limited && file instanceof HostBackedFile backed ? backed.withinLimit(call, offset, data) : data);
+    }
+
+    private static void requireOffset(Call call, OpenFile file, long offset) {
+        if (offset != CURRENT && !file.isStorage() && !call.has(Quirk.LAX_FILE_ARGUMENTS)) {
+            throw Errno.ESPIPE.exception();
+        }
     }
 
     private static boolean mayWait(Call call, OpenFile file, ErrnoException e, boolean hasty) {

@@ -7,6 +7,7 @@ import dev.tdb.linux.internal.abi.LinuxAbi;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.CallObserver;
 import dev.tdb.linux.internal.call.Restart;
+import dev.tdb.linux.internal.file.FileSignals;
 import dev.tdb.linux.internal.task.PendingCall;
 import dev.tdb.linux.internal.task.Task;
 import dev.tdb.sdt.internal.memory.GuestFault;
@@ -66,7 +67,9 @@ final class CallServer {
 
     /** The transition that serves a call, or finds that it must wait. */
     void attempt(Task task, PendingCall pending) {
-        if (serve(task, pending, false)) {
+        boolean over = serve(task, pending, false);
+        raiseFileSignals();
+        if (over) {
             return;
         }
         pending.parked = true;
@@ -87,6 +90,26 @@ final class CallServer {
             finish(task, pending, restarts ? Call.NO_RESULT : 0, restarts ? null : Errno.EINTR);
         }
         return kernel.world().tasks.containsKey(task.tid);
+    }
+
+    /** Sends the signals that files have come to raise. */
+    void raiseFileSignals() {
+        FileSignals signals = kernel.world().processes.isEmpty()
+                ? null
+                : kernel.world()
+                        .processes
+                        .values()
+                        .iterator()
+                        .next()
+                        .files
+                        .shared()
+                        .signals();
+        if (signals != null && !signals.isIdle()) {
+            KernelCall onlooker = new KernelCall(kernel, dispatcher);
+            onlooker.bind(kernel.world().tasks.values().iterator().next());
+            signals.check(onlooker);
+            kernel.signals().sendDue(signals);
+        }
     }
 
     /** Takes a task out of its call, which goes on if a debugger puts the registers back. */

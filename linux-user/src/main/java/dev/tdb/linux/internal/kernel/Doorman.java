@@ -2,13 +2,18 @@ package dev.tdb.linux.internal.kernel;
 
 import dev.tdb.host.internal.Arrival;
 import dev.tdb.host.internal.Outside;
+import dev.tdb.host.internal.SentSignal;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.linux.internal.task.Channel;
 import dev.tdb.linux.internal.task.LinuxProcess;
 import dev.tdb.linux.internal.task.World;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Lets into the world what happens outside it: time passing, input, signals to tdb, and notes being replayed. */
 final class Doorman {
@@ -17,9 +22,12 @@ final class Doorman {
     private final Kernel kernel;
     private final Outside outside;
     private final Editor editor;
+    private final CallServer calls;
     private long armedFor = Call.FOREVER;
+    private boolean armedBusy;
 
-    Doorman(Kernel kernel, Editor editor) {
+    Doorman(Kernel kernel, Editor editor, CallServer calls) {
+        this.calls = calls;
         this.kernel = kernel;
         this.outside = kernel.outside();
         this.editor = editor;
@@ -39,11 +47,16 @@ final class Doorman {
         kernel.timers().expire(arrival.now());
         if (arrival.readiness()) {
             kernel.scheduler().wakeAll(Channel.Of.IO);
+            calls.raiseFileSignals();
         }
-        for (long left = arrival.signals(); left != 0; left &= left - 1) {
-            Signal signal = Signal.ofHostNumber(Long.numberOfTrailingZeros(left) + 1);
-            if (signal != null) {
-                forward(signal);
+        if (arrival.signals() != 0) {
+            for (SentSignal sent : kernel.quirks().has(Quirk.PLAIN_SIGNALS)
+                    ? withoutSenders(arrival.signals())
+                    : outside.signalsSent()) {
+                Signal signal = Signal.ofHostNumber(sent.number());
+                if (signal != null) {
+                    forward(signal, sent);
+                }
             }
         }
         return true;
@@ -52,9 +65,12 @@ final class Doorman {
     /** Asks for an arrival at the world's next deadline. */
     void setAlarm() {
         long alarm = kernel.world().alarm;
-        if (alarm != armedFor) {
+        boolean busy = kernel.scheduler().current() != null
+                || !kernel.scheduler().ready().isEmpty();
+        if (alarm != armedFor || (busy && !armedBusy)) {
             armedFor = alarm;
-            outside.alarmAt(alarm);
+            armedBusy = busy;
+            outside.alarmAt(alarm, busy);
         }
     }
 
@@ -72,21 +88,17 @@ final class Doorman {
      * A signal to tdb is for the first process. One that a terminal sends is for its whole group, and once it has
      * ended, every signal is for those that tdb is still running.
      */
-    private void forward(Signal signal) {
+    private void forward(Signal signal, SentSignal sent) {
         World world = kernel.world();
         LinuxProcess first = world.processes.get(world.firstPid);
         world.toldToEnd |= signal == Signal.SIGINT || signal == Signal.SIGTERM || signal == Signal.SIGHUP;
         boolean fromTerminal = signal == Signal.SIGINT
                 || signal == Signal.SIGQUIT
                 || signal == Signal.SIGHUP
-                || signal == Signal.SIGWINCH;
+                || signal == Signal.SIGWINCH
+                || (!kernel.quirks().has(Quirk.PLAIN_SIGNALS) && signal.byDefault() == Signal.Default.STOP);
         SignalInfo info = new SignalInfo(
-                signal,
-                SignalInfo.SI_USER,
-                SignalInfo.Source.SENDER,
-                0,
-                kernel.identity().uid(),
-                0);
+                signal, sent.code(), SignalInfo.Source.SENDER, sent.pid(), sent.uid(), queued(sent, first));
         for (LinuxProcess process : List.copyOf(world.processes.values())) {
             if (first == null
                     || process.equals(first)
@@ -94,5 +106,26 @@ final class Doorman {
                 kernel.signals().send(process, info);
             }
         }
+    }
+
+    /** The host's int is the low half of the value, and a big-endian guest's the high half. */
+    private static long queued(SentSignal sent, @Nullable LinuxProcess receiver) {
+        boolean swaps = receiver != null
+                && receiver.table().wordSize() == Long.BYTES
+                && receiver.table().byteOrder().equals(ByteOrder.BIG_ENDIAN);
+        return sent.code() >= 0 ? 0 : swaps ? Long.rotateLeft(sent.value(), Integer.SIZE) : sent.value();
+    }
+
+    private List<SentSignal> withoutSenders(long signals) {
+        List<SentSignal> sent = new ArrayList<>();
+        for (long left = signals; left != 0; left &= left - 1) {
+            sent.add(new SentSignal(
+                    Long.numberOfTrailingZeros(left) + 1,
+                    SignalInfo.SI_USER,
+                    0,
+                    kernel.identity().uid(),
+                    0));
+        }
+        return sent;
     }
 }

@@ -1,5 +1,6 @@
 package dev.tdb.linux.internal.kernel;
 
+import dev.tdb.host.internal.OutsidePrograms;
 import dev.tdb.linux.internal.abi.AbiTable;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
@@ -16,6 +17,7 @@ import dev.tdb.sdt.internal.system.ExitStatus;
 import dev.tdb.sdt.internal.system.RunRequest;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Ends tasks and processes, and tells their parents. */
@@ -66,13 +68,18 @@ public final class Exits {
         end(process, ChildChange.Kind.KILLED, process.table().number(signal), status);
     }
 
-    /** Ends a process as the host program that it stood for has ended. Java tells of a signal only as a shell does. */
-    public void exitAsHostProgram(Task task, int code) {
-        Signal signal = code > SHELL_SIGNAL_BASE ? Signal.ofHostNumber(code - SHELL_SIGNAL_BASE) : null;
-        if (signal != null && signal.byDefault().isFatal() && task.process.bit(signal) != 0) {
-            kill(task.process, signal, "");
+    /** Makes a process do as the host program that it stands for has done. */
+    public void followHostProgram(Task task, OutsidePrograms.Change change) {
+        Signal signal = Objects.requireNonNullElse(Signal.ofHostNumber(change.status()), Signal.SIGKILL);
+        task.process.cpuTime.addNanos(change.cpuNanos());
+        if (change.code() == OutsidePrograms.Change.EXITED) {
+            exit(task, change.status());
+        } else if (change.hasEnded()) {
+            kill(task.process, task.process.bit(signal) == 0 ? Signal.SIGKILL : signal, "");
+        } else if (change.code() == OutsidePrograms.Change.CONTINUED) {
+            continued(task.process);
         } else {
-            exit(task, code);
+            stopped(task.process, signal);
         }
     }
 
@@ -125,6 +132,7 @@ public final class Exits {
         process.space.machine.memory().retire();
         kernel.scheduler().wakeAll(Channel.Of.IO);
         world.processes.remove(process.pid);
+        kernel.signals().sendDue(process.files.shared().signals());
         if (process.pid == world.firstPid) {
             world.exitStatus = status;
         }

@@ -324,6 +324,12 @@ public final class KernelCall extends GuestData {
     }
 
     @Override
+    public boolean isDeafTo(Signal signal) {
+        return (task().mask & process().bit(signal)) != 0
+                || process().action(signal).ignores();
+    }
+
+    @Override
     public long pendingSignals() {
         return task().pendingSignals();
     }

@@ -43,8 +43,11 @@ public final class Programs {
         Identity identity = kernel.identity();
         Credentials credentials = new Credentials(
                 Credentials.Ids.of(identity.uid()), Credentials.Ids.of(identity.gid()), identity.groups());
-        AddressSpace space = load(program, invocation, ResourceLimits.DEFAULTS, credentials, null);
+        HostTraits traits = new HostTraits(kernel);
+        ResourceLimits limits = traits.firstLimits();
+        AddressSpace space = load(program, invocation, limits, credentials, null);
         LinuxProcess process = new LinuxProcess(kernel.world().firstPid, space, files, credentials);
+        process.limits = limits;
         process.parentPid = identity.parentPid();
         process.group = identity.processGroup();
         process.session = identity.session();
@@ -56,6 +59,7 @@ public final class Programs {
         }
         Task task = new Task(process.pid, process, initialState(space.image), invocation.commandName());
         task.born = kernel.clocks().birth();
+        task.mask = traits.firstMask(process);
         World world = kernel.world();
         world.processes.put(process.pid, process);
         world.add(task);

@@ -40,7 +40,7 @@ public final class Runner {
         this.journal = kernel.outside().journal();
         this.transitions = new Transitions(kernel, calls);
         this.editor = new Editor(kernel, calls);
-        this.doorman = new Doorman(kernel, editor);
+        this.doorman = new Doorman(kernel, editor, calls);
         kernel.outside().onPending(this::nudge);
         journal.setMoments(() -> kernel.world().time);
     }
@@ -57,9 +57,7 @@ public final class Runner {
                 event = proceedToCut(world, request);
             }
             if (event != null && (event.tid() == 0 || world.tasks.containsKey(event.tid()))) {
-                if (!(event instanceof Event.TimeReached)) {
-                    kernel.outside().rest();
-                }
+
                 return event;
             }
         }

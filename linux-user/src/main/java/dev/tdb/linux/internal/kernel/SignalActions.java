@@ -4,6 +4,7 @@ import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.abi.Layout;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.Struct;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.linux.internal.task.LinuxProcess;
 import dev.tdb.linux.internal.task.SignalAction;
 import java.util.List;
@@ -36,6 +37,11 @@ final class SignalActions {
         if (address != 0) {
             SignalAction action = read(address, restorer);
             process.actions[number] = action;
+            if (signal.byDefault() == Signal.Default.STOP
+                    && process.pid == kernel.world().firstPid
+                    && !call.has(Quirk.PLAIN_SIGNALS)) {
+                kernel.outside().setStopAction(signal.hostNumber(), action.ignores(), !action.isDefault());
+            }
             if (action.ignores() || (action.isDefault() && signal.byDefault() == Signal.Default.IGNORE)) {
                 kernel.signals().discard(process, process.bit(signal));
             }

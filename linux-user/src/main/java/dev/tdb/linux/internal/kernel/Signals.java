@@ -2,6 +2,8 @@ package dev.tdb.linux.internal.kernel;
 
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
+import dev.tdb.linux.internal.file.FileSignals;
+import dev.tdb.linux.internal.file.Owner;
 import dev.tdb.linux.internal.task.Channel;
 import dev.tdb.linux.internal.task.LinuxProcess;
 import dev.tdb.linux.internal.task.SignalAction;
@@ -34,6 +36,22 @@ public final class Signals {
             task.pending.add(bit, info);
             if ((task.mask & bit) == 0) {
                 alert(task);
+            }
+        }
+    }
+
+    /** Sends the signals that files have raised. */
+    void sendDue(FileSignals signals) {
+        for (FileSignals.Due due : signals.take()) {
+            Task task = due.kind() == Owner.Kind.THREAD ? kernel.world().tasks.get(due.id()) : null;
+            if (task != null) {
+                send(task, due.info());
+            }
+            for (LinuxProcess process : kernel.world().processes.values()) {
+                if (due.kind() != Owner.Kind.THREAD
+                        && due.id() == (due.kind() == Owner.Kind.GROUP ? process.group : process.pid)) {
+                    send(process, due.info());
+                }
             }
         }
     }

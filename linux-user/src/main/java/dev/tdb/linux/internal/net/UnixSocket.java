@@ -3,6 +3,7 @@ package dev.tdb.linux.internal.net;
 import dev.tdb.host.internal.Endpoint;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.HostPath;
 import dev.tdb.host.internal.Readiness;
 import dev.tdb.linux.internal.file.Caller;
 import dev.tdb.linux.internal.file.OpenFile;
@@ -61,7 +62,10 @@ final class UnixSocket extends GuestSocket {
             String onHost = locate(call, path, PathResolver.Use.ENTRY);
             outer().bind(call, new Endpoint(Endpoint.Family.UNIX, onHost, 0));
             hostPath = onHost;
-            outside().paths().setMode(hostPath, 0777 & ~call.files().folder().umask());
+            outside()
+                    .paths()
+                    .setMode(
+                            HostPath.of(hostPath), 0777 & ~call.files().folder().umask());
         } else if (shared().named().containsKey(key(path))) {
             throw Errno.EADDRINUSE.exception();
         }
@@ -313,6 +317,7 @@ final class UnixSocket extends GuestSocket {
     }
 
     private static String locate(Caller call, String path, PathResolver.Use use) {
-        return PathResolver.hostPath(call.files().resolver().resolve(PathResolver.WORKING_FOLDER, path, use));
+        return PathResolver.hostPath(call.files().resolver().resolveByName(path, use))
+                .whole();
     }
 }

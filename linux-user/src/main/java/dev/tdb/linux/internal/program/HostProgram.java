@@ -1,153 +1,98 @@
 package dev.tdb.linux.internal.program;
 
-import dev.tdb.host.internal.Errno;
-import dev.tdb.host.internal.ErrnoException;
-import dev.tdb.host.internal.OpenFlags;
-import dev.tdb.host.internal.Opened;
 import dev.tdb.host.internal.Outside;
 import dev.tdb.host.internal.OutsidePrograms;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.call.Call;
-import dev.tdb.linux.internal.file.HostBackedFile;
-import dev.tdb.linux.internal.file.OpenFile;
-import dev.tdb.linux.internal.file.ProcessFiles;
-import dev.tdb.linux.internal.file.StreamFile;
-import dev.tdb.linux.internal.file.WorkingFolder;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** A host process that a guest process has become. */
 public final class HostProgram implements Copyable<HostProgram> {
-    private static final int STANDARD = 3;
-    private static final int CHUNK = 1 << 16;
-
-    /** Moves bytes one way between a guest descriptor and a pipe of the program. */
-    private static final class Pump {
-        final int descriptor;
-        final int handle;
-        byte[] held = {};
-
-        Pump(int descriptor, int handle) {
-            this.descriptor = descriptor;
-            this.handle = handle;
-        }
-    }
+    private static final int SHELL_SIGNAL_BASE = 128;
 
     private final Outside outside;
     private final int handle;
-    private final List<Pump> pumps = new ArrayList<>();
+    private final List<Relay> relays;
 
-    private HostProgram(Outside outside, int handle) {
+    HostProgram(Outside outside, int handle, List<Relay> relays) {
         this.outside = outside;
         this.handle = handle;
+        this.relays = new ArrayList<>(relays);
     }
 
-    /** Starts a program with the descriptors of the calling process that survive an exec. */
-    public static HostProgram start(Call call, String path, List<String> arguments, List<String> environment) {
-        ProcessFiles files = call.files();
-        files.syncMappings();
-        List<OutsidePrograms.Connection> connections = new ArrayList<>();
-        for (int descriptor = 0; descriptor < OutsidePrograms.DESCRIPTORS; descriptor++) {
-            OpenFile file = passed(files, descriptor);
-            int source = source(descriptor, file, passed(files, 1));
-            connections.add(new OutsidePrograms.Connection(source, file == null ? 0 : file.flags()));
+    /** Moves the bytes that can be moved, and returns what has happened to the program, if anything has. */
+    public OutsidePrograms.@Nullable Change tend(Call call) {
+        if (call.has(Quirk.PUMPED_PROGRAMS)) {
+            return tendAsRecorded(call);
         }
-        WorkingFolder folder = files.folder();
-        OutsidePrograms.Started started = files.outside()
-                .programs()
-                .start(path, arguments, environment, folder.path(), folder.umask(), connections);
-        HostProgram program = new HostProgram(files.outside(), started.handle());
-        for (int descriptor = 0; descriptor < STANDARD; descriptor++) {
-            if (started.pipes().get(descriptor) != Opened.NO_HANDLE) {
-                program.pumps.add(new Pump(descriptor, started.pipes().get(descriptor)));
+        OutsidePrograms.Change change = outside.programs().change(handle);
+        boolean held = false;
+        for (Relay relay : List.copyOf(relays)) {
+            if (run(call, relay)) {
+                held |= relay.holdsBytes();
             }
         }
-        return program;
-    }
-
-    /**
-     * Moves what can be moved. Returns the exit code, 128 and the number for a signal, once all output is passed on.
-     */
-    public OptionalInt pump(Call call) {
-        boolean outputOpen = false;
-        for (Pump pump : List.copyOf(pumps)) {
-            if (run(call, pump)) {
-                outputOpen |= pump.descriptor != 0;
-            } else {
-                pumps.remove(pump);
-                outside.handles().close(pump.handle);
-            }
+        if (change == null || !change.hasEnded()) {
+            return change;
         }
-        OptionalInt code = outputOpen ? OptionalInt.empty() : outside.programs().poll(handle, 0);
-        if (code.isPresent()) {
-            pumps.forEach(pump -> outside.handles().close(pump.handle));
-            pumps.clear();
-            outside.handles().close(handle);
+        if (held) {
+            return null;
         }
-        return code;
+        for (Relay relay : relays) {
+            relay.handOver(call);
+        }
+        close();
+        return change;
     }
 
     public void signal(Signal signal) {
-        outside.programs().poll(handle, signal.hostNumber());
+        outside.programs().signal(handle, signal.hostNumber());
     }
 
     @Override
     public HostProgram copy(Copier copier) {
-        HostProgram copy = new HostProgram(outside, handle);
-        for (Pump pump : pumps) {
-            Pump same = new Pump(pump.descriptor, pump.handle);
-            same.held = pump.held;
-            copy.pumps.add(same);
-        }
-        return copy;
+        List<Relay> copies = new ArrayList<>();
+        relays.forEach(relay -> copies.add(copier.copy(relay)));
+        return new HostProgram(outside, handle, copies);
     }
 
-    /** Pumps until a side would wait, and returns whether both are still open. */
-    private boolean run(Call call, Pump pump) {
-        boolean inward = pump.descriptor == 0;
-        try {
-            OpenFile file = call.files().get(pump.descriptor);
-            while (inward ? OpenFlags.reads(file.flags()) : OpenFlags.writes(file.flags())) {
-                if (pump.held.length == 0) {
-                    pump.held =
-                            inward ? file.read(call, CHUNK) : outside.handles().read(pump.handle, CHUNK);
-                }
-                if (pump.held.length == 0) {
-                    break;
-                }
-                int count = inward ? outside.handles().write(pump.handle, pump.held, 0) : file.write(call, pump.held);
-                pump.held = Arrays.copyOfRange(pump.held, count, pump.held.length);
-            }
-            return false;
-        } catch (ErrnoException e) {
-            return e.errno() == Errno.EAGAIN;
+    /** Its end was seen once its output had closed, and told as a shell tells it. */
+    private OutsidePrograms.@Nullable Change tendAsRecorded(Call call) {
+        boolean outputOpen = false;
+        for (Relay relay : List.copyOf(relays)) {
+            outputOpen |= run(call, relay) && relay.isOutput();
         }
+        int code = outputOpen ? -1 : (int) outside.programs().statusAsRecorded(handle);
+        if (code < 0) {
+            return null;
+        }
+        close();
+        Signal signal = code > SHELL_SIGNAL_BASE ? Signal.ofHostNumber(code - SHELL_SIGNAL_BASE) : null;
+        return signal != null && signal.byDefault().isFatal() && call.table().number(signal) != 0
+                ? new OutsidePrograms.Change(OutsidePrograms.Change.KILLED, signal.hostNumber(), 0)
+                : new OutsidePrograms.Change(OutsidePrograms.Change.EXITED, code, 0);
     }
 
-    private static @Nullable OpenFile passed(ProcessFiles files, int descriptor) {
-        return files.closesOnExec(descriptor) ? null : files.find(descriptor);
+    /** Returns whether the relay is still open. */
+    private boolean run(Call call, Relay relay) {
+        boolean open = relay.run(call);
+        if (!open) {
+            relays.remove(relay);
+            outside.handles().close(relay.handle());
+        }
+        return open;
     }
 
-    private static int source(int descriptor, @Nullable OpenFile file, @Nullable OpenFile output) {
-        if (file == null) {
-            return OutsidePrograms.CLOSED;
+    private void close() {
+        for (Relay relay : relays) {
+            outside.handles().close(relay.handle());
         }
-        if (file instanceof StreamFile stream && stream.canBeLentAs(descriptor)) {
-            return file.handle();
-        }
-        if (descriptor > 1 && file.equals(output)) {
-            return OutsidePrograms.LIKE_OUTPUT;
-        }
-        if (descriptor < STANDARD) {
-            return OutsidePrograms.PIPED;
-        }
-        return file instanceof HostBackedFile backed && backed.id().device() != 0
-                ? file.handle()
-                : OutsidePrograms.CLOSED;
+        relays.clear();
+        outside.handles().close(handle);
     }
 }

@@ -1,6 +1,6 @@
 /**
- * Host programs that a guest runs with {@code execve}. The guest's process stays as a stand-in, and <em>pumps</em>
- * bytes between the program and those of its standard descriptors that exist only in the guest.
+ * Host programs that a guest runs with {@code execve}. The guest's process stays as a stand-in. It <em>lends</em> the
+ * program its files, and <em>relays</em> the output that a recording has to hold.
  */
 @NullMarked
 package dev.tdb.linux.internal.program;

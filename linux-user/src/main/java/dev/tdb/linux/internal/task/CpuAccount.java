@@ -18,6 +18,10 @@ public final class CpuAccount {
         instructions += executed;
     }
 
+    public void addNanos(long spent) {
+        nanos += spent;
+    }
+
     public void settle(double nanosPerInstruction) {
         nanos = nanosAt(nanosPerInstruction);
         instructions = 0;

@@ -15,6 +15,7 @@ import dev.tdb.engine.internal.session.FreeRun;
 import dev.tdb.engine.internal.timeline.Timeline;
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Outside;
+import dev.tdb.host.internal.SentSignal;
 import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.host.internal.recording.Setup;
 import dev.tdb.linux.internal.Launch;
@@ -39,6 +40,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Starts programs as the command line says, and sees each to its end. */
 public final class GuestLauncher implements AutoCloseable {
+    private static final int SIGNALLED = 128;
+
     private final Arguments arguments;
     private final Stdio stdio;
     private final Console console;
@@ -52,6 +55,7 @@ public final class GuestLauncher implements AutoCloseable {
     private final CallLog callLog;
     private int launches;
     private volatile int status = Failure.GENERAL;
+    private volatile int fatalSignal;
 
     /** The caller closes the outputs, after this. */
     public GuestLauncher(Arguments arguments, OutputFiles outputs, Stdio stdio, Console console) {
@@ -198,7 +202,7 @@ public final class GuestLauncher implements AutoCloseable {
     }
 
     /** Passes a signal, by the host's number, to the programs. It may be called on any thread. */
-    void forward(int signal) {
+    void forward(SentSignal signal) {
         live.values().forEach(run -> run.forward(signal));
     }
 
@@ -208,6 +212,7 @@ public final class GuestLauncher implements AutoCloseable {
         boolean reported = report(observations.remove(system));
         int ended = close(system);
         status = reported && callLog.isWhole() && outputs.areInPlace() ? ended : Failure.GENERAL;
+        fatalSignal = exit != null && exit.signal() != 0 && status == exit.code() ? status - SIGNALLED : 0;
         if (exit != null && !exit.description().isEmpty()) {
             console.say(exit.description());
         }
@@ -229,6 +234,11 @@ public final class GuestLauncher implements AutoCloseable {
     /** The exit status of the program that finished last. */
     int status() {
         return status;
+    }
+
+    /** The host's number for the signal that ended that program, or 0. */
+    int fatalSignal() {
+        return fatalSignal;
     }
 
     /** Closes what a failure has left open, so that the terminal is restored and no child is left. */

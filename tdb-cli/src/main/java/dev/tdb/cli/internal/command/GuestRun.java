@@ -1,6 +1,7 @@
 package dev.tdb.cli.internal.command;
 
 import dev.tdb.host.internal.Journal;
+import dev.tdb.host.internal.SentSignal;
 import dev.tdb.host.internal.recording.Setup;
 import dev.tdb.sdt.internal.system.ExitStatus;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,7 @@ interface GuestRun {
     void setAlone(boolean alone);
 
     /** Passes on a signal, by the host's number. It may be called on any thread. */
-    void forward(int signal);
+    void forward(SentSignal signal);
 
     /** Ends the run, and returns tdb's status. The exit is null if the program has not ended. */
     int finish(@Nullable ExitStatus exit);

@@ -8,6 +8,7 @@ import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.cli.internal.user.UserFiles;
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Journal;
+import dev.tdb.host.internal.SentSignal;
 import dev.tdb.host.internal.real.RealHost;
 import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.host.internal.recording.RecordingWriter;
@@ -72,7 +73,7 @@ final class LiveRun implements GuestRun {
     }
 
     @Override
-    public void forward(int signal) {
+    public void forward(SentSignal signal) {
         host.doorbell().ringSignal(signal);
     }
 

@@ -5,6 +5,7 @@ import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.cli.internal.user.UserFiles;
 import dev.tdb.host.internal.Journal;
 import dev.tdb.host.internal.ReplayException;
+import dev.tdb.host.internal.SentSignal;
 import dev.tdb.host.internal.real.RealHost;
 import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.host.internal.recording.Recording;
@@ -60,7 +61,7 @@ final class ReplayedRun implements GuestRun {
 
     /** The program gets only the signals on record. */
     @Override
-    public void forward(int signal) {}
+    public void forward(SentSignal signal) {}
 
     @Override
     public int finish(@Nullable ExitStatus exit) {

@@ -6,6 +6,7 @@ import dev.tdb.cli.internal.output.OutputFiles;
 import dev.tdb.cli.internal.user.Console;
 import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.engine.internal.session.FreeRun;
+import dev.tdb.host.internal.real.HostSignals;
 import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.rsp.internal.RspServer.Start;
 import dev.tdb.sdt.internal.system.GuestSystem;
@@ -13,20 +14,33 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code tdb run}: one program, alone or with a server for gdb. */
 public final class RunCommand {
+    private static final int SIGKILL = 9;
+
     private final Arguments arguments;
     private final Console console;
+    private int fatalSignal;
 
     public RunCommand(Arguments arguments, Console console) {
         this.arguments = arguments;
         this.console = console;
     }
 
+    /** A parent such as make or ctest tells a signal from an exit status, so tdb dies as its program did. */
     public int execute() {
+        int status = launch();
+        if (fatalSignal != 0) {
+            System.out.flush();
+            HostSignals.dieOf(fatalSignal);
+        }
+        return status;
+    }
+
+    private int launch() {
         String address = arguments.value(Option.GDB).orElse(null);
         if (address == null && arguments.has(Option.NO_WAIT)) {
             throw new Failure("--no-wait needs -g PORT, to say where gdb may attach");
         }
-        Stdio stdio = address == null ? Stdio.inherited() : Endpoint.stdioBeside(address);
+        Stdio stdio = address == null ? Stdio.handedOver() : Endpoint.stdioBeside(address);
         try (OutputFiles outputs = new OutputFiles(arguments, console);
                 GuestLauncher launcher = new GuestLauncher(arguments, outputs, stdio, console)) {
             GuestSystem system = launcher.load(arguments.operands());
@@ -53,13 +67,17 @@ public final class RunCommand {
                     launcher);
         }
         launcher.finish(system);
+        fatalSignal = launcher.fatalSignal();
         return launcher.status();
     }
 
     private int serve(GuestSystem system, Start start, Endpoint endpoint, GuestLauncher launcher) {
         try (Serving serving = new Serving(endpoint, launcher, arguments.operands(), console)) {
             serving.server().start(system, start);
-            return serving.await(launcher::status);
+            int status = serving.await(launcher::status);
+            // gdb's own kill is not the program's death.
+            fatalSignal = status == launcher.status() && launcher.fatalSignal() != SIGKILL ? launcher.fatalSignal() : 0;
+            return status;
         }
     }
 }

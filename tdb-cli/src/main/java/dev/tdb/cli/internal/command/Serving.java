@@ -1,6 +1,7 @@
 package dev.tdb.cli.internal.command;
 
 import dev.tdb.cli.internal.user.Console;
+import dev.tdb.host.internal.SentSignal;
 import dev.tdb.host.internal.real.HostSignals;
 import dev.tdb.rsp.internal.RspServer;
 import dev.tdb.rsp.internal.target.Target;
@@ -66,7 +67,8 @@ final class Serving implements AutoCloseable {
         signals.close();
     }
 
-    private void receive(int signal) {
+    private void receive(SentSignal sent) {
+        int signal = sent.number();
         if (ignored.test(signal)) {
             return;
         }
@@ -74,8 +76,8 @@ final class Serving implements AutoCloseable {
             endedBy = signal;
             server.abort();
         }
-        // A run that is ending hears it too, and stops waiting for a reader to take its last output.
-        launcher.forward(signal);
+
+        launcher.forward(sent);
     }
 
     /** A program that a debugger holds could not act on a request to end. Ctrl-C in a resume is gdb's to report. */

@@ -39,11 +39,6 @@ final class WatchedHost implements Host {
     }
 
     @Override
-    public void rest() {
-        host.rest();
-    }
-
-    @Override
     public @Nullable Content view(int handle, long offset, long length) {
         return host.view(handle, offset, length);
     }

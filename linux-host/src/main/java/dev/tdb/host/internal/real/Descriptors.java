@@ -1,0 +1,143 @@
+package dev.tdb.host.internal.real;
+
+import dev.tdb.host.internal.Doorbell;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.HostOp;
+import dev.tdb.host.internal.Opened;
+import dev.tdb.host.internal.Reply;
+import dev.tdb.host.internal.Request;
+import dev.tdb.host.internal.Undo;
+import dev.tdb.host.internal.sys.Scratch;
+import dev.tdb.host.internal.sys.Sys;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The open handles. A number is never given twice, so one in a checkpoint cannot come to mean something else. */
+final class Descriptors {
+    private final Map<Integer, Handle> open = new HashMap<>();
+    private final List<Integer> passing = new ArrayList<>();
+    private final Scratch scratch = new Scratch();
+    private final Doorbell doorbell;
+    private final Watcher watcher;
+    private final HostLocks locks = new HostLocks(scratch);
+    private final HostTerminals terminals = new HostTerminals(scratch);
+    private final Identities identities = new Identities();
+    private int next;
+
+    Descriptors(Doorbell doorbell) {
+        this.doorbell = doorbell;
+        this.watcher = new Watcher(doorbell);
+    }
+
+    Scratch scratch() {
+        return scratch;
+    }
+
+    Doorbell doorbell() {
+        return doorbell;
+    }
+
+    Watcher watcher() {
+        return watcher;
+    }
+
+    HostLocks locks() {
+        return locks;
+    }
+
+    HostTerminals terminals() {
+        return terminals;
+    }
+
+    Identities identities() {
+        return identities;
+    }
+
+    /** Ends a request or an undo: gives back its scratch, and closes what it opened in passing. */
+    void tidy() {
+        scratch.reset();
+        while (!passing.isEmpty()) {
+            Sys.close(passing.removeLast());
+        }
+    }
+
+    /** Returns a descriptor that {@link #tidy} closes. */
+    int inPassing(long descriptor) {
+        passing.add((int) descriptor);
+        return (int) descriptor;
+    }
+
+    int add(Handle handle, Undo.@Nullable Log undos) {
+        int number = next++;
+        open.put(number, handle);
+        if (undos != null) {
+            undos.add(remaining -> {
+                open.remove(number);
+                handle.close();
+            });
+        }
+        return number;
+    }
+
+    /** Makes a handle of a descriptor that has no name to be opened by again. */
+    Opened adopt(int descriptor, int flags, Undo.@Nullable Log undos) {
+        Descriptor made = Descriptor.of(this, descriptor, flags);
+        return new Opened(add(made, undos), flags, made.opened());
+    }
+
+    Handle get(int number) {
+        Handle handle = open.get(number);
+        if (handle == null) {
+            throw Errno.EBADF.exception();
+        }
+        return handle;
+    }
+
+    boolean has(int number) {
+        return open.containsKey(number);
+    }
+
+    /** The handles that are for this file, or were until it was lost. */
+    List<StoredFile> holding(FileStatus file) {
+        List<StoredFile> found = new ArrayList<>();
+        for (Handle handle : open.values()) {
+            if (handle instanceof StoredFile stored && identities.isSame(file, stored.opened())) {
+                found.add(stored);
+            }
+        }
+        return found;
+    }
+
+    Reply perform(Request request, Undo.@Nullable Log undos) {
+        int number = request.integer(0);
+        Handle handle = get(number);
+        if (request.op() != HostOp.CLOSE) {
+            return handle.perform(request, undos);
+        }
+        open.remove(number);
+        if (undos == null) {
+            handle.close();
+        } else {
+            undos.add(handle.closeForNow());
+            undos.add(remaining -> open.put(number, handle));
+        }
+        return Reply.DONE;
+    }
+
+    void closeAll() {
+        terminals.restore();
+        for (Handle handle : open.values()) {
+            if (!(handle instanceof Descriptor descriptor && descriptor.isInherited())) {
+                handle.close();
+            }
+        }
+        open.clear();
+        locks.close();
+        watcher.close();
+        scratch.close();
+    }
+}

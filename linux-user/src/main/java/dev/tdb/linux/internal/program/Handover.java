@@ -1,0 +1,131 @@
+package dev.tdb.linux.internal.program;
+
+import dev.tdb.host.internal.ErrnoException;
+import dev.tdb.host.internal.FileId;
+import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.Opened;
+import dev.tdb.host.internal.Outside;
+import dev.tdb.host.internal.ProgramStart;
+import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.file.Executable;
+import dev.tdb.linux.internal.file.OpenFile;
+import dev.tdb.linux.internal.file.ProcessFiles;
+import dev.tdb.linux.internal.file.PseudoTerminal;
+import dev.tdb.linux.internal.file.StreamFile;
+import dev.tdb.linux.internal.file.WorkingFolder;
+import dev.tdb.linux.internal.quirk.Quirk;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** Gives a host program all that a process keeps across {@code execve}. */
+public final class Handover {
+    private final Call call;
+    private final ProcessFiles files;
+    private final Outside outside;
+    private final SortedMap<Integer, ProgramStart.Lent> lent = new TreeMap<>();
+    private final List<Relay> relays = new ArrayList<>();
+
+    /** The guest's descriptors that are relayed, and for each file the pipe that the program writes to. */
+    private final Set<Integer> relayed = new HashSet<>();
+
+    private final Map<FileId, Integer> pipes = new LinkedHashMap<>();
+
+    /**
+     * What the process has besides its files. Masks have bit n - 1 for each generic signal n.
+     *
+     * @param ignoredSignals the signals that it ignores
+     * @param blockedSignals the signals that the calling thread blocks
+     * @param limits its limits, as {@link ProgramStart} has them
+     * @param leadsSession whether it has started a session
+     */
+    public record Traits(long ignoredSignals, long blockedSignals, List<Long> limits, boolean leadsSession) {}
+
+    public Handover(Call call) {
+        this.call = call;
+        this.files = call.files();
+        this.outside = files.outside();
+    }
+
+    /** Starts the program. The process then keeps only the descriptors that it relays to, and those of its locks. */
+    public HostProgram start(Executable program, List<String> arguments, List<String> environment, Traits traits) {
+        files.syncMappings();
+        if (call.has(Quirk.PUMPED_PROGRAMS)) {
+            return RecordedHandover.start(files, program.path(), arguments, environment);
+        }
+        int handle;
+        try {
+            int terminal = lendAll();
+            WorkingFolder folder = files.folder();
+            handle = outside.programs()
+                    .start(
+                            program.reach(),
+                            new ProgramStart(
+                                    arguments,
+                                    environment,
+                                    folder.onHost(),
+                                    folder.umask(),
+                                    lent,
+                                    traits.ignoredSignals(),
+                                    traits.blockedSignals(),
+                                    traits.limits(),
+                                    traits.leadsSession(),
+                                    terminal));
+        } catch (ErrnoException e) {
+            relays.forEach(relay -> outside.handles().close(relay.handle()));
+            throw e;
+        } finally {
+            pipes.values().forEach(outside.handles()::close);
+        }
+        files.unshare();
+        for (int descriptor : lent.keySet()) {
+            if (!relayed.contains(descriptor)
+                    && !files.shared().locks().holdsAny(files.getAny(descriptor), call.pid())) {
+                files.close(descriptor);
+            }
+        }
+        return new HostProgram(outside, handle, relays);
+    }
+
+    /** Returns a descriptor of the session's terminal, or -1. */
+    private int lendAll() {
+        int terminal = -1;
+        for (int descriptor = files.nextUsed(0); descriptor >= 0; descriptor = files.nextUsed(descriptor + 1)) {
+            OpenFile file = files.getAny(descriptor);
+            if (files.closesOnExec(descriptor)) {
+                continue;
+            }
+            if (file instanceof StreamFile stream && stream.needsRelay()) {
+                lent.put(descriptor, new ProgramStart.Lent(relay(descriptor, stream), OpenFlags.WRITE_ONLY));
+                continue;
+            }
+            int handle = file.lend();
+            if (handle != Opened.NO_HANDLE) {
+                lent.put(descriptor, new ProgramStart.Lent(handle, file.flags()));
+            }
+            if (file instanceof PseudoTerminal end && !end.isMaster() && end.jobs().session == call.pid()) {
+                terminal = descriptor;
+            }
+        }
+        call.wakeIo();
+        return terminal;
+    }
+
+    /** Output and error on one file share a pipe, which keeps them in order. */
+    private int relay(int descriptor, StreamFile file) {
+        Integer pipe = pipes.get(file.id());
+        if (pipe == null) {
+            List<Opened> ends = outside.channels().pipe(false);
+            pipe = ends.get(1).handle();
+            pipes.put(file.id(), pipe);
+            relays.add(new Relay(descriptor, ends.get(0).handle(), true));
+            relayed.add(descriptor);
+        }
+        return pipe;
+    }
+}
