@@ -74,6 +74,7 @@ public final class Main implements Runnable {
             return 0;
         }
         Arguments arguments = QemuSettings.resolve(emulator.orElse("tdb"), given, OwnProcess.environment());
+        OwnProcess.enterWorkingFolder();
         Logging.configure(arguments.values(Option.VERBOSE).size());
         return switch (arguments.command()) {
             case RUN -> new RunCommand(arguments, console).execute();

@@ -111,6 +111,20 @@ class LauncherTest {
     }
 
     @Test
+    void itStartsInAFolderThatNoPathLeadsTo() {
+        String script = """
+                cp "$2" program && mkdir gone && cd gone && rmdir ../gone
+                exec env -i JAVA_HOME="$3" "$1" run ../program
+                """;
+        Result result = Command.shell(script, LAUNCHER, INHERITANCE.build(Abi.ALPHA), System.getProperty("java.home"))
+                .in(folder)
+                .stdin("typed")
+                .run();
+        assertThat(result.status()).as(result.err()).isEqualTo(42);
+        assertThat(result.out()).contains("input typed.");
+    }
+
+    @Test
     void niceHoldsForEveryThread() {
         try (Running tdb = Command.of("nice", "-n", 19, LAUNCHER, "serve", 0).start()) {
             tdb.awaitErr("Listening");

@@ -1,6 +1,9 @@
 package dev.tdb.cli.internal.process;
 
+import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.sys.Call;
+import dev.tdb.host.internal.sys.Sys;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,6 +35,18 @@ public final class OwnProcess {
         }
         List<String> raw = ascii ? List.of() : strings("/proc/self/cmdline");
         return raw.size() > words.size() ? raw.subList(raw.size() - words.size(), raw.size()) : words;
+    }
+
+    /** Goes back to the user's working folder, if the launcher had to start the JVM in another. */
+    public static void enterWorkingFolder() {
+        Integer descriptor = Integer.getInteger("tdb.folder");
+        if (descriptor != null) {
+            long result = Sys.attempt(Call.FCHDIR, descriptor);
+            Sys.close(descriptor);
+            if (result != 0) {
+                throw new Failure("cannot enter the working folder");
+            }
+        }
     }
 
     /** The name of the link that tdb was started through, if that is one that stands in for qemu-user. */
