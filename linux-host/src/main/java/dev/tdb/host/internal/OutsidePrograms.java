@@ -54,6 +54,11 @@ public final class OutsidePrograms {
         journal.exchange(Request.of(HostOp.PROGRAM_STATUS, handle, signal));
     }
 
+    /** Signals the process group that the program leads, or else the program. */
+    public void signalGroup(int handle, int signal) {
+        journal.exchange(Request.of(HostOp.PROGRAM_STATUS, handle, signal, 1));
+    }
+
     /** Starts a program as format 1 has it. The answer is its handle, and those of its three standard pipes. */
     public Unpacker spawnAsRecorded(String path, int umask, Packer description) {
         return new Unpacker(ask(Request.of(HostOp.SPAWN, path, umask).with(description.toBytes()))

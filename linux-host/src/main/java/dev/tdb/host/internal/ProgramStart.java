@@ -16,8 +16,8 @@ import java.util.TreeMap;
  * @param ignoredSignals the signals that it ignores
  * @param blockedSignals the signals that it blocks
  * @param limits the soft and the hard value of each of {@link Identity#LIMIT_NAMES} in turn
- * @param session whether it leads a session of its own
- * @param terminal the descriptor of that session's terminal, or -1
+ * @param leads what it leads
+ * @param terminal the descriptor of its own session's terminal, or -1
  */
 public record ProgramStart(
         List<String> arguments,
@@ -28,7 +28,7 @@ public record ProgramStart(
         long ignoredSignals,
         long blockedSignals,
         List<Long> limits,
-        boolean session,
+        Leads leads,
         int terminal) {
     /**
      * Something open that the program shares with the guest.
@@ -38,6 +38,13 @@ public record ProgramStart(
      */
     public record Lent(int handle, int flags) {}
 
+    /** What a program leads. Recordings depend on the order. */
+    public enum Leads {
+        NOTHING,
+        SESSION,
+        GROUP
+    }
+
     byte[] pack() {
         Packer out = new Packer().texts(arguments).texts(environment);
         out.number(folder.folder()).text(folder.relative()).number(umask).number(descriptors.size());
@@ -45,7 +52,7 @@ public record ProgramStart(
                 (number, lent) -> out.number(number).number(lent.handle()).number(lent.flags()));
         out.number(ignoredSignals).number(blockedSignals).number(limits.size());
         limits.forEach(out::number);
-        return out.number(session ? 1 : 0).number(terminal).toBytes();
+        return out.number(leads.ordinal()).number(terminal).toBytes();
     }
 
     public static ProgramStart unpack(Unpacker in) {
@@ -72,7 +79,7 @@ public record ProgramStart(
                 ignored,
                 blocked,
                 limits,
-                in.number() != 0,
+                Leads.values()[in.integer()],
                 in.integer());
     }
 }

@@ -180,7 +180,7 @@ class JournalTest {
                                         0,
                                         0,
                                         List.of(),
-                                        false,
+                                        ProgramStart.Leads.NOTHING,
                                         -1)),
                 () -> outside.signal((int) ProcessHandle.current().pid(), 0));
         for (Runnable attempt : attempts) {

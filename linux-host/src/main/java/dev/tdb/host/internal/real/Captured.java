@@ -104,6 +104,7 @@ final class Captured extends Handle {
     }
 
     private byte[] read(int length, Undo.@Nullable Log undos) throws IOException {
-        return unread.consumed(unread.size() > 0 ? unread.take(length, false) : in.readNBytes(length), undos);
+        unread.append(in.readNBytes(Math.max(0, length - unread.size())));
+        return unread.consumed(unread.take(length, false), undos);
     }
 }

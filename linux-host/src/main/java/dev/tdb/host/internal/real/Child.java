@@ -42,8 +42,8 @@ final class Child extends Handle implements Runnable {
     }
 
     /** The pid is not given to another process while this holds the lock. */
-    synchronized void signal(int signal) {
-        if (!ended) {
+    synchronized void signal(int signal, boolean toGroup) {
+        if (!ended && (!toGroup || Sys.attempt(Call.KILL, -pid, signal) != 0)) {
             Sys.attempt(Call.KILL, pid, signal);
         }
     }
@@ -65,7 +65,7 @@ final class Child extends Handle implements Runnable {
             List<ProcessHandle> family = ProcessHandle.of(pid).stream()
                     .flatMap(ProcessHandle::descendants)
                     .toList();
-            signal(SIGKILL);
+            signal(SIGKILL, false);
             family.forEach(ProcessHandle::destroyForcibly);
         }
     }

@@ -61,7 +61,9 @@ final class FileUndo {
 
     /** The undo of a change of size, which has cut off the range or added zeros. */
     Undo resized(long newSize) {
-        return newSize == size ? remaining -> {} : undo(0, digest(NOTHING, 0), newSize);
+        return newSize == size
+                ? remaining -> file.descriptors.identities().noteRewritten(file.opened())
+                : undo(0, digest(NOTHING, 0), newSize);
     }
 
     /** The undo of whatever has just been done to the range. */

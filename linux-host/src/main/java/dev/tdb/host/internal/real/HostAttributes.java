@@ -40,7 +40,7 @@ final class HostAttributes {
             case SET_TIMES -> request.flag(4);
             default -> request.flag(0);
         };
-        FileStatus before = undos == null ? null : file.status(follow, scratch);
+        FileStatus before = undos == null ? null : file.find(follow, scratch);
         BiPredicate<At, FileStatus> undo = change(request, file, follow, before);
         if (undos != null && before != null && undo != null) {
             HostPath path = request.place();

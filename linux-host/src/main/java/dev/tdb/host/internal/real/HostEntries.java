@@ -86,6 +86,9 @@ final class HostEntries {
             return;
         }
         FileStatus linked = at.status(false, scratch);
+        if (linked.links() == 1) {
+            noteName(linked, path);
+        }
         undos.add(new GuardedUndo(descriptors, path::whole, 0, () -> {
             At again = At.of(path, descriptors);
             FileStatus now = again.find(false, scratch);
@@ -138,9 +141,16 @@ final class HostEntries {
         identities.noteRenaming();
         if (undos != null && moved != null && !same) {
             replaced.forEach(undos::add);
+            noteName(moved, destination);
             FileStatus other = flags == RENAME_EXCHANGE ? there : null;
             undos.add(
                     new GuardedUndo(descriptors, target::whole, 0, () -> moveBack(origin, destination, moved, other)));
+        }
+    }
+
+    private void noteName(FileStatus file, HostPath name) {
+        for (StoredFile open : descriptors.holding(file)) {
+            open.setName(name);
         }
     }
 
@@ -173,7 +183,9 @@ final class HostEntries {
             // This file system knows no flags.
             result = Sys.attempt(Call.RENAMEAT2, from.folder(), from.name(), to.folder(), to.name(), 0);
         }
-        return Sys.check(result) == 0;
+        Sys.check(result);
+        noteName(moved, origin);
+        return true;
     }
 
     private List<Undo> undosOfLosing(HostPath path, At at, FileStatus status) {

@@ -53,7 +53,7 @@ final class HostPrograms {
             throw Errno.ECHILD.exception();
         }
         if (request.op() == HostOp.PROGRAM_STATUS) {
-            child.signal(request.integer(1));
+            child.signal(request.integer(1), request.flag(2));
             SIGNALLED.addTo(undos);
             return Reply.DONE;
         }
@@ -113,8 +113,8 @@ final class HostPrograms {
     }
 
     private void shape(Launcher launcher, ProgramStart start) {
-        if (start.session()) {
-            launcher.add(Call.SETSID);
+        if (start.leads() != ProgramStart.Leads.NOTHING) {
+            launcher.add(start.leads() == ProgramStart.Leads.SESSION ? Call.SETSID : Call.SETPGID);
         }
         if (start.terminal() >= 0) {
             launcher.add(Call.IOCTL, start.terminal(), TIOCSCTTY, 0);

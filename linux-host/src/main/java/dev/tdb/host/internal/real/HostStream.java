@@ -100,6 +100,11 @@ class HostStream extends Descriptor {
     }
 
     private byte[] read(int length, Undo.@Nullable Log undos) {
+        if (unread.size() > 0 && unread.size() < length && opened().type() == FileStatus.FIFO) {
+            long more = scratch.reserve(length);
+            unread.append(Native.getBytes(more, (int)
+                    Math.max(0, transfer(Readiness.IN, more, length - unread.size()))));
+        }
         if (unread.size() > 0) {
             return unread.consumed(unread.take(length, opened().type() == FileStatus.CHARACTER_DEVICE), undos);
         }

@@ -36,7 +36,7 @@ final class StoredFile extends Descriptor {
         super(descriptors, fd, flags, opened);
     }
 
-    /** Notes the path that it has just been opened by. */
+    /** Notes a path that leads to it now. */
     void setName(HostPath path) {
         name = path;
         renamings = descriptors.identities().renamings();
@@ -166,7 +166,21 @@ final class StoredFile extends Descriptor {
             return first;
         }
         try {
-            return status().links() == 0 ? null : HostPath.of(path());
+            if (status().links() == 0) {
+                return null;
+            }
+            String shown = path();
+            if (!shown.endsWith(" (deleted)")) {
+                return HostPath.of(shown);
+            }
+            // Linux tells only of the name that it was opened by.
+            return usable
+                            && first != null
+                            && descriptors
+                                    .identities()
+                                    .isSame(opened(), At.of(first, descriptors).find(true, scratch))
+                    ? first
+                    : null;
         } catch (ErrnoException tooLong) {
             return usable || first == null ? first : HostPath.of(first.whole());
         }

@@ -39,6 +39,13 @@ final class Unread {
         return bytes;
     }
 
+    void append(byte[] bytes) {
+        if (bytes.length > 0) {
+            pieces.addLast(ByteBuffer.wrap(bytes));
+            size += bytes.length;
+        }
+    }
+
     void putBack(byte[] bytes) {
         if (bytes.length > 0) {
             pieces.addFirst(ByteBuffer.wrap(bytes));

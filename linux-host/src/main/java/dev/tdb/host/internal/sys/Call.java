@@ -95,6 +95,7 @@ public enum Call {
     GETGROUPS(115, 158),
     UNAME(63, 160),
     GETTID(186, 178),
+    SETPGID(109, 154),
     SETSID(112, 157),
     PRLIMIT64(302, 261),
     PRCTL(157, 167),

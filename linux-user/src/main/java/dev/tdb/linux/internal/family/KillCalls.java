@@ -64,7 +64,7 @@ public final class KillCalls implements Family {
                 found = true;
                 if (maySignal(call, process, info)) {
                     allowed = true;
-                    send(call, process, info);
+                    sendAsMember(call, process, info);
                 }
             }
         }
@@ -76,6 +76,15 @@ public final class KillCalls implements Family {
             throw (found ? Errno.EPERM : Errno.ESRCH).exception();
         }
         return 0;
+    }
+
+    /** A host program's own children are in its group too. */
+    private void sendAsMember(KernelCall call, LinuxProcess process, @Nullable SignalInfo info) {
+        if (info != null && process.hostProgram != null && !call.has(Quirk.PUMPED_PROGRAMS)) {
+            process.hostProgram.signalGroup(info.signal());
+        } else {
+            send(call, process, info);
+        }
     }
 
     private long toProcess(KernelCall call, int pid, @Nullable SignalInfo info) {

@@ -244,8 +244,12 @@ public final class PathResolver {
                     throw Errno.ELOOP.exception();
                 }
                 OpenFile file = virtual == null ? null : virtual.file();
-                // A walk goes on from a folder by its path.
-                if (file != null && (!(file instanceof PlaceFile) || (last && file.handle() != Opened.NO_HANDLE))) {
+                // A walk goes on from a folder by its path, and a policy judges a bare path by where it leads.
+                if (file != null
+                        && (!(file instanceof PlaceFile)
+                                || (last
+                                        && file.handle() != Opened.NO_HANDLE
+                                        && files.shared().system().guard() == null))) {
                     if (!last) {
                         throw Errno.ENOTDIR.exception();
                     }

@@ -168,6 +168,10 @@ public final class AttributeCalls {
 
     private void truncateNamed(long size) {
         Arguments.require(size >= 0);
+        if (!call.has(Quirk.LAX_FILE_ARGUMENTS)) {
+            int type = call.files().resolver().status(named(), true).type();
+            Arguments.require(type == FileStatus.REGULAR || type == FileStatus.FOLDER);
+        }
         int flags = OpenFlags.WRITE_ONLY | OpenFlags.NON_BLOCKING;
         OpenFile file = new FileOpener(call.files())
                 .open(PathResolver.WORKING_FOLDER, Arguments.path(call, 0), flags, 0)

@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal.io;
 
 import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.host.internal.Opened;
 import dev.tdb.linux.internal.abi.Signal;
@@ -65,8 +66,21 @@ final class FcntlCalls {
     }
 
     static void setOwner(Call call, OpenFile file, Owner owner) {
+        if (owner.id() != file.owner().id() && owner.id() != 0 && !call.has(Quirk.NO_SIGIO)) {
+            requireLiving(call, owner.number());
+        }
         file.setOwner(owner);
         call.files().shared().signals().reconsider(call, file);
+    }
+
+    private static void requireLiving(Call call, int target) {
+        try {
+            call.invoke("kill", target, 0);
+        } catch (ErrnoException e) {
+            if (e.errno() == Errno.ESRCH) {
+                throw e;
+            }
+        }
     }
 
     /** The commands that a descriptor opened with {@code O_PATH} does not take. */

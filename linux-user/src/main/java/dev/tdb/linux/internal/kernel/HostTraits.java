@@ -40,7 +40,11 @@ public final class HostTraits {
             }
         }
         return new Handover.Traits(
-                ignored, blocked, limits, process.session == process.pid && process.pid != identity.session());
+                ignored,
+                blocked,
+                limits,
+                process.group == identity.processGroup() ? 0 : process.group,
+                process.session == process.pid && process.pid != identity.session());
     }
 
     /** The host's limits, under tdb's ceilings. Those on memory would be the JVM's, and say nothing of a guest's. */

@@ -42,9 +42,11 @@ public final class Handover {
      * @param ignoredSignals the signals that it ignores
      * @param blockedSignals the signals that the calling thread blocks
      * @param limits its limits, as {@link ProgramStart} has them
+     * @param group its process group, or 0 if that is tdb's own
      * @param leadsSession whether it has started a session
      */
-    public record Traits(long ignoredSignals, long blockedSignals, List<Long> limits, boolean leadsSession) {}
+    public record Traits(
+            long ignoredSignals, long blockedSignals, List<Long> limits, int group, boolean leadsSession) {}
 
     public Handover(Call call) {
         this.call = call;
@@ -74,7 +76,7 @@ public final class Handover {
                                     traits.ignoredSignals(),
                                     traits.blockedSignals(),
                                     traits.limits(),
-                                    traits.leadsSession(),
+                                    leads(traits),
                                     terminal));
         } catch (ErrnoException e) {
             relays.forEach(relay -> outside.handles().close(relay.handle()));
@@ -90,6 +92,22 @@ public final class Handover {
             }
         }
         return new HostProgram(outside, handle, relays);
+    }
+
+    /** A job in the foreground of a host terminal must stay in tdb's group, which is the one that Linux sees there. */
+    private ProgramStart.Leads leads(Traits traits) {
+        for (int descriptor = files.nextUsed(0);
+                descriptor >= 0 && !traits.leadsSession();
+                descriptor = files.nextUsed(descriptor + 1)) {
+            if (files.find(descriptor) instanceof StreamFile stream
+                    && stream.jobs().foreground != 0
+                    && stream.jobs().foreground == traits.group()) {
+                return ProgramStart.Leads.NOTHING;
+            }
+        }
+        return traits.leadsSession()
+                ? ProgramStart.Leads.SESSION
+                : traits.group() != 0 ? ProgramStart.Leads.GROUP : ProgramStart.Leads.NOTHING;
     }
 
     /** Returns a descriptor of the session's terminal, or -1. */

@@ -50,6 +50,10 @@ public final class HostProgram implements Copyable<HostProgram> {
         return change;
     }
 
+    public void signalGroup(Signal signal) {
+        outside.programs().signalGroup(handle, signal.hostNumber());
+    }
+
     public void signal(Signal signal) {
         outside.programs().signal(handle, signal.hostNumber());
     }

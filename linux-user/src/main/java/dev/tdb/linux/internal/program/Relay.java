@@ -76,7 +76,16 @@ final class Relay implements Copyable<Relay> {
         ends.put(0, new ProgramStart.Lent(handle, OpenFlags.READ_ONLY));
         ends.put(1, new ProgramStart.Lent(file.handle(), file.flags()));
         ProgramStart start = new ProgramStart(
-                List.of("cat"), List.of(), HostPath.of("/"), 0, ends, FROM_TERMINAL, 0, List.of(), false, -1);
+                List.of("cat"),
+                List.of(),
+                HostPath.of("/"),
+                0,
+                ends,
+                FROM_TERMINAL,
+                0,
+                List.of(),
+                ProgramStart.Leads.NOTHING,
+                -1);
         try {
             call.files().outside().programs().startDetached(HostPath.of("/bin/cat"), start);
         } catch (ErrnoException ignored) {
