@@ -12,6 +12,7 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             SpeedBenchmark.class,
             StartupBenchmark.class,
+            SystemCallBenchmark.class,
             UnderGdbBenchmark.class,
             ReverseBenchmark.class,
             StopsBenchmark.class,
