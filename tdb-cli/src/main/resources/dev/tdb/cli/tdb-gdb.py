@@ -490,7 +490,7 @@ class _TdbHistoryCommand(gdb.Command):
         "bookmark": "Name the present time, or list the names.\nUsage: tdb bookmark [NAME]",
         "goto": "Go to a time or a bookmark.\nUsage: tdb goto TIME|NAME|start|end",
         "goto-output": "Go to the write that printed a text.\nUsage: tdb goto-output TEXT",
-        "record": "Show or change how history is kept.\nUsage: tdb record [on|off|budget SIZE|spacing auto|Nms|N]",
+        "record": "Show or change how history is kept.\nUsage: tdb record [on|off|budget auto|SIZE|spacing auto|Nms|N]",
     }
 
     def __init__(self, name):

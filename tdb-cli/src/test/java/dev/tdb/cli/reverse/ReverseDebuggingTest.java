@@ -207,6 +207,37 @@ final class ReverseDebuggingTest {
         assertThat(session.tdb().status()).isZero();
     }
 
+    @Test
+    void aStepBackKeepsTheHistoryOfAProgramThatOutgrewItsBudget() {
+        Transcript session = Gdb.debug(
+                        Guest.of("reverse/restless.c").with("-O1").build(Abi.SPARC64))
+                .run(
+                        "monitor record budget 16M",
+                        "break rested",
+                        "continue",
+                        "monitor record",
+                        "monitor when",
+                        "reverse-stepi",
+                        "monitor when",
+                        "continue",
+                        "monitor record budget 1M",
+                        "monitor record budget 99999G",
+                        "monitor record budget auto",
+                        "continue",
+                        "monitor when",
+                        "reverse-continue",
+                        "print rounds");
+
+        assertThat(session.answer("monitor record")).containsPattern(" 1?\\d\\.\\d MiB used; budget 16 MiB");
+        List<String> times = session.answers("monitor when");
+        long end = Long.parseLong(times.get(0).split(" ", -1)[1]);
+        assertThat(times.get(1)).isEqualTo(times.get(0).replace("time " + end, "time " + (end - 1)));
+        assertThat(session.answer("monitor record budget 1M")).contains("cannot be met: this history needs");
+        assertThat(session.answer("monitor record budget 99999G")).contains("cannot be met: tdb has room for");
+        assertThat(session.answer("monitor record budget auto")).containsPattern("budget 6[4-9]\\d MiB");
+        assertThat(session.answer("print rounds")).isEqualTo("$1 = 2");
+    }
+
     @Tag("conformance") // gdb steps through the whole of the dynamic loader's lookup.
     @ParameterizedTest
     @EnumSource

@@ -5,9 +5,13 @@ import dev.tdb.sdt.internal.system.History.Checkpoint;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The checkpoints of one history, kept dense near the present and within a budget. */
+/**
+ * The checkpoints of one history, kept dense near the present and within a budget. Only {@link #advance} and a new
+ * budget make history shorter, so a journey never loses the ground that it is on.
+ */
 final class Checkpoints {
-    static final long DEFAULT_BUDGET = 512L << 20;
+    /** The latest stretch may take this part of the budget, so that a few of them fit. */
+    static final int STRETCH_PART = 4;
 
     /**
      * A gap this small for its distance from the frontier is not worth a checkpoint. A day's run then needs under 100.
@@ -30,14 +34,15 @@ final class Checkpoints {
 
     private final History history;
     private final List<Kept> kept = new ArrayList<>();
-    private long budget = DEFAULT_BUDGET;
+    private final Budget budget;
     /** The size of the record at the last checkpoint. */
     private long recordBytes;
 
     private long pinned = -1;
     private boolean shortened;
 
-    Checkpoints(History history) {
+    Checkpoints(History history, Budget budget) {
+        this.budget = budget;
         this.history = history;
     }
 
@@ -45,13 +50,33 @@ final class Checkpoints {
         return kept.size();
     }
 
-    long budget() {
+    Budget budget() {
         return budget;
     }
 
-    void setBudget(long bytes, long now) {
-        budget = bytes;
-        trim(now, 0);
+    /** The smallest budget that keeps the latest stretch; or in the past, all of history. */
+    long need(long now) {
+        if (kept.isEmpty()) {
+            return 0;
+        }
+        if (now >= history.frontier()) {
+            return atOrBefore(now - 1).bytesNotIn(null);
+        }
+        Checkpoint last = kept.getLast().checkpoint;
+        return history.recordBytes() + kept.getFirst().checkpoint.bytesNotIn(last) + last.bytesNotIn(null);
+    }
+
+    /** Makes room, as a new budget needs. */
+    void fit(long now) {
+        if (!kept.isEmpty()) {
+            trim(now, 0, now >= history.frontier());
+        }
+    }
+
+    /** Whether so much has changed since the latest checkpoint that the next should not wait. */
+    boolean isOverdue() {
+        measure(kept.size() - 1);
+        return kept.getLast().bytes + history.recordBytes() - recordBytes > budget.bytes() / STRETCH_PART;
     }
 
     /** Whether the oldest history has gone for lack of room. */
@@ -79,8 +104,17 @@ final class Checkpoints {
         return timeAt(Math.min(indexAtOrBefore(time - 1) + 1, kept.size() - 1));
     }
 
-    /** Takes a checkpoint unless there is one, and returns the bytes that changed since the one before. */
-    long take(long now) {
+    /** Takes a checkpoint unless there is one. */
+    void take(long now) {
+        add(now, false);
+    }
+
+    /** The same for a run forwards, for which old history may have to go. Returns the bytes that have changed. */
+    long advance(long now) {
+        return add(now, now >= history.frontier());
+    }
+
+    private long add(long now, boolean mayShorten) {
         int before = indexAtOrBefore(now);
         if (before >= 0 && timeAt(before) == now) {
             return 0;
@@ -90,7 +124,7 @@ final class Checkpoints {
         measure(before + 1);
         long changed = before < 0 ? 0 : kept.get(before).bytes;
         long logged = Math.max(history.recordBytes() - recordBytes, 0);
-        trim(now, Math.min(changed + logged, budget / 2));
+        trim(now, mayShorten ? Math.min(changed + logged, budget.bytes() / 2) : 0, mayShorten);
         recordBytes = history.recordBytes();
         return changed;
     }
@@ -109,25 +143,28 @@ final class Checkpoints {
     void clear() {
         kept.clear();
         shortened = false;
+        budget.forgetPeak();
     }
 
     /** Makes room. {@code growth} is what the latest checkpoint will probably come to hold before the next is taken. */
-    private void trim(long now, long growth) {
+    private void trim(long now, long growth, boolean mayShorten) {
         boolean atFrontier = now >= history.frontier();
         boolean dropped = true;
         while (dropped) {
-            if (bytes() + growth > budget) {
-                dropped = freeMemory(now, atFrontier);
+            // A mere forecast must not cost the latest stretch, which is the one that a step back goes into.
+            if (bytes() + (kept.size() > 2 ? growth : 0) > budget.bytes()) {
+                dropped = freeMemory(now, mayShorten);
             } else if (kept.size() > MAX_COUNT) {
                 dropped = thin(now, Double.MAX_VALUE);
             } else {
                 dropped = atFrontier && thin(now, SLIGHT_LOSS);
             }
         }
+        budget.collectGarbage();
     }
 
     private boolean freeMemory(long now, boolean mayShorten) {
-        boolean thinningHelps = kept.size() > MIN_COUNT && history.recordBytes() <= budget / 2;
+        boolean thinningHelps = kept.size() > MIN_COUNT && history.recordBytes() <= budget.bytes() / 2;
         if (thinningHelps || !mayShorten || kept.size() == 1) {
             return thin(now, Double.MAX_VALUE);
         }
@@ -143,9 +180,12 @@ final class Checkpoints {
     private boolean thin(long now, double limit) {
         int victim = -1;
         double least = limit;
+        // A step back starts from this one, so it is the last to go.
+        int behind = indexAtOrBefore(now - 1);
         for (int i = 1; i < kept.size() - 1; i++) {
             long time = timeAt(i);
-            double loss = (timeAt(i + 1) - timeAt(i - 1)) / (double) Math.abs(now - time);
+            double loss =
+                    i == behind ? Float.MAX_VALUE : (timeAt(i + 1) - timeAt(i - 1)) / (double) Math.abs(now - time);
             if (loss < least && time != pinned) {
                 least = loss;
                 victim = i;

@@ -1,6 +1,7 @@
 package dev.tdb.engine.internal.timeline;
 
 import dev.tdb.sdt.internal.system.GuestSystem;
+import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,9 @@ final class Recorder {
     private Spacing spacing = Spacing.AUTO;
     private @Nullable Metronome metronome;
 
+    /** While the metronome beats faster than the spacing asks, the host's time at which a checkpoint is due. */
+    private OptionalLong due = OptionalLong.empty();
+
     Recorder(GuestSystem system, Checkpoints checkpoints) {
         this.system = system;
         this.checkpoints = checkpoints;
@@ -29,7 +33,8 @@ final class Recorder {
         if (metronome == null) {
             system.history().setRecording(true);
             checkpoints.take(system.time());
-            metronome = new Metronome(period(0), system.history()::pause);
+            metronome = new Metronome(Long.MAX_VALUE, system.history()::pause);
+            plan(metronome, 0);
         }
     }
 
@@ -48,8 +53,13 @@ final class Recorder {
 
     void setSpacing(Spacing value) {
         spacing = value;
+        replan();
+    }
+
+    /** Follows a change of the settings. */
+    void replan() {
         if (metronome != null) {
-            metronome.setPeriod(period(0));
+            plan(metronome, 0);
         }
     }
 
@@ -61,15 +71,32 @@ final class Recorder {
         return (system.time() / spacing.amount() + 1) * spacing.amount();
     }
 
-    /** Takes a checkpoint, since a run has paused for one. */
-    void beat() {
-        if (metronome != null) {
+    /** Takes a checkpoint if one is due, as it surely is when the run has {@code counted} to {@link #nextDue}. */
+    void beat(boolean counted) {
+        if (metronome != null && (counted || isDue())) {
             long start = System.nanoTime();
-            long changed = checkpoints.take(system.time());
+            long changed = checkpoints.advance(system.time());
             long spent = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
             // What was measured may include a collection or a wait for the processor, so it counts only so far.
-            metronome.setPeriod(period(changed / BYTES_PER_MILLISECOND + Math.min(spent, Spacing.AUTO.amount() / 4)));
+            plan(metronome, changed / BYTES_PER_MILLISECOND + Math.min(spent, Spacing.AUTO.amount() / 4));
         }
+    }
+
+    private boolean isDue() {
+        return due.isEmpty() || System.nanoTime() - due.getAsLong() >= 0 || checkpoints.isOverdue();
+    }
+
+    /** The run pauses early, before it can have changed more than fits, to look how much it has. */
+    private void plan(Metronome timer, long costMillis) {
+        Budget budget = checkpoints.budget();
+        long period = period(costMillis);
+        long safe = Math.max(1, budget.bytes() / Checkpoints.STRETCH_PART / BYTES_PER_MILLISECOND);
+        long look = budget.isTight() ? safe : Math.max(safe, Spacing.AUTO.amount());
+        due = look < period
+                ? OptionalLong.of(
+                        System.nanoTime() + Math.min(TimeUnit.MILLISECONDS.toNanos(period), Long.MAX_VALUE / 2))
+                : OptionalLong.empty();
+        timer.setPeriod(Math.min(look, period));
     }
 
     private long period(long costMillis) {

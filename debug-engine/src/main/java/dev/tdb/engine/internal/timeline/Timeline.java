@@ -1,5 +1,6 @@
 package dev.tdb.engine.internal.timeline;
 
+import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.system.Edit;
 import dev.tdb.sdt.internal.system.Event;
 import dev.tdb.sdt.internal.system.ExitStatus;
@@ -37,7 +38,8 @@ public final class Timeline implements GuestSystem {
     public Timeline(GuestSystem system, boolean stopAtExit) {
         this.system = system;
         this.stopAtExit = stopAtExit;
-        this.checkpoints = new Checkpoints(system.history());
+        this.checkpoints = new Checkpoints(
+                system.history(), new Budget(Runtime.getRuntime().maxMemory(), this::programBytes));
         this.recorder = new Recorder(system, checkpoints);
         this.editing = new Editing(system, calls, this::dropFuture, this::say);
     }
@@ -225,7 +227,8 @@ public final class Timeline implements GuestSystem {
                 seeker().seek(calls.endOf(before));
                 continue;
             }
-            long until = Math.min(request.until(), Math.min(recorder.nextDue(), calls.nextStart(before)));
+            long due = recorder.nextDue();
+            long until = Math.min(request.until(), Math.min(due, calls.nextStart(before)));
             Event event = system.run(request.withUntil(until).withPassing(passing));
             GuestThread trapped = event instanceof Event.Breakpoint ? system.thread(event.tid()) : null;
             if (trapped != null && editing.isFalseReturn(trapped)) {
@@ -236,7 +239,7 @@ public final class Timeline implements GuestSystem {
                 return event;
             }
             passing = system.time() == before ? passing : 0;
-            recorder.beat();
+            recorder.beat(system.time() >= due);
         }
     }
 
@@ -260,6 +263,14 @@ public final class Timeline implements GuestSystem {
             checkpoints.pin(system.time());
         }
         programBegan = false;
+    }
+
+    private long programBytes() {
+        return system.processes().stream()
+                .map(process -> process.machine().memory())
+                .distinct()
+                .mapToLong(GuestMemory::residentBytes)
+                .sum();
     }
 
     private long programStart() {

@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.LongPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,8 +17,8 @@ import java.util.stream.Collectors;
 public final class TimelineCommands {
     private static final Pattern AMOUNT = Pattern.compile("(\\d{1,18})\\s*([a-z]*)");
     private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\d_.-]{0,63}");
-    private static final String RECORD_USAGE = "[on|off|budget SIZE|spacing auto|Nms|N]";
-    private static final long MIN_BUDGET = 1 << 20;
+    private static final String RECORD_USAGE = "[on|off|budget auto|SIZE|spacing auto|Nms|N]";
+
     private static final int MAX_BOOKMARKS = 10_000;
 
     private final Timeline timeline;
@@ -46,12 +47,12 @@ public final class TimelineCommands {
             case "" -> {}
             case "on" -> timeline.setRecording(true);
             case "off" -> stopRecording();
-            case "budget" -> timeline.checkpoints().setBudget(budget(value), timeline.time());
+            case "budget" -> setBudget(value);
             case "spacing" -> timeline.recorder().setSpacing(spacing(value));
             default -> throw new MonitorException("usage: monitor record " + RECORD_USAGE);
         }
         Checkpoints checkpoints = timeline.checkpoints();
-        String settings = "budget " + (checkpoints.budget() >> 20) + " MiB, spacing "
+        String settings = "budget " + (checkpoints.budget().bytes() >> 20) + " MiB, spacing "
                 + timeline.recorder().spacing() + "\n";
         if (!timeline.recorder().isOn()) {
             return "history is off; " + settings;
@@ -62,6 +63,24 @@ public final class TimelineCommands {
                 checkpoints.count(),
                 checkpoints.bytes() / (double) (1 << 20),
                 settings);
+    }
+
+    private void setBudget(String value) throws MonitorException {
+        Checkpoints checkpoints = timeline.checkpoints();
+        Budget budget = checkpoints.budget();
+        OptionalLong bytes = value.equals("auto") ? OptionalLong.empty() : OptionalLong.of(budget(value));
+        long least = Math.max(budget.least(), checkpoints.need(timeline.time()));
+        if (bytes.isPresent() && bytes.getAsLong() > budget.most()) {
+            throw new MonitorException(
+                    "that budget cannot be met: tdb has room for " + (budget.most() >> 20) + "M of history");
+        }
+        if (bytes.isPresent() && bytes.getAsLong() < least) {
+            throw new MonitorException(
+                    "that budget cannot be met: this history needs " + Math.ceilDiv(least, 1 << 20) + "M or more");
+        }
+        budget.choose(bytes);
+        checkpoints.fit(timeline.time());
+        timeline.recorder().replan();
     }
 
     private void stopRecording() throws MonitorException {
@@ -178,8 +197,8 @@ public final class TimelineCommands {
                 ? List.of("", "k", "m", "g").indexOf(amount.group(2).replaceAll("i?b$", ""))
                 : -1;
         double bytes = unit < 0 ? 0 : Math.scalb(Double.parseDouble(amount.group(1)), 10 * unit);
-        if (bytes < MIN_BUDGET) {
-            throw new MonitorException("the budget is a size of at least 1M, such as 512M or 2G");
+        if (bytes < Budget.MIN) {
+            throw new MonitorException("the budget is auto, or a size of at least 1M, such as 512M or 2G");
         }
         return (long) bytes;
     }
