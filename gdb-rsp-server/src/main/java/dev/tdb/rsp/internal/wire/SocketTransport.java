@@ -22,7 +22,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 
-/** Peers that connect to a TCP or Unix socket. The first to send a good packet is the client; silence holds no place. */
+/** Peers on a TCP or Unix socket. The first to send a good packet is the client; silence holds no place. */
 public final class SocketTransport implements Transport {
     /** How many connections may be open beside the client's. One more pushes out the oldest. */
     private static final int STRANGERS = 16;

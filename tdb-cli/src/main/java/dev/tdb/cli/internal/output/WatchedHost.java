@@ -62,7 +62,8 @@ final class WatchedHost implements Host {
                 meet(ByteStrings.of(request.data()), true, LinkOption.NOFOLLOW_LINKS);
                 meet(request.path(), true, LinkOption.NOFOLLOW_LINKS);
             }
-            case REMOVE, SYMLINK, MAKE_FOLDER, MAKE_FIFO -> meet(request.path(), true, LinkOption.NOFOLLOW_LINKS);
+            case REMOVE, SYMLINK, MAKE_FOLDER, MAKE_FIFO, MAKE_NODE ->
+                meet(request.path(), true, LinkOption.NOFOLLOW_LINKS);
             default -> {}
         }
     }
