@@ -14,7 +14,11 @@ final class EntryLog implements Undo.Log {
     /** The objects around an entry's or an undo's data, roughly. */
     private static final int OVERHEAD = 80;
 
-    private record Pending(long position, Undo undo) {}
+    private record Pending(long position, long moment, Undo undo) {
+        boolean isAfter(long otherPosition, long otherMoment) {
+            return position > otherPosition || (position == otherPosition && moment > otherMoment);
+        }
+    }
 
     /** File content that several entries hold, as when each exec maps the C library again. */
     private static final class Shared {
@@ -51,7 +55,12 @@ final class EntryLog implements Undo.Log {
     /** Adds an undo of the entry that is about to be appended. */
     @Override
     public void add(Undo undo) {
-        undos.add(new Pending(end(), undo));
+        add(undo, Long.MAX_VALUE);
+    }
+
+    /** Adds an undo of something that has no entry, and was done at a moment. */
+    void add(Undo undo, long moment) {
+        undos.add(new Pending(end(), moment, undo));
         bytes += OVERHEAD + undo.bytes();
     }
 
@@ -91,11 +100,11 @@ final class EntryLog implements Undo.Log {
         }
     }
 
-    /** Removes the entries from a position on, and returns their undos, oldest first. */
-    List<Undo> cutAt(long position) {
+    /** Removes the entries from a position on, and returns the undos of all after that and a moment, oldest first. */
+    List<Undo> cutAt(long position, long moment) {
         remove((int) (position - start), entries.size());
         List<Undo> cut = new ArrayList<>();
-        while (!undos.isEmpty() && undos.getLast().position() >= position) {
+        while (!undos.isEmpty() && undos.getLast().isAfter(position, moment)) {
             cut.add(forget(undos.removeLast()));
         }
         Collections.reverse(cut);

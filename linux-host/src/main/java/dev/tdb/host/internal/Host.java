@@ -1,7 +1,5 @@
 package dev.tdb.host.internal;
 
-import org.jspecify.annotations.Nullable;
-
 /** The outside world itself. No request blocks for long: one that would fails with EAGAIN and rings the bell later. */
 public interface Host extends AutoCloseable {
     /** Does what is asked, or throws an {@link ErrnoException}. */
@@ -14,11 +12,6 @@ public interface Host extends AutoCloseable {
 
     /** What the host rings when something arrives. */
     Doorbell doorbell();
-
-    /** Part of an open file, read only where it is used; null if this host has no such view. */
-    default @Nullable Content view(int handle, long offset, long length) {
-        return null;
-    }
 
     /** Finishes pending output, restores terminals and closes every handle. */
     @Override

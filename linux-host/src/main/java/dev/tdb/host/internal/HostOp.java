@@ -77,13 +77,18 @@ public enum HostOp {
     MEMORY_FILE(Family.CHANNEL),
     WATCHER(Family.CHANNEL),
     START(Family.PROGRAM),
-    PROGRAM_CHANGE(Family.PROGRAM);
+    PROGRAM_CHANGE(Family.PROGRAM),
+    MAP(Family.MAPPING),
+    UNMAP(Family.MAPPING),
+    READ_PAGE(Family.MAPPING, Effect.NONE),
+    STORE(Family.MAPPING);
 
     /** What an operation acts on. */
     public enum Family {
         SYSTEM,
         PATH,
         HANDLE,
+        MAPPING,
         CHANNEL,
         SOCKET,
         PROGRAM

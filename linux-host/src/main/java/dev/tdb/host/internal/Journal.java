@@ -25,7 +25,7 @@ public final class Journal {
 
     /** Gives the entries of an earlier run, in place of a host. */
     public interface Source {
-        /** The next entry, or null after the last. */
+        /** The next entry, or null after the last. Versions of pages on the way go to {@link Journal#learn}. */
         @Nullable
         Entry next();
 
@@ -46,10 +46,15 @@ public final class Journal {
         ReplayException ended();
     }
 
+    /** How far a recording is searched for a page that a debugger wants before the guest has touched it. */
+    private static final long MAX_READ_AHEAD = 256 << 20;
+
     private final Host host;
     private final @Nullable Source source;
     private final EntryLog log = new EntryLog();
     private final Lookahead ahead;
+    private final PageLog pages = new PageLog();
+    private @Nullable PageCache cache;
     private @Nullable Sink sink;
     private @Nullable List<Undo> aside;
     private LongSupplier moments = new Motionless();
@@ -84,7 +89,10 @@ public final class Journal {
     public void setKeeping(boolean keep) {
         keeping = keep;
         if (!keep) {
-            dropBefore(position);
+            log.dropBefore(position);
+        }
+        if (!remembers()) {
+            pages.clear();
         }
     }
 
@@ -137,21 +145,26 @@ public final class Journal {
 
     /** Logs something that a debugger did at a moment, so that a replay gets it as an arrival. */
     public void note(long moment, String byteString) {
-        if (isLogging()) {
-            byte[] packed =
-                    new Packer().number(0).number(0).number(0).text(byteString).toBytes();
-            append(new Entry(HostOp.ARRIVAL, 0, moment, Reply.of(packed)));
+        note(moment, false, byteString);
+    }
+
+    /** Takes in a version of a page from the recording that is being replayed. */
+    public void learn(PageVersion version) {
+        if (cache != null) {
+            pages.add(version, keeping, cache.oldestEpoch(version.file()));
+            cache.learned(version);
         }
     }
 
     /** The memory that the history holds. */
     public long bytes() {
-        return log.bytes();
+        return log.bytes() + pages.bytes();
     }
 
-    /** Forgets the entries before a position, that of the oldest checkpoint. */
-    public void dropBefore(long oldest) {
+    /** Forgets what came before a position and a moment, those of the oldest checkpoint. */
+    public void dropBefore(long oldest, long moment) {
         log.dropBefore(Math.min(oldest, position));
+        pages.dropBefore(moment);
     }
 
     /**
@@ -169,7 +182,12 @@ public final class Journal {
             sink = null;
         }
         host.doorbell().ringReady();
-        return undo(log.cutAt(position));
+        List<String> remaining = undo(log.cutAt(position, now()));
+        pages.dropAfter(now());
+        if (cache != null) {
+            cache.branched();
+        }
+        return remaining;
     }
 
     /**
@@ -207,10 +225,6 @@ public final class Journal {
         return source == null ? null : source.file(path);
     }
 
-    long start() {
-        return log.start();
-    }
-
     boolean hasSink() {
         return sink != null;
     }
@@ -220,7 +234,58 @@ public final class Journal {
     }
 
     boolean isLogging() {
-        return aside == null && (keeping || sink != null || source != null);
+        return aside == null && remembers();
+    }
+
+    /** Whether the run is kept in any form, so that what it reads from mapped files must be. */
+    boolean remembers() {
+        return keeping || sink != null || source != null;
+    }
+
+    boolean isKeeping() {
+        return keeping;
+    }
+
+    boolean isAside() {
+        return aside != null;
+    }
+
+    long now() {
+        return moments.getAsLong();
+    }
+
+    PageLog pages() {
+        return pages;
+    }
+
+    void setCache(PageCache newCache) {
+        cache = newCache;
+    }
+
+    void append(PageVersion version) {
+        pages.add(version, keeping, Long.MAX_VALUE);
+        if (sink != null) {
+            sink.accept(version);
+        }
+    }
+
+    /** Reads one more entry of a recording before its time, and tells whether there was one and room for it. */
+    boolean readAhead() {
+        return keeping && bytes() < MAX_READ_AHEAD && ahead.at(log.end()) != null;
+    }
+
+    /** Logs an arrival of readiness that the host did not make. */
+    void noteReadiness() {
+        note(now(), true, "");
+    }
+
+    /** Makes a request that gets no entry, since a replay needs no answer. A changed past still undoes it. */
+    Reply performUnlogged(Request request) {
+        if (!keeping || request.op().isQuestion()) {
+            return attempt(request, null);
+        }
+        long moment = now();
+        return attempt(request, undo -> log.add(undo, moment));
     }
 
     Reply exchange(Request request) {
@@ -229,6 +294,9 @@ public final class Journal {
         }
         if (aside != null) {
             return attempt(request, aside::add);
+        }
+        if (cache != null && (request.op().family() != HostOp.Family.SYSTEM || request.op() == HostOp.SYNC_ALL)) {
+            cache.reaching();
         }
         if (isReplaying()) {
             return replay(request);
@@ -277,6 +345,14 @@ public final class Journal {
             throw source.ended();
         } else if (nextArrival() == Long.MAX_VALUE) {
             throw diverged("waits for input");
+        }
+    }
+
+    private void note(long moment, boolean readiness, String byteString) {
+        if (isLogging()) {
+            Packer out = new Packer().number(0).number(0).number(readiness ? 1 : 0);
+            append(new Entry(
+                    HostOp.ARRIVAL, 0, moment, Reply.of(out.text(byteString).toBytes())));
         }
     }
 

@@ -21,12 +21,14 @@ public final class Outside implements AutoCloseable {
     private final OutsidePaths paths;
     private final OutsideHandles handles;
     private final OutsideMappings mappings;
+    private final PageCache pages;
 
     public Outside(Journal journal) {
         this.journal = journal;
         this.paths = new OutsidePaths(journal);
         this.handles = new OutsideHandles(journal);
         this.mappings = new OutsideMappings(journal);
+        this.pages = new PageCache(journal);
     }
 
     public Journal journal() {
@@ -47,6 +49,10 @@ public final class Outside implements AutoCloseable {
 
     public OutsideChannels channels() {
         return new OutsideChannels(journal);
+    }
+
+    public PageCache pages() {
+        return pages;
     }
 
     public OutsideSockets sockets() {
@@ -138,6 +144,7 @@ public final class Outside implements AutoCloseable {
 
     @Override
     public void close() {
+        pages.close();
         journal.host().close();
     }
 }

@@ -3,40 +3,29 @@ package dev.tdb.host.internal;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.NavigableMap;
-import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
-/** The host's files as a guest maps them. */
+/** The host's files as a guest maps or runs them. */
 public final class OutsideMappings {
-    /** Content longer than this is left on disk when no history needs a copy. */
-    private static final long VIEW_THRESHOLD = 16 << 20;
-
-    /** And longer than this even then, since a copy would take the history's whole budget. */
-    private static final long LOGGED_VIEW_THRESHOLD = 256 << 20;
+    /** Format 1 has a question before longer content, of whether it was left on disk. In a recording it never was. */
+    private static final long ASKED_ABOVE = 16 << 20;
 
     private final Journal journal;
-    /** The views that the history has given out, by its position then. */
-    private final NavigableMap<Long, Content> views = new TreeMap<>();
 
     OutsideMappings(Journal journal) {
         this.journal = journal;
     }
 
-    /** Part of a file as it is now, shorter than asked if the file ends first. */
+    /** A copy of part of a file as it is now, shorter than asked if the file ends first. */
     public Content content(int handle, long offset, long length) {
-        Content view = length > VIEW_THRESHOLD ? view(handle, offset, length) : null;
-        if (view != null) {
-            return view;
+        if (length > ASKED_ABOVE) {
+            journal.exchange(Request.of(HostOp.OBSERVE, 0));
         }
         List<ByteBuffer> pieces = new ArrayList<>();
         long size = 0;
         while (size < length) {
             int wanted = (int) Math.min(PiecewiseContent.PIECE, length - size);
-            byte[] piece = OutsideHandles.atMost(
-                    wanted,
-                    ask(Request.of(HostOp.CONTENT, handle, offset + size, wanted))
-                            .data());
+            Reply reply = journal.exchange(Request.of(HostOp.CONTENT, handle, offset + size, wanted));
+            byte[] piece = OutsideHandles.atMost(wanted, reply.orThrow().data());
             pieces.add(ByteBuffer.wrap(piece));
             size += piece.length;
             if (piece.length < wanted) {
@@ -46,22 +35,12 @@ public final class OutsideMappings {
         return new PiecewiseContent(pieces);
     }
 
-    /** A recording needs the bytes themselves, and a replay must choose as its run did. */
-    private @Nullable Content view(int handle, long offset, long length) {
-        boolean suits = !journal.isReplaying()
-                && !journal.hasSink()
-                && (!journal.isLogging() || length > LOGGED_VIEW_THRESHOLD);
-        Content view = suits ? journal.host().view(handle, offset, length) : null;
-        long position = journal.position();
-        views.headMap(journal.start()).clear();
-        if (view != null && journal.isLogging()) {
-            views.put(position, view);
-        }
-        boolean chosen = ask(Request.of(HostOp.OBSERVE, view == null ? 0 : 1)).value() != 0;
-        return chosen && view == null ? views.get(position) : view;
-    }
-
-    private Reply ask(Request request) {
-        return journal.exchange(request).orThrow();
+    /**
+     * Fails as the host's {@code mmap} of a range would. With {@code stores} the host maps it, until the cache releases
+     * the file; the result is false if a seal forbids that.
+     */
+    public boolean prepare(int handle, long offset, long length, boolean shared, boolean stores) {
+        Request request = Request.of(HostOp.MAP, handle, offset, length, shared ? 1 : 0, stores ? 1 : 0);
+        return journal.exchange(request).orThrow().value() != 0;
     }
 }

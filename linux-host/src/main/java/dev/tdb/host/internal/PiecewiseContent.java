@@ -33,12 +33,7 @@ final class PiecewiseContent implements Content {
             ByteBuffer piece = pieces.get((int) ((offset + done) / pieceSize));
             int from = (int) ((offset + done) % pieceSize);
             int count = Math.min(length - done, piece.capacity() - from);
-            try {
-                piece.get(from, into, at + done, count);
-            } catch (InternalError e) {
-                // The JVM's word for SIGBUS: a file that the host has mapped has shrunk.
-                break;
-            }
+            piece.get(from, into, at + done, count);
             done += count;
         }
         return done;

@@ -8,7 +8,6 @@ import dev.tdb.host.internal.real.Stdio;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -120,29 +119,10 @@ class JournalTest {
         long second = journal.position();
         outside.mappings().content(file, 0, 100_000);
         assertThat(journal.bytes()).isBetween(100_000L, 101_000L);
-        journal.dropBefore(second);
+        journal.dropBefore(second, 0);
         assertThat(journal.bytes()).isBetween(100_000L, 101_000L);
-        journal.dropBefore(journal.position());
+        journal.dropBefore(journal.position(), 0);
         assertThat(journal.bytes()).isZero();
-    }
-
-    @Test
-    void aHugeMappingIsLeftOnDiskAndStillReplays() throws IOException {
-        long size = 3L << 30;
-        try (RandomAccessFile sparse = new RandomAccessFile(path("huge").whole(), "rw")) {
-            sparse.seek(size - 1);
-            sparse.write(7);
-        }
-        int file = open("huge", OpenFlags.READ_ONLY);
-        long start = journal.position();
-        outside.mappings().content(file, 0, size);
-        handles.close(file);
-        journal.seek(start);
-        byte[] last = new byte[2];
-        assertThat(outside.mappings().content(file, 0, size).read(size - 1, last, 0, 2))
-                .isOne();
-        assertThat(last).containsExactly(7, 0);
-        assertThat(journal.bytes()).isLessThan(1000);
     }
 
     @Test

@@ -70,7 +70,7 @@ public final class ConfinedHost implements Host {
 
     private Request vetted(Request request) {
         Errno refusal = switch (request.op().family()) {
-            case SYSTEM -> request.op() == HostOp.SYNC_ALL ? Errno.EPERM : null;
+            case SYSTEM, MAPPING -> request.op() == HostOp.SYNC_ALL ? Errno.EPERM : null;
             case CHANNEL -> request.op() == HostOp.MEMORY_FILE ? null : Errno.EPERM;
             case SOCKET -> Errno.EAFNOSUPPORT;
             case PROGRAM -> Errno.EPERM;

@@ -23,6 +23,7 @@ public final class RealHost implements Host {
     private final Descriptors descriptors = new Descriptors(doorbell);
     private final HostSelf self = new HostSelf(descriptors.scratch());
     private final HostPaths paths = new HostPaths(descriptors, self);
+    private final HostMappings mappings = new HostMappings(descriptors);
     private final Stdio stdio;
     private @Nullable HostSignals signals;
 
@@ -68,6 +69,7 @@ public final class RealHost implements Host {
 
     @Override
     public void close() {
+        mappings.close();
         descriptors.closeAll();
         releaseSignals();
         doorbell.close();
@@ -88,6 +90,7 @@ public final class RealHost implements Host {
                 case SYSTEM -> serveSystem(request);
                 case PATH -> paths.perform(request, undos);
                 case HANDLE -> descriptors.perform(request, undos);
+                case MAPPING -> mappings.perform(request, undos);
                 case CHANNEL -> new HostChannels(descriptors).perform(request, undos);
                 case SOCKET -> new HostSockets(descriptors).perform(request, undos);
                 case PROGRAM -> new HostPrograms(descriptors).perform(request, undos);

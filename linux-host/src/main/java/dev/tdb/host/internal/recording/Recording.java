@@ -3,13 +3,16 @@ package dev.tdb.host.internal.recording;
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Content;
 import dev.tdb.host.internal.Entry;
+import dev.tdb.host.internal.FileId;
 import dev.tdb.host.internal.Host;
 import dev.tdb.host.internal.HostOp;
 import dev.tdb.host.internal.Journal;
+import dev.tdb.host.internal.PageVersion;
 import dev.tdb.host.internal.ReplayException;
 import dev.tdb.host.internal.Reply;
 import dev.tdb.host.internal.Request;
 import dev.tdb.host.internal.Unpacker;
+import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -29,6 +32,7 @@ public final class Recording implements Journal.Source {
     /** The operations by their numbers here. A question that this tdb does not know has none. */
     private final List<Optional<HostOp>> ops = new ArrayList<>();
 
+    private final Journal journal;
     private Unpacker items;
     private long moment;
     private boolean exhausted;
@@ -46,6 +50,7 @@ public final class Recording implements Journal.Source {
         }
         this.setup = Setup.unpack(setupFields(first, chunks.version()), chunks.version());
         this.items = first;
+        this.journal = new Journal(host, this);
         if (chunks.version() == 1) {
             for (HostOp op : HostOp.values()) {
                 ops.add(Optional.of(op));
@@ -69,13 +74,13 @@ public final class Recording implements Journal.Source {
         return setup;
     }
 
-    /** A journal that replays this. Closing its host closes the file. */
+    /** The journal that replays this. Closing its host closes the file. */
     public Journal journal() {
-        return new Journal(host, this);
+        return journal;
     }
 
     /** Checks that a replay which has ended with this code ended as the recorded run did. */
-    public void checkEnd(Journal journal, int code) {
+    public void checkEnd(int code) {
         if (journal.hasMore()) {
             throw new ReplayException("the replay diverged: the program ended before the recording did");
         }
@@ -96,6 +101,9 @@ public final class Recording implements Journal.Source {
                 }
             } else if (item.is(Format.NAME)) {
                 ops.add(named(ByteStrings.of(item.data()), item.number(0) != 0));
+            } else if (item.is(Format.PAGE) && item.data().length <= GuestMemory.PAGE_SIZE) {
+                FileId file = new FileId(item.number(0), item.number(1));
+                journal.learn(new PageVersion(file, item.number(2), item.number(3), item.data()));
             } else if (item.is(Format.END)) {
                 exitCode = OptionalInt.of((int) item.number(0));
                 exhausted = true;

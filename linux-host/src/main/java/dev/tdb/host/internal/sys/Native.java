@@ -40,6 +40,18 @@ public final class Native {
         UNSAFE.putLong(address, value);
     }
 
+    /** Sets the bits of a mask in an aligned word at one stroke, whoever else is writing to its other bits. */
+    public static void mergeLong(long address, long value, long mask) {
+        if (mask == -1) {
+            UNSAFE.putLongRelease(null, address, value);
+            return;
+        }
+        long old;
+        do {
+            old = UNSAFE.getLongVolatile(null, address);
+        } while (!UNSAFE.compareAndSetLong(null, address, old, (old & ~mask) | (value & mask)));
+    }
+
     public static byte[] getBytes(long address, int length) {
         byte[] bytes = new byte[length];
         UNSAFE.copyMemory(null, address, bytes, Unsafe.ARRAY_BYTE_BASE_OFFSET, length);
@@ -47,7 +59,11 @@ public final class Native {
     }
 
     public static void putBytes(long address, byte[] bytes) {
-        UNSAFE.copyMemory(bytes, Unsafe.ARRAY_BYTE_BASE_OFFSET, null, address, bytes.length);
+        putBytes(address, bytes, bytes.length);
+    }
+
+    public static void putBytes(long address, byte[] bytes, int count) {
+        UNSAFE.copyMemory(bytes, Unsafe.ARRAY_BYTE_BASE_OFFSET, null, address, Math.min(count, bytes.length));
     }
 
     /** The bytes before the next NUL. */

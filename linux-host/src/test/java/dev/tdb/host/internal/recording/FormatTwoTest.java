@@ -94,7 +94,7 @@ class FormatTwoTest {
                         .isTrue();
                 now = 20;
                 assertThat(later.handles().size(6)).isEqualTo(60);
-                recording.checkEnd(later.journal(), 0);
+                recording.checkEnd(0);
             }
         }
     }

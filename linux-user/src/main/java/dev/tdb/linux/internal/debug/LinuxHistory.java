@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal.debug;
 
 import dev.tdb.host.internal.Journal;
+import dev.tdb.host.internal.PageCache;
 import dev.tdb.linux.internal.ipc.SharedSegment;
 import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.kernel.Runner;
@@ -29,6 +30,7 @@ final class LinuxHistory implements History {
             World world,
             Map<GuestMemory, MemorySnapshot> memories,
             Map<SharedMemory, Map<Long, byte[]>> segments,
+            PageCache.Saved pages,
             long position)
             implements Checkpoint {
         @Override
@@ -39,6 +41,7 @@ final class LinuxHistory implements History {
         @Override
         public long bytesNotIn(@Nullable Checkpoint newer) {
             long bytes = world.tasks.size() * TASK_BYTES;
+            bytes += pages.bytesNotIn(newer instanceof Saved next ? next.pages : null);
             for (Map.Entry<GuestMemory, MemorySnapshot> entry : memories.entrySet()) {
                 MemorySnapshot later = newer instanceof Saved next ? next.memories.get(entry.getKey()) : null;
                 bytes += entry.getValue().bytesNotIn(later);
@@ -95,7 +98,12 @@ final class LinuxHistory implements History {
         for (SharedSegment segment : kernel.world().ipc.segments.values()) {
             segments.put(segment.memory, segment.memory.save());
         }
-        return new Saved(new Copier().copy(kernel.world()), memories, segments, journal.position());
+        return new Saved(
+                new Copier().copy(kernel.world()),
+                memories,
+                segments,
+                kernel.outside().pages().save(),
+                journal.position());
     }
 
     @Override
@@ -111,11 +119,12 @@ final class LinuxHistory implements History {
             memory.restore(snapshot);
             memory.takeHits();
         });
+        kernel.outside().pages().restore(saved.pages());
     }
 
     @Override
     public void forgetBefore(Checkpoint oldest) {
-        journal.dropBefore(((Saved) oldest).position());
+        journal.dropBefore(((Saved) oldest).position(), oldest.time());
     }
 
     @Override

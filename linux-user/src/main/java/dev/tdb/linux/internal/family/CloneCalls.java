@@ -153,6 +153,7 @@ public final class CloneCalls implements Family {
         AddressSpace space = parent.space;
         if (!has(flags, VM)) {
             space = new AddressSpace(kernel.machines().announce(space.machine.fork()), space.image, space.programBreak);
+            MemoryAdvice.forked(space.machine.memory());
         }
         LinuxProcess child = new LinuxProcess(
                 pid, space, parent.files.fork(pid, has(flags, FILES), has(flags, FS)), parent.credentials);

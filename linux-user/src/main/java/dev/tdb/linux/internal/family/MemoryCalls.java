@@ -1,25 +1,28 @@
 package dev.tdb.linux.internal.family;
 
-import static dev.tdb.linux.internal.loader.Mapping.pageDown;
+import static dev.tdb.linux.internal.family.Placement.aligned;
 import static dev.tdb.linux.internal.loader.Mapping.pageUp;
 
+import dev.tdb.host.internal.CachedFile;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.abi.AbiTable;
+import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.file.FileMapping;
 import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.KernelCall;
 import dev.tdb.linux.internal.loader.Loader;
 import dev.tdb.linux.internal.loader.Mapping;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.linux.internal.task.AddressSpace;
 import dev.tdb.sdt.internal.memory.Area;
 import dev.tdb.sdt.internal.memory.Backing;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.memory.SharedMemory;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 
-/** {@code brk}, {@code mmap} and the calls that change or ask about mappings. */
+/** {@code brk}, {@code mmap} and the calls that move, remove and protect mappings. */
 public final class MemoryCalls implements Family {
     private static final int PROT_READ = 1;
     private static final int PROT_WRITE = 2;
@@ -28,9 +31,23 @@ public final class MemoryCalls implements Family {
     /** The three rights, {@code PROT_SEM} and {@code PROT_GROWSDOWN}. Nothing grows up. */
     private static final int PROT_KNOWN = 0x0100_000f;
 
-    private static final int MLOCK_ONFAULT = 1;
     private static final int MREMAP_MAYMOVE = 1;
     private static final int MREMAP_FIXED = 2;
+    private static final int MREMAP_DONTUNMAP = 4;
+    /** The flags that {@code MAP_SHARED_VALIDATE} lets pass, beside the type. */
+    private static final List<String> VALID_FLAGS = List.of(
+            "MAP_FIXED",
+            "MAP_ANONYMOUS",
+            "MAP_DENYWRITE",
+            "MAP_EXECUTABLE",
+            "MAP_GROWSDOWN",
+            "MAP_LOCKED",
+            "MAP_NORESERVE",
+            "MAP_POPULATE",
+            "MAP_NONBLOCK",
+            "MAP_STACK",
+            "MAP_HUGETLB",
+            "MAP_FIXED_NOREPLACE");
     /** The unit of {@code mmap2}'s offset, whatever the page size. */
     private static final int OFFSET_UNIT = 4096;
 
@@ -43,13 +60,14 @@ public final class MemoryCalls implements Family {
             case "munmap" -> munmap(call);
             case "mprotect" -> mprotect(call);
             case "mremap" -> mremap(call);
-            case "madvise" -> madvise(call);
-            case "msync" -> msync(call);
-            case "mincore" -> mincore(call);
-            case "mlock", "munlock" -> lock(call, 0);
-            case "mlock2" -> lock(call, call.intArg(2));
-            case "mlockall" -> lockAll(call);
-            case "munlockall" -> 0;
+            case "madvise" -> MemoryAdvice.madvise(call);
+            case "msync" -> MemoryAdvice.msync(call);
+            case "mincore" -> MemoryAdvice.mincore(call);
+            case "mlock" -> MemoryAdvice.lock(call, 0, true);
+            case "mlock2" -> MemoryAdvice.lock(call, call.intArg(2), true);
+            case "munlock" -> MemoryAdvice.lock(call, 0, false);
+            case "mlockall" -> MemoryAdvice.lockAll(call);
+            case "munlockall" -> MemoryAdvice.unlockAll(call);
             case "getpagesize" -> GuestMemory.PAGE_SIZE;
             default -> KernelCall.UNKNOWN;
         };
@@ -85,9 +103,16 @@ public final class MemoryCalls implements Family {
         int type = flags & table.constant("MAP_TYPE");
         boolean anonymous = (flags & table.constant("MAP_ANONYMOUS")) != 0;
         boolean shared = type != table.constant("MAP_PRIVATE");
-        int unit = shared ? GuestMemory.PAGE_SIZE : OFFSET_UNIT;
+        boolean lax = call.has(Quirk.LAX_MEMORY_CALLS);
+        int unit = shared || !lax ? GuestMemory.PAGE_SIZE : OFFSET_UNIT;
+        if (!lax && !anonymous && offset % unit == 0) {
+            call.files().get(call.intArg(4));
+        }
         if (call.arg(1) == 0 || offset % unit != 0 || type == 0 || type > table.constant("MAP_SHARED_VALIDATE")) {
             throw Errno.EINVAL.exception();
+        }
+        if (!lax) {
+            checkFlags(table, flags, anonymous, shared);
         }
         Placement placement = new Placement(call);
         long length = placement.length(call.arg(1));
@@ -112,17 +137,43 @@ public final class MemoryCalls implements Family {
             }
         }
 
+        Backing backing;
+        Mapping tag;
         if (anonymous) {
-            Backing backing = shared ? new SharedMemory(Backing.ZEROS) : Backing.ZEROS;
-            Mapping tag = shared ? new Mapping("", 0, true, true) : Mapping.ANONYMOUS;
-            call.memory().map(new Area(start, start + length, rights, backing, 0, tag));
+            backing = shared ? new SharedMemory(Backing.ZEROS) : Backing.ZEROS;
+            tag = shared ? new Mapping("", 0, true, true) : Mapping.ANONYMOUS;
         } else {
-            FileMapping file =
-                    call.files().map(call.intArg(4), offset, length, shared, (rights & GuestMemory.WRITE) != 0);
-            Mapping tag = new Mapping(file.name(), file.id().inode(), shared, file.mayWrite());
-            call.memory().map(new Area(start, start + length, rights, file.backing(), offset, tag));
+            boolean library = (flags & table.constant("MAP_DENYWRITE")) != 0 || (rights & GuestMemory.EXECUTE) != 0;
+            boolean writable = (rights & GuestMemory.WRITE) != 0;
+            FileMapping.Wish wish = new FileMapping.Wish(offset, length, shared, writable, library);
+            FileMapping file = call.files().mappings().map(call.files().get(call.intArg(4)), wish);
+            backing = file.backing();
+            tag = new Mapping(file.name(), file.id().inode(), shared, file.mayWrite());
         }
+        if (!lax && (flags & table.constant("MAP_LOCKED")) != 0) {
+            tag = tag.with(Mapping.LOCKED, true);
+        }
+        List<Area> replaced = areasIn(call, start, length);
+        call.memory().map(new Area(start, start + length, rights, backing, anonymous ? 0 : offset, tag));
+        unmapped(call, replaced);
         return start;
+    }
+
+    private static void checkFlags(AbiTable table, int flags, boolean anonymous, boolean shared) {
+        if ((flags & table.constant("MAP_HUGETLB")) != 0) {
+            throw (anonymous ? Errno.ENOMEM : Errno.EINVAL).exception();
+        }
+        if ((flags & table.constant("MAP_TYPE")) == table.constant("MAP_SHARED_VALIDATE")) {
+            Arguments.require(!anonymous);
+            int unknown = flags & ~table.constant("MAP_TYPE");
+            for (String flag : VALID_FLAGS) {
+                unknown &= ~table.constant(flag);
+            }
+            if (unknown != 0) {
+                throw Errno.EOPNOTSUPP.exception();
+            }
+        }
+        Arguments.require((flags & table.constant("MAP_GROWSDOWN")) == 0 || (anonymous && !shared));
     }
 
     private static long munmap(KernelCall call) {
@@ -132,35 +183,59 @@ public final class MemoryCalls implements Family {
         if (length <= 0 || start < 0 || length > limit - start) {
             throw Errno.EINVAL.exception();
         }
-        for (Area area : Placement.areasIn(call.memory(), start, start + length)) {
-            if (Mapping.of(area).shared() && Mapping.of(area).isFile()) {
+        List<Area> areas = areasIn(call, start, length);
+        for (Area area : areas) {
+            Mapping tag = Mapping.of(area);
+            if (tag.shared() && tag.isFile() && call.has(Quirk.MAPPINGS_ARE_COPIES)) {
                 call.files().syncMappings();
+            } else if (tag.shared()
+                    && tag.mayWrite()
+                    && CachedFile.behind(area.backing()) instanceof CachedFile file
+                    && file.takeRefusal()) {
+                // Linux would have sent it at the store.
+                call.raise(Signal.SIGBUS);
             }
         }
         call.memory().unmap(start, length);
         call.process().space.freed(start + length);
+        unmapped(call, areas);
         return 0;
     }
 
     private static long mprotect(KernelCall call) {
         long start = aligned(call.arg(0));
         int protection = call.intArg(2);
-        if ((protection & ~PROT_KNOWN) != 0) {
-            throw Errno.EINVAL.exception();
-        }
-        List<Area> areas = mapped(call, start, call.arg(1));
-        if (areas.isEmpty()) {
+        boolean lax = call.has(Quirk.LAX_MEMORY_CALLS);
+        if (!lax && call.arg(1) == 0) {
             return 0;
         }
-        for (Area area : areas) {
-            if ((protection & PROT_WRITE) != 0 && !Mapping.of(area).mayWrite()) {
-                throw Errno.EACCES.exception();
+        Arguments.only(protection, PROT_KNOWN);
+        long end = start + new Placement(call).length(call.arg(1));
+        if (lax) {
+            for (Area area : new Placement(call).mapped(start, call.arg(1))) {
+                checkMayWrite(area, protection);
             }
         }
-        long end = start + pageUp(call.arg(1));
-        long from = (protection & PROT_GROWSDOWN) != 0 ? areas.get(0).start() : start;
-        call.memory().protect(from, end - from, rights(protection));
+        // As in Linux, what comes before a hole or a refusal is changed.
+        for (long at = start; at != end; ) {
+            Area area = call.memory().areaAt(at);
+            if (area == null) {
+                throw Errno.ENOMEM.exception();
+            }
+            boolean growsDown = at == start && (protection & PROT_GROWSDOWN) != 0;
+            Arguments.require(lax || !growsDown || Mapping.of(area).name().equals(Mapping.STACK.name()));
+            checkMayWrite(area, protection);
+            long from = growsDown ? area.start() : at;
+            at = Math.min(area.end(), end);
+            call.memory().protect(from, at - from, rights(protection));
+        }
         return 0;
+    }
+
+    private static void checkMayWrite(Area area, int protection) {
+        if ((protection & PROT_WRITE) != 0 && !Mapping.of(area).mayWrite()) {
+            throw Errno.EACCES.exception();
+        }
     }
 
     private static long mremap(KernelCall call) {
@@ -168,14 +243,19 @@ public final class MemoryCalls implements Family {
         Placement placement = new Placement(call);
         long old = aligned(call.arg(0));
         int flags = call.intArg(3);
-        if ((flags & ~(MREMAP_MAYMOVE | MREMAP_FIXED)) != 0 || flags == MREMAP_FIXED || call.arg(2) == 0) {
-            throw Errno.EINVAL.exception();
-        }
+        boolean lax = call.has(Quirk.LAX_MEMORY_CALLS);
+        Arguments.only(flags, MREMAP_MAYMOVE | MREMAP_FIXED | (lax ? 0 : MREMAP_DONTUNMAP));
+        boolean keepsOld = (flags & MREMAP_DONTUNMAP) != 0;
+        Arguments.require((flags == 0 || (flags & MREMAP_MAYMOVE) != 0) && call.arg(2) != 0);
+        Arguments.require(!keepsOld || pageUp(call.arg(1)) == pageUp(call.arg(2)));
         long oldLength = placement.length(call.arg(1));
         long length = placement.length(call.arg(2));
         long kept = Math.min(oldLength, length);
         Area last = memory.areaAt(old + Math.max(kept - 1, 0));
         if (last == null || !Placement.isMapped(memory, old, old + kept)) {
+            throw Errno.EFAULT.exception();
+        }
+        if (!lax && (length > oldLength || keepsOld) && old < last.start()) {
             throw Errno.EFAULT.exception();
         }
         boolean shared = Mapping.of(last).shared();
@@ -194,13 +274,15 @@ public final class MemoryCalls implements Family {
             if (start < old + oldLength && old < start + length) {
                 throw Errno.EINVAL.exception();
             }
-        } else if (length > kept && !placement.isAvailable(old + kept, length - kept)) {
+        } else if (keepsOld || (length > kept && !placement.isAvailable(old + kept, length - kept))) {
             if ((flags & MREMAP_MAYMOVE) == 0) {
                 throw Errno.ENOMEM.exception();
             }
             start = placement.find(0, length, shared, offset);
         }
 
+        List<Area> replaced = new ArrayList<>(areasIn(call, old + kept, oldLength - kept));
+        replaced.addAll(areasIn(call, start, length));
         call.process().space.freed(old + oldLength);
         if (oldLength > kept) {
             memory.unmap(old + kept, placement.clip(old + kept, oldLength - kept));
@@ -212,81 +294,29 @@ public final class MemoryCalls implements Family {
             memory.map(
                     new Area(start + kept, start + length, last.rights(), last.backing(), offset + kept, last.tag()));
         }
+        if (keepsOld) {
+            memory.map(last.within(old, old + kept));
+        }
+        if (CachedFile.behind(last.backing()) instanceof CachedFile file) {
+            call.files().outside().pages().grown(file, offset, length);
+        }
+        unmapped(call, replaced);
         return start;
     }
 
-    private static long madvise(KernelCall call) {
-        long start = aligned(call.arg(0));
-        long end = start + pageUp(call.arg(1));
-        String advice = call.table().nameOf("madvise", call.intArg(2));
-        if (advice == null || !advice.startsWith("MADV_")) {
-            throw Errno.EINVAL.exception();
-        }
-        for (Area area : mapped(call, start, call.arg(1))) {
-            long from = Math.max(start, area.start());
-            long length = Math.min(end, area.end()) - from;
-            switch (advice) {
-                case "MADV_DONTNEED", "MADV_DONTNEED_LOCKED" -> call.memory().discard(from, length);
-                case "MADV_REMOVE", "MADV_WIPEONFORK", "MADV_KEEPONFORK" -> throw Errno.EINVAL.exception();
-                default -> {
-                    // The rest is advice, which need not be taken.
-                }
+    private static List<Area> areasIn(KernelCall call, long start, long length) {
+        return call.memory().isFree(start, length)
+                ? List.of()
+                : Placement.areasIn(call.memory(), start, start + length);
+    }
+
+    /** Lets go of the files whose last areas were among these. */
+    private static void unmapped(KernelCall call, List<Area> areas) {
+        for (Area area : areas) {
+            if (CachedFile.behind(area.backing()) instanceof CachedFile file) {
+                call.files().mappings().unmapped(file);
             }
         }
-        return 0;
-    }
-
-    private static long msync(KernelCall call) {
-        int both = call.table().constant("MS_ASYNC") | call.table().constant("MS_SYNC");
-        int flags = call.intArg(2);
-        if ((flags & ~(both | call.table().constant("MS_INVALIDATE"))) != 0 || (flags & both) == both) {
-            throw Errno.EINVAL.exception();
-        }
-        mapped(call, aligned(call.arg(0)), call.arg(1));
-        call.files().syncMappings();
-        return 0;
-    }
-
-    /** Every mapped page counts as resident: which are depends on the run, and a replay must get the same answer. */
-    private static long mincore(KernelCall call) {
-        mapped(call, aligned(call.arg(0)), call.arg(1));
-        byte[] resident = new byte[GuestMemory.PAGE_SIZE];
-        Arrays.fill(resident, (byte) 1);
-        long pages = pageUp(call.arg(1)) / GuestMemory.PAGE_SIZE;
-        for (long done = 0; done < pages; done += resident.length) {
-            call.memory().write(call.arg(2) + done, resident, 0, (int) Math.min(resident.length, pages - done));
-        }
-        return 0;
-    }
-
-    private static long lockAll(KernelCall call) {
-        int which = call.table().constant("MCL_CURRENT") | call.table().constant("MCL_FUTURE");
-        int flags = Arguments.only(call.intArg(0), which | call.table().constant("MCL_ONFAULT"));
-        Arguments.require((flags & which) != 0);
-        return 0;
-    }
-
-    private static long lock(KernelCall call, int flags) {
-        Arguments.only(flags, MLOCK_ONFAULT);
-        long start = pageDown(call.arg(0));
-        mapped(call, start, call.arg(0) - start + call.arg(1));
-        return 0;
-    }
-
-    /** The areas of a range, or ENOMEM if it has a hole. */
-    private static List<Area> mapped(KernelCall call, long start, long length) {
-        long end = start + new Placement(call).length(length);
-        if (start < 0 || end < start || !Placement.isMapped(call.memory(), start, end)) {
-            throw Errno.ENOMEM.exception();
-        }
-        return Placement.areasIn(call.memory(), start, end);
-    }
-
-    private static long aligned(long address) {
-        if (address != pageDown(address)) {
-            throw Errno.EINVAL.exception();
-        }
-        return address;
     }
 
     private static int rights(int protection) {

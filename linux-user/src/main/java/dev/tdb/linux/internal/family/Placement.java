@@ -67,6 +67,22 @@ final class Placement {
         return true;
     }
 
+    static long aligned(long address) {
+        if (address != Mapping.pageDown(address)) {
+            throw Errno.EINVAL.exception();
+        }
+        return address;
+    }
+
+    /** The areas of a range, or ENOMEM if it has a hole. */
+    List<Area> mapped(long start, long length) {
+        long end = start + length(length);
+        if (start < 0 || end < start || !isMapped(memory, start, end)) {
+            throw Errno.ENOMEM.exception();
+        }
+        return areasIn(memory, start, end);
+    }
+
     /** A length in whole pages, or ENOMEM if no address space holds it. */
     long length(long bytes) {
         if (bytes < 0 || bytes > limit) {
@@ -101,10 +117,7 @@ final class Placement {
 
     /** Checks an address that the guest insists on. */
     long fixed(long start, long length) {
-        if (start != Mapping.pageDown(start)) {
-            throw Errno.EINVAL.exception();
-        }
-        if (start < 0 || length > limit - start) {
+        if (aligned(start) < 0 || length > limit - start) {
             throw Errno.ENOMEM.exception();
         }
         if (start == 0) {

@@ -155,7 +155,7 @@ public final class FileOpener {
             return new StreamFile(files.shared(), opened, -1);
         }
         if ((flags & OpenFlags.TRUNCATE) != 0 && OpenFlags.writes(flags)) {
-            files.shared().resized(status.id(), 0);
+            files.shared().mappings().resized(status.id(), 0);
         }
         return new RegularFile(files.shared(), opened);
     }

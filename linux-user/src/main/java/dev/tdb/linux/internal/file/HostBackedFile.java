@@ -73,7 +73,7 @@ public abstract class HostBackedFile extends OpenFile {
 
     @Override
     public byte[] readAt(long offset, int length) {
-        MappedFile mapped = shared().mapped(id);
+        CopiedFile mapped = shared().mappings().copyOf(id);
         if (mapped != null) {
             mapped.writeBack(offset, offset + length);
         }
@@ -83,8 +83,9 @@ public abstract class HostBackedFile extends OpenFile {
     @Override
     public int writeAt(long offset, byte[] data) {
         boolean appends = has(OpenFlags.APPEND);
+        changing(appends ? OutsideHandles.AT_END : offset, offset + data.length);
         int count = handles().writeAt(handle, appends ? OutsideHandles.AT_END : offset, data);
-        MappedFile mapped = shared().mapped(id);
+        CopiedFile mapped = shared().mappings().copyOf(id);
         if (mapped != null) {
             mapped.written(appends ? size() - count : offset, data, count);
         }
@@ -99,17 +100,19 @@ public abstract class HostBackedFile extends OpenFile {
     }
 
     public void truncate(long size) {
+        changing(size, Long.MAX_VALUE);
         handles().truncate(handle, size);
-        shared().resized(id, size);
+        shared().mappings().resized(id, size);
     }
 
     /** The mode is that of {@code fallocate}. */
     public void allocate(int mode, long offset, long length) {
+        changing(offset, offset + length);
         handles().allocate(handle, mode, offset, length);
     }
 
     public final void sync(boolean dataOnly) {
-        MappedFile mapped = shared().mapped(id);
+        CopiedFile mapped = shared().mappings().copyOf(id);
         if (mapped != null) {
             mapped.writeBack();
         }
@@ -132,6 +135,11 @@ public abstract class HostBackedFile extends OpenFile {
             image = outside().mappings().content(handle, 0, size());
         }
         return image;
+    }
+
+    /** Tells the file's mappings of a range that is about to be changed. */
+    final void changing(long start, long end) {
+        outside().pages().changing(id, handle, start, end);
     }
 
     final OutsideHandles handles() {

@@ -15,7 +15,8 @@ public final class MemoryFile extends RegularFile {
     private static final int F_ADD_SEALS = 1033;
     private static final int SEAL_SHRINK = 2;
     private static final int SEAL_GROW = 4;
-    private static final int SEAL_WRITES = 8 | 16;
+    private static final int SEAL_WRITE = 8;
+    private static final int SEAL_WRITES = SEAL_WRITE | 16;
 
     private final String label;
     private int seals;
@@ -31,12 +32,20 @@ public final class MemoryFile extends RegularFile {
         return seals;
     }
 
-    public void addSeals(int more) {
+    /** {@code storable} tells whether a shared mapping of it is writable, or could be made so. */
+    public void addSeals(int more, boolean storable) {
         if ((more & ~(SEAL_SEAL | SEAL_SHRINK | SEAL_GROW | SEAL_WRITES)) != 0) {
             throw Errno.EINVAL.exception();
         }
         refuseIf(SEAL_SEAL, true);
+        if ((more & ~seals & SEAL_WRITE) != 0 && storable && !shared().has(Quirk.MAPPINGS_ARE_COPIES)) {
+            throw Errno.EBUSY.exception();
+        }
         seals |= more;
+    }
+
+    boolean isWritable() {
+        return (seals & SEAL_WRITES) == 0;
     }
 
     void checkWritable() {

@@ -111,13 +111,13 @@ public final class ProcessFiles implements Copyable<ProcessFiles> {
         return new FileOpener(this).executable(folderDescriptor, path);
     }
 
-    public FileMapping map(int descriptor, long offset, long length, boolean share, boolean writable) {
-        return FileMapping.of(get(descriptor), offset, length, share, writable);
+    public Mappings mappings() {
+        return shared.mappings();
     }
 
-    /** Brings the files of shared mappings up to date. Call it at {@code msync}, and after unmapping one. */
+    /** Brings up to date the files whose shared mappings are copies, as in old recordings. */
     public void syncMappings() {
-        shared.syncMappings();
+        mappings().syncCopies();
     }
 
     /** The file of a descriptor, for more than its path; or EBADF. */
@@ -224,7 +224,8 @@ public final class ProcessFiles implements Copyable<ProcessFiles> {
 
     private void syncQuietly() {
         try {
-            shared.syncMappings();
+            mappings().sweep();
+            syncMappings();
         } catch (ErrnoException ignored) {
             // As in Linux, nobody hears of a page that cannot be written this late.
         }

@@ -2,6 +2,7 @@ package dev.tdb.linux.internal.file;
 
 import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.host.internal.Opened;
+import dev.tdb.host.internal.OutsideHandles;
 import dev.tdb.host.internal.Whence;
 import dev.tdb.linux.internal.quirk.Quirk;
 
@@ -28,6 +29,7 @@ class RegularFile extends HostBackedFile {
     public final int write(Caller call, byte[] data) {
         byte[] allowed = withinLimit(call, OWN_OFFSET, data);
         if (lent) {
+            changing(OutsideHandles.AT_END, 0);
             return handles().write(handle(), allowed, 0);
         }
         int count = writeAt(position, allowed);

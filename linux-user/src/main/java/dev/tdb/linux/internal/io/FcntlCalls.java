@@ -11,6 +11,7 @@ import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.Owner;
 import dev.tdb.linux.internal.file.PipeEnd;
 import dev.tdb.linux.internal.file.ProcessFiles;
+import dev.tdb.linux.internal.loader.Mapping;
 import dev.tdb.linux.internal.quirk.Quirk;
 import java.util.List;
 import java.util.Map;
@@ -105,7 +106,11 @@ final class FcntlCalls {
                 if (!(file instanceof MemoryFile memory)) {
                     return onHost(call, file, command, call.intArg(2));
                 }
-                memory.addSeals(call.intArg(2));
+                memory.addSeals(
+                        call.intArg(2),
+                        call.files().mappings().areasOf(memory.id()).stream()
+                                .map(Mapping::of)
+                                .anyMatch(tag -> tag.shared() && tag.mayWrite()));
                 return 0;
             }
             case "F_SETLEASE" -> {

@@ -44,6 +44,7 @@ final class Doorman {
             return true;
         }
         armedFor = UNKNOWN;
+        outside.pages().arrived(arrival.readiness());
         kernel.timers().expire(arrival.now());
         if (arrival.readiness()) {
             kernel.scheduler().wakeAll(Channel.Of.IO);

@@ -5,7 +5,6 @@ import dev.tdb.linux.internal.task.Task;
 import dev.tdb.sdt.internal.memory.Area;
 import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.memory.GuestMemory;
-import dev.tdb.sdt.internal.memory.SharedMemory;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -31,8 +30,8 @@ public final class Futexes {
     /** Names the word at an address. In shared memory it has the same name in every process. */
     public static Channel.Futex at(Task task, long address) {
         Area area = task.memory().areaAt(address);
-        return area != null && area.backing() instanceof SharedMemory shared
-                ? new Channel.Futex(shared, area.offset() + address - area.start())
+        return area != null && area.backing().isShared()
+                ? new Channel.Futex(area.backing(), area.offset() + address - area.start())
                 : new Channel.Futex(task.process.space.machine, address);
     }
 

@@ -73,6 +73,7 @@ public final class Programs {
         leaveProgram(task);
         task.unaligned = program.abi().equals(process.abi()) ? task.unaligned : Unaligned.COMPLETE;
         process.space = space;
+        process.files.mappings().sweep();
         process.credentials = process.credentials.afterExec();
         process.startTime = kernel.world().time;
         task.cpu = initialState(space.image);

@@ -49,6 +49,7 @@ public final class Runner {
         Reporter reporter = kernel.reporter();
         reporter.setRequest(request);
         transitions.begin(request);
+        meetOutside();
         while (true) {
             World world = kernel.world();
             horizon.reach(world.time);
@@ -58,6 +59,9 @@ public final class Runner {
             }
             if (event != null && (event.tid() == 0 || world.tasks.containsKey(event.tid()))) {
 
+                if (!(event instanceof Event.TimeReached)) {
+                    meetOutside();
+                }
                 return event;
             }
         }
@@ -157,6 +161,7 @@ public final class Runner {
         }
         boolean replaying = journal.isReplaying();
         boolean live = !replaying && !horizon.isPast(world.time);
+        kernel.outside().pages().setLive(live);
         if (replaying && current != null && comesToEdit(world, current)) {
             return new Event.AboutToEdit(current.tid);
         }
@@ -249,6 +254,7 @@ public final class Runner {
         if (process.pid != kernel.world().firstPid || kernel.world().processes.size() > 1 || horizon.isOnDetour()) {
             return false;
         }
+        meetOutside();
         journal.setLooking(true);
         try {
             kernel.outside().signal(kernel.identity().pid(), Signal.SIGSTOP.hostNumber());
@@ -262,6 +268,10 @@ public final class Runner {
         return request.threads().test(task.tid) || !kernel.reporter().isTraced(task.process);
     }
 
+    private void meetOutside() {
+        kernel.outside().pages().pause(!journal.isReplaying() && !horizon.isPast(kernel.world().time));
+    }
+
     private void note(Note note) {
         journal.note(kernel.world().time, note.pack());
         editor.apply(note);
@@ -269,6 +279,7 @@ public final class Runner {
 
     private void finishEdit(Note note) {
         horizon.reach(kernel.world().time);
+        meetOutside();
         if (note.kind() == Note.Kind.KILL) {
             kernel.reporter().clear();
         }

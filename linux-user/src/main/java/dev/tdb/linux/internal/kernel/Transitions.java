@@ -55,6 +55,7 @@ final class Transitions {
         } else {
             delivery.choose(task);
         }
+        kernel.outside().pages().settle();
     }
 
     /** Runs instructions. The world does not know of them until {@link #account}. */

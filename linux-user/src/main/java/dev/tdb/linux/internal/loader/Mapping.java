@@ -10,11 +10,20 @@ import dev.tdb.sdt.internal.memory.GuestMemory;
  * @param inode the file's number, or 0
  * @param shared whether writes reach other mappings
  * @param mayWrite whether it may be made writable
+ * @param marks a sum of what {@code madvise} and {@code mlock} have said of it
  */
-public record Mapping(String name, long inode, boolean shared, boolean mayWrite) {
+public record Mapping(String name, long inode, boolean shared, boolean mayWrite, int marks) {
+    public static final int NOT_FORKED = 1;
+    public static final int WIPED_BY_FORK = 2;
+    public static final int LOCKED = 4;
+
     public static final Mapping ANONYMOUS = privateTo("", 0);
     public static final Mapping HEAP = privateTo("[heap]", 0);
     public static final Mapping STACK = privateTo("[stack]", 0);
+
+    public Mapping(String name, long inode, boolean shared, boolean mayWrite) {
+        this(name, inode, shared, mayWrite, 0);
+    }
 
     static Mapping privateTo(String name, long inode) {
         return new Mapping(name, inode, false, true);
@@ -32,6 +41,14 @@ public record Mapping(String name, long inode, boolean shared, boolean mayWrite)
         return pageDown(address + GuestMemory.PAGE_SIZE - 1);
     }
 
+    public boolean has(int mark) {
+        return (marks & mark) != 0;
+    }
+
+    public Mapping with(int mark, boolean on) {
+        return new Mapping(name, inode, shared, mayWrite, on ? marks | mark : marks & ~mark);
+    }
+
     public boolean isFile() {
         return name.startsWith("/");
     }
@@ -43,7 +60,8 @@ public record Mapping(String name, long inode, boolean shared, boolean mayWrite)
                 && name.equals(that.name)
                 && inode == that.inode
                 && shared == that.shared
-                && mayWrite == that.mayWrite;
+                && mayWrite == that.mayWrite
+                && marks == that.marks;
     }
 
     @Override

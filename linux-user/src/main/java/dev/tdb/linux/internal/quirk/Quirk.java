@@ -4,6 +4,8 @@ package dev.tdb.linux.internal.quirk;
 public enum Quirk {
     /** A shared mapping was a copy of the file, written back whole at {@code msync}, {@code munmap} and exit. */
     MAPPINGS_ARE_COPIES(1),
+    /** Calls on memory took flags and arguments that Linux refuses, and refused or ignored advice about forks. */
+    LAX_MEMORY_CALLS(1),
     /** A folder or an {@code O_PATH} descriptor stood for a path, and had no descriptor on the host. */
     PLACES_ARE_PATHS(1),
     /** Files had no holes, extended attributes, birth time, inotify or {@code O_TMPFILE} that could be linked. */

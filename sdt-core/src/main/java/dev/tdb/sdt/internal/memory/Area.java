@@ -15,6 +15,11 @@ public record Area(long start, long end, int rights, Backing backing, long offse
         return end - start;
     }
 
+    /** Its part in a range that overlaps it. */
+    public Area within(long from, long to) {
+        return slice(Math.max(from, start), Math.min(to, end));
+    }
+
     Area slice(long from, long to) {
         return new Area(from, to, rights, backing, offsetOf(from), tag);
     }

@@ -1,6 +1,6 @@
 package dev.tdb.sdt.internal.memory;
 
-/** The first contents of an area. Writes stay private to the address space, unless this is a {@link SharedMemory}. */
+/** The first contents of an area. Writes stay private to the address space, unless this is shared. */
 @FunctionalInterface
 public interface Backing {
     Backing ZEROS = (offset, page) -> true;
@@ -11,4 +11,9 @@ public interface Backing {
      * @return false if there is no such page
      */
     boolean fill(long offset, byte[] page);
+
+    /** Whether every area that it backs sees the others' writes. */
+    default boolean isShared() {
+        return false;
+    }
 }

@@ -29,6 +29,9 @@ public interface GuestMemory {
     /** Changes the rights of the mapped parts of a range. */
     void protect(long start, long length, int rights);
 
+    /** Changes the tag of the mapped parts of a range. */
+    void retag(long start, long length, Object tag);
+
     /** Moves a range with its contents, over whatever was at the destination. */
     void move(long from, long length, long to);
 

@@ -21,6 +21,9 @@ final class Page {
     @Nullable
     PageWatches watches;
 
+    @Nullable
+    Lease lease;
+
     Page(long address, Arena arena, Place place, boolean shared) {
         this.address = address;
         this.arena = arena;

@@ -52,6 +52,29 @@ final class PageStore {
         if ((page.rights & rights) != rights) {
             throw new GuestFault(GuestFault.Kind.PROTECTED, 0, address);
         }
+        return page.lease == null ? page : admit(page, address, (rights & GuestMemory.WRITE) != 0);
+    }
+
+    /** Readies a page for an access, whatever its rights. A write to a borrowed page goes to the one returned. */
+    Page admit(Page page, long address, boolean write) {
+        Lease lease = page.lease;
+        if (lease != null && !lease.frame().open(write && !lease.borrowed())) {
+            throw new GuestFault(GuestFault.Kind.NO_BACKING, 0, address);
+        }
+        return lease != null && write && lease.borrowed() ? takeOver(page) : page;
+    }
+
+    /** The copy has the same bytes at the same place, so its translations stay, and running code may go on. */
+    private Page takeOver(Page borrowed) {
+        byte[] content = borrowed.place.copyOf(0, GuestMemory.PAGE_SIZE);
+        Page page = new Page(borrowed.address, arena, new Place(content), false);
+        page.code = borrowed.code;
+        borrowed.code = null;
+        sharedCode.remove(borrowed);
+        evict(borrowed);
+        seat(page, content);
+        install(page, borrowed.rights);
+        makeDirty(page);
         return page;
     }
 
@@ -101,6 +124,13 @@ final class PageStore {
             }
             page = new Page(address, arena, place, true);
             page.dirty = true;
+        } else if (area.backing() instanceof FrameView view && group.images[PageGroup.indexOf(address)] == null) {
+            allowance.takePage(touched);
+            Frame frame = view.owner().frameAt(area.offsetOf(address));
+            page = new Page(address, arena, frame.place, true);
+            page.dirty = true;
+            page.lease = new Lease(frame, this, page, !view.isShared());
+            frame.add(page.lease);
         } else {
             allowance.takePage(touched);
             PageImage image = group.images[PageGroup.indexOf(address)];
@@ -111,12 +141,16 @@ final class PageStore {
                 page.place.lieIn(content.clone());
             }
         }
-        page.rights = area.effectiveRights();
-        group.pages[PageGroup.indexOf(address)] = page;
+        install(page, area.effectiveRights());
+        return page;
+    }
+
+    private void install(Page page, int rights) {
+        page.rights = rights;
+        group(page.address).pages[PageGroup.indexOf(page.address)] = page;
         resident++;
         watches.index(page);
         publish(page);
-        return page;
     }
 
     private boolean seat(Page page, byte[] content) {
@@ -134,7 +168,7 @@ final class PageStore {
     void fetch(Page page) {
         Page holder = page.place.holder();
         if (holder == null ? arena.hasRoomFor(page.address) : !holder.arena.equals(arena)) {
-            byte[] content = page.place.copyOf(0, GuestMemory.PAGE_SIZE);
+            byte[] content = page.place.whole();
             if (holder != null) {
                 holder.arena.unseat(holder, content);
             }
@@ -170,12 +204,15 @@ final class PageStore {
     /** Sets a page's table entries to what its state allows. */
     void publish(Page page) {
         page.emptyStretches();
-        boolean readable = page.rights != 0 && !page.readsWatched();
+        boolean readable = page.rights != 0 && !page.readsWatched() && (page.lease == null || page.lease.allows(false));
         arena.open(page, readable, readable && takesPlainWrites(page) && page.code == null && page.watches == null);
     }
 
     boolean takesPlainWrites(Page page) {
-        return page.dirty && (page.rights & GuestMemory.WRITE) != 0 && !(page.shared && isAliasOfCode(page));
+        return page.dirty
+                && (page.rights & GuestMemory.WRITE) != 0
+                && !(page.shared && isAliasOfCode(page))
+                && (page.lease == null || page.lease.allows(true));
     }
 
     void makeDirty(Page page) {
@@ -239,6 +276,9 @@ final class PageStore {
         page.leaveImage();
         group(page.address).pages[PageGroup.indexOf(page.address)] = null;
         recent[recentIndex(page.address)] = null;
+        if (page.lease != null && !page.lease.frame().remove(page) && page.isSeated()) {
+            arena.unseat(page, ZEROS);
+        }
         unseat(page);
         resident--;
     }

@@ -97,6 +97,13 @@ public final class PagedMemory implements GuestMemory {
     }
 
     @Override
+    public void retag(long start, long length, Object tag) {
+        for (Area old : store.areas.remove(start, start + length)) {
+            store.areas.add(new Area(old.start(), old.end(), old.rights(), old.backing(), old.offset(), tag));
+        }
+    }
+
+    @Override
     public void move(long from, long length, long to) {
         unmap(to, length);
         for (Area area : store.areas.remove(from, from + length)) {
@@ -150,6 +157,12 @@ public final class PagedMemory implements GuestMemory {
         for (Area area : store.areas.list()) {
             if (area.backing() instanceof SharedMemory) {
                 store.residentIn(area.start(), area.end()).forEach(store::unseat);
+            } else if (area.backing() instanceof FrameView) {
+                for (Page page : store.residentIn(area.start(), area.end())) {
+                    if (page.lease != null) {
+                        store.evict(page);
+                    }
+                }
             }
         }
     }
@@ -244,7 +257,10 @@ public final class PagedMemory implements GuestMemory {
         while (done < length) {
             Page page;
             try {
-                page = store.require(address + done, 0);
+                page = store.admit(
+                        store.require(address + done, write && isFileShared(address + done) ? WRITE : 0),
+                        address + done,
+                        write);
             } catch (GuestFault absent) {
                 break;
             }
@@ -257,6 +273,12 @@ public final class PagedMemory implements GuestMemory {
             done += count;
         }
         return done;
+    }
+
+    /** As in Linux, a debugger cannot force a write that would reach a file. */
+    private boolean isFileShared(long address) {
+        Area area = store.areas.at(address);
+        return area != null && area.backing() instanceof FrameView view && view.isShared();
     }
 
     @Override

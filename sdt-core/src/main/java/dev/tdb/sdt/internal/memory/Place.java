@@ -61,6 +61,11 @@ final class Place {
         Reference.reachabilityFence(holder);
     }
 
+    /** The array that it lies in, or else a copy. */
+    byte[] whole() {
+        return array != null ? array : copyOf(0, GuestMemory.PAGE_SIZE);
+    }
+
     byte[] copyOf(long address, int length) {
         byte[] bytes = new byte[length];
         read(address, bytes, 0, length);

@@ -21,6 +21,11 @@ public final class SharedMemory implements Backing {
         return read(offset, page, 0, GuestMemory.PAGE_SIZE) == GuestMemory.PAGE_SIZE;
     }
 
+    @Override
+    public boolean isShared() {
+        return true;
+    }
+
     /** Copies bytes out, and returns how many came before a page that does not exist. */
     public int read(long offset, byte[] into, int at, int length) {
         return copy(offset, into, at, length, false);
@@ -28,6 +33,12 @@ public final class SharedMemory implements Backing {
 
     public int write(long offset, byte[] from, int at, int length) {
         return copy(offset, from, at, length, true);
+    }
+
+    /** Makes the touched pages of a range zeros. */
+    public void clear(long start, long end) {
+        byte[] zeros = new byte[GuestMemory.PAGE_SIZE];
+        pages.forEach((offset, place) -> place.write(0, zeros, 0, offset >= start && offset < end ? zeros.length : 0));
     }
 
     private int copy(long offset, byte[] bytes, int at, int length, boolean write) {

@@ -101,6 +101,9 @@ final class Snapshots {
         for (int i = 0; i < PageGroup.PAGES; i++) {
             Page page = group.pages[i];
             PageImage image = images[i];
+            if (page != null && page.lease != null && image != null) {
+                store.evict(page);
+            }
             if (page == null || page.shared) {
                 continue;
             }

@@ -71,7 +71,7 @@ final class ReplayedRun implements GuestRun {
         }
         // Under gdb the program may have been killed on the way.
         if (exit != null && alone) {
-            recording.checkEnd(journal, exit.code());
+            recording.checkEnd(exit.code());
         }
         return exit == null ? Failure.GENERAL : exit.code();
     }

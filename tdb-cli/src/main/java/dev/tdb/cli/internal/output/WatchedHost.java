@@ -1,7 +1,6 @@
 package dev.tdb.cli.internal.output;
 
 import dev.tdb.host.internal.ByteStrings;
-import dev.tdb.host.internal.Content;
 import dev.tdb.host.internal.Doorbell;
 import dev.tdb.host.internal.Host;
 import dev.tdb.host.internal.OpenFlags;
@@ -9,7 +8,6 @@ import dev.tdb.host.internal.Reply;
 import dev.tdb.host.internal.Request;
 import dev.tdb.host.internal.Undo;
 import java.nio.file.LinkOption;
-import org.jspecify.annotations.Nullable;
 
 /** Tells an output when the program is about to use its file, which no command line can foresee. */
 final class WatchedHost implements Host {
@@ -36,11 +34,6 @@ final class WatchedHost implements Host {
     @Override
     public Doorbell doorbell() {
         return host.doorbell();
-    }
-
-    @Override
-    public @Nullable Content view(int handle, long offset, long length) {
-        return host.view(handle, offset, length);
     }
 
     @Override

@@ -15,10 +15,10 @@ import java.util.NavigableSet;
 import java.util.TreeSet;
 
 /**
- * A file with shared mappings. Writes to the file go into its memory too. The host
+ * A file with shared mappings under {@code MAPPINGS_ARE_COPIES}. Writes to the file go into its memory too. The host
  * gets the changed pages before they are read, and at {@code msync}, {@code munmap}, {@code fsync} and exit.
  */
-final class MappedFile implements Copyable<MappedFile> {
+final class CopiedFile implements Copyable<CopiedFile> {
     private static final int PAGE = GuestMemory.PAGE_SIZE;
 
     /** The file as it was first mapped, and zeros where it has grown since. */
@@ -52,7 +52,7 @@ final class MappedFile implements Copyable<MappedFile> {
     private HostBackedFile file;
     private long size;
 
-    MappedFile(HostBackedFile file) {
+    CopiedFile(HostBackedFile file) {
         this.file = file;
         this.original = new Original(file.outside().mappings().content(file.handle(), 0, file.size()));
         this.memory = new SharedMemory(original);
@@ -60,7 +60,7 @@ final class MappedFile implements Copyable<MappedFile> {
         setSize(original.content.size());
     }
 
-    private MappedFile(MappedFile other) {
+    private CopiedFile(CopiedFile other) {
         this.file = other.file;
         this.original = other.original;
         this.memory = other.memory;
@@ -134,8 +134,8 @@ final class MappedFile implements Copyable<MappedFile> {
     }
 
     @Override
-    public MappedFile copy(Copier copier) {
-        MappedFile copy = copier.register(this, new MappedFile(this));
+    public CopiedFile copy(Copier copier) {
+        CopiedFile copy = copier.register(this, new CopiedFile(this));
         copy.file = (HostBackedFile) copier.<OpenFile>copy(file);
         return copy;
     }

@@ -1,0 +1,21 @@
+package dev.tdb.linux.internal.file;
+
+import dev.tdb.host.internal.Content;
+import dev.tdb.sdt.internal.memory.Backing;
+import dev.tdb.sdt.internal.memory.GuestMemory;
+
+/** A private mapping of a copy of a file, from {@code start} on. */
+final class ContentBacking implements Backing {
+    private final Content content;
+    private final long start;
+
+    ContentBacking(Content content, long start) {
+        this.content = content;
+        this.start = start;
+    }
+
+    @Override
+    public boolean fill(long offset, byte[] page) {
+        return content.read(offset - start, page, 0, GuestMemory.PAGE_SIZE) > 0;
+    }
+}
