@@ -25,6 +25,7 @@ static void use_descriptors(void) {
     READ(40, 2);
     READ(openat(41, "text", O_RDONLY), 9);
     close(42);
+    dup2(2, 1);
     READ(0, 9);
 }
 

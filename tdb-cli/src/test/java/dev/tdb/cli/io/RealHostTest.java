@@ -93,7 +93,8 @@ class RealHostTest {
     @Test
     void inheritedDescriptorsAreTheVerySameOnes() {
         Result result = shell("printf abcdef > text; mkfifo told back; exec 40< text 41< . 9<> back;"
-                + " \"$1\" run \"$2\" descriptors 42> told < back & cat told; printf closed >&9; wait; cat <&40");
+                + " \"$1\" run \"$2\" descriptors 42> told >&42 2> later < back & cat told;"
+                + " printf closed >&9; wait; cat later - <&40");
         assertThat(result.checkedOut()).contains("'ab'", "'abcdef'", "'closed'").endsWith("cdef");
     }
 

@@ -135,8 +135,10 @@ final class HostEntries {
         FileStatus there = moved == null ? null : to.find(false, scratch);
         boolean same = moved != null && identities.isSame(moved, there);
         List<Undo> replaced = there == null || same || flags != 0 ? List.of() : undosOfLosing(target, to, there);
-        HostPath origin = moved == null ? source : steady(source, moved);
-        HostPath destination = moved == null ? target : steady(target, moved);
+        boolean leadsOn = (moved != null && moved.type() != FileStatus.REGULAR)
+                || (there != null && there.type() != FileStatus.REGULAR);
+        HostPath origin = leadsOn ? steady(source) : source;
+        HostPath destination = leadsOn ? steady(target) : target;
         Sys.call(Call.RENAMEAT2, from.folder(), from.name(), to.folder(), to.name(), flags);
         identities.noteRenaming();
         if (undos != null && moved != null && !same) {
@@ -155,10 +157,10 @@ final class HostEntries {
     }
 
     /** The way back must not lead through the folder or link that is being moved. */
-    private HostPath steady(HostPath path, FileStatus moved) {
+    private HostPath steady(HostPath path) {
         String relative = path.relative().replaceFirst("/+$", "");
         int slash = relative.lastIndexOf('/');
-        if (moved.type() == FileStatus.REGULAR || slash <= 0) {
+        if (slash <= 0) {
             return path;
         }
         try {
@@ -193,7 +195,7 @@ final class HostEntries {
         if (saved == null) {
             return List.of(GuardedUndo.unsaved(path.whole()));
         }
-        HostPath name = status.type() == FileStatus.FOLDER ? steady(path, status) : path;
+        HostPath name = status.type() == FileStatus.FOLDER ? steady(path) : path;
         Undo restore =
                 new GuardedUndo(descriptors, path::whole, saved.bytes(), () -> saved.restore(At.of(name, descriptors)));
         if (status.type() == FileStatus.FOLDER || status.links() == 1) {

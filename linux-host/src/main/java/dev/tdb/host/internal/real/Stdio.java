@@ -42,7 +42,7 @@ public final class Stdio {
         return stdio;
     }
 
-    /** The same for tdb's only guest, whose closing of one is its end. tdb keeps standard output and error. */
+    /** The same for tdb's only guest, whose closing of one is its end. tdb keeps standard error. */
     public static Stdio handedOver() {
         Stdio stdio = inherited();
         stdio.given = true;
@@ -93,7 +93,7 @@ public final class Stdio {
             long flags = Sys.attempt(Call.FCNTL, number, Descriptor.F_GETFL);
             if (flags >= 0) {
                 Descriptor made = Descriptor.of(handles, number, (int) flags & SHOWN);
-                made.setTenure(given && number != 1 && number != 2 ? Descriptor.Tenure.GIVEN : Descriptor.Tenure.KEPT);
+                made.setTenure(given && number != 2 ? Descriptor.Tenure.GIVEN : Descriptor.Tenure.KEPT);
                 new Opened(handles.add(made, null), made.flags(), made.opened()).pack(out.number(entry.getKey()));
             }
         }

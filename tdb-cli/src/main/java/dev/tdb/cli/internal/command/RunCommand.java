@@ -40,7 +40,11 @@ public final class RunCommand {
         if (address == null && arguments.has(Option.NO_WAIT)) {
             throw new Failure("--no-wait needs -g PORT, to say where gdb may attach");
         }
-        Stdio stdio = address == null ? Stdio.handedOver() : Endpoint.stdioBeside(address);
+        // These write once the program has ended, perhaps to a descriptor that it has closed.
+        boolean writesLate =
+                arguments.has(Option.PLUGIN) || arguments.has(Option.STATS_JSON) || arguments.has(Option.REPORT);
+        Stdio stdio =
+                address != null ? Endpoint.stdioBeside(address) : writesLate ? Stdio.inherited() : Stdio.handedOver();
         try (OutputFiles outputs = new OutputFiles(arguments, console);
                 GuestLauncher launcher = new GuestLauncher(arguments, outputs, stdio, console)) {
             GuestSystem system = launcher.load(arguments.operands());
