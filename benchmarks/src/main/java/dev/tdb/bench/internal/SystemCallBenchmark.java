@@ -22,14 +22,14 @@ import picocli.CommandLine;
 final class SystemCallBenchmark extends Benchmark {
     private static final int INPUT_MIB = 700;
 
-    /** The rows, with counts that take qemu about a second on the docs' machine. */
+    /** The rows, with counts that take qemu a second or two. */
     enum Row {
         READ(3_000_000),
         WRITE(1_500_000),
         STAT(1_500_000),
         OPEN(800_000),
         MMAP(20_000),
-        MSYNC(3_000_000),
+        MSYNC(1_000_000),
         USLEEP(8_000),
         WALK(30),
         RECORD(INPUT_MIB);

@@ -48,12 +48,12 @@ class OutputsTest {
     @Test
     void anOutputGivesWayToTheProgram() {
         String script = """
-                mkdir in; "$T" run --record in/r "$P"; cp in/r old
+                mkdir in; "$T" run --record /dev/fd/3 "$P" 3>in/r; stat -c %a in/r; cp in/r old
                 "$T" run --record in/r --stats-json in/s "$P" cd in cat r create s >seen; echo "status $?"
                 cmp old in/r; cat in/s; head -c 1 in/s.1
                 tail -c +7 seen | cmp -n "$(wc -c <old)" old -; "$T" replay in/r.1 | cmp seen -
                 """;
-        assertThat(Tool.inShell(script, folder).run()).isEqualTo(new Result(0, "status 125\nmade\n{", """
+        assertThat(Tool.inShell(script, folder).run()).isEqualTo(new Result(0, "600\nstatus 125\nmade\n{", """
                 tdb: the program uses in/r, so the recording goes to in/r.1
                 tdb: the program uses in/s, so the file of counters goes to in/s.1
                 """));

@@ -78,8 +78,11 @@ public final class OutputFile {
             if (streaming) {
                 throw new IOException("another program's " + kind.noun() + " is going there");
             }
-            if (file == null && Files.isRegularFile(path) && Files.size(path) > 0) {
-                throw new IOException("it is not empty");
+            if (file == null && Files.isRegularFile(path)) {
+                if (Files.size(path) > 0) {
+                    throw new IOException("it is not empty");
+                }
+                keepSecret(path);
             }
             OutputStream out = file == null
                     ? Passage.open(path)
@@ -178,12 +181,18 @@ public final class OutputFile {
             file = draft;
             return draft;
         }
-        if (kind.isSecret() && !old.isNew()) {
-            Files.setPosixFilePermissions(old.path(), LockedFile.PRIVATE);
+        if (!old.isNew()) {
+            keepSecret(old.path());
         }
         old.write(bytes);
         old.channel().truncate(bytes.length);
         return old;
+    }
+
+    private void keepSecret(Path existing) throws IOException {
+        if (kind.isSecret()) {
+            Files.setPosixFilePermissions(existing, LockedFile.PRIVATE);
+        }
     }
 
     /** Null if the user may write the file but not its folder. */
