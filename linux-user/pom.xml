@@ -21,5 +21,9 @@
       <groupId>dev.tdb</groupId>
       <artifactId>linux-host</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -4,7 +4,7 @@
 #include <dirent.h>
 #include <sys/eventfd.h>
 #include <sys/stat.h>
-#include <sys/sysmacros.h>
+#include <sys/statfs.h>
 
 extern char etext, __executable_start;
 static char text[1 << 16];
@@ -149,6 +149,32 @@ static void own_descriptors(void) {
     FAILS(open("/proc/self/nothing", O_RDONLY));
 }
 
+/* However the folder is reached, it is the program's own. */
+static void other_ways(void) {
+    int home = open(".", O_PATH), self = open("/proc/self", O_RDONLY), proc = open("/proc", O_RDONLY);
+    char name[20] = "", scratch[] = "/tmp/ways-XXXXXX";
+    prctl(PR_SET_NAME, "renamed");
+    SHOW(read(openat(self, "comm", O_RDONLY), name, sizeof name));
+    SHOW(read(openat(proc, "self/comm", O_RDONLY), name, sizeof name));
+    chdir("/proc/self");
+    fputs(slurp("comm", 0), stdout);
+    fputs(slurp("../self/task/%d/../../comm", getpid()), stdout);
+    fchdir(proc);
+    fputs(slurp("%d/comm", getpid()), stdout);
+    fputs(slurp("/dev/fd/../comm", 0), stdout);
+    chdir(mkdtemp(scratch));
+    symlink("/proc/self", "folder");
+    symlink("/proc/self/comm", "file");
+    fputs(slurp("folder/comm", 0), stdout);
+    fputs(slurp("file", 0), stdout);
+    unlink("folder");
+    unlink("file");
+    fchdir(home);
+    rmdir(scratch);
+    struct statfs space;
+    SHOW(statfs("/proc/self/stat", &space) == 0 && space.f_type == 0x9fa0);
+}
+
 static void of_child(void) {
     pid_t child = sleeper();
     SHOW(await_state(child, 'S'));
@@ -176,5 +202,6 @@ void proc_files(char **argv) {
     own_status(argv);
     own_memory();
     own_descriptors();
+    other_ways();
     of_child();
 }

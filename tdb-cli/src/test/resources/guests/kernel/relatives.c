@@ -135,6 +135,7 @@ int main(int argc, char **argv) {
     if (argc > 1) return puts((char *) getauxval(AT_EXECFN)) < 0;
     setvbuf(stdout, NULL, _IONBF, 0);
     scripts();
+    SHOW(getpgid(getppid()) == getpgrp() && getsid(getppid()) == getsid(0));
     become_ordinary();
     proc_files(argv);
     IN_CHILD("arguments", wrong_arguments());

@@ -5,12 +5,20 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noFields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noMethods;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
+import org.objectweb.asm.tree.analysis.AnalyzerException;
 
 /** Holds the arrows between the modules, as docs/architecture.md draws them. */
 class ArchitectureTest {
@@ -93,5 +101,29 @@ class ArchitectureTest {
     @Test
     void thereIsNoStaticMutableState() {
         noFields().that().areStatic().should().notBeFinal().check(PRODUCT);
+    }
+
+    @Test
+    void nothingThatAStaticFieldHoldsIsChanged() throws IOException, AnalyzerException {
+        assertThat(StaticWrites.of(Guilty.class.getName()))
+                .containsExactly("ArchitectureTest$Guilty.COUNTS", "ArchitectureTest$Guilty.NAMES");
+        Set<String> written = new TreeSet<>();
+        for (JavaClass type : PRODUCT) {
+            written.addAll(StaticWrites.of(type.getName()));
+        }
+        assertThat(written).isEmpty();
+    }
+
+    static final class Guilty {
+        private static final int[] COUNTS = new int[1];
+        private static final List<String> NAMES = new ArrayList<>();
+
+        private Guilty() {}
+
+        static int note(String name) {
+            int[] counts = COUNTS;
+            NAMES.add(name);
+            return ++counts[0] + NAMES.size();
+        }
     }
 }

@@ -6,7 +6,11 @@ import dev.tdb.cli.testkit.Abi;
 import dev.tdb.cli.testkit.Command;
 import dev.tdb.cli.testkit.Guest;
 import dev.tdb.cli.testkit.Tdb;
+import dev.tdb.linux.internal.call.CallTable;
+import dev.tdb.linux.internal.call.Handler;
+import dev.tdb.linux.internal.loader.Abis;
 import java.nio.file.Path;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -61,5 +65,13 @@ final class RelativesTest {
                         (size_t) &choice >> 31 || (size_t) malloc(1 << 22) >> 31 = %d
                         far hint = %<d
                         """.formatted(high));
+    }
+
+    @Test
+    void everyCallThatIsServedIsSomeAbis() {
+        Set<String> known = new Abis().callNames();
+        assertThat(CallTable.names())
+                .filteredOn(name -> CallTable.row(name).handler() != Handler.NONE)
+                .isSubsetOf(known);
     }
 }

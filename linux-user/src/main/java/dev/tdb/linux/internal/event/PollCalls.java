@@ -7,6 +7,7 @@ import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.ProcessFiles;
 import dev.tdb.linux.internal.io.Arguments;
+import dev.tdb.linux.internal.quirk.Quirk;
 import java.nio.ByteBuffer;
 import java.util.BitSet;
 
@@ -105,11 +106,16 @@ final class PollCalls {
         AbiTable table = call.table();
         int in = Readiness.IN | table.constant("POLLRDNORM");
         int out = Readiness.OUT | table.constant("POLLWRNORM");
-        int ready =
-                file.ready(call, ((wanted & in) != 0 ? Readiness.IN : 0) | ((wanted & out) != 0 ? Readiness.OUT : 0));
+        int peerShut = table.constant("POLLRDHUP");
+        int rare = call.has(Quirk.PLAIN_SOCKETS)
+                ? 0
+                : (wanted & Readiness.PRIORITY) | ((wanted & peerShut) != 0 ? Readiness.PEER_SHUT : 0);
+        int ready = file.ready(
+                call, rare | ((wanted & in) != 0 ? Readiness.IN : 0) | ((wanted & out) != 0 ? Readiness.OUT : 0));
         int events = ((ready & Readiness.IN) != 0 ? in : 0)
                 | ((ready & Readiness.OUT) != 0 ? out : 0)
-                | ((ready & Readiness.PEER_SHUT) != 0 ? table.constant("POLLRDHUP") : 0);
+                | ((ready & Readiness.PEER_SHUT) != 0 ? peerShut : 0)
+                | (ready & rare & Readiness.PRIORITY);
         return (events & wanted) | (ready & ALWAYS);
     }
 

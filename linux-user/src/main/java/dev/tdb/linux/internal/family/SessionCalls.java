@@ -1,15 +1,28 @@
 package dev.tdb.linux.internal.family;
 
+import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
+import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.linux.internal.call.Checks;
+import dev.tdb.linux.internal.file.FileOpener;
+import dev.tdb.linux.internal.file.OpenFile;
+import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.kernel.Family;
 import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.kernel.KernelCall;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.linux.internal.task.ChildChange;
 import dev.tdb.linux.internal.task.LinuxProcess;
+import dev.tdb.linux.internal.task.World;
 
 /** The ids of threads, processes, process groups and sessions. */
 public final class SessionCalls implements Family {
+    /** Where the group lies among the words after the name in {@code /proc/PID/stat}. The session follows. */
+    private static final int STAT_GROUP = 3;
+
+    private static final int STAT_BYTES = 256;
+
     private final Kernel kernel;
 
     public SessionCalls(Kernel kernel) {
@@ -32,13 +45,42 @@ public final class SessionCalls implements Family {
     }
 
     private long group(KernelCall call, int pid) {
+        if (isOnHost(call, pid)) {
+            return askHost(call, pid, STAT_GROUP);
+        }
         ChildChange zombie = kernel.world().zombie(pid);
         return zombie == null ? Targets.process(kernel, call, pid).group : zombie.group();
     }
 
     private long session(KernelCall call, int pid) {
+        if (isOnHost(call, pid)) {
+            return askHost(call, pid, STAT_GROUP + 1);
+        }
         ChildChange zombie = kernel.world().zombie(pid);
         return zombie == null ? Targets.process(kernel, call, pid).session : zombie.session();
+    }
+
+    private boolean isOnHost(KernelCall call, int pid) {
+        return pid > 0
+                && pid < World.FIRST_OWN_ID
+                && pid != kernel.world().firstPid
+                && !call.has(Quirk.FEWER_PROCESS_CALLS);
+    }
+
+    private static long askHost(KernelCall call, int pid, int word) {
+        try {
+            OpenFile file = new FileOpener(call.files())
+                    .open(PathResolver.WORKING_FOLDER, "/proc/" + pid + "/stat", OpenFlags.READ_ONLY, 0)
+                    .retain();
+            try {
+                String line = ByteStrings.of(file.read(call, STAT_BYTES));
+                return Integer.parseInt(line.substring(line.lastIndexOf(')')).split(" ", -1)[word]);
+            } finally {
+                file.release();
+            }
+        } catch (ErrnoException | IndexOutOfBoundsException | NumberFormatException gone) {
+            throw Errno.ESRCH.exception();
+        }
     }
 
     private long setGroup(KernelCall call) {

@@ -78,7 +78,7 @@ public final class FileSignals implements Copyable<FileSignals> {
 
     @Override
     public FileSignals copy(Copier copier) {
-        FileSignals copy = new FileSignals();
+        FileSignals copy = copier.register(this, new FileSignals());
         watched.forEach((file, seen) -> copy.watched.put(copier.copy(file), seen));
         copy.due.addAll(due);
         return copy;

@@ -1,10 +1,15 @@
 package dev.tdb.linux.internal.policy;
 
+import com.fasterxml.jackson.core.ErrorReportConfiguration;
+import com.fasterxml.jackson.core.JsonEncoding;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamWriteConstraints;
+import com.fasterxml.jackson.core.io.ContentReference;
+import com.fasterxml.jackson.core.io.IOContext;
+import com.fasterxml.jackson.core.json.ByteSourceJsonBootstrapper;
+import com.fasterxml.jackson.core.util.BufferRecycler;
 import dev.tdb.host.internal.ByteStrings;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -17,23 +22,23 @@ final class PolicyText {
 
     private PolicyText() {}
 
+    /** Bytes that are no text become U+FFFD, which matters only outside a comment. */
     static String[] lines(byte[] file) throws PolicyException {
-        Charset charset = detect(file);
-        ByteBuffer in = ByteBuffer.wrap(file);
-        CharBuffer out = CharBuffer.allocate(file.length);
-        boolean broken = charset.newDecoder().decode(in, out, true).isError();
-        String[] lines = out.flip().toString().replace("\r\n", "\n").split("[\n\r\u0085\u2028\u2029]", -1);
-        if (!broken) {
-            return lines;
+        try (IOContext context = new IOContext(
+                StreamReadConstraints.defaults(),
+                StreamWriteConstraints.defaults(),
+                ErrorReportConfiguration.defaults(),
+                new BufferRecycler(),
+                ContentReference.unknown(),
+                false)) {
+            // Like JSON, a policy starts with a byte-order mark or with ASCII, and that tells which UTF it is in.
+            JsonEncoding encoding = new ByteSourceJsonBootstrapper(context, file, 0, file.length).detectEncoding();
+            return new String(file, encoding.getJavaName())
+                    .replace("\r\n", "\n")
+                    .split("[\n\r\u0085\u2028\u2029]", -1);
+        } catch (IOException e) {
+            throw new PolicyException("this is not text; save the file as UTF-8");
         }
-        if (!charset.equals(StandardCharsets.UTF_8)) {
-            throw new PolicyException(lines.length, "this is not valid " + charset);
-        }
-        // Some legacy code page. That matters only where such a character is outside a comment.
-        return ByteStrings.of(file)
-                .replaceAll("[\u0080-\u00ff]", "\ufffd")
-                .replace("\r\n", "\n")
-                .split("[\n\r]", -1);
     }
 
     /** The words before any comment. A backslash is kept with the character that it protects. */
@@ -77,18 +82,5 @@ final class PolicyText {
     /** Takes in no-break spaces, byte-order marks, zero-width spaces and the end-of-file mark of DOS. */
     private static boolean isBlank(char c) {
         return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\ufeff' || c == '\u200b' || c == 0x1a;
-    }
-
-    /** By the byte-order mark; or, since a policy starts with ASCII, by where its zero bytes are. */
-    private static Charset detect(byte[] file) {
-        String start = ByteStrings.of(file, Math.min(file.length, 4));
-        if (start.matches("(?s)(\u00ff\u00fe|[^\0]\0)\0\0")) {
-            return Charset.forName("UTF-32LE");
-        } else if (start.matches("(?s)\0\0(\u00fe\u00ff|\0[^\0])")) {
-            return Charset.forName("UTF-32BE");
-        } else if (start.matches("(?s)(\u00ff\u00fe|[^\0]\0).*")) {
-            return StandardCharsets.UTF_16LE;
-        }
-        return start.matches("(?s)(\u00fe\u00ff|\0[^\0]).*") ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_8;
     }
 }

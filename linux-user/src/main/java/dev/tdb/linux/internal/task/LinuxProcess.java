@@ -99,7 +99,7 @@ public final class LinuxProcess implements Copyable<LinuxProcess> {
 
     /** Takes over what a child inherits. */
     public void inheritFrom(LinuxProcess other) {
-        System.arraycopy(other.actions, 0, actions, 0, actions.length);
+        actions = other.actions.clone();
         limits = other.limits;
         group = other.group;
         session = other.session;
