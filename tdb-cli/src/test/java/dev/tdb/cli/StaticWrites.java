@@ -21,8 +21,9 @@ import org.objectweb.asm.tree.analysis.SourceValue;
 
 /** Finds code that changes the array, collection or counter in a static field after its class has been set up. */
 final class StaticWrites {
-    private static final Pattern CHANGES = Pattern.compile(
-            "(add|put|remove|set|compute|offer|poll|append|getAnd|increment|decrement|compareAnd).*|clear|merge|push|pop|sort|replaceAll|retainAll|update");
+    private static final Pattern CHANGES =
+            Pattern.compile("(add|put|remove|set|compute|offer|poll|append|getAnd|increment|decrement|compareAnd).*"
+                    + "|clear|merge|push|pop|sort|replaceAll|retainAll|update");
 
     /** Follows a value through local variables, casts and elements to the instruction that first gave it. */
     private static final class Origins extends SourceInterpreter {

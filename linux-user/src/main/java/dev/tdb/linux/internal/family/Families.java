@@ -13,7 +13,7 @@ import dev.tdb.linux.internal.kernel.Kernel;
 import dev.tdb.linux.internal.kernel.KernelCall;
 import dev.tdb.linux.internal.net.SocketCalls;
 
-/** The class behind each handler. Families have no state, so each is made for one call, and loaded only if it is used. */
+/** The class behind each handler. Families have no state, so each is made for one call, and loaded only then. */
 public final class Families implements Handlers {
     private final Kernel kernel;
 

@@ -189,21 +189,36 @@ public final class PosixQueueCalls implements Family {
         PosixQueue queue = file.queue();
         PosixQueue.Listener old = queue.listener;
         if (address == 0) {
-            queue.listener = old != null && old.pid() == call.pid() ? null : old;
+            if (old != null && old.pid() == call.pid()) {
+                queue.listener = null;
+                new ThreadNotices(kernel, call).tell(old, false);
+            }
             return 0;
         }
-        SignalEvent event = SignalEvent.read(call, address);
-        Arguments.require(event.tid() == 0);
+        PosixQueue.Listener wanted = readListener(call, address);
         if (old != null && kernel.world().processes.containsKey(old.pid())) {
             throw Errno.EBUSY.exception();
         }
-        file.listen(new PosixQueue.Listener(call.pid(), event.signal(), event.value()));
+        file.listen(wanted);
         return 0;
+    }
+
+    private PosixQueue.Listener readListener(KernelCall call, long address) {
+        if (!call.has(Quirk.OPEN_IPC) && SignalEvent.startsThread(call, address)) {
+            return new ThreadNotices(kernel, call)
+                    .listener(call.readInt(address + call.table().wordSize()), call.readWord(address));
+        }
+        SignalEvent event = SignalEvent.read(call, address);
+        Arguments.require(event.tid() == 0);
+        return new PosixQueue.Listener(call.pid(), event.signal(), event.value(), "");
     }
 
     private void tellListener(KernelCall call, PosixQueue queue) {
         PosixQueue.Listener listener = queue.listener;
         queue.listener = null;
+        if (listener != null) {
+            new ThreadNotices(kernel, call).tell(listener, true);
+        }
         if (listener == null || listener.signal() == null) {
             return;
         }

@@ -34,7 +34,7 @@ public final class SchedulingCalls implements Family {
     private static final int IO_REAL_TIME = 1;
     private static final int IO_IDLE = 3;
     private static final int IO_LEVELS = 8;
-    /** The first {@code struct sched_attr}: its size and the policy, 64 bits of flags, the niceness and the priority. */
+    /** The oldest {@code sched_attr}: its size and the policy, 64 bits of flags, the niceness and the priority. */
     private static final int ATTRIBUTES_SIZE = 48;
 
     private static final int ATTRIBUTE_POLICY = 4;
@@ -260,7 +260,7 @@ public final class SchedulingCalls implements Family {
         for (Task task : prioritized(call, call.intArg(0))) {
             least = Math.min(least, task.schedule.niceness());
         }
-        return NICE_RANGE - least;
+        return (long) NICE_RANGE - least;
     }
 
     private static long setNiceness(KernelCall call, Task task, long wanted, Errno refusal) {

@@ -19,6 +19,11 @@ record SignalEvent(@Nullable Signal signal, long value, int tid) {
     private static final int SIGEV_THREAD = 2;
     private static final int SIGEV_THREAD_ID = 4;
 
+    /** Whether one asks for a thread, in which case its signal is a descriptor. */
+    static boolean startsThread(KernelCall call, long address) {
+        return call.readInt(address + call.table().wordSize() + Integer.BYTES) == SIGEV_THREAD;
+    }
+
     /** Reads a word, and then the signal, the kind of notice and a thread as ints; or EINVAL. */
     static SignalEvent read(KernelCall call, long address) {
         long ints = address + call.table().wordSize();

@@ -29,7 +29,7 @@ public final class StatusCalls {
             case "stat", "stat64" -> stat(call, Arguments.place(call, 0, Use.READ), true, 1);
             case "lstat", "lstat64" -> stat(call, Arguments.place(call, 0, Use.READ_LINK), false, 1);
             case "fstat", "fstat64" -> stat(call, own(call), true, 1);
-            case "fstatat64", "newfstatat" -> {
+            case "fstatat64" -> {
                 int flags = Arguments.only(call.intArg(3), STATUS_FLAGS);
                 yield stat(call, placeAt(call, flags), Arguments.follows(flags), 2);
             }

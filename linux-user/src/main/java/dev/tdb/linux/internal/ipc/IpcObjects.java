@@ -1,5 +1,6 @@
 package dev.tdb.linux.internal.ipc;
 
+import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.state.Copier;
 import dev.tdb.linux.internal.state.Copyable;
 import java.util.LinkedHashMap;
@@ -12,6 +13,9 @@ public final class IpcObjects implements Copyable<IpcObjects> {
     public final Map<Integer, TypedQueue> typedQueues = new LinkedHashMap<>();
     public final Map<String, PosixQueue> posixQueues = new LinkedHashMap<>();
 
+    /** For each socket on which a C library awaits notices of queues, by its serial number, the other end. */
+    public final Map<Long, OpenFile> noticeSenders = new LinkedHashMap<>();
+
     @Override
     public IpcObjects copy(Copier copier) {
         IpcObjects copy = new IpcObjects();
@@ -19,6 +23,7 @@ public final class IpcObjects implements Copyable<IpcObjects> {
         semaphores.forEach((id, set) -> copy.semaphores.put(id, copier.copy(set)));
         typedQueues.forEach((id, queue) -> copy.typedQueues.put(id, copier.copy(queue)));
         posixQueues.forEach((name, queue) -> copy.posixQueues.put(name, copier.copy(queue)));
+        noticeSenders.forEach((serial, file) -> copy.noticeSenders.put(serial, copier.copy(file)));
         return copy;
     }
 }

@@ -16,9 +16,10 @@ public final class PosixQueue implements Copyable<PosixQueue> {
      *
      * @param pid the process
      * @param signal what to send, if anything
-     * @param value the signal's value
+     * @param value the signal's value, or the serial number of the socket that gets the cookie
+     * @param cookie what makes the C library start a thread, or empty
      */
-    public record Listener(int pid, @Nullable Signal signal, long value) {}
+    public record Listener(int pid, @Nullable Signal signal, long value, String cookie) {}
 
     /**
      * Whose it is.

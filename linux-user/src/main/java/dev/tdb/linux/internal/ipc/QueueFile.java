@@ -47,7 +47,7 @@ public final class QueueFile extends OpenFile {
                 Locale.ROOT,
                 "QSIZE:%-10d NOTIFY:%-5d SIGNO:%-5d NOTIFY_PID:%-6d\n",
                 queue.bytes(),
-                told != null && signal == null ? 1 : 0,
+                told == null || signal != null ? 0 : told.cookie().isEmpty() ? 1 : 2,
                 signal == null ? 0 : call.table().number(signal),
                 told == null ? 0 : told.pid());
         int from = Math.min(position, line.length());

@@ -38,8 +38,7 @@ record Attempt(CallRow row, Set<String> names, long[] arguments) {
             Map.entry(24, "shmctl"));
 
     /** The calls whose names depend on their arguments. */
-    private static final Set<String> VARIABLE =
-            Set.of("socketcall", "ipc", "clone", "unlinkat", "fstatat", "newfstatat", "statx");
+    private static final Set<String> VARIABLE = Set.of("socketcall", "ipc", "clone", "unlinkat", "fstatat", "statx");
 
     static boolean hasFixedNames(CallRow row) {
         return !VARIABLE.contains(row.plainName());
@@ -63,7 +62,7 @@ record Attempt(CallRow row, Set<String> names, long[] arguments) {
                         .names());
             case "clone" -> names.add((call.intArg(0) & CLONE_THREAD) == 0 ? "fork" : name);
             case "unlinkat" -> names.add((call.intArg(2) & Arguments.AT_REMOVEDIR) != 0 ? "rmdir" : name);
-            case "fstatat", "newfstatat", "statx" ->
+            case "fstatat", "statx" ->
                 names.add(call.arg(1) == 0 || call.memory().load(call.arg(1), 1) == 0 ? "fstat" : name);
             default -> {}
         }

@@ -2,7 +2,7 @@ package dev.tdb.linux.internal.proc;
 
 import java.util.Locale;
 
-/** The files in a process's folder. Those up to {@link #STATUS} are the oldest, and recordings depend on their order. */
+/** The files in a process's folder. Recordings depend on the order of those up to {@link #STATUS}. */
 enum ProcText {
     AUXV(0400),
     CMDLINE(0444),

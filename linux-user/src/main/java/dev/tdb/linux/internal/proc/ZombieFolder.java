@@ -46,7 +46,8 @@ final class ZombieFolder {
                         path,
                         String.format(
                                 Locale.ROOT,
-                                "Name:\t%s\nState:\tZ (zombie)\nTgid:\t%d\nPid:\t%<d\nPPid:\t%d\nTracerPid:\t0\nUid:%s\nThreads:\t1\n",
+                                "Name:\t%s\nState:\tZ (zombie)\n" + "Tgid:\t%d\nPid:\t%<d\n"
+                                        + "PPid:\t%d\nTracerPid:\t0\nUid:%s\nThreads:\t1\n",
                                 zombie.name(),
                                 zombie.pid(),
                                 parent,

@@ -36,7 +36,7 @@ public enum Quirk {
     PLAIN_CHILDREN(1),
     /** Niceness and the scheduling policy belonged to a whole process, and no policy was a real-time one. */
     PLAIN_SCHEDULING(1),
-    /** IPC objects had no permissions and could not be listed, and a segment had no times. */
+    /** IPC objects had no permissions or listings, a segment had no times, and a queue started no thread. */
     OPEN_IPC(1),
     /** No descriptor raised SIGIO or SIGURG. */
     NO_SIGIO(1),

@@ -1,7 +1,5 @@
 package dev.tdb.linux.internal.state;
 
-import dev.tdb.sdt.internal.memory.Backing;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tdb.linux.internal.ClassFiles;
@@ -14,6 +12,7 @@ import dev.tdb.linux.internal.task.Task;
 import dev.tdb.linux.internal.task.World;
 import dev.tdb.sdt.internal.cpu.Machine;
 import dev.tdb.sdt.internal.isa.CpuState;
+import dev.tdb.sdt.internal.memory.Backing;
 import dev.tdb.sdt.internal.memory.SharedMemory;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
@@ -40,10 +39,12 @@ class CheckpointCopyTest {
             Place.Virtual.class,
             ResourceLimits.class,
             Machine.class,
-            SharedMemory.class, Backing.class);
+            SharedMemory.class,
+            Backing.class);
 
     /** Fields whose arrays or lists are replaced whole, and never changed. */
-    private static final Set<String> REPLACED = Set.of("PlaceFile.listing", "FileLocks.locks", "LineDiscipline.settings", "LineDiscipline.window", "Relay.held");
+    private static final Set<String> REPLACED = Set.of(
+            "PlaceFile.listing", "FileLocks.locks", "LineDiscipline.settings", "LineDiscipline.window", "Relay.held");
 
     private static final List<Class<?>> CLASSES =
             ClassFiles.all().stream().<Class<?>>map(ClassFiles::load).toList();
