@@ -97,6 +97,25 @@ static void lifetimes(void) {
     SHOW(byte_at(reader, 1));
 }
 
+static int one(void) { return 1; }
+static int two(void) { return 2; }
+
+/* Hot enough to be compiled, while the file changes under the code and under its data. */
+static void hot(void) {
+    int fd = make("hot", 2 * UNIT);
+    int (*code)(void) = mmap(NULL, UNIT, PROT_READ | PROT_EXEC, MAP_SHARED, fd, 0);
+    volatile char *shared = map(fd, 2 * UNIT, MAP_SHARED), *private = map(fd, 2 * UNIT, MAP_PRIVATE);
+    long sum = 0;
+    for (int round = 0; round < 100; round++) {
+        pwrite(fd, round % 3 ? one : two, 64, 0);
+        pwrite(fd, &(char){round}, 1, UNIT + round);
+        __builtin___clear_cache((char *) code, (char *) code + 64);
+        for (int i = 0; i < 1000; i++) sum += code() + private[UNIT + i] + shared[UNIT + 200 + i]++ % 2;
+        if (round == 80) private[UNIT] = 1;
+    }
+    SHOW(sum);
+}
+
 static void seals(void) {
     int fd = memfd_create("sealed", MFD_ALLOW_SEALING);
     ftruncate(fd, UNIT);
@@ -165,6 +184,7 @@ int main(void) {
     one_file_many_ways();
     other_processes();
     lifetimes();
+    hot();
     seals();
     advice();
     arguments();

@@ -56,12 +56,8 @@ final class CachedPage extends Frame {
     @Override
     protected boolean admit(boolean write) {
         PageCache cache = file.cache();
-        if (!checked) {
-            checked = check();
-            if (checked) {
-                cache.noteChecked(this);
-            }
-        }
+        refresh();
+        cache.noteUse(this);
         boolean exists = checked && length > 0;
         if (exists && write && twin == null) {
             twin = image != null && image.length == PAGE_SIZE ? image : copyTo(new byte[PAGE_SIZE], PAGE_SIZE);
@@ -92,7 +88,7 @@ final class CachedPage extends Frame {
         checked = false;
         setOpen(false, false);
         if (holdsCode()) {
-            admit(false);
+            refresh();
         }
     }
 
@@ -115,7 +111,7 @@ final class CachedPage extends Frame {
         PageVersion version = checked ? file.cache().versions().at(file.id(), offset, file.epoch()) : null;
         if (version != null && !version.isForgotten() && version.moment() <= file.epoch()) {
             take(version);
-            setOpen(length > 0, length > 0 && twin != null);
+            setOpen(false, false);
         }
     }
 
@@ -155,7 +151,16 @@ final class CachedPage extends Frame {
             file.cache().noteChecked(this);
             catchUp();
         } else if (holdsCode()) {
-            admit(false);
+            refresh();
+        }
+    }
+
+    private void refresh() {
+        if (!checked) {
+            checked = check();
+            if (checked) {
+                file.cache().noteChecked(this);
+            }
         }
     }
 

@@ -280,27 +280,24 @@ public final class PageCache {
     }
 
     void noteChecked(CachedPage page) {
-        if (page.file().isShared()) {
-            checkedShared.add(page);
-            tickSoon();
-        } else {
-            checkedPrivate.add(page);
+        (page.file().isShared() ? checkedShared : checkedPrivate).add(page);
+    }
+
+    /** A guest that uses a shared page may go on doing so without a call. */
+    void noteUse(CachedPage page) {
+        if (page.file().isShared() && !journal.isRecorded()) {
+            ticker.arm(lastWork);
         }
     }
 
     void noteDirty(CachedPage page) {
         dirty.add(page);
+        noteUse(page);
     }
 
     void forget(CachedPage page) {
         if (!checkedPrivate.remove(page)) {
             checkedShared.remove(page);
-        }
-    }
-
-    private void tickSoon() {
-        if (!journal.isRecorded()) {
-            ticker.arm(lastWork);
         }
     }
 

@@ -51,25 +51,31 @@ class MappedFilesTest {
     }
 
     @Test
-    void storesOfAProgramThatMakesNoCallSurviveAKill() throws IOException, InterruptedException {
+    void aWaitEndsAtAnothersWriteAndStoresWithNoCallAfterThemSurviveAKill() throws IOException, InterruptedException {
         Guest spinner = Guest.ofText("spinner.c", """
                 #include <fcntl.h>
                 #include <sys/mman.h>
+                #include <sys/syscall.h>
+                #include <unistd.h>
                 int main(int argc, char **argv) {
-                    volatile char *file = mmap(0, 2, PROT_WRITE, MAP_SHARED, open(argv[1], O_RDWR), 0);
+                    volatile char *file = mmap(0, 4, PROT_WRITE, MAP_SHARED, open(argv[1], O_RDWR), 0);
+                    write(1, "waiting", 7);
+                    syscall(SYS_futex, file, 0, 0x2e2e2e2e, 0);
                     for (;;) file[1] = '!';
                 }
                 """);
-        Path file = Files.writeString(folder.resolve("file"), "..");
+        Path file = Files.writeString(folder.resolve("file"), "....");
         try (Running tdb = Tdb.command("run", spinner.build(Abi.SPARC32), file).start()) {
+            tdb.awaitOut("waiting");
+            Command.shell("sleep 0.2; " + poke(file, 0, 'X')).run().checkedOut();
             Instant deadline = Instant.now().plus(Duration.ofMinutes(1));
-            while (Files.readString(file).equals("..") && Instant.now().isBefore(deadline)) {
+            while (Files.readString(file).equals("X...") && Instant.now().isBefore(deadline)) {
                 Thread.sleep(10);
             }
             tdb.signal("KILL");
             tdb.finish();
         }
-        assertThat(file).hasContent(".!");
+        assertThat(file).hasContent("X!..");
     }
 
     @Test

@@ -5,6 +5,7 @@ import static dev.tdb.linux.internal.kernel.Futexes.OWNER_DIED;
 import static dev.tdb.linux.internal.kernel.Futexes.TID_MASK;
 import static dev.tdb.linux.internal.kernel.Futexes.WAITERS;
 
+import dev.tdb.host.internal.CachedFile;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.Checks;
@@ -19,6 +20,7 @@ import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.linux.internal.task.Channel;
 import dev.tdb.linux.internal.task.PendingCall;
 import dev.tdb.linux.internal.task.Task;
+import dev.tdb.sdt.internal.memory.Area;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.util.List;
 
@@ -40,6 +42,8 @@ public final class FutexCalls implements Family {
     private static final int PRIVATE = 128;
     private static final int CLOCK_REALTIME = 256;
     private static final int ROBUST_HEAD_WORDS = 3;
+    /** A host process cannot wake a guest, so a wait on a word of a file looks at it this often. */
+    private static final long POLL_NANOS = 10_000_000;
 
     private final Kernel kernel;
     private final Futexes futexes;
@@ -98,14 +102,21 @@ public final class FutexCalls implements Family {
 
     private long await(KernelCall call, int bits, long deadline) {
         Channel.Futex futex = word(call, 0);
-        if (call.timedOut()) {
+        Area area = call.memory().areaAt(call.arg(0));
+        boolean polls = area != null && area.backing().isShared() && CachedFile.behind(area.backing()) != null;
+        long now = polls ? call.now() : deadline;
+        if (call.timedOut() && now >= deadline) {
             throw Errno.ETIMEDOUT.exception();
+        }
+        if (call.timedOut() && call.readInt(call.arg(0)) != call.intArg(2)) {
+            return 0;
         }
         if (!call.interrupted()) {
             expect(call, call.intArg(2));
         }
         call.setProgress(bits);
-        return call.await(futex, deadline, deadline == Call.FOREVER ? Restart.IF_ASKED : Restart.NEVER);
+        long until = polls ? Math.min(deadline, now + POLL_NANOS) : deadline;
+        return call.await(futex, until, deadline == Call.FOREVER ? Restart.IF_ASKED : Restart.NEVER);
     }
 
     private long requeue(KernelCall call) {

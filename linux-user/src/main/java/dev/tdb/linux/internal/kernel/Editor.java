@@ -30,7 +30,7 @@ final class Editor {
         return switch (note.kind()) {
             case REGISTER ->
                 note.where() >= 0 && note.where() < view(task).registers().size();
-            case MEMORY -> task.memory().peek(note.where(), new byte[length], 0, length) == length;
+            case MEMORY -> task.memory().mayPoke(note.where(), length);
             case SIGNAL -> {
                 Signal signal = Signal.ofGdbNumber((int) note.where());
                 yield note.where() == 0 || (signal != null && task.process.bit(signal) != 0);

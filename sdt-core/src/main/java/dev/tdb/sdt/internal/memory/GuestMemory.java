@@ -76,6 +76,9 @@ public interface GuestMemory {
 
     int poke(long address, byte[] from, int offset, int length);
 
+    /** Whether all of a range can be poked. As in Linux, a write that would reach a file cannot be forced. */
+    boolean mayPoke(long address, int length);
+
     /**
      * Sets the ranges to watch, each with the condition on which an access is a hit. A condition may be asked twice, so
      * it must have no effect. Watches are no part of a snapshot or a fork.

@@ -252,6 +252,21 @@ public final class PagedMemory implements GuestMemory {
         return copyAsDebugger(address, from, offset, length, true);
     }
 
+    @Override
+    public boolean mayPoke(long address, int length) {
+        for (int done = 0; done < length; done += withinPage(address + done, length - done)) {
+            try {
+                store.require(address + done, 0);
+            } catch (GuestFault absent) {
+                return false;
+            }
+            if (isFileShared(address + done) && accessible(address + done, 1, WRITE) == 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     private int copyAsDebugger(long address, byte[] bytes, int offset, int length, boolean write) {
         int done = 0;
         while (done < length) {
@@ -275,7 +290,6 @@ public final class PagedMemory implements GuestMemory {
         return done;
     }
 
-    /** As in Linux, a debugger cannot force a write that would reach a file. */
     private boolean isFileShared(long address) {
         Area area = store.areas.at(address);
         return area != null && area.backing() instanceof FrameView view && view.isShared();
