@@ -1,7 +1,6 @@
 package dev.tdb.host.internal;
 
-/** What can be asked of a host. Recordings store the name, and those of format 1 the ordinal, so new constants go at the
- * end. */
+/** What can be asked of a host. Recordings store the name, but format 1 the ordinal, so new constants go at the end. */
 public enum HostOp {
     ARRIVAL(Family.SYSTEM),
     CLOCK(Family.SYSTEM, Effect.NONE),

@@ -313,7 +313,8 @@ public final class Journal {
     @Nullable
     Arrival arrival(long moment) {
         if (isReplaying()) {
-            if (!ahead.isStrict() && peek() instanceof Entry next && next.moment() < moment) {
+            Entry next = ahead.isStrict() ? null : peek();
+            if (next != null && next.moment() < moment) {
                 throw diverged("goes on");
             }
             long due = nextArrival();

@@ -38,7 +38,11 @@ final class Lookahead {
     /** The first position from this one on that does not hold a question whose last chance was at {@code moment}. */
     long pastQuestions(long position, long moment) {
         long next = position;
-        while (!strict && at(next) instanceof Entry entry && entry.op().isQuestion() && entry.moment() <= moment) {
+        while (!strict) {
+            Entry entry = at(next);
+            if (entry == null || !entry.op().isQuestion() || entry.moment() > moment) {
+                break;
+            }
             next++;
         }
         return next;
@@ -49,10 +53,11 @@ final class Lookahead {
      * number still says which entries are used up, and the same request finds it there next time.
      */
     boolean bring(long position, HostOp op, int check, long moment) {
-        if (strict) {
-            return at(position) instanceof Entry entry && entry.op() == op && entry.check() == check;
-        }
-        for (long next = position; at(next) instanceof Entry entry && isOfSameCall(entry, moment); next++) {
+        for (long next = position; !strict || next == position; next++) {
+            Entry entry = at(next);
+            if (entry == null || !(strict || isOfSameCall(entry, moment))) {
+                break;
+            }
             if (entry.op() == op && entry.check() == check) {
                 log.move(next, position);
                 return true;

@@ -138,6 +138,6 @@ final class PageLog {
     }
 
     private static long cost(PageVersion version) {
-        return OVERHEAD + version.size();
+        return (long) OVERHEAD + version.size();
     }
 }

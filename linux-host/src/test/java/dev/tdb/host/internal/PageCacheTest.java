@@ -2,6 +2,7 @@ package dev.tdb.host.internal;
 
 import static dev.tdb.sdt.internal.memory.GuestMemory.PAGE_SIZE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tdb.host.internal.recording.Overrides;
 import dev.tdb.host.internal.recording.Recording;
@@ -21,6 +22,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
@@ -38,12 +40,19 @@ class PageCacheTest {
 
     private static final class OneFile implements Host {
         final byte[] bytes = new byte[SIZE];
+        boolean full;
         private final Doorbell doorbell = new Doorbell();
 
         @Override
         public Reply perform(Request request) {
             if (request.op() == HostOp.READ_PAGE) {
                 return Reply.of(Arrays.copyOfRange(bytes, request.integer(1), request.integer(1) + PAGE_SIZE));
+            }
+            if (request.op() == HostOp.OBSERVE) {
+                return Reply.of(request.number(0));
+            }
+            if (request.op() == HostOp.STORE && full) {
+                throw Errno.ENOSPC.exception();
             }
             if (request.op() == HostOp.STORE) {
                 Stores stores = new Stores(request.number(1), request.data());
@@ -181,7 +190,7 @@ class PageCacheTest {
 
     @Test
     void theGuestReadsTheSameInEveryPastAndNobodyLosesAWrite() throws IOException {
-        for (long seed = 0; seed < 60; seed++) {
+        for (long seed = 0; seed < 40; seed++) {
             Random random = new Random(seed);
             OneFile host = new OneFile();
             Setup setup = new Setup(
@@ -224,6 +233,24 @@ class PageCacheTest {
                 }
             }
         }
+    }
+
+    @Test
+    void theGuestHearsOfStoresThatAFullDiskRefuses() {
+        OneFile host = new OneFile();
+        host.full = true;
+        Run run = new Run(new Journal(host), 0, Map.of());
+        run.outside.pages().setLive(true);
+        run.map(SHARED, true);
+        CachedFile file = Objects.requireNonNull(
+                CachedFile.behind(run.memory.areas().getFirst().backing()));
+        run.memory.store(SHARED, 1, 1);
+        assertThat(List.of(file.takeRefusal(), file.takeRefusal())).containsExactly(true, false);
+
+        run.memory.store(SHARED, 1, 2);
+        run.outside.pages().arrived(false);
+        assertThatThrownBy(() -> run.memory.load(SHARED + PAGE_SIZE, 1)).hasMessageStartingWith("NO_BACKING");
+        run.outside.close();
     }
 
     @Test

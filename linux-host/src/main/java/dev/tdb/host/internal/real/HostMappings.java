@@ -217,7 +217,8 @@ final class HostMappings {
     }
 
     private void unmap(int handle) {
-        if (windows.remove(handle) instanceof Window window) {
+        Window window = windows.remove(handle);
+        if (window != null) {
             Sys.call(Call.MUNMAP, window.address, window.end - window.start);
         }
     }

@@ -62,10 +62,8 @@ final class MemoryAdvice {
             if ((flags & invalidate) != 0 && tag.has(Mapping.LOCKED)) {
                 throw Errno.EBUSY.exception();
             }
-            if ((flags & sync) != 0
-                    && tag.shared()
-                    && tag.mayWrite()
-                    && CachedFile.behind(area.backing()) instanceof CachedFile file) {
+            CachedFile file = CachedFile.behind(area.backing());
+            if ((flags & sync) != 0 && tag.takesStores() && file != null) {
                 if (file.takeRefusal()) {
                     throw Errno.EIO.exception();
                 }
@@ -170,12 +168,13 @@ final class MemoryAdvice {
     }
 
     private static void remove(Outside outside, Area area) {
-        if (!Mapping.of(area).shared() || !Mapping.of(area).mayWrite()) {
+        if (!Mapping.of(area).takesStores()) {
             throw Errno.EACCES.exception();
         }
+        CachedFile file = CachedFile.behind(area.backing());
         if (area.backing() instanceof SharedMemory shared) {
             shared.clear(area.offset(), area.offset() + area.length());
-        } else if (CachedFile.behind(area.backing()) instanceof CachedFile file) {
+        } else if (file != null) {
             outside.pages().changing(file.id(), file.handle(), area.offset(), area.offset() + area.length());
             outside.handles().allocate(file.handle(), PUNCH_HOLE, area.offset(), area.length());
         }

@@ -186,12 +186,10 @@ public final class MemoryCalls implements Family {
         List<Area> areas = areasIn(call, start, length);
         for (Area area : areas) {
             Mapping tag = Mapping.of(area);
+            CachedFile file = CachedFile.behind(area.backing());
             if (tag.shared() && tag.isFile() && call.has(Quirk.MAPPINGS_ARE_COPIES)) {
                 call.files().syncMappings();
-            } else if (tag.shared()
-                    && tag.mayWrite()
-                    && CachedFile.behind(area.backing()) instanceof CachedFile file
-                    && file.takeRefusal()) {
+            } else if (tag.takesStores() && file != null && file.takeRefusal()) {
                 // Linux would have sent it at the store.
                 call.raise(Signal.SIGBUS);
             }
@@ -297,7 +295,8 @@ public final class MemoryCalls implements Family {
         if (keepsOld) {
             memory.map(last.within(old, old + kept));
         }
-        if (CachedFile.behind(last.backing()) instanceof CachedFile file) {
+        CachedFile file = CachedFile.behind(last.backing());
+        if (file != null) {
             call.files().outside().pages().grown(file, offset, length);
         }
         unmapped(call, replaced);
@@ -313,7 +312,8 @@ public final class MemoryCalls implements Family {
     /** Lets go of the files whose last areas were among these. */
     private static void unmapped(KernelCall call, List<Area> areas) {
         for (Area area : areas) {
-            if (CachedFile.behind(area.backing()) instanceof CachedFile file) {
+            CachedFile file = CachedFile.behind(area.backing());
+            if (file != null) {
                 call.files().mappings().unmapped(file);
             }
         }

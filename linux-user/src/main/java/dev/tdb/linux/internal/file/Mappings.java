@@ -88,7 +88,8 @@ public final class Mappings implements Copyable<Mappings> {
         Map<FileId, OpenFile> unused = new LinkedHashMap<>(held);
         for (int pid : system.processes().pids()) {
             for (Area area : areasOf(pid)) {
-                if (CachedFile.behind(area.backing()) instanceof CachedFile file) {
+                CachedFile file = CachedFile.behind(area.backing());
+                if (file != null) {
                     unused.remove(file.id());
                 }
             }
@@ -112,13 +113,14 @@ public final class Mappings implements Copyable<Mappings> {
 
     /** The areas of all processes that map a file. */
     public List<Area> areasOf(FileId id) {
-        Backing copy = copyOf(id) instanceof CopiedFile file ? file.memory() : null;
+        CopiedFile copy = copyOf(id);
         List<Area> found = new ArrayList<>();
         for (int pid : system.processes().pids()) {
             for (Area area : areasOf(pid)) {
-                if (CachedFile.behind(area.backing()) instanceof CachedFile file
+                CachedFile file = CachedFile.behind(area.backing());
+                if (file != null
                         ? file.id().equals(id)
-                        : area.backing().equals(copy)) {
+                        : copy != null && area.backing().equals(copy.memory())) {
                     found.add(area);
                 }
             }
@@ -129,7 +131,8 @@ public final class Mappings implements Copyable<Mappings> {
     /** Tells a file's mappings that it has been cut or extended. */
     void resized(FileId id, long size) {
         cache().changed(id, size, Long.MAX_VALUE);
-        if (copyOf(id) instanceof CopiedFile copy) {
+        CopiedFile copy = copyOf(id);
+        if (copy != null) {
             copy.resize(size);
         }
     }
@@ -164,7 +167,8 @@ public final class Mappings implements Copyable<Mappings> {
 
     private void release(FileId id) {
         cache().release(id);
-        if (held.remove(id) instanceof OpenFile file) {
+        OpenFile file = held.remove(id);
+        if (file != null) {
             file.release();
         }
     }
@@ -183,7 +187,8 @@ public final class Mappings implements Copyable<Mappings> {
         if (copy != null) {
             copy.writeBack();
         }
-        return file.image() instanceof Content image
+        Content image = file.image();
+        return image != null
                 ? new ContentBacking(image, 0)
                 : new ContentBacking(
                         system.outside().mappings().content(file.handle(), wish.offset(), wish.length()),

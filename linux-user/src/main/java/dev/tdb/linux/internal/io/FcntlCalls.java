@@ -110,7 +110,7 @@ final class FcntlCalls {
                         call.intArg(2),
                         call.files().mappings().areasOf(memory.id()).stream()
                                 .map(Mapping::of)
-                                .anyMatch(tag -> tag.shared() && tag.mayWrite()));
+                                .anyMatch(Mapping::takesStores));
                 return 0;
             }
             case "F_SETLEASE" -> {

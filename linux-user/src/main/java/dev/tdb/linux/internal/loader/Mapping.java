@@ -49,6 +49,11 @@ public record Mapping(String name, long inode, boolean shared, boolean mayWrite,
         return new Mapping(name, inode, shared, mayWrite, on ? marks | mark : marks & ~mark);
     }
 
+    /** Whether stores to it reach other mappings, now or after an {@code mprotect}. */
+    public boolean takesStores() {
+        return shared && mayWrite;
+    }
+
     public boolean isFile() {
         return name.startsWith("/");
     }
