@@ -10,7 +10,7 @@ import java.util.List;
  * budget make history shorter, so a journey never loses the ground that it is on.
  */
 final class Checkpoints {
-    /** The latest stretch may take this part of the budget, so that a few of them fit. */
+    /** Under a tight budget the latest stretch may take this part of the budget, so that a few of them fit. */
     static final int STRETCH_PART = 4;
 
     /**
@@ -76,7 +76,8 @@ final class Checkpoints {
     /** Whether so much has changed since the latest checkpoint that the next should not wait. */
     boolean isOverdue() {
         measure(kept.size() - 1);
-        return kept.getLast().bytes + history.recordBytes() - recordBytes > budget.bytes() / STRETCH_PART;
+        return kept.getLast().bytes + history.recordBytes() - recordBytes
+                > budget.bytes() / (budget.isTight() ? STRETCH_PART : 2);
     }
 
     /** Whether the oldest history has gone for lack of room. */
@@ -97,6 +98,11 @@ final class Checkpoints {
     /** The latest checkpoint at or before a time, or else the oldest. */
     Checkpoint atOrBefore(long time) {
         return kept.get(Math.max(indexAtOrBefore(time), 0)).checkpoint;
+    }
+
+    /** How much memory changed in the stretch that holds a time. */
+    long changedAround(long time) {
+        return kept.get(Math.max(indexAtOrBefore(time), 0)).bytes;
     }
 
     /** The time of the oldest checkpoint from a time on. */

@@ -20,6 +20,11 @@ final class Recorder {
     /** While the metronome beats faster than the spacing asks, the host's time at which a checkpoint is due. */
     private OptionalLong due = OptionalLong.empty();
 
+    private long lastTime;
+
+    /** Each byte of it earns the guest an instruction, since the clock also runs while pages are copied. */
+    private long lastChanged;
+
     Recorder(GuestSystem system, Checkpoints checkpoints) {
         this.system = system;
         this.checkpoints = checkpoints;
@@ -43,6 +48,7 @@ final class Recorder {
             metronome.close();
             metronome = null;
             checkpoints.clear();
+            lastChanged = 0;
             system.history().setRecording(false);
         }
     }
@@ -76,6 +82,8 @@ final class Recorder {
         if (metronome != null && (counted || isDue())) {
             long start = System.nanoTime();
             long changed = checkpoints.advance(system.time());
+            lastTime = system.time();
+            lastChanged = changed;
             long spent = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
             // What was measured may include a collection or a wait for the processor, so it counts only so far.
             plan(metronome, changed / BYTES_PER_MILLISECOND + Math.min(spent, Spacing.AUTO.amount() / 4));
@@ -83,7 +91,9 @@ final class Recorder {
     }
 
     private boolean isDue() {
-        return due.isEmpty() || System.nanoTime() - due.getAsLong() >= 0 || checkpoints.isOverdue();
+        boolean earned = spacing.unit() != Spacing.Unit.AT_LEAST_MILLISECONDS
+                || Math.abs(system.time() - lastTime) >= lastChanged;
+        return (earned && (due.isEmpty() || System.nanoTime() - due.getAsLong() >= 0)) || checkpoints.isOverdue();
     }
 
     /** The run pauses early, before it can have changed more than fits, to look how much it has. */

@@ -57,7 +57,7 @@ final class Search {
             return new Event.HistoryEnded(true);
         }
         Event event = new Event.Stepped(tid);
-        seeker.seek(target);
+        seeker.step(target);
         if (stops.hasWatchpoints()) {
             event = redoStep(tid, origin);
             seeker.seek(target);

@@ -15,6 +15,9 @@ final class Seeker {
     /** Each rung of a ladder is this many times closer than the last. */
     private static final int RUNG_RATIO = 8;
 
+    /** A rung costs a copy of all that changes after it. Single steps do not repay much more than this. */
+    private static final long STEP_RUNG_BYTES = 4 << 20;
+
     private final GuestSystem system;
     private final Checkpoints checkpoints;
     private final Stops stops;
@@ -32,14 +35,23 @@ final class Seeker {
 
     /** Goes to a time, or if it is {@code interruptible} and interrupted, returns false somewhere before it. */
     boolean seek(long target, boolean interruptible) {
+        // The first rung is half way, so that a search which comes back for more always halves what is left.
+        return seek(target, interruptible, 2);
+    }
+
+    /** Goes to a time from which the next journey will probably be a short one. */
+    void step(long target) {
+        seek(target, false, Math.max(2, checkpoints.changedAround(target) / STEP_RUNG_BYTES));
+    }
+
+    private boolean seek(long target, boolean interruptible, long firstRatio) {
         History.Checkpoint start = checkpoints.atOrBefore(target);
         if (system.time() > target || system.time() < start.time()) {
             system.history().restore(start);
         }
         passed = 0;
         try {
-            // The first rung is half way, so that a search which comes back for more always halves what is left.
-            for (long left = (target - system.time()) / 2; left > NEAR; left /= RUNG_RATIO) {
+            for (long left = (target - system.time()) / firstRatio; left > NEAR; left /= RUNG_RATIO) {
                 if (!replayTo(target - left, interruptible)) {
                     return false;
                 }
