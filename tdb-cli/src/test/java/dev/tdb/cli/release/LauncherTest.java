@@ -82,7 +82,8 @@ class LauncherTest {
     @Test
     void theJvmKeepsItsOwnLocaleAndIsToldWhatWasInherited() {
         String script = """
-                exec env --default-signal --ignore-signal=QUIT,PIPE,CHLD --block-signal=USR1 LANG=de_DE LC_CTYPE=POSIX \\
+                exec env --default-signal --ignore-signal=QUIT,PIPE,CHLD --block-signal=USR1 \\
+                    LANG=de_DE LC_CTYPE=POSIX \\
                     TDB_JAVA_OPTS=-XshowSettings:properties "$1" --version <&- 5<"$1" 255</dev/null 300</dev/null
                 """;
         assertThat(Command.shell(script, LAUNCHER).run().err())

@@ -70,7 +70,7 @@ class PackagesTest {
 
         Result plugged =
                 asUser(tdb, "run", "--plugin", pluginForJava17(), "./grades").run();
-        assertThat(plugged.err()).startsWith("2001-02-03 of java.sql.Date\n");
+        assertThat(plugged.err()).startsWith("2001-02-03 of class java.sql.Date\n");
     }
 
     /** It uses modules that tdb itself does not. */
@@ -81,8 +81,8 @@ class PackagesTest {
         Path source = Files.writeString(classes.resolve("Old.java"), """
                 public class Old implements dev.tdb.sdt.api.Plugin {
                     public Old() throws Exception {
-                        Class<?> bean = java.beans.Introspector.getBeanInfo(java.sql.Date.class).getBeanDescriptor().getBeanClass();
-                        System.err.println(java.sql.Date.valueOf("2001-2-3") + " of " + bean.getName());
+                        var bean = java.beans.Introspector.getBeanInfo(java.sql.Date.class).getBeanDescriptor();
+                        System.err.println(java.sql.Date.valueOf("2001-2-3") + " of " + bean.getBeanClass());
                     }
                     public void start(Program program) {}
                 }

@@ -32,7 +32,7 @@ class TrackedFilesTest {
     @Test
     void eachCoreFileAndLargeFileIsNamedAndNoTestRuns() {
         Result result = run("""
-                gdb-multiarch -nx -batch -ex 'set startup-with-shell off' -ex starti -ex 'gcore whole' /bin/true >/dev/null 2>&1
+                gdb-multiarch -nx -batch -ex starti -ex 'gcore whole' /bin/true >/dev/null 2>&1
                 head -c 5000 whole >'src/my dump' && echo >src/core.123 && echo >qemu_a_1.core && echo >>largest
                 git add src largest qemu_a_1.core && .ci/run
                 """);
