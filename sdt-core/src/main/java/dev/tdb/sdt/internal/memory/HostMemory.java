@@ -20,6 +20,9 @@ final class HostMemory {
      */
     private static final long MIN_GARBAGE = 8L << 20;
 
+    /** While all arenas but one hold less than this, that one is taken to be alive, and no collection can pay. */
+    private static final long MIN_OTHERS = 1L << 20;
+
     private final List<Reservation> reservations = new ArrayList<>();
     private long collectAbove = MIN_GARBAGE;
 
@@ -45,13 +48,21 @@ final class HostMemory {
     /** The bytes in the pages of all live arenas, after a collection if one is due or {@code wanted}. */
     synchronized long heldBytes(boolean wanted) {
         long held = sweep();
-        if (wanted || (held > collectAbove && reservations.size() > 1)) {
+        if (wanted || (held > collectAbove && held - largest() > MIN_OTHERS)) {
             System.gc();
             held = sweep();
             Runtime runtime = Runtime.getRuntime();
             collectAbove = held + Math.max(held + runtime.totalMemory() - runtime.freeMemory(), MIN_GARBAGE);
         }
         return held;
+    }
+
+    private long largest() {
+        long largest = 0;
+        for (Reservation reservation : reservations) {
+            largest = Math.max(largest, reservation.seated * GuestMemory.PAGE_SIZE);
+        }
+        return largest;
     }
 
     private long sweep() {
