@@ -80,7 +80,17 @@ public enum HostOp {
     MAP(Family.MAPPING),
     UNMAP(Family.MAPPING),
     READ_PAGE(Family.MAPPING, Effect.NONE),
-    STORE(Family.MAPPING);
+    STORE(Family.MAPPING),
+    OPEN_SOCKET(Family.SOCKET),
+    SOCKET_PAIR(Family.SOCKET),
+    BIND_TO(Family.SOCKET),
+    CONNECT_TO(Family.SOCKET),
+    SEND_PARCEL(Family.SOCKET),
+    RECEIVE_PARCEL(Family.SOCKET),
+    SOCKET_ADDRESS(Family.SOCKET, Effect.NONE),
+    GET_OPTION(Family.SOCKET, Effect.NONE),
+    SET_OPTION(Family.SOCKET),
+    INTERFACES(Family.SOCKET, Effect.NONE);
 
     /** What an operation acts on. */
     public enum Family {

@@ -147,7 +147,7 @@ class JournalTest {
                 () -> outside.paths().symlink("..", path("up")),
                 () -> outside.paths().remove(path("."), true),
                 () -> outside.paths().list(path("..")),
-                () -> outside.sockets().open(Endpoint.Family.UNIX, true),
+                () -> outside.sockets().open(Endpoint.UNIX, OutsideSockets.STREAM, 0),
                 () -> outside.programs()
                         .start(
                                 path("none"),

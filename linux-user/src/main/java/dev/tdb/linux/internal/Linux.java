@@ -16,6 +16,7 @@ import dev.tdb.linux.internal.kernel.Runner;
 import dev.tdb.linux.internal.loader.Abis;
 import dev.tdb.linux.internal.loader.LoadException;
 import dev.tdb.linux.internal.loader.Program;
+import dev.tdb.linux.internal.net.ForeignFiles;
 import dev.tdb.linux.internal.policy.SecurityChecker;
 import dev.tdb.linux.internal.proc.ProcessTable;
 import dev.tdb.linux.internal.task.Scheduler;
@@ -63,7 +64,7 @@ public final class Linux {
     private static ProcessFiles firstFiles(FileSystem system, int pid, Launch launch) throws LaunchException {
         String folder = launch.folder.isEmpty() ? system.identity().folder() : launch.folder;
         try {
-            return system.first(pid, folder);
+            return system.first(pid, folder, new ForeignFiles());
         } catch (ErrnoException e) {
             throw new LaunchException(
                     LaunchException.FAILURE, "working folder " + shown(folder) + ": " + explain(e.errno()));

@@ -59,6 +59,9 @@ abstract class Descriptor extends Handle {
                     case FileStatus.CHARACTER_DEVICE -> status.specialDevice() >> 8 == MEMORY_DEVICES;
                     default -> false;
                 };
+        if (!neverWaits && status.type() == FileStatus.SOCKET) {
+            return new HostSocket(descriptors, fd, flags, status);
+        }
         return neverWaits
                 ? new StoredFile(descriptors, fd, flags, status)
                 : new HostStream(descriptors, fd, flags, status);

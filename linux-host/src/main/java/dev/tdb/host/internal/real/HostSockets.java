@@ -3,179 +3,233 @@ package dev.tdb.host.internal.real;
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Endpoint;
 import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.FileStatus;
 import dev.tdb.host.internal.HostOp;
+import dev.tdb.host.internal.HostPath;
 import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.OutsideSockets;
 import dev.tdb.host.internal.Packer;
 import dev.tdb.host.internal.Readiness;
 import dev.tdb.host.internal.Reply;
 import dev.tdb.host.internal.Request;
-import dev.tdb.host.internal.SocketSetting;
 import dev.tdb.host.internal.Undo;
-import dev.tdb.host.internal.Unpacker;
 import dev.tdb.host.internal.sys.Call;
 import dev.tdb.host.internal.sys.Native;
 import dev.tdb.host.internal.sys.Scratch;
 import dev.tdb.host.internal.sys.Sys;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Serves requests on sockets. None waits. */
 final class HostSockets {
-    private static final Irreversible SENT = new Irreversible("what was sent on a socket");
-    private static final int OWN = OpenFlags.CLOSE_ON_EXEC | OpenFlags.NON_BLOCKING;
-    private static final int ADDRESS_SIZE = 128;
-    private static final int LARGEST_DATAGRAM = 1 << 16;
-    private static final int MSG_PEEK = 2;
-    private static final int MSG_DONTWAIT = 0x40;
-    private static final int MSG_NOSIGNAL = 0x4000;
-    private static final int SOL_SOCKET = 1;
-    private static final int SO_ERROR = 4;
-    private static final int IPPROTO_TCP = 6;
-    private static final int LONGEST_PATH = 107;
+    private static final Irreversible CONNECTED = new Irreversible("the making of a connection");
+    private static final Irreversible ACCEPTED = new Irreversible("the accepting of a connection");
+    private static final Irreversible SET_UP = new Irreversible("a change to a socket's address or options");
+    private static final int SIOCGIFCONF = 0x8912;
 
     private final Descriptors descriptors;
     private final Scratch scratch;
+    private final HostEntries entries;
+    private final SocketNames names;
+    private final Set<HostSocket> stale = new LinkedHashSet<>();
 
-    HostSockets(Descriptors descriptors) {
+    HostSockets(Descriptors descriptors, HostSelf self) {
         this.descriptors = descriptors;
         this.scratch = descriptors.scratch();
+        this.entries = new HostEntries(descriptors, self);
+        this.names = new SocketNames(descriptors);
+    }
+
+    /** An address with the file that its request names, if it names one. */
+    static Endpoint at(Endpoint address, Request request) {
+        return request.place().relative().isEmpty() && !request.place().isHandle()
+                ? address
+                : address.at(request.place());
     }
 
     Reply perform(Request request, Undo.@Nullable Log undos) {
-        if (request.op() == HostOp.SOCKET) {
-            int family = Endpoint.Family.values()[request.integer(0)].number();
-            return add(Sys.call(Call.SOCKET, family, OWN | (request.flag(1) ? 1 : 2), 0), undos);
+        // This request may be meant to reach one of them.
+        while (!stale.isEmpty()) {
+            stale.iterator().next().revive();
         }
-        if (!(descriptors.get(request.integer(0)) instanceof HostStream socket)) {
-            throw Errno.ENOTSOCK.exception();
+        if (request.op() == HostOp.OPEN_SOCKET) {
+            SocketPlan plan = SocketPlan.of(request);
+            int handle = add(plan.open(), undos);
+            socket(handle).setPlan(plan, stale);
+            return Reply.of(handle);
         }
-        Unpacker in = new Unpacker(request.data());
-        switch (request.op()) {
-            case BIND -> {
-                byte[] address = encode(Endpoint.unpack(in));
-                Sys.call(Call.BIND, socket.fd(), scratch.bytes(address), address.length);
-            }
-            case LISTEN -> Sys.call(Call.LISTEN, socket.fd(), request.number(1));
-            case ACCEPT -> {
-                long accepted = socket.orLater(Sys.attempt(Call.ACCEPT4, socket.fd(), 0, 0, OWN), Readiness.IN);
-                new Irreversible("the accepting of a connection").addTo(undos);
-                return add(accepted, undos);
-            }
-            case CONNECT -> connect(socket, in.hasMore() ? encode(Endpoint.unpack(in)) : new byte[16], undos);
-            case SEND -> {
-                byte[] target = request.flag(1) ? encode(Endpoint.unpack(in)) : new byte[0];
-                byte[] data = request.flag(1) ? in.bytes() : request.data();
-                long to = target.length == 0 ? 0 : scratch.bytes(target);
-                int flags = MSG_DONTWAIT | MSG_NOSIGNAL;
-                long sent = Sys.attempt(
-                        Call.SENDTO, socket.fd(), scratch.bytes(data), data.length, flags, to, target.length);
-                socket.orLater(sent, Readiness.OUT);
-                SENT.addTo(undos);
-                return Reply.of(sent);
-            }
-            case RECEIVE -> {
-                return receive(socket, request.integer(1), request.flag(2), undos);
-            }
+        if (request.op() == HostOp.SOCKET_PAIR) {
+            long pair = scratch.words(0);
+            Sys.call(Call.SOCKETPAIR, Endpoint.UNIX, request.integer(0) | SocketPlan.OWN, 0, pair);
+            Packer out = new Packer().number(add(Native.getInt(pair), undos));
+            return Reply.of(
+                    out.number(add(Native.getInt(pair + Integer.BYTES), undos)).toBytes());
+        }
+        HostSocket socket = socket(request.integer(0));
+        return switch (request.op()) {
+            case BIND_TO -> bind(socket, request, undos);
+            case LISTEN -> listen(socket, request.integer(1), undos);
+            case ACCEPT -> accept(socket, undos);
+            case CONNECT_TO -> connect(socket, address(request), undos);
+            case SEND_PARCEL -> new HostParcels(descriptors, socket).send(request, undos);
+            case RECEIVE_PARCEL -> new HostParcels(descriptors, socket).receive(request, undos);
             case SHUTDOWN -> {
                 Sys.call(Call.SHUTDOWN, socket.fd(), request.number(1) + 2 * request.number(2) - 1);
-                SENT.addTo(undos);
+                HostParcels.SENT.addTo(undos);
+                yield Reply.DONE;
             }
-            case SOCKET_NAME -> {
-                long address = scratch.bytes(new byte[ADDRESS_SIZE]);
-                Sys.call(
-                        request.flag(1) ? Call.GETPEERNAME : Call.GETSOCKNAME,
-                        socket.fd(),
-                        address,
-                        scratch.words(ADDRESS_SIZE));
-                return Reply.of(decode(address).pack(new Packer()).toBytes());
+            case SOCKET_ADDRESS ->
+                Reply.of(ByteStrings.bytes(socket.name(request.flag(1)).bytes()));
+            case SOCKET_ERROR -> Reply.of(Sys.check(-settings(socket).number(OutsideSockets.SO_ERROR)));
+            case GET_OPTION -> Reply.of(settings(socket).get(request.integer(1), request.integer(2), request.data()));
+            case SET_OPTION -> set(socket, request, undos);
+            case INTERFACES -> Reply.of(interfaces(socket));
+            default -> throw Errno.ENOSYS.exception();
+        };
+    }
+
+    private HostSocket socket(int handle) {
+        if (descriptors.get(handle) instanceof HostSocket socket) {
+            socket.revive();
+            return socket;
+        }
+        throw Errno.ENOTSOCK.exception();
+    }
+
+    private int add(long descriptor, Undo.@Nullable Log undos) {
+        return descriptors
+                .adopt((int) descriptor, OpenFlags.READ_WRITE | OpenFlags.NON_BLOCKING, undos)
+                .handle();
+    }
+
+    private static Endpoint address(Request request) {
+        return at(Endpoint.of(ByteStrings.of(request.data())), request);
+    }
+
+    private SocketSettings settings(HostSocket socket) {
+        return new SocketSettings(socket.fd(), scratch);
+    }
+
+    private Reply bind(HostSocket socket, Request request, Undo.@Nullable Log undos) {
+        Endpoint address = address(request);
+        names.bind(socket.fd(), address, request.integer(1));
+        HostPath place = address.place();
+        FileStatus made = place == null ? null : At.of(place, descriptors).find(false, scratch);
+        if (undos != null && place != null && made != null && made.type() == FileStatus.SOCKET) {
+            undos.add(entries.undoOfMaking(place, made));
+        }
+        SocketPlan plan = socket.plan();
+        if (plan == null) {
+            SET_UP.addTo(undos);
+        } else {
+            socket.revise(plan.bound(place == null ? socket.name(false) : address, made), undos);
+            if (undos != null) {
+                undos.add(remaining -> socket.renew());
             }
-            case SOCKET_ERROR -> {
-                long error = scratch.words(0);
-                Sys.call(Call.GETSOCKOPT, socket.fd(), SOL_SOCKET, SO_ERROR, error, scratch.words(Integer.BYTES));
-                Sys.check(-Native.getInt(error));
-            }
-            default -> set(socket, SocketSetting.values()[request.integer(1)], request.integer(2));
         }
         return Reply.DONE;
     }
 
-    private Reply add(long descriptor, Undo.@Nullable Log undos) {
-        return Reply.of(
-                descriptors.adopt((int) descriptor, OpenFlags.READ_WRITE, undos).handle());
+    /** To listen again does no harm, so this needs no other undo. */
+    private Reply listen(HostSocket socket, int backlog, Undo.@Nullable Log undos) {
+        Sys.call(Call.LISTEN, socket.fd(), backlog);
+        SocketPlan plan = socket.plan();
+        if (plan != null) {
+            socket.revise(
+                    (plan.name() == null ? plan.bound(socket.name(false), null) : plan).listening(backlog), undos);
+        }
+        return Reply.DONE;
     }
 
-    private void connect(HostStream socket, byte[] address, Undo.@Nullable Log undos) {
-        long result = Sys.attempt(Call.CONNECT, socket.fd(), scratch.bytes(address), address.length);
-        new Irreversible("the making of a connection").addTo(undos);
-        if (Sys.is(result, Errno.EINPROGRESS)) {
+    private Reply accept(HostSocket socket, Undo.@Nullable Log undos) {
+        if (socket.isShared() && socket.poll(Readiness.IN) == 0 && isListening(socket)) {
+            socket.orLater(-Errno.EAGAIN.number(), Readiness.IN);
+        }
+        long peer = scratch.reserve(Endpoint.STORAGE);
+        long length = scratch.words(Endpoint.STORAGE);
+        long result = hastily(socket, () -> Sys.attempt(Call.ACCEPT4, socket.fd(), peer, length, SocketPlan.OWN));
+        int handle = add(socket.orLater(result, Readiness.IN), undos);
+        ACCEPTED.addTo(undos);
+        return new Reply(
+                handle,
+                ByteStrings.bytes(SocketNames.read(peer, Native.getInt(length)).bytes()));
+    }
+
+    private boolean isListening(HostSocket socket) {
+        return settings(socket).number(OutsideSockets.SO_ACCEPTCONN) != 0;
+    }
+
+    private Reply connect(HostSocket socket, Endpoint address, Undo.@Nullable Log undos) {
+        long result = hastily(socket, () -> names.connect(socket.fd(), address));
+        if (Sys.is(result, Errno.EINPROGRESS) || Sys.is(result, Errno.EALREADY)) {
             descriptors.watcher().watch(socket.fd(), Readiness.OUT);
         }
-        Sys.check(result);
-    }
-
-    private Reply receive(HostStream socket, int length, boolean peek, Undo.@Nullable Log undos) {
-        Unread unread = socket.unread();
-        byte[] bytes;
-        if (unread.size() > 0) {
-            bytes = unread.take(length == 0 ? Integer.MAX_VALUE : length, length == 0);
-            unread.putBack(peek ? bytes : new byte[0]);
-        } else {
-            int size = length == 0 ? LARGEST_DATAGRAM : length;
-            long buffer = scratch.reserve(size);
-            long from = scratch.bytes(new byte[ADDRESS_SIZE]);
-            int flags = MSG_DONTWAIT | (peek ? MSG_PEEK : 0);
-            long count =
-                    Sys.attempt(Call.RECVFROM, socket.fd(), buffer, size, flags, from, scratch.words(ADDRESS_SIZE));
-            bytes = Native.getBytes(buffer, (int) socket.orLater(count, Readiness.IN));
-            bytes = length == 0 ? decode(from).pack(new Packer()).bytes(bytes).toBytes() : bytes;
+        SocketPlan plan = socket.plan();
+        boolean begun = result == 0 || Sys.is(result, Errno.EINPROGRESS);
+        if (begun && (plan == null || plan.makesConnections())) {
+            CONNECTED.addTo(undos);
         }
-        return Reply.of(peek ? bytes : unread.consumed(bytes, undos));
-    }
-
-    private void set(HostStream socket, SocketSetting setting, int value) {
-        int name = switch (setting) {
-            case REUSE_ADDRESS -> 2;
-            case REUSE_PORT -> 15;
-            case KEEP_ALIVE -> 9;
-            case BROADCAST -> 6;
-            case NO_DELAY -> 1;
-            case SEND_BUFFER -> 7;
-            case RECEIVE_BUFFER -> 8;
-            case LINGER -> 13;
-        };
-        long word = setting != SocketSetting.LINGER ? value : value == 0 ? 1 : 0;
-        int level = setting == SocketSetting.NO_DELAY ? IPPROTO_TCP : SOL_SOCKET;
-        Sys.attempt(Call.SETSOCKOPT, socket.fd(), level, name, scratch.words(word), Long.BYTES);
-    }
-
-    private byte[] encode(Endpoint endpoint) {
-        String family = (char) endpoint.family().number() + "\0";
-        String port = "" + (char) (endpoint.port() >> 8) + (char) (endpoint.port() & 0xff);
-        String gap = "\0".repeat(4);
-        return ByteStrings.bytes(
-                switch (endpoint.family()) {
-                    case UNIX -> family + shortened(endpoint.address());
-                    case INET -> family + port + endpoint.address() + gap + gap;
-                    case INET6 -> family + port + gap + endpoint.address() + gap;
-                });
-    }
-
-    /** The guest's path may be relative and short where the absolute one is too long. */
-    private String shortened(String path) {
-        int slash = path.lastIndexOf('/');
-        if (path.length() <= LONGEST_PATH || slash <= 0) {
-            return path;
+        if (begun && plan != null && (!plan.isConnection() || address.family() == Endpoint.UNSPECIFIED)) {
+            socket.revise(plan.connected(address), undos);
+            if (undos != null) {
+                undos.add(remaining -> disconnect(socket, plan));
+            }
+        } else if (plan != null && plan.isConnection() && Sys.is(result, Errno.ECONNREFUSED)) {
+            socket.revise(plan.connected(Endpoint.of("\0\0")), undos);
         }
-        int folder = At.absolute(path.substring(0, slash), scratch).open(OpenFlags.PATH, 0);
-        return Sys.link(descriptors.inPassing(folder)) + path.substring(slash);
+        return Reply.of(Sys.check(result));
     }
 
-    private static Endpoint decode(long address) {
-        Endpoint.Family family = Endpoint.Family.of(Native.getShort(address));
-        if (family == Endpoint.Family.UNIX) {
-            return new Endpoint(family, ByteStrings.of(Native.getString(address + 2)), 0);
+    /** What came on a connection is no part of the next. */
+    private static void disconnect(HostSocket socket, SocketPlan plan) {
+        if (plan.makesConnections()) {
+            socket.unreceived().clear();
         }
-        byte[] number = Native.getBytes(address + (family == Endpoint.Family.INET ? 4 : 8), family.addressLength());
-        return new Endpoint(
-                family, ByteStrings.of(number), Native.getByte(address + 2) << 8 | Native.getByte(address + 3));
+        socket.renew();
+    }
+
+    /** For the calls that have no flag against waiting, on a descriptor that another process may have made blocking. */
+    private static long hastily(HostSocket socket, LongSupplier call) {
+        long flags = socket.isShared() ? Sys.call(Call.FCNTL, socket.fd(), Descriptor.F_GETFL) : OpenFlags.NON_BLOCKING;
+        if ((flags & OpenFlags.NON_BLOCKING) != 0) {
+            return call.getAsLong();
+        }
+        Sys.call(Call.FCNTL, socket.fd(), Descriptor.F_SETFL, flags | OpenFlags.NON_BLOCKING);
+        try {
+            return call.getAsLong();
+        } finally {
+            Sys.call(Call.FCNTL, socket.fd(), Descriptor.F_SETFL, flags);
+        }
+    }
+
+    private Reply set(HostSocket socket, Request request, Undo.@Nullable Log undos) {
+        int level = request.integer(1);
+        int name = request.integer(2);
+        byte[] before = undos == null ? null : settings(socket).save(level, name);
+        Sys.check(settings(socket).set(level, name, request.data()));
+        SocketPlan plan = socket.plan();
+        if (plan != null && !plan.isConnection()) {
+            socket.revise(plan.with(request), undos);
+        }
+        if (undos != null) {
+            undos.add(remaining -> {
+                if (socket.isOpen() && (before == null || settings(socket).set(level, name, before) < 0)) {
+                    SET_UP.apply(remaining);
+                }
+                descriptors.tidy();
+            });
+        }
+        return Reply.DONE;
+    }
+
+    private byte[] interfaces(HostSocket socket) {
+        long list = scratch.words(0, 0);
+        Sys.call(Call.IOCTL, socket.fd(), SIOCGIFCONF, list);
+        long structs = scratch.reserve(Native.getInt(list));
+        Native.putLong(list + Long.BYTES, structs);
+        Sys.call(Call.IOCTL, socket.fd(), SIOCGIFCONF, list);
+        return Native.getBytes(structs, Native.getInt(list));
     }
 }

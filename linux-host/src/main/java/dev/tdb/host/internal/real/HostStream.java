@@ -38,11 +38,6 @@ class HostStream extends Descriptor {
         this.takesHaste = opened.type() == FileStatus.FIFO;
     }
 
-    /** The input that a changed past has given back. */
-    final Unread unread() {
-        return unread;
-    }
-
     @Override
     Reply perform(Request request, Undo.@Nullable Log undos) {
         return switch (request.op()) {

@@ -26,6 +26,7 @@ public final class RealHost implements Host {
     private final HostMappings mappings = new HostMappings(descriptors);
     private final Stdio stdio;
     private @Nullable HostSignals signals;
+    private @Nullable HostSockets sockets;
 
     public RealHost(Stdio stdio) {
         this.stdio = stdio;
@@ -92,12 +93,19 @@ public final class RealHost implements Host {
                 case HANDLE -> descriptors.perform(request, undos);
                 case MAPPING -> mappings.perform(request, undos);
                 case CHANNEL -> new HostChannels(descriptors).perform(request, undos);
-                case SOCKET -> new HostSockets(descriptors).perform(request, undos);
+                case SOCKET -> sockets().perform(request, undos);
                 case PROGRAM -> new HostPrograms(descriptors).perform(request, undos);
             };
         } finally {
             descriptors.tidy();
         }
+    }
+
+    private HostSockets sockets() {
+        if (sockets == null) {
+            sockets = new HostSockets(descriptors, self);
+        }
+        return sockets;
     }
 
     private Reply serveSystem(Request request) {

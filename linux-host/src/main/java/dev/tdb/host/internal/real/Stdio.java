@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The descriptors that a guest starts with. One value may serve several guests in turn. */
 public final class Stdio {
-    private static final int SHOWN = OpenFlags.ACCESS_MASK
+    static final int SHOWN = OpenFlags.ACCESS_MASK
             | OpenFlags.APPEND
             | OpenFlags.NON_BLOCKING
             | OpenFlags.DATA_SYNC

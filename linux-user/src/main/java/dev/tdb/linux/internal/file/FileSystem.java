@@ -29,15 +29,21 @@ public record FileSystem(
         @Nullable String sysroot,
         ProcessView.Table processes,
         @Nullable Guard guard) {
+    /** Makes an open file of a host process's descriptor. */
+    public interface Adopter {
+        /** {@code inheritedAs} is the descriptor that tdb was started with it as, or -1. */
+        OpenFile adopt(SharedFiles shared, Opened opened, int inheritedAs);
+    }
+
     /** The files of the first process, with the descriptors that tdb passes on. */
-    public ProcessFiles first(int pid, String workingFolder) {
+    public ProcessFiles first(int pid, String workingFolder, Adopter adopter) {
         SharedFiles shared = new SharedFiles(this);
         DescriptorTable table = new DescriptorTable();
         for (Map.Entry<Integer, Opened> entry : outside.handles().inherited().entrySet()) {
             if (entry.getKey() >= 0 && entry.getKey() < ProcessFiles.MAX_DESCRIPTORS) {
                 table.put(
                         entry.getKey(),
-                        inherit(shared, entry.getKey(), entry.getValue()).retain(),
+                        adopter.adopt(shared, entry.getValue(), entry.getKey()).retain(),
                         false);
             }
         }
@@ -71,7 +77,8 @@ public record FileSystem(
         }
     }
 
-    private OpenFile inherit(SharedFiles shared, int descriptor, Opened opened) {
+    /** As an {@link Adopter} that knows nothing of sockets. */
+    public OpenFile adopt(SharedFiles shared, Opened opened, int descriptor) {
         boolean place = opened.status().type() == FileStatus.FOLDER || (opened.flags() & OpenFlags.PATH) != 0;
         return place && !quirks.has(Quirk.PLACES_ARE_PATHS)
                 ? new PlaceFile(shared, opened, outside.handles().path(opened.handle()), true)

@@ -113,6 +113,11 @@ public abstract class OpenFile implements Copyable<OpenFile>, Cloneable {
         return false;
     }
 
+    /** Whether a write of no bytes is to be passed to it, since it may be a record, or fail. */
+    public boolean hearsEmptyWrites() {
+        return false;
+    }
+
     /** The {@link Readiness} events that hold now, perhaps leaving out those not wanted. */
     public int ready(Caller call, int wanted) {
         return Readiness.IN | Readiness.OUT;
@@ -168,6 +173,11 @@ public abstract class OpenFile implements Copyable<OpenFile>, Cloneable {
     /** A handle by which a host process can share this very file from now on, or {@link Opened#NO_HANDLE}. */
     public int lend() {
         return handle();
+    }
+
+    /** Whether a host program's output must pass through the guest: because only tdb can write it, or to be recorded. */
+    public boolean needsRelay() {
+        return false;
     }
 
     /** What a read would give, left where it is; or null if this file cannot do that. */

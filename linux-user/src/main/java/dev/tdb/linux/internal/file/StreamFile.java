@@ -44,7 +44,7 @@ public final class StreamFile extends HostBackedFile {
         return inheritedAs;
     }
 
-    /** Whether a host program's output must pass through the guest: because only tdb can write it, or to be recorded. */
+    @Override
     public boolean needsRelay() {
         return standard != 0
                 && type() != FileStatus.CHARACTER_DEVICE

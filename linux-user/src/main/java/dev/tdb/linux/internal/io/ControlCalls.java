@@ -52,6 +52,9 @@ final class ControlCalls {
     }
 
     private static long serveByKind(Call call, OpenFile file, String request) {
+        if (file instanceof Controllable own && !call.has(Quirk.PLAIN_SOCKETS)) {
+            return own.control(call, request);
+        }
         Terminal terminal = request.isEmpty() ? null : file.terminal();
         if (request.equals("FIOASYNC")) {
             if (terminal != null) {

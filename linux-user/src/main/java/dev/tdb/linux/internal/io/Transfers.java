@@ -57,12 +57,13 @@ public final class Transfers {
         }
         int done = (int) call.progress();
         try {
-            if (buffers.length() == 0 && file.takesRecords() && !call.has(Quirk.PLAIN_SOCKETS)) {
+            if (buffers.length() == 0 && file.hearsEmptyWrites()) {
                 return file.write(call, new byte[0]);
             }
             while (done < buffers.length()) {
                 // A stream takes little at a time, and the rest would be copied for nothing.
-                int most = file.isStorage() ? piece(buffers, done) : Math.min(piece(buffers, done), 1 << 18);
+                boolean whole = file.isStorage() || (file.takesRecords() && !call.has(Quirk.PLAIN_SOCKETS));
+                int most = whole ? piece(buffers, done) : Math.min(piece(buffers, done), 1 << 18);
                 byte[] data = buffers.take(done, buffers.usable(done, most, GuestMemory.READ));
                 int count = offset == CURRENT ? file.write(call, data) : writeAt(call, file, offset + done, data);
                 done += count;

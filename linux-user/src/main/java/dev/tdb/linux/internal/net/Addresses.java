@@ -2,49 +2,68 @@ package dev.tdb.linux.internal.net;
 
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Endpoint;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.HostPath;
+import dev.tdb.host.internal.RecordedSockets;
 import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.file.Caller;
+import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.io.Arguments;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import dev.tdb.linux.internal.quirk.Quirk;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Reads and writes {@code struct sockaddr}, which is the same on every ABI but for the byte order of its family. */
+/** Reads and writes {@code struct sockaddr}, and finds the file that one names. */
 public final class Addresses {
-    private static final int STORAGE = 128;
-    private static final int UNIX_SIZE = 110;
     private static final int INET_SIZE = 16;
-    private static final int INET6_SIZE = 28;
     /** Older programs leave out the scope. */
     private static final int INET6_SHORT_SIZE = 24;
 
     private Addresses() {}
 
-    /** The address, or null for {@code AF_UNSPEC}. */
-    public static @Nullable Endpoint read(Call call, long address, int length) {
-        Arguments.require(length >= Short.BYTES && length <= STORAGE);
-        ByteBuffer in = ByteBuffer.wrap(call.readBytes(address, length));
-        int number = in.order(call.table().byteOrder()).getShort(0);
-        if (number == 0) {
-            return null;
+    /** Whether it suits a socket is for that socket to say. */
+    public static Endpoint read(Call call, long address, int length) {
+        boolean lax = call.has(Quirk.LAX_SOCKET_ARGUMENTS);
+        Arguments.require(length >= (lax ? Short.BYTES : 0) && length <= Endpoint.STORAGE);
+        Endpoint endpoint =
+                Endpoint.of(ByteStrings.of(Shape.ADDRESS.toHost(call.table(), call.readBytes(address, length))));
+        int family = endpoint.family();
+        if (lax && family != Endpoint.UNSPECIFIED) {
+            requireRecorded(family);
+            Arguments.require(
+                    family == Endpoint.UNIX
+                            ? length <= Endpoint.UNIX_SIZE
+                            : length >= (family == Endpoint.INET ? INET_SIZE : INET6_SHORT_SIZE));
         }
-        Endpoint.Family family = Endpoint.Family.of(number);
-        String bytes = ByteStrings.of(in.array());
-        if (family == Endpoint.Family.UNIX) {
-            Arguments.require(length <= UNIX_SIZE);
-            int end = bytes.indexOf('\0', Short.BYTES);
-            return new Endpoint(family, bytes.substring(Short.BYTES, end > Short.BYTES ? end : length), 0);
+        return endpoint;
+    }
+
+    /** EAFNOSUPPORT for a family that {@link Quirk#PLAIN_SOCKETS} lacks. */
+    static void requireRecorded(int family) {
+        if (!RecordedSockets.FAMILIES.contains(family)) {
+            throw Errno.EAFNOSUPPORT.exception();
         }
-        Arguments.require(length >= (family == Endpoint.Family.INET ? INET_SIZE : INET6_SHORT_SIZE));
-        int port = in.order(ByteOrder.BIG_ENDIAN).getShort(Short.BYTES) & 0xffff;
-        return new Endpoint(family, bytes.substring(start(family), start(family) + family.addressLength()), port);
+    }
+
+    /** An address for a Unix socket, with the file that it names looked up. */
+    static Endpoint locate(Caller call, Endpoint address, PathResolver.Use use) {
+        if (!address.namesFile() || address.place() != null) {
+            return address;
+        }
+        Arguments.require(address.bytes().length() <= Endpoint.UNIX_SIZE);
+        PathResolver resolver = call.files().resolver();
+        String path = address.unixName();
+        return address.at(
+                call.has(Quirk.PLAIN_SOCKETS)
+                        ? HostPath.of(PathResolver.hostPath(resolver.resolveByName(path, use))
+                                .whole())
+                        : PathResolver.hostPath(resolver.resolve(PathResolver.WORKING_FOLDER, path, use)));
     }
 
     /** Stores as much of an address as the length at {@code lengthAddress} allows, and then its whole length there. */
     static void write(Call call, @Nullable Endpoint endpoint, long address, long lengthAddress) {
-        if (address != 0) {
-            writeSized(call, endpoint == null ? new byte[0] : encode(call, endpoint), address, lengthAddress, true);
-        }
+        byte[] bytes = ByteStrings.bytes(endpoint == null ? "" : endpoint.bytes());
+        writeSized(call, Shape.ADDRESS.toGuest(call.table(), bytes), address, lengthAddress, true);
     }
 
     /** Stores a value in a buffer whose size is at {@code lengthAddress}, and there its whole or its stored length. */
@@ -53,30 +72,5 @@ public final class Addresses {
         Arguments.require(room >= 0);
         call.writeBytes(address, Arrays.copyOf(value, Math.min(room, value.length)));
         call.writeInt(lengthAddress, tellsWhole ? value.length : Math.min(room, value.length));
-    }
-
-    private static byte[] encode(Call call, Endpoint endpoint) {
-        Endpoint.Family family = endpoint.family();
-        String bytes = endpoint.address();
-        int size = switch (family) {
-            case UNIX -> Short.BYTES + bytes.length() + (bytes.isEmpty() || bytes.charAt(0) == '\0' ? 0 : 1);
-            case INET -> INET_SIZE;
-            case INET6 -> INET6_SIZE;
-        };
-        ByteBuffer out =
-                ByteBuffer.allocate(size).order(call.table().byteOrder()).putShort((short) family.number());
-        if (family != Endpoint.Family.UNIX) {
-            out.order(ByteOrder.BIG_ENDIAN).putShort((short) endpoint.port());
-        }
-        return out.put(start(family), ByteStrings.bytes(bytes), 0, Math.min(bytes.length(), size - start(family)))
-                .array();
-    }
-
-    private static int start(Endpoint.Family family) {
-        return switch (family) {
-            case UNIX -> 2;
-            case INET -> 4;
-            case INET6 -> 8;
-        };
     }
 }

@@ -1,12 +1,12 @@
 package dev.tdb.linux.internal.net;
 
+import dev.tdb.host.internal.Parcel;
 import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.state.Copier;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
-import java.util.Iterator;
 import java.util.List;
 
 /** The messages that wait in a Unix socket. */
@@ -14,18 +14,22 @@ final class Inbox {
     /** Linux's default socket buffer. */
     static final int CAPACITY = 212_992;
 
-    /** What each message is charged, so that empty ones cannot pile up without end. */
-    private static final int OVERHEAD = 64;
-
     private final Deque<Message> messages = new ArrayDeque<>();
+    private final int overhead;
     private int bytes;
+
+    /** Each message is charged {@code overhead} bytes more, so that empty ones cannot pile up without end. */
+    Inbox(int overhead) {
+        this.overhead = overhead;
+    }
 
     boolean isEmpty() {
         return messages.isEmpty();
     }
 
-    int room() {
-        return Math.max(0, CAPACITY - bytes - OVERHEAD * messages.size());
+    /** How much of a sender's buffer it takes up. */
+    int charge() {
+        return bytes + overhead * messages.size();
     }
 
     int available(boolean stream) {
@@ -38,49 +42,51 @@ final class Inbox {
         bytes += message.data().length;
     }
 
+    /** A message that is only peeked at has rights that are not retained for it. */
     Message takeWhole(boolean peek) {
-        Message message = messages.getFirst();
-        if (peek) {
-            return new Message(message.data(), message.address(), List.of());
-        }
-        messages.removeFirst();
-        bytes -= message.data().length;
+        Message message = peek ? messages.getFirst() : messages.removeFirst();
+        bytes -= peek ? 0 : message.data().length;
         return message;
     }
 
-    /** Takes bytes across messages, up to the end of one that passes files. */
-    Message takeBytes(int length, boolean peek) {
+    /** Takes bytes across messages, up to the end of one that passes files, and if asked of one sender only. */
+    Message takeBytes(int length, boolean peek, boolean oneSender) {
         ByteArrayOutputStream data = new ByteArrayOutputStream();
+        Parcel first = messages.getFirst().parcel();
         List<OpenFile> rights = List.of();
-        for (Iterator<Message> next = messages.iterator();
-                next.hasNext() && data.size() < length && rights.isEmpty(); ) {
-            Message message = next.next();
+        for (Message message : messages) {
+            if (data.size() == length
+                    || !rights.isEmpty()
+                    || (oneSender && !message.parcel().controls().equals(first.controls()))) {
+                break;
+            }
             data.write(message.data(), 0, Math.min(message.data().length, length - data.size()));
             rights = message.rights();
         }
         for (int left = peek ? 0 : data.size(); left > 0; ) {
-            byte[] first = messages.removeFirst().data();
-            if (first.length > left) {
-                messages.addFirst(Message.of(Arrays.copyOfRange(first, left, first.length)));
+            Parcel next = messages.removeFirst().parcel();
+            int size = next.data().length;
+            if (size > left) {
+                messages.addFirst(new Message(next.withData(Arrays.copyOfRange(next.data(), left, size)), List.of()));
             }
-            bytes -= Math.min(left, first.length);
-            left -= first.length;
+            bytes -= Math.min(left, size);
+            left -= size;
         }
-        return new Message(data.toByteArray(), null, peek ? List.of() : rights);
+        return new Message(first.withData(data.toByteArray()), rights);
     }
 
     void clear() {
         while (!messages.isEmpty()) {
-            takeWhole(false).rights().forEach(OpenFile::release);
+            takeWhole(false).releaseRights();
         }
     }
 
     Inbox copy(Copier copier) {
-        Inbox copy = new Inbox();
+        Inbox copy = new Inbox(overhead);
         copy.bytes = bytes;
         for (Message message : messages) {
             List<OpenFile> rights = message.rights().stream().map(copier::copy).toList();
-            copy.messages.add(new Message(message.data(), message.address(), rights));
+            copy.messages.add(new Message(message.parcel(), rights));
         }
         return copy;
     }

@@ -1,19 +1,27 @@
 package dev.tdb.linux.internal.net;
 
-import dev.tdb.host.internal.Endpoint;
+import dev.tdb.host.internal.Parcel;
 import dev.tdb.linux.internal.file.OpenFile;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What one receive gives, or one send takes.
  *
- * @param data the bytes; of a datagram all of them, however few were asked for
- * @param address the other side, if it is told
- * @param rights open files that are being passed; each is retained for the message
+ * @param parcel the bytes, of a datagram perhaps more than were asked for, and what goes with them
+ * @param rights open files that are being passed; in a message that is received, each is retained for it
  */
-record Message(byte[] data, @Nullable Endpoint address, List<OpenFile> rights) {
+record Message(Parcel parcel, List<OpenFile> rights) {
     static Message of(byte[] data) {
-        return new Message(data, null, List.of());
+        return new Message(Parcel.of(data), List.of());
+    }
+
+    byte[] data() {
+        return parcel.data();
+    }
+
+    void releaseRights() {
+        for (OpenFile file : rights) {
+            file.release();
+        }
     }
 }

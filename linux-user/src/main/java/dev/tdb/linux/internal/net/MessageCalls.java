@@ -3,58 +3,49 @@ package dev.tdb.linux.internal.net;
 import dev.tdb.host.internal.Endpoint;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.ErrnoException;
+import dev.tdb.host.internal.Parcel;
 import dev.tdb.linux.internal.abi.Layout;
-import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.Struct;
 import dev.tdb.linux.internal.call.Call;
-import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.io.Buffers;
-import dev.tdb.linux.internal.io.Transfers;
-import dev.tdb.sdt.internal.memory.GuestMemory;
-import java.util.ArrayList;
-import java.util.List;
+import dev.tdb.linux.internal.quirk.Quirk;
 import org.jspecify.annotations.Nullable;
 
-/** Sending and receiving, with addresses, flags and passed descriptors. */
+/** The calls that send and receive: their addresses, headers and batches. */
 final class MessageCalls {
-    private static final int MSG_OOB = 1;
-    private static final int MSG_PEEK = 2;
-    private static final int MSG_CTRUNC = 8;
-    private static final int MSG_TRUNC = 0x20;
-    private static final int MSG_DONTWAIT = 0x40;
-    private static final int MSG_WAITALL = 0x100;
-    private static final int MSG_NOSIGNAL = 0x4000;
-    private static final int MSG_WAITFORONE = 0x10000;
-    private static final int MSG_CMSG_CLOEXEC = 0x40000000;
     private static final int MAX_BATCH = 1024;
-    private static final int MAX_RIGHTS = 253;
-    private static final int PIECE = 1 << 18;
+    private static final int MAX_VECTORS = 1024;
 
     private final Call call;
     private final GuestSocket socket;
-    private final boolean stream;
-    private final int word;
-    private Message received = Message.of(new byte[0]);
+    private final SocketTransfer transfer;
+    private final Layout layout;
+    private final boolean lax;
 
     MessageCalls(Call call, GuestSocket socket) {
         this.call = call;
         this.socket = socket;
-        this.stream = socket.type() == GuestSocket.Type.STREAM;
-        this.word = call.table().wordSize();
+        this.transfer = new SocketTransfer(call, socket);
+        this.layout = call.table().layout("msghdr");
+        this.lax = call.has(Quirk.LAX_SOCKET_ARGUMENTS);
     }
 
     long serve() {
         return switch (call.name()) {
-            case "send" -> send(buffer(), null, List.of(), call.intArg(3));
-            case "sendto" -> send(buffer(), target(call.arg(4), call.intArg(5)), List.of(), call.intArg(3));
+            case "send" -> transfer.send(buffer(), Message.of(new byte[0]), null, call.intArg(3));
+            case "sendto" -> {
+                Buffers buffer = buffer();
+                yield transfer.send(
+                        buffer, Message.of(new byte[0]), target(call.arg(4), call.intArg(5)), call.intArg(3));
+            }
             case "sendmsg" -> sendMessage(call.arg(1), call.intArg(2));
             case "recvmsg" -> receiveMessage(call.arg(1), call.intArg(2));
             case "recv", "recvfrom" -> {
-                long result = receive(buffer(), call.intArg(3));
-                received.rights().forEach(OpenFile::release);
-                if (result >= 0 && call.name().equals("recvfrom")) {
-                    Addresses.write(call, received.address(), call.arg(4), call.arg(5));
+                long result = transfer.receive(buffer(), call.intArg(3));
+                transfer.received().releaseRights();
+                if (result >= 0 && call.name().equals("recvfrom") && call.arg(4) != 0) {
+                    Addresses.write(call, transfer.received().parcel().address(), call.arg(4), call.arg(5));
                 }
                 yield result;
             }
@@ -63,163 +54,119 @@ final class MessageCalls {
     }
 
     private Buffers buffer() {
-        return Buffers.of(call, call.arg(1), call.longArg(2));
+        long length = call.longArg(2);
+        return Buffers.of(call, call.arg(1), length < 0 && !lax ? Integer.MAX_VALUE : length);
     }
 
     private @Nullable Endpoint target(long address, int length) {
-        return address == 0 || length == 0 || stream ? null : SocketCalls.address(call, socket, address, length);
+        if (address == 0 || (lax && (length == 0 || socket.isStream()))) {
+            return null;
+        }
+        Endpoint target = SocketCalls.address(call, socket, address, length);
+        boolean none = lax ? target.family() == Endpoint.UNSPECIFIED : length == 0 && socket.family() == Endpoint.UNIX;
+        return none ? null : target;
     }
 
-    /** Only the first message of a batch may wait. */
+    /** The call's progress holds the index of a message above that of its transfer. */
     private long batch(boolean sending) {
-        int header = call.table().layout("msghdr").size();
-        long count = Math.min(Integer.toUnsignedLong(call.intArg(2)), MAX_BATCH);
-        int flags = call.intArg(3) & ~MSG_WAITFORONE;
-        for (int i = 0; i < count; i++) {
-            long address = call.arg(1) + (long) i * (header + word);
+        int stride = layout.size() + call.table().wordSize();
+        long count = Integer.toUnsignedLong(call.intArg(2));
+        count = sending || lax ? Math.min(count, MAX_BATCH) : count;
+        boolean timed = !sending && !lax && call.arg(4) != 0;
+        long deadline = timed ? batchDeadline() : Call.FOREVER;
+        int done = (int) (call.progress() >>> Integer.SIZE);
+        call.setProgress(call.progress() & Integer.MAX_VALUE);
+        boolean waitsOnce = lax || (!sending && (call.intArg(3) & Parcel.WAITFORONE) != 0);
+        while (done < count) {
+            long address = call.arg(1) + (long) done * stride;
+            int flags = (call.intArg(3) & ~Parcel.WAITFORONE)
+                    | (done > 0 && (waitsOnce || call.interrupted()) ? Parcel.DONTWAIT : 0);
             try {
                 long result = sending ? sendMessage(address, flags) : receiveMessage(address, flags);
                 if (result == Call.WAITING) {
+                    call.setProgress(call.progress() | (long) done << Integer.SIZE);
                     return result;
                 }
-                call.writeInt(address + header, (int) result);
+                call.writeInt(address + layout.size(), (int) result);
             } catch (ErrnoException e) {
-                if (i == 0) {
+                if (done == 0) {
                     throw e;
                 }
-                return i;
+                if (!sending && !lax && e.errno() != Errno.EAGAIN) {
+                    socket.defer(e.errno());
+                }
+                break;
             }
             call.setProgress(0);
-            flags |= MSG_DONTWAIT;
+            done++;
+            if (timed && writeTimeLeft(deadline) == 0) {
+                break;
+            }
         }
-        return count;
+        return done;
+    }
+
+    /** The time that is left is stored after each message, so an attempt may count from what it finds. */
+    private long batchDeadline() {
+        long left = call.readTimespec(call.arg(4));
+        if (socket.patience(false) == Call.FOREVER) {
+            return call.deadlineAfter(left);
+        }
+        long now = call.now();
+        return now + Math.min(left, Call.FOREVER - now);
+    }
+
+    private long writeTimeLeft(long deadline) {
+        long left = Math.max(0, deadline - call.now());
+        call.writeTimespec(call.arg(4), left);
+        return left;
     }
 
     private long sendMessage(long address, int flags) {
-        Struct header = call.table().layout("msghdr").read(call.memory(), address);
-        Endpoint target = target(header.get("msg_name"), (int) header.get("msg_namelen"));
-        return send(
-                buffers(header), target, readRights(header.get("msg_control"), header.get("msg_controllen")), flags);
-    }
-
-    private long send(Buffers buffers, @Nullable Endpoint target, List<OpenFile> rights, int flags) {
-        if ((flags & MSG_OOB) != 0 || (!stream && buffers.length() > PIECE)) {
-            throw ((flags & MSG_OOB) != 0 ? Errno.EOPNOTSUPP : Errno.EMSGSIZE).exception();
-        }
-        int done = (int) call.progress();
-        try {
-            do {
-                int wanted = Math.min(buffers.length() - done, PIECE);
-                byte[] data = buffers.take(done, stream ? buffers.usable(done, wanted, GuestMemory.READ) : wanted);
-                done += socket.send(call, new Message(data, target, done == 0 ? rights : List.of()));
-            } while (stream && done < buffers.length());
-            return done;
-        } catch (ErrnoException e) {
-            if (e.errno() == Errno.EPIPE && stream && done == 0 && (flags & MSG_NOSIGNAL) == 0) {
-                call.raise(Signal.SIGPIPE);
-            }
-            return Transfers.stalled(call, socket, e, done, true, (flags & MSG_DONTWAIT) != 0);
-        }
+        Struct header = readHeader(address);
+        int length = (int) header.get("msg_namelen");
+        Endpoint target =
+                length == 0 ? null : target(header.get("msg_name"), lax ? length : Math.min(length, Endpoint.STORAGE));
+        Buffers buffers = buffers(header);
+        return transfer.send(buffers, new Ancillary(call, header).read(socket), target, flags);
     }
 
     private long receiveMessage(long address, int flags) {
-        Layout layout = call.table().layout("msghdr");
-        Struct header = layout.read(call.memory(), address);
+        Struct header = readHeader(address);
         Buffers buffers = buffers(header);
-        long result = receive(buffers, flags);
+        long result = transfer.receive(buffers, flags);
         if (result == Call.WAITING) {
             return result;
         }
-        int passed;
+        Message received = transfer.received();
+        Ancillary ancillary = new Ancillary(call, header);
         try {
-            passed = writeRights(header, (flags & MSG_CMSG_CLOEXEC) != 0);
+            ancillary.write(received, (flags & Parcel.CMSG_CLOEXEC) != 0);
         } finally {
-            received.rights().forEach(OpenFile::release);
+            received.releaseRights();
         }
-        int told = (received.data().length > buffers.length() ? MSG_TRUNC : 0)
-                | (passed < received.rights().size() ? MSG_CTRUNC : 0)
-                | (flags & MSG_CMSG_CLOEXEC);
-        header.set("msg_flags", told).write(call.memory(), address);
-        Addresses.write(
-                call,
-                received.address(),
-                header.get("msg_name"),
-                address + layout.field("msg_namelen").offset());
+        int told = received.parcel().flags()
+                | (received.parcel().length() > buffers.length() ? Parcel.TRUNC : 0)
+                | (ancillary.isCut() ? Parcel.CTRUNC : 0)
+                | (flags & Parcel.CMSG_CLOEXEC);
+        header.set("msg_flags", told).set("msg_controllen", ancillary.used()).write(call.memory(), address);
+        if (header.get("msg_name") != 0) {
+            long lengthAddress = address + layout.field("msg_namelen").offset();
+            Addresses.write(call, received.parcel().address(), header.get("msg_name"), lengthAddress);
+        }
         return result;
     }
 
-    private long receive(Buffers buffers, int flags) {
-        Arguments.require((flags & MSG_OOB) == 0);
-        boolean peek = (flags & MSG_PEEK) != 0;
-        boolean fills = stream && !peek && (flags & MSG_WAITALL) != 0;
-        int done = (int) call.progress();
-        try {
-            do {
-                int wanted = buffers.usable(done, Math.min(buffers.length() - done, PIECE), GuestMemory.WRITE);
-                received = socket.receive(call, wanted, peek);
-                int count = Math.min(wanted, received.data().length);
-                buffers.put(done, received.data(), count);
-                done += count;
-            } while (fills
-                    && done < buffers.length()
-                    && received.data().length > 0
-                    && received.rights().isEmpty());
-            return !stream && (flags & MSG_TRUNC) != 0 ? received.data().length : done;
-        } catch (ErrnoException e) {
-            return Transfers.stalled(call, socket, e, done, false, (flags & MSG_DONTWAIT) != 0);
-        }
+    private Struct readHeader(long address) {
+        Struct header = layout.read(call.memory(), address);
+        Arguments.require(lax || header.get("msg_name") == 0 || header.getSigned("msg_namelen") >= 0);
+        return header;
     }
 
     private Buffers buffers(Struct header) {
+        if (!lax && Long.compareUnsigned(header.get("msg_iovlen"), MAX_VECTORS) > 0) {
+            throw Errno.EMSGSIZE.exception();
+        }
         return Buffers.vector(call, header.get("msg_iov"), header.get("msg_iovlen"));
-    }
-
-    private List<OpenFile> readRights(long control, long length) {
-        Layout layout = call.table().layout("cmsghdr");
-        List<OpenFile> rights = new ArrayList<>();
-        for (long at = 0; at + layout.size() <= length; ) {
-            Struct part = layout.read(call.memory(), control + at);
-            long size = part.get("cmsg_len");
-            Arguments.require(size >= layout.size() && size <= length - at);
-            if (part.get("cmsg_level") == call.table().constant("SOL_SOCKET")
-                    && part.get("cmsg_type") == call.table().constant("SCM_RIGHTS")) {
-                for (long next = layout.size(); next + Integer.BYTES <= size; next += Integer.BYTES) {
-                    Arguments.require(rights.size() < MAX_RIGHTS);
-                    rights.add(call.files().getAny(call.readInt(control + at + next)));
-                }
-            }
-            at += aligned(size);
-        }
-        return rights;
-    }
-
-    /** Installs as many of the passed files as the control buffer and the descriptor limit have room for. */
-    private int writeRights(Struct header, boolean closeOnExec) {
-        Layout layout = call.table().layout("cmsghdr");
-        long control = header.get("msg_control");
-        long room = control == 0 ? 0 : header.get("msg_controllen");
-        long size = layout.size();
-        int count = 0;
-        while (count < received.rights().size()
-                && size + Integer.BYTES <= room
-                && call.files().hasFree(call)) {
-            int descriptor = call.files().free(call, 0);
-            call.writeInt(control + size, descriptor);
-            call.files().install(descriptor, received.rights().get(count++), closeOnExec);
-            size += Integer.BYTES;
-        }
-        if (count > 0) {
-            layout.create()
-                    .set("cmsg_len", size)
-                    .set("cmsg_level", call.table().constant("SOL_SOCKET"))
-                    .set("cmsg_type", call.table().constant("SCM_RIGHTS"))
-                    .write(call.memory(), control);
-        }
-        header.set("msg_controllen", count == 0 ? 0 : Math.min(aligned(size), room));
-        return count;
-    }
-
-    private long aligned(long size) {
-        return (size + word - 1) & -word;
     }
 }

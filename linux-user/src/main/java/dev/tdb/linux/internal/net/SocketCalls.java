@@ -4,14 +4,23 @@ import dev.tdb.host.internal.Endpoint;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.OutsideSockets;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.io.Arguments;
 import dev.tdb.linux.internal.io.Transfers;
-import org.jspecify.annotations.Nullable;
+import dev.tdb.linux.internal.quirk.Quirk;
+import java.nio.ByteOrder;
+import java.util.Set;
 
 /** Making, naming and connecting sockets. */
 public final class SocketCalls {
     private static final int TYPE_MASK = 0xf;
+    private static final int SOCK_PACKET = 10;
+    private static final int FAMILY_LIMIT = 46;
+
+    /** The families that the host serves. Only their addresses and options can be converted. */
+    private static final Set<Integer> ON_HOST =
+            Set.of(Endpoint.INET, Endpoint.INET6, Endpoint.NETLINK, Endpoint.PACKET);
 
     private static final int SOMAXCONN = 4096;
     private static final int SHUT_RD = 0;
@@ -52,19 +61,13 @@ public final class SocketCalls {
                 yield call.invoke(inner.name(), inner.arguments());
             }
             case "socket" -> Arguments.install(call, create(call));
-            case "socketpair" -> {
-                if (Endpoint.Family.of(call.intArg(0)) != Endpoint.Family.UNIX) {
-                    throw Errno.EOPNOTSUPP.exception();
-                }
-                UnixSocket first = (UnixSocket) create(call);
-                yield Arguments.installPair(call, first, first.newPeer(first.flags(), call.pid()), call.arg(3));
-            }
+            case "socketpair" -> pair(call);
             case "connect" -> connect(call, socket(call));
             case "accept" -> accept(call, socket(call), 0);
             case "accept4" -> accept(call, socket(call), flags(call, call.intArg(3)));
             case "bind", "listen", "shutdown", "getsockname", "getpeername" -> control(call, socket(call));
-            case "getsockopt" -> SocketOptions.get(call, socket(call));
-            case "setsockopt" -> SocketOptions.set(call, socket(call));
+            case "getsockopt", "setsockopt" ->
+                option(call, socket(call), call.name().equals("setsockopt"));
             case "send",
                     "sendto",
                     "sendmsg",
@@ -78,11 +81,12 @@ public final class SocketCalls {
         };
     }
 
-    /** Reads an address that must be of the socket's family, or {@code AF_UNSPEC}. */
-    static @Nullable Endpoint address(Call call, GuestSocket socket, long address, int length) {
+    static Endpoint address(Call call, GuestSocket socket, long address, int length) {
         Endpoint endpoint = Addresses.read(call, address, length);
-        if (endpoint != null && endpoint.family() != socket.family()) {
-            throw (socket.family() == Endpoint.Family.UNIX ? Errno.EINVAL : Errno.EAFNOSUPPORT).exception();
+        if (call.has(Quirk.LAX_SOCKET_ARGUMENTS)
+                && endpoint.family() != Endpoint.UNSPECIFIED
+                && endpoint.family() != socket.family()) {
+            throw (socket.family() == Endpoint.UNIX ? Errno.EINVAL : Errno.EAFNOSUPPORT).exception();
         }
         return endpoint;
     }
@@ -103,29 +107,79 @@ public final class SocketCalls {
 
     private static GuestSocket create(Call call) {
         int flags = flags(call, call.intArg(1) & ~TYPE_MASK);
-        Endpoint.Family family = Endpoint.Family.of(call.intArg(0));
-        for (GuestSocket.Type type : GuestSocket.Type.values()) {
-            if (call.table().constant("SOCK_" + type) != (call.intArg(1) & TYPE_MASK)) {
-                continue;
-            }
-            if (call.intArg(2) != 0 && call.intArg(2) != Math.max(1, SocketOptions.protocol(family, type))) {
+        int family = call.intArg(0);
+        int type = call.intArg(1) & TYPE_MASK;
+        int protocol = call.intArg(2);
+        if (call.has(Quirk.PLAIN_SOCKETS)) {
+            requirePlain(family, type, protocol);
+        }
+        if (family < 0 || family >= FAMILY_LIMIT) {
+            throw Errno.EAFNOSUPPORT.exception();
+        }
+        Arguments.require(type <= SOCK_PACKET);
+        if (family == Endpoint.UNIX) {
+            if (protocol != 0 && protocol != Endpoint.UNIX) {
                 throw Errno.EPROTONOSUPPORT.exception();
             }
-            if (family == Endpoint.Family.UNIX) {
-                return new UnixSocket(call.files().shared(), flags, type, call.pid());
-            }
-            if (type != GuestSocket.Type.SEQPACKET) {
-                return new OutsideSocket(call.files().shared(), flags, family, type);
-            }
+            int real = type == OutsideSockets.RAW ? OutsideSockets.DATAGRAM : type;
+            requireUnixType(real);
+            return new UnixSocket(call.files().shared(), flags, real, call.pid());
         }
-        throw Errno.ESOCKTNOSUPPORT.exception();
+        if (!ON_HOST.contains(family)) {
+            throw Errno.EAFNOSUPPORT.exception();
+        }
+        if (family == Endpoint.NETLINK && !Netlink.isConverted(call.table(), protocol)) {
+            throw Errno.EPROTONOSUPPORT.exception();
+        }
+        boolean swapped = family == Endpoint.PACKET && call.table().byteOrder().equals(ByteOrder.BIG_ENDIAN);
+        // A packet socket's protocol is a short in network order.
+        int hostProtocol = swapped ? Character.reverseBytes((char) protocol) : protocol;
+        return new OutsideSocket(call.files().shared(), flags, family, type, hostProtocol);
+    }
+
+    private static void requireUnixType(int type) {
+        if (type != OutsideSockets.STREAM && type != OutsideSockets.DATAGRAM && type != OutsideSockets.SEQPACKET) {
+            throw Errno.ESOCKTNOSUPPORT.exception();
+        }
+    }
+
+    private static void requirePlain(int family, int type, int protocol) {
+        Addresses.requireRecorded(family);
+        requireUnixType(type);
+        if (protocol != 0 && protocol != Math.max(1, RememberedOptions.protocol(family, type))) {
+            throw Errno.EPROTONOSUPPORT.exception();
+        }
+        if (family != Endpoint.UNIX && type == OutsideSockets.SEQPACKET) {
+            throw Errno.ESOCKTNOSUPPORT.exception();
+        }
+    }
+
+    private static long pair(Call call) {
+        if (call.has(Quirk.PLAIN_SOCKETS) && call.intArg(0) != Endpoint.UNIX) {
+            Addresses.requireRecorded(call.intArg(0));
+            throw Errno.EOPNOTSUPP.exception();
+        }
+        GuestSocket first = create(call);
+        if (first instanceof UnixSocket unix) {
+            return Arguments.installPair(call, unix, unix.newPeer(unix.flags(), call.pid()), call.arg(3));
+        }
+        first.retain().release();
+        throw Errno.EOPNOTSUPP.exception();
+    }
+
+    private static long option(Call call, GuestSocket socket, boolean sets) {
+        if (socket.isPlain()) {
+            return sets ? RememberedOptions.set(call, socket) : RememberedOptions.get(call, socket);
+        }
+        SocketOptions options = new SocketOptions(call, socket);
+        return sets ? options.set() : options.get();
     }
 
     private static long control(Call call, GuestSocket socket) {
         switch (call.name()) {
             case "bind" -> {
                 Endpoint address = address(call, socket, call.arg(1), call.intArg(2));
-                if (address == null) {
+                if (address.family() == Endpoint.UNSPECIFIED && call.has(Quirk.LAX_SOCKET_ARGUMENTS)) {
                     throw Errno.EAFNOSUPPORT.exception();
                 }
                 socket.bind(call, address);
@@ -133,12 +187,19 @@ public final class SocketCalls {
             case "listen" -> socket.listen((int) Math.min(Integer.toUnsignedLong(call.intArg(1)), SOMAXCONN));
             case "shutdown" -> {
                 int how = call.intArg(1);
+                if (socket.family() == Endpoint.NETLINK || socket.family() == Endpoint.PACKET) {
+                    throw Errno.EOPNOTSUPP.exception();
+                }
                 Arguments.require(how >= SHUT_RD && how <= SHUT_RDWR);
                 socket.shutdown(how != SHUT_WR, how != SHUT_RD);
                 call.wakeIo();
             }
-            default ->
-                Addresses.write(call, socket.address(call.name().equals("getpeername")), call.arg(1), call.arg(2));
+            default -> {
+                Endpoint name = socket.address(call.name().equals("getpeername"));
+                if (call.arg(1) != 0 || !call.has(Quirk.LAX_SOCKET_ARGUMENTS)) {
+                    Addresses.write(call, name, call.arg(1), call.arg(2));
+                }
+            }
         }
         return 0;
     }
@@ -152,6 +213,9 @@ public final class SocketCalls {
             if (e.errno() == Errno.EISCONN && call.isRetry()) {
                 return 0;
             }
+            if (e.errno() == Errno.EAGAIN && socket.mustRetry(true) && !socket.has(OpenFlags.NON_BLOCKING)) {
+                return new SocketTransfer(call, socket).pauseBeforeSending();
+            }
             if (underWay && (socket.has(OpenFlags.NON_BLOCKING) || call.timedOut())) {
                 throw call.timedOut() ? Errno.EINPROGRESS.exception() : e;
             }
@@ -160,19 +224,21 @@ public final class SocketCalls {
     }
 
     private static long accept(Call call, GuestSocket listener, int flags) {
-        if (listener.type() == GuestSocket.Type.DGRAM) {
+        if (listener.type() == OutsideSockets.DATAGRAM) {
             throw Errno.EOPNOTSUPP.exception();
         }
         call.files().free(call, 0);
-        GuestSocket accepted;
+        GuestSocket.Connection connection;
         try {
-            accepted = listener.accept(call);
+            connection = listener.accept(call);
         } catch (ErrnoException e) {
             return Transfers.awaitOrFail(call, listener, e, false, false);
         }
+        GuestSocket accepted = connection.socket();
         try {
             if (call.arg(1) != 0) {
-                Addresses.write(call, accepted.address(true), call.arg(1), call.arg(2));
+                Endpoint peer = connection.peer();
+                Addresses.write(call, peer != null ? peer : accepted.address(true), call.arg(1), call.arg(2));
             }
             accepted.setFlags(accepted.flags() | flags);
             return Arguments.install(call, accepted);

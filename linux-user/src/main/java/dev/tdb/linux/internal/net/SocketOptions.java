@@ -1,138 +1,86 @@
 package dev.tdb.linux.internal.net;
 
-import dev.tdb.host.internal.Endpoint;
+import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.ErrnoException;
-import dev.tdb.host.internal.Identity;
-import dev.tdb.host.internal.SocketSetting;
+import dev.tdb.host.internal.OutsideSockets;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.io.Arguments;
+import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.nio.ByteBuffer;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
-/** {@code getsockopt} and {@code setsockopt}. An option that the JDK cannot pass to the host is only remembered. */
+/** {@code getsockopt} and {@code setsockopt}. The host checks and keeps each value. */
 final class SocketOptions {
-    private static final int IPPROTO_IP = 0;
-    private static final int IPPROTO_TCP = 6;
-    private static final int IPPROTO_UDP = 17;
-    private static final int IPPROTO_IPV6 = 41;
-    private static final int IP_TTL = 2;
-    private static final int IP_MULTICAST_TTL = 33;
-    private static final int IP_MULTICAST_LOOP = 34;
-    private static final int TCP_NODELAY = 1;
-    private static final int TCP_MAXSEG = 2;
-    private static final int TCP_KEEPIDLE = 4;
-    private static final int TCP_KEEPINTVL = 5;
-    private static final int TCP_KEEPCNT = 6;
-    private static final int MAX_OPTION = 128;
+    /** No option is larger. */
+    private static final int LARGEST = 1 << 16;
 
-    /** What Linux starts with, where that is not 0. */
-    private static final Map<String, Integer> DEFAULTS = Map.of(
-            "SO_RCVLOWAT",
-            1,
-            "SO_SNDLOWAT",
-            1,
-            unnamed(IPPROTO_IP, IP_TTL),
-            64,
-            unnamed(IPPROTO_IP, IP_MULTICAST_TTL),
-            1,
-            unnamed(IPPROTO_IP, IP_MULTICAST_LOOP),
-            1,
-            unnamed(IPPROTO_TCP, TCP_MAXSEG),
-            536,
-            unnamed(IPPROTO_TCP, TCP_KEEPIDLE),
-            7200,
-            unnamed(IPPROTO_TCP, TCP_KEEPINTVL),
-            75,
-            unnamed(IPPROTO_TCP, TCP_KEEPCNT),
-            9);
+    private static final int MAX_INSTRUCTIONS = 4096;
 
-    private SocketOptions() {}
+    private final Call call;
+    private final GuestSocket socket;
+    private final Numbering.Item option;
 
-    static long set(Call call, GuestSocket socket) {
-        String name = name(call, socket);
-        long address = call.arg(3);
+    SocketOptions(Call call, GuestSocket socket) {
+        this.call = call;
+        this.socket = socket;
+        this.option = Numbering.OPTIONS.ofGuest(call.table(), call.intArg(1), call.intArg(2));
+    }
+
+    /** A timeout in the host's form, as nanoseconds: 0 for none, and the least for one that is negative. */
+    static long nanos(byte[] timeval) {
+        ByteBuffer time = HostForm.read(timeval, 2 * Long.BYTES);
+        long seconds = time.getLong();
+        long nanos = TimeUnit.SECONDS.toNanos(seconds) + TimeUnit.MICROSECONDS.toNanos(time.getLong());
+        return seconds < 0 ? 1 : nanos < 0 || nanos == Long.MAX_VALUE ? 0 : nanos;
+    }
+
+    long set() {
         int length = call.intArg(4);
-        // The options of IP may be given as one byte.
-        Arguments.require(length >= (call.intArg(1) == IPPROTO_IP ? 1 : Integer.BYTES));
-        int value = length < Integer.BYTES ? (int) call.memory().load(address, 1) : call.readInt(address);
-        switch (name) {
-            case "SO_RCVTIMEO", "SO_SNDTIMEO" -> {
-                Arguments.require(length >= call.table().layout("timeval").size());
-                socket.setOption(name, call.readTimeval(address));
-            }
-            case "SO_LINGER" -> {
-                Arguments.require(length >= 2 * Integer.BYTES);
-                int seconds = value == 0 ? -1 : call.readInt(address + Integer.BYTES) & Integer.MAX_VALUE;
-                set(socket, name, SocketSetting.LINGER, seconds);
-            }
-            case "SO_REUSEADDR" -> set(socket, name, SocketSetting.REUSE_ADDRESS, value != 0 ? 1 : 0);
-            case "SO_REUSEPORT" -> set(socket, name, SocketSetting.REUSE_PORT, value != 0 ? 1 : 0);
-            case "SO_KEEPALIVE" -> set(socket, name, SocketSetting.KEEP_ALIVE, value != 0 ? 1 : 0);
-            case "SO_BROADCAST" -> set(socket, name, SocketSetting.BROADCAST, value != 0 ? 1 : 0);
-            case "TCP_NODELAY" -> set(socket, name, SocketSetting.NO_DELAY, value != 0 ? 1 : 0);
-            case "SO_DEBUG", "SO_DONTROUTE", "SO_OOBINLINE", "SO_PASSCRED", "SO_TIMESTAMP" ->
-                socket.setOption(name, value != 0 ? 1 : 0);
-            case "SO_SNDBUF", "SO_RCVBUF" -> {
-                int size = Math.max(1, Math.min(value, Inbox.CAPACITY));
-                socket.configure(
-                        name.equals("SO_SNDBUF") ? SocketSetting.SEND_BUFFER : SocketSetting.RECEIVE_BUFFER, size);
-                // Linux doubles it, for its own bookkeeping.
-                socket.setOption(name, 2L * size);
-            }
-            case "SO_TYPE", "SO_ERROR", "SO_ACCEPTCONN", "SO_DOMAIN", "SO_PROTOCOL", "SO_PEERCRED", "SO_SNDLOWAT" ->
-                throw Errno.ENOPROTOOPT.exception();
-            default -> socket.setOption(name, value);
+        Arguments.require(length >= 0);
+        byte[] value = isFilter() ? readFilter(length) : toHost(read(length));
+        socket.setOption(option, value);
+        switch (option.name()) {
+            case "SO_RCVTIMEO_OLD", "SO_RCVTIMEO_NEW" -> socket.remember(GuestSocket.RECEIVE_TIMEOUT, nanos(value));
+            case "SO_SNDTIMEO_OLD", "SO_SNDTIMEO_NEW" -> socket.remember(GuestSocket.SEND_TIMEOUT, nanos(value));
+            case "SO_PASSCRED", "SO_RCVLOWAT", "SO_SNDBUF" -> rememberAsSet(option);
+            case "SO_SNDBUFFORCE" ->
+                rememberAsSet(Numbering.OPTIONS.ofGuest(
+                        call.table(), call.intArg(1), call.table().constant("SO_SNDBUF")));
+            default -> {}
         }
+        noteMove();
         return 0;
     }
 
-    static long get(Call call, GuestSocket socket) {
-        String name = name(call, socket);
-        Identity identity = call.files().shared().system().identity();
-        byte[] value = switch (name) {
-            case "SO_TYPE" -> integers(call, call.table().constant("SOCK_" + socket.type()));
-            case "SO_DOMAIN" -> integers(call, socket.family().number());
-            case "SO_PROTOCOL" -> integers(call, protocol(socket.family(), socket.type()));
-            case "SO_ERROR" -> integers(call, takeError(call, socket));
-            case "SO_SNDBUF", "SO_RCVBUF" -> integers(call, socket.option(name, Inbox.CAPACITY));
-            case "SO_LINGER" ->
-                integers(call, socket.option(name, -1) < 0 ? 0 : 1, Math.max(0, socket.option(name, 0)));
-            case "SO_PEERCRED" ->
-                socket instanceof UnixSocket unix && unix.peerPid() != 0
-                        ? integers(call, unix.peerPid(), identity.uid(), identity.gid())
-                        : integers(call, 0, -1, -1);
-            case "SO_RCVTIMEO", "SO_SNDTIMEO" -> {
-                long micros = TimeUnit.NANOSECONDS.toMicros(socket.option(name, 0));
-                yield call.table()
-                        .layout("timeval")
-                        .create()
-                        .set("tv_sec", micros / 1_000_000)
-                        .set("tv_usec", micros % 1_000_000)
-                        .bytes();
+    long get() {
+        int room = call.readInt(call.arg(4));
+        Arguments.require(room >= 0);
+        if (option.is(OutsideSockets.SO_ERROR)) {
+            byte[] error = ByteStrings.bytes(HostForm.numbers(takeError(call, socket)));
+            Addresses.writeSized(call, toGuest(error), call.arg(3), call.arg(4), false);
+            return 0;
+        }
+        long size = Math.min((long) room * (isFilter() ? OutsideSockets.INSTRUCTION_SIZE : 1), LARGEST);
+        OutsideSockets.Value value = socket.option(option, toHost(option.asks() ? read(room) : new byte[(int) size]));
+        noteMove();
+        if (value.error() != null) {
+            if (value.error() == Errno.ERANGE) {
+                call.writeInt(call.arg(4), value.length());
             }
-            default -> {
-                long number = socket.option(name, DEFAULTS.getOrDefault(name, 0));
-                boolean narrow = call.intArg(1) == IPPROTO_IP && call.readInt(call.arg(4)) < Integer.BYTES;
-                yield narrow ? new byte[] {(byte) number} : integers(call, number);
-            }
-        };
-        Addresses.writeSized(call, value, call.arg(3), call.arg(4), false);
+            throw value.error().exception();
+        }
+        byte[] bytes = toGuest(ByteStrings.bytes(value.bytes()));
+        boolean whole = value.length() == value.bytes().length();
+        call.writeBytes(call.arg(3), bytes);
+        call.writeInt(call.arg(4), whole ? bytes.length : value.length());
         return 0;
     }
 
-    static int protocol(Endpoint.Family family, GuestSocket.Type type) {
-        return family == Endpoint.Family.UNIX ? 0 : type == GuestSocket.Type.STREAM ? IPPROTO_TCP : IPPROTO_UDP;
-    }
-
-    private static void set(GuestSocket socket, String name, SocketSetting setting, int value) {
-        socket.configure(setting, value);
-        socket.setOption(name, value);
-    }
-
-    private static int takeError(Call call, GuestSocket socket) {
+    /** The guest's number for the pending error, or 0. */
+    static int takeError(Call call, GuestSocket socket) {
         try {
+            socket.throwDeferred();
             socket.checkError();
             return 0;
         } catch (ErrnoException e) {
@@ -140,40 +88,52 @@ final class SocketOptions {
         }
     }
 
-    private static String name(Call call, GuestSocket socket) {
-        int level = call.intArg(1);
-        int option = call.intArg(2);
-        if (level == call.table().constant("SOL_SOCKET")) {
-            for (Map.Entry<String, Long> member : call.table().group("socket").entrySet()) {
-                if (member.getValue() == option
-                        && member.getKey().startsWith("SO_")
-                        && !member.getKey().endsWith("_NEW")) {
-                    return member.getKey().replace("_OLD", "");
-                }
-            }
-        } else if (socket.family() == Endpoint.Family.UNIX) {
-            throw Errno.EOPNOTSUPP.exception();
-        } else if (level == IPPROTO_TCP && option == TCP_NODELAY) {
-            return "TCP_NODELAY";
-        } else if ((level == IPPROTO_IP || level == IPPROTO_TCP || level == IPPROTO_IPV6)
-                && option > 0
-                && option < MAX_OPTION) {
-            return unnamed(level, option);
+    /** An option may have moved a Unix socket to the host, or given it more room. */
+    private void noteMove() {
+        if (socket instanceof UnixSocket) {
+            call.wakeIo();
         }
-        throw Errno.ENOPROTOOPT.exception();
     }
 
-    /** The key of an option that is only remembered. */
-    private static String unnamed(int level, int option) {
-        return level + "/" + option;
+    private boolean isFilter() {
+        return OutsideSockets.takesFilter(option.level(), option.number());
     }
 
-    private static byte[] integers(Call call, long... values) {
-        ByteBuffer out = ByteBuffer.allocate(values.length * Integer.BYTES)
-                .order(call.table().byteOrder());
-        for (long value : values) {
-            out.putInt((int) value);
+    private void rememberAsSet(Numbering.Item item) {
+        socket.remember(
+                item.name(),
+                HostForm.number(socket.option(item, new byte[Integer.BYTES]).bytes()));
+    }
+
+    /** Linux reads no more than an option needs, whatever length it is told. */
+    private byte[] read(int length) {
+        int needed = Math.min(length, Math.max(1, shape(length).size(call.table())));
+        long usable = call.memory().accessible(call.arg(3), Math.min(length, LARGEST), GuestMemory.READ);
+        return call.readBytes(call.arg(3), (int) Math.max(needed, usable));
+    }
+
+    /** A {@code sock_fprog} is a count and a pointer. */
+    private byte[] readFilter(int length) {
+        int word = call.table().wordSize();
+        Arguments.require(length == 2 * word);
+        int count = (int) call.memory().load(call.arg(3), Short.BYTES) & 0xffff;
+        long instructions = call.readWord(call.arg(3) + word);
+        Arguments.require(instructions != 0 && count <= MAX_INSTRUCTIONS);
+        return toHost(call.readBytes(instructions, count * OutsideSockets.INSTRUCTION_SIZE));
+    }
+
+    private byte[] toHost(byte[] value) {
+        return shape(value.length).toHost(call.table(), value);
+    }
+
+    private byte[] toGuest(byte[] value) {
+        return shape(value.length).toGuest(call.table(), value);
+    }
+
+    private Shape shape(int length) {
+        if (isFilter()) {
+            return new Shape(option.shape().fields().repeat(length / OutsideSockets.INSTRUCTION_SIZE));
         }
-        return out.array();
+        return option.name().equals("SO_MAX_PACING_RATE") && length < Long.BYTES ? new Shape("4") : option.shape();
     }
 }

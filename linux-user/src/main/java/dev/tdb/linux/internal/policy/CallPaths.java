@@ -107,12 +107,12 @@ final class CallPaths {
     }
 
     private void socket(long address, long length, Use use) {
-        Endpoint endpoint = address == 0 || (int) length == 0 ? null : Addresses.read(call, address, (int) length);
-        String path = endpoint != null && endpoint.family() == Endpoint.Family.UNIX ? endpoint.address() : "";
-        if (path.isEmpty() || path.charAt(0) == '\0') {
+        int size = call.has(Quirk.LAX_SOCKET_ARGUMENTS) ? (int) length : Math.min((int) length, Endpoint.STORAGE);
+        Endpoint endpoint = address == 0 || size == 0 ? Endpoint.NONE : Addresses.read(call, address, size);
+        if (!endpoint.namesFile()) {
             paths.add("");
         } else {
-            add(PathResolver.WORKING_FOLDER, path, use);
+            add(PathResolver.WORKING_FOLDER, endpoint.unixName(), use);
         }
     }
 

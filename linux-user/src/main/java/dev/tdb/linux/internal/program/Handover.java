@@ -118,8 +118,8 @@ public final class Handover {
             if (files.closesOnExec(descriptor)) {
                 continue;
             }
-            if (file instanceof StreamFile stream && stream.needsRelay()) {
-                lent.put(descriptor, new ProgramStart.Lent(relay(descriptor, stream), OpenFlags.WRITE_ONLY));
+            if (file.needsRelay()) {
+                lent.put(descriptor, new ProgramStart.Lent(relay(descriptor, file), OpenFlags.WRITE_ONLY));
                 continue;
             }
             int handle = file.lend();
@@ -135,12 +135,14 @@ public final class Handover {
     }
 
     /** Output and error on one file share a pipe, which keeps them in order. */
-    private int relay(int descriptor, StreamFile file) {
-        Integer pipe = pipes.get(file.id());
+    private int relay(int descriptor, OpenFile file) {
+        FileId id =
+                file instanceof StreamFile stream ? stream.id() : file.status().id();
+        Integer pipe = pipes.get(id);
         if (pipe == null) {
             List<Opened> ends = outside.channels().pipe(false);
             pipe = ends.get(1).handle();
-            pipes.put(file.id(), pipe);
+            pipes.put(id, pipe);
             relays.add(new Relay(descriptor, ends.get(0).handle(), true));
             relayed.add(descriptor);
         }

@@ -73,7 +73,9 @@ final class ToyKernel {
                     new Program(abi, table, abi.platform(), new Program.Part(file, new ElfFile(content)), null);
             kernel.programs()
                     .startFirst(
-                            program, new Invocation("/toy", List.of("toy"), List.of()), files.first(FakeHost.PID, "/"));
+                            program,
+                            new Invocation("/toy", List.of("toy"), List.of()),
+                            files.first(FakeHost.PID, "/", files::adopt));
         } catch (LoadException e) {
             throw new AssertionError(e);
         }
