@@ -15,7 +15,14 @@ public final class Command {
     private Duration limit = USUAL_LIMIT;
     private String input = "";
 
-    private Command() {}
+    /** The property {@code tdb.java} names the Java for any tdb that is started. It may run under an emulator. */
+    private Command() {
+        String java = System.getProperty("tdb.java");
+        if (java != null) {
+            builder.environment().put("JAVA_HOME", java);
+            limit = USUAL_LIMIT.multipliedBy(5);
+        }
+    }
 
     public static Command of(Object... words) {
         return new Command().with(words);

@@ -1,15 +1,11 @@
 package dev.tdb.cli.testkit;
 
 import java.nio.file.Path;
-import java.time.Duration;
 
 /** The tdb command, started as a user starts it. */
 public final class Tdb {
     /** Runs this short do not repay HotSpot's optimising compiler. */
     private static final String QUICK_JVM = "-XX:TieredStopAtLevel=1";
-
-    /** Another Java may itself run under an emulator. */
-    private static final Duration EMULATED_LIMIT = Duration.ofMinutes(10);
 
     private Tdb() {}
 
@@ -28,11 +24,9 @@ public final class Tdb {
         return atFullSpeed(words).env("TDB_JAVA_OPTS", QUICK_JVM);
     }
 
-    /** {@code tdb WORDS} with the launcher's own JVM flags, on the Java of any property {@code tdb.java}. */
+    /** {@code tdb WORDS} with the launcher's own JVM flags. */
     public static Command atFullSpeed(Object... words) {
-        Command command = Command.of(launcher(), words);
-        String java = System.getProperty("tdb.java");
-        return java == null ? command : command.env("JAVA_HOME", java).limit(EMULATED_LIMIT);
+        return Command.of(launcher(), words);
     }
 
     /** Runs {@code tdb run WORDS} to its end. */
