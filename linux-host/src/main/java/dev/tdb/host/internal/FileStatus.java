@@ -30,7 +30,8 @@ public record FileStatus(
         Instant accessed,
         Instant modified,
         Instant changed,
-        Details details) {
+        Details details)
+        implements Packable {
     public static final int TYPE_MASK = 0170000;
     public static final int FIFO = 0010000;
     public static final int CHARACTER_DEVICE = 0020000;
@@ -120,17 +121,22 @@ public record FileStatus(
         return new FileId(device, inode);
     }
 
+    @Override
     public Packer pack(Packer out) {
         out.number(device).number(inode).number(mode | HAS_DETAILS).number(links);
         out.number(uid).number(gid).number(specialDevice).number(size);
-        for (Instant time : new Instant[] {accessed, modified, changed}) {
-            out.number(time.getEpochSecond()).number(time.getNano());
-        }
+        pack(accessed, out);
+        pack(modified, out);
+        pack(changed, out);
         out.number(details.known()).number(details.sectors()).number(details.blockSize());
-        out.number(details.born().getEpochSecond()).number(details.born().getNano());
+        pack(details.born(), out);
         return out.number(details.attributes())
                 .number(details.knownAttributes())
                 .number(details.mount());
+    }
+
+    static FileStatus of(Reply reply) {
+        return reply.object() instanceof FileStatus status ? status : unpack(new Unpacker(reply.data()));
     }
 
     static FileStatus unpack(Unpacker in) {
@@ -165,6 +171,10 @@ public record FileStatus(
                                 in.number(),
                                 in.number(),
                                 in.number()));
+    }
+
+    private static void pack(Instant time, Packer out) {
+        out.number(time.getEpochSecond()).number(time.getNano());
     }
 
     private static Instant time(Unpacker in) {

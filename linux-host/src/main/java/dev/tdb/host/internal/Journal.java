@@ -304,8 +304,9 @@ public final class Journal {
         Reply reply = attempt(request, keeping ? log : null);
         if (keeping || sink != null) {
             boolean output = request.op() == HostOp.WRITE && request.flag(1) && reply.value() > 0;
-            Reply kept = output ? new Reply(reply.value(), request.data()) : reply;
-            reply = append(new Entry(request.op(), request.check(), moments.getAsLong(), kept));
+            Reply kept = output ? new Reply(reply.value(), request.data()) : reply.packed();
+            kept = append(new Entry(request.op(), request.check(), moments.getAsLong(), kept));
+            return reply.object() == null ? kept : reply;
         }
         return reply;
     }

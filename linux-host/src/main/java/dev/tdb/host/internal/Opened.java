@@ -7,11 +7,16 @@ package dev.tdb.host.internal;
  * @param flags a sum of {@link OpenFlags}
  * @param status its status then
  */
-public record Opened(int handle, int flags, FileStatus status) {
+public record Opened(int handle, int flags, FileStatus status) implements Packable {
     public static final int NO_HANDLE = -1;
 
+    @Override
     public Packer pack(Packer out) {
         return status.pack(out.number(handle).number(flags));
+    }
+
+    static Opened of(Reply reply) {
+        return reply.object() instanceof Opened opened ? opened : unpack(new Unpacker(reply.data()));
     }
 
     public static Opened unpack(Unpacker in) {

@@ -18,6 +18,7 @@ public final class Outside implements AutoCloseable {
     }
 
     private final Journal journal;
+    private final Doorbell doorbell;
     private final OutsidePaths paths;
     private final OutsideHandles handles;
     private final OutsideMappings mappings;
@@ -25,6 +26,7 @@ public final class Outside implements AutoCloseable {
 
     public Outside(Journal journal) {
         this.journal = journal;
+        this.doorbell = journal.host().doorbell();
         this.paths = new OutsidePaths(journal);
         this.handles = new OutsideHandles(journal);
         this.mappings = new OutsideMappings(journal);
@@ -116,12 +118,15 @@ public final class Outside implements AutoCloseable {
 
     /** Sets who is told, on any host thread, that an arrival is pending. It should end the CPU's run. */
     public void onPending(Runnable listener) {
-        journal.host().doorbell().setListener(listener);
+        doorbell.setListener(listener);
     }
 
-    /** Makes one arrival pending when the monotonic clock gets here, in place of any earlier such request. Unless the guest is {@code busy}, that happens only in {@link #await}. */
+    /**
+     * Makes one arrival pending when the monotonic clock gets here, in place of any earlier such request. Unless the
+     * guest is {@code busy}, that happens only in {@link #await}.
+     */
     public void alarmAt(long nanos, boolean busy) {
-        journal.host().doorbell().alarmAt(nanos, busy);
+        doorbell.alarmAt(nanos, busy);
     }
 
     /**
@@ -132,6 +137,10 @@ public final class Outside implements AutoCloseable {
         return journal.arrival(moment);
     }
 
+    public boolean hasPending() {
+        return doorbell.isPending();
+    }
+
     /** Waits until an arrival is pending or {@link #wake} is called. It leaves no entry, and a replay does not wait. */
     public void await() {
         journal.await();
@@ -139,7 +148,7 @@ public final class Outside implements AutoCloseable {
 
     /** Ends the current wait, or else the next one. */
     public void wake() {
-        journal.host().doorbell().wake();
+        doorbell.wake();
     }
 
     @Override

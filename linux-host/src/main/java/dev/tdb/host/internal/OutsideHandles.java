@@ -102,8 +102,7 @@ public final class OutsideHandles {
     }
 
     public FileStatus status(int handle) {
-        return FileStatus.unpack(
-                new Unpacker(ask(Request.of(HostOp.STATUS_OF, handle)).data()));
+        return FileStatus.of(ask(Request.of(HostOp.STATUS_OF, handle)));
     }
 
     /** The file's present path, as {@code /proc} shows it. */

@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The host's files by name. A path that is only a text is an absolute byte string. Modes have had the umask applied. */
+/**
+ * The host's files by name. A path that is only a text is an absolute byte string. Modes have had the umask applied.
+ */
 public final class OutsidePaths {
     /**
      * A name in a folder.
@@ -59,16 +61,19 @@ public final class OutsidePaths {
     }
 
     public Opened open(HostPath path, int flags, int mode) {
-        return Opened.unpack(unpack(Request.of(HostOp.OPEN, path, flags, mode)));
+        return Opened.of(
+                journal.exchange(Request.of(HostOp.OPEN, path, flags, mode)).orThrow());
     }
 
     /** As {@link #open}, but a path that leads into the host's {@code /proc} fails with ELOOP. */
     public Opened openOutsideProc(HostPath path, int flags, int mode) {
-        return Opened.unpack(unpack(Request.of(HostOp.OPEN, path, flags, mode, 1)));
+        return Opened.of(
+                journal.exchange(Request.of(HostOp.OPEN, path, flags, mode, 1)).orThrow());
     }
 
     public FileStatus status(HostPath path, boolean follow) {
-        return FileStatus.unpack(unpack(Request.of(HostOp.STATUS, path, follow ? 1 : 0)));
+        return FileStatus.of(journal.exchange(Request.of(HostOp.STATUS, path, follow ? 1 : 0))
+                .orThrow());
     }
 
     public FileStatus status(String path, boolean follow) {
@@ -78,7 +83,7 @@ public final class OutsidePaths {
     /** The status, or null if it cannot be had. */
     public @Nullable FileStatus find(String path, boolean follow) {
         Reply reply = journal.exchange(Request.of(HostOp.STATUS, path, follow ? 1 : 0));
-        return reply.value() < 0 ? null : FileStatus.unpack(new Unpacker(reply.data()));
+        return reply.value() < 0 ? null : FileStatus.of(reply);
     }
 
     public List<Listed> list(HostPath path) {

@@ -53,7 +53,9 @@ public final class Command {
         return this;
     }
 
-    /** Runs with an ordinary user's rights, and with caps on processes and processor time. Root loses its capabilities. */
+    /**
+     * Runs with an ordinary user's rights, and with caps on processes and processor time. Root loses its capabilities.
+     */
     public Command unprivileged() {
         under("prlimit", "--nproc=8000", "--cpu=600");
         return System.getProperty("user.name").equals("root")

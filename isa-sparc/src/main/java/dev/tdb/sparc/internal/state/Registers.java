@@ -56,12 +56,14 @@ public final class Registers {
     }
 
     public static long get(CpuState state, int number) {
-        return state.get(integer(number));
+        return number < O0 ? state.get(number) : state.getWindowed(state.window() + mirror(number));
     }
 
     public static void set(CpuState state, int number, long value) {
-        if (number != 0) {
-            state.set(integer(number), value);
+        if (number >= O0) {
+            state.setWindowed(state.window() + mirror(number), value);
+        } else if (number != 0) {
+            state.set(number, value);
         }
     }
 

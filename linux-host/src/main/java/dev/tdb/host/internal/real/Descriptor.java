@@ -5,7 +5,6 @@ import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.FileStatus;
 import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.host.internal.OutsideHandles;
-import dev.tdb.host.internal.Packer;
 import dev.tdb.host.internal.Reply;
 import dev.tdb.host.internal.Request;
 import dev.tdb.host.internal.Undo;
@@ -130,7 +129,7 @@ abstract class Descriptor extends Handle {
     @Override
     Reply perform(Request request, Undo.@Nullable Log undos) {
         return switch (request.op()) {
-            case STATUS_OF -> Reply.of(status().pack(new Packer()).toBytes());
+            case STATUS_OF -> Reply.of(status());
             case PATH_OF -> Reply.of(ByteStrings.bytes(path()));
             case SIZE -> Reply.of(status().size());
             case AVAILABLE -> Reply.of(available());

@@ -34,10 +34,8 @@ final class HostPaths {
     Reply perform(Request request, Undo.@Nullable Log undos) {
         At at = At.of(request.place(), descriptors);
         return switch (request.op()) {
-            case OPEN ->
-                Reply.of(opener.open(request, at, undos).pack(new Packer()).toBytes());
-            case STATUS ->
-                Reply.of(at.status(request.flag(0), scratch).pack(new Packer()).toBytes());
+            case OPEN -> Reply.of(opener.open(request, at, undos));
+            case STATUS -> Reply.of(at.status(request.flag(0), scratch));
             case LIST -> Reply.of(list(at));
             case READ_LINK -> Reply.of(ByteStrings.bytes(at.readLink(scratch)));
             case REAL_PATH -> Reply.of(ByteStrings.bytes(at.realPath(descriptors)));

@@ -7,7 +7,9 @@ import java.io.UncheckedIOException;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,7 @@ public final class AbiTable {
     private final Map<String, Map<String, Long>> groups = new HashMap<>();
     private final Map<String, Layout> layouts = new HashMap<>();
     private final Map<String, Long> constants = new HashMap<>();
+    private final IdentityHashMap<List<String>, int[]> rows = new IdentityHashMap<>();
     private final ByteOrder order;
     private final int wordSize;
     private final @Nullable Signal[] signals = new Signal[Signal.LIMIT + 1];
@@ -70,6 +73,21 @@ public final class AbiTable {
             groups.put(name, group);
         }
         return group;
+    }
+
+    /**
+     * The values in a group of a list of names that is a constant, with 0 for those it lacks. Nobody may change them.
+     */
+    public int[] values(String group, List<String> names) {
+        int[] row = rows.get(names);
+        if (row == null) {
+            row = new int[names.size()];
+            for (int i = 0; i < row.length; i++) {
+                row[i] = group(group).getOrDefault(names.get(i), 0L).intValue();
+            }
+            rows.put(names, row);
+        }
+        return row;
     }
 
     /** The first name in a group that has this value. */

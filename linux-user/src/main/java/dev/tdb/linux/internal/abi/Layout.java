@@ -3,7 +3,10 @@ package dev.tdb.linux.internal.abi;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.nio.ByteOrder;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Where the fields of a C struct lie on one ABI. */
 public final class Layout {
@@ -19,6 +22,7 @@ public final class Layout {
     private final int size;
     private final boolean bigEndian;
     private final Map<String, Field> fields = new HashMap<>();
+    private final IdentityHashMap<List<String>, @Nullable Field[]> rows = new IdentityHashMap<>();
 
     /** Parses {@code SIZE FIELD=OFFSET:SIZE ...}. */
     Layout(String name, String text, ByteOrder order) {
@@ -32,7 +36,7 @@ public final class Layout {
             int colon = word.indexOf(':');
             int offset = Integer.parseInt(word, equals + 1, colon, 10);
             int length = Integer.parseInt(word, colon + 1, word.length(), 10);
-            fields.put(word.substring(0, equals), new Field(offset, length));
+            fields.put(word.substring(0, equals).intern(), new Field(offset, length));
         }
     }
 
@@ -50,6 +54,20 @@ public final class Layout {
             throw new IllegalArgumentException("struct " + name + " has no field " + field);
         }
         return found;
+    }
+
+    /** The fields of a list that is a constant, with null for those that this ABI lacks. */
+    @Nullable
+    Field[] fields(List<String> names) {
+        @Nullable Field[] row = rows.get(names);
+        if (row == null) {
+            row = new Field[names.size()];
+            for (int i = 0; i < row.length; i++) {
+                row[i] = fields.get(names.get(i));
+            }
+            rows.put(names, row);
+        }
+        return row;
     }
 
     /** A zeroed struct. */

@@ -13,8 +13,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The advisory locks that guests hold. Each is shown to host processes too. Here {@code flock} stands on a byte of its own
- * past any file's end, so that it meets only its own kind.
+ * The advisory locks that guests hold. Each is shown to host processes too. Here {@code flock} stands on a byte of its
+ * own past any file's end, so that it meets only its own kind.
  */
 public final class FileLocks {
     /** The end of a record lock that has none. */

@@ -21,7 +21,9 @@ public final class FileSignals implements Copyable<FileSignals> {
     private static final int POLL_PRI = 5;
     private static final int POLL_HUP = 6;
 
-    /** {@code POLLRDNORM}, and {@code POLLWRBAND}, which has the same value on SPARC as {@code POLLWRNORM} elsewhere. */
+    /**
+     * {@code POLLRDNORM}, and {@code POLLWRBAND}, which has the same value on SPARC as {@code POLLWRNORM} elsewhere.
+     */
     private static final int READ_BAND = 0x40;
 
     private static final int WRITE_BAND = 0x100;

@@ -136,7 +136,10 @@ public final class PathResolver {
         return path.contains("/proc") || (path.contains("/dev/") && !path.equals("/dev/null"));
     }
 
-    /** Whether a path may lead into {@code /proc} or {@code /dev} by its text. One that does by a link is caught at {@code open}. */
+    /**
+     * Whether a path may lead into {@code /proc} or {@code /dev} by its text. One that does by a link is caught at
+     * {@code open}.
+     */
     private static boolean mayBeMadeUp(String path) {
         return mentionsMadeUp(path)
                 && (path.startsWith("/proc")

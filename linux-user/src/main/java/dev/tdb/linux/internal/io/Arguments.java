@@ -9,7 +9,7 @@ import dev.tdb.linux.internal.file.OpenFile;
 import dev.tdb.linux.internal.file.PathResolver;
 import dev.tdb.linux.internal.file.Place;
 import dev.tdb.linux.internal.quirk.Quirk;
-import java.util.Map;
+import java.util.List;
 
 /** Reads the kinds of argument that many calls share. */
 public final class Arguments {
@@ -19,9 +19,11 @@ public final class Arguments {
     public static final int AT_EMPTY_PATH = 0x1000;
 
     /** The kernel's names for the bits of {@link OpenFlags} from {@link OpenFlags#CREATE} up. */
-    private static final String[] OPEN_BITS = ("O_CREAT O_EXCL O_NOCTTY O_TRUNC O_APPEND O_NONBLOCK O_DSYNC FASYNC"
-                    + " O_DIRECT O_LARGEFILE O_DIRECTORY O_NOFOLLOW O_NOATIME O_CLOEXEC __O_SYNC O_PATH __O_TMPFILE")
-            .split(" ", -1);
+    private static final List<String> OPEN_BITS =
+            List.of(("O_CREAT O_EXCL O_NOCTTY O_TRUNC O_APPEND O_NONBLOCK O_DSYNC FASYNC"
+                            + " O_DIRECT O_LARGEFILE O_DIRECTORY O_NOFOLLOW O_NOATIME O_CLOEXEC"
+                            + " __O_SYNC O_PATH __O_TMPFILE")
+                    .split(" ", -1));
 
     private Arguments() {}
 
@@ -73,9 +75,9 @@ public final class Arguments {
     /** The guest's {@code O_} flags as {@link OpenFlags}. */
     public static int openFlags(AbiTable table, int guestFlags) {
         int flags = guestFlags & OpenFlags.ACCESS_MASK;
-        Map<String, Long> values = table.group("open");
-        for (int bit = 0; bit < OPEN_BITS.length; bit++) {
-            if ((guestFlags & values.getOrDefault(OPEN_BITS[bit], 0L)) != 0) {
+        int[] values = table.values("open", OPEN_BITS);
+        for (int bit = 0; bit < values.length; bit++) {
+            if ((guestFlags & values[bit]) != 0) {
                 flags |= OpenFlags.CREATE << bit;
             }
         }
@@ -84,10 +86,10 @@ public final class Arguments {
 
     public static int guestOpenFlags(AbiTable table, int flags) {
         int guestFlags = flags & OpenFlags.ACCESS_MASK;
-        Map<String, Long> values = table.group("open");
-        for (int bit = 0; bit < OPEN_BITS.length; bit++) {
+        int[] values = table.values("open", OPEN_BITS);
+        for (int bit = 0; bit < values.length; bit++) {
             if ((flags & OpenFlags.CREATE << bit) != 0) {
-                guestFlags |= values.getOrDefault(OPEN_BITS[bit], 0L).intValue();
+                guestFlags |= values[bit];
             }
         }
         return guestFlags;

@@ -93,7 +93,9 @@ final class RoundaboutCalls {
         move(aside, from, other.type() == FileStatus.FOLDER);
     }
 
-    /** {@link Quirk#PLACES_ARE_PATHS}, and any folder that the guest's kernel makes up: returns the path to stand in. */
+    /**
+     * {@link Quirk#PLACES_ARE_PATHS}, and any folder that the guest's kernel makes up: returns the path to stand in.
+     */
     String folderToEnter(Place place) {
         if (files.resolver().status(place, true).type() != FileStatus.FOLDER) {
             throw Errno.ENOTDIR.exception();

@@ -18,24 +18,39 @@ final class StatusStructs {
 
     private static final int TYPE_SHIFT = 12;
 
+    private static final List<String> STAT_FIELDS =
+            List.of(("st_dev st_ino st_mode st_nlink st_uid st_gid st_rdev st_size"
+                            + " st_blksize st_blocks st_atime st_atime_nsec st_mtime st_mtime_nsec"
+                            + " st_ctime st_ctime_nsec")
+                    .split(" "));
+
     private StatusStructs() {}
 
     static Struct stat(Layout layout, FileStatus status) {
+        Instant accessed = status.accessed();
+        Instant modified = status.modified();
+        Instant changed = status.changed();
         Struct struct = layout.create()
-                .set("st_dev", status.device())
-                .set("st_ino", status.inode())
-                .set("st_mode", status.mode())
-                .set("st_nlink", status.links())
-                .set("st_uid", status.uid())
-                .set("st_gid", status.gid())
-                .set("st_rdev", status.specialDevice())
-                .set("st_size", status.size())
-                .set("st_blksize", status.details().blockSize())
-                .set("st_blocks", status.details().sectors());
-        setTime(struct, "st_atime", "st_atime_nsec", status.accessed());
-        setTime(struct, "st_mtime", "st_mtime_nsec", status.modified());
-        setTime(struct, "st_ctime", "st_ctime_nsec", status.changed());
-        if (struct.getSigned("st_size") != status.size() || struct.get("st_ino") != status.inode()) {
+                .setAll(
+                        STAT_FIELDS,
+                        status.device(),
+                        status.inode(),
+                        status.mode(),
+                        status.links(),
+                        status.uid(),
+                        status.gid(),
+                        status.specialDevice(),
+                        status.size(),
+                        status.details().blockSize(),
+                        status.details().sectors(),
+                        accessed.getEpochSecond(),
+                        accessed.getNano(),
+                        modified.getEpochSecond(),
+                        modified.getNano(),
+                        changed.getEpochSecond(),
+                        changed.getNano());
+        boolean large = (status.size() | status.inode()) >>> (Integer.SIZE - 1) != 0;
+        if (large && (struct.getSigned("st_size") != status.size() || struct.get("st_ino") != status.inode())) {
             throw Errno.EOVERFLOW.exception();
         }
         return struct;
@@ -96,9 +111,5 @@ final class StatusStructs {
             out.put(length - 1, type);
         }
         return out.put(ByteStrings.bytes(entry.name())).array();
-    }
-
-    private static void setTime(Struct struct, String seconds, String nanos, Instant time) {
-        struct.set(seconds, time.getEpochSecond()).setIfPresent(nanos, time.getNano());
     }
 }

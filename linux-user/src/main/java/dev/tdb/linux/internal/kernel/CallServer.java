@@ -68,7 +68,9 @@ final class CallServer {
     /** The transition that serves a call, or finds that it must wait. */
     void attempt(Task task, PendingCall pending) {
         boolean over = serve(task, pending, false);
-        raiseFileSignals();
+        if (!task.process.files.shared().signals().isIdle()) {
+            raiseFileSignals();
+        }
         if (over) {
             return;
         }

@@ -63,6 +63,11 @@ final class Doorman {
         return true;
     }
 
+    /** Whether nothing has arrived, and this deadline is the one that a busy guest will be told of. */
+    boolean isQuiet(long alarm) {
+        return alarm == armedFor && armedBusy && !outside.hasPending();
+    }
+
     /** Asks for an arrival at the world's next deadline. */
     void setAlarm() {
         long alarm = kernel.world().alarm;

@@ -4,7 +4,7 @@ import dev.tdb.host.internal.Errno;
 import dev.tdb.linux.internal.abi.Struct;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.sdt.internal.memory.GuestMemory;
-import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
 
 /** The part of a call that reads and writes C values in guest memory. */
 abstract class GuestData implements Call {
@@ -12,25 +12,22 @@ abstract class GuestData implements Call {
 
     @Override
     public byte[] readString(long address, int limit) {
-        ByteArrayOutputStream text = new ByteArrayOutputStream();
-        byte[] chunk = new byte[STRING_CHUNK];
-        long at = address;
-        while (text.size() < limit) {
+        byte[] text = new byte[STRING_CHUNK];
+        int length = 0;
+        while (length < limit) {
+            text = length < text.length ? text : Arrays.copyOf(text, 2 * length);
             // Peeked, so that a watchpoint on the bytes after the string does not fire.
-            int readable = (int) memory().accessible(at, STRING_CHUNK, GuestMemory.READ);
-            int count = memory().peek(at, chunk, 0, readable);
-            if (count == 0) {
+            int readable = (int) memory().accessible(address + length, text.length - length, GuestMemory.READ);
+            int end = length + memory().peek(address + length, text, length, readable);
+            if (end == length) {
                 throw Errno.EFAULT.exception();
             }
-            int length = 0;
-            while (length < count && chunk[length] != 0) {
+            while (length < end && text[length] != 0) {
                 length++;
             }
-            text.write(chunk, 0, length);
-            if (length < count && text.size() < limit) {
-                return text.toByteArray();
+            if (length < end && length < limit) {
+                return Arrays.copyOf(text, length);
             }
-            at += count;
         }
         throw Errno.ENAMETOOLONG.exception();
     }

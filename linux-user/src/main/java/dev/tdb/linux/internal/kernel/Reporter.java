@@ -49,6 +49,10 @@ public final class Reporter {
         return request.calls().test(number) && isTraced(task.process);
     }
 
+    boolean isQuiet() {
+        return events.isEmpty();
+    }
+
     RunRequest request() {
         return request;
     }

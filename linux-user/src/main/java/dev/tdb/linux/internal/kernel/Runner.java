@@ -6,6 +6,7 @@ import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.call.CallObserver;
 import dev.tdb.linux.internal.task.Channel;
 import dev.tdb.linux.internal.task.LinuxProcess;
+import dev.tdb.linux.internal.task.Scheduler;
 import dev.tdb.linux.internal.task.Task;
 import dev.tdb.linux.internal.task.World;
 import dev.tdb.sdt.internal.cpu.Machine;
@@ -181,10 +182,32 @@ public final class Runner {
                     chosen,
                     Math.min(horizon.isPast(world.time) ? Math.min(end, horizon.frontier()) : end, UNBOUNDED)
                             - world.time);
+            if (live) {
+                runOn(world, chosen, request);
+            }
         } else {
             world.scheduler.switchTo(chosen, ++world.time);
         }
         return null;
+    }
+
+    /**
+     * Makes the further transitions of a task that runs alone, for as long as {@link #proceed} would choose the same.
+     */
+    private void runOn(World world, Task task, RunRequest request) {
+        long end = Math.min(request.until(), UNBOUNDED);
+        Machine machine = running;
+        Scheduler scheduler = world.scheduler;
+        Reporter reporter = kernel.reporter();
+        while (world.time < end
+                && !interrupted
+                && !pauseWanted
+                && reporter.isQuiet()
+                && doorman.isQuiet(world.alarm)
+                && scheduler.isAlone(task)
+                && task.process.space.machine.equals(machine)) {
+            transitions.advance(task, end - world.time);
+        }
     }
 
     /** Whether a recorded edit is due that no run has reached before. It is so only once for each time. */

@@ -48,6 +48,11 @@ public final class Scheduler implements Copyable<Scheduler> {
         return ready.isEmpty() ? Long.MAX_VALUE : sliceEnd;
     }
 
+    /** Whether a task has the CPU and no other wants it. */
+    public boolean isAlone(Task task) {
+        return task.equals(current) && ready.isEmpty();
+    }
+
     /** Who should run now. Asking changes nothing. */
     public @Nullable Task choose(long time) {
         if (current != null && time < sliceEnd()) {

@@ -11,6 +11,11 @@ final class AreaMap {
     private final TreeMap<Long, Area> byStart = new TreeMap<>();
     private @Nullable List<Area> list;
 
+    /** The last two that were found. A system call mostly uses the same ones as the call before. */
+    private @Nullable Area latest;
+
+    private @Nullable Area earlier;
+
     /** The same list object until something changes. */
     int size() {
         return byStart.size();
@@ -28,13 +33,26 @@ final class AreaMap {
         for (Area area : areas) {
             byStart.put(area.start(), area);
         }
+        changed();
         list = areas;
     }
 
     @Nullable
     Area at(long address) {
-        Map.Entry<Long, Area> entry = byStart.floorEntry(address);
-        return entry != null && address < entry.getValue().end() ? entry.getValue() : null;
+        if (holds(latest, address)) {
+            return latest;
+        }
+        Area found = earlier;
+        if (!holds(found, address)) {
+            Map.Entry<Long, Area> entry = byStart.floorEntry(address);
+            if (entry == null || address >= entry.getValue().end()) {
+                return null;
+            }
+            found = entry.getValue();
+        }
+        earlier = latest;
+        latest = found;
+        return found;
     }
 
     boolean isFree(long start, long end) {
@@ -55,7 +73,7 @@ final class AreaMap {
             merged = merged.slice(merged.start(), after.end());
         }
         byStart.put(merged.start(), merged);
-        list = null;
+        changed();
     }
 
     /** Cuts a range out, and returns the pieces that were in it. */
@@ -71,7 +89,7 @@ final class AreaMap {
                 byStart.put(end, area.slice(end, area.end()));
             }
             removed.add(area.slice(Math.max(start, area.start()), Math.min(end, area.end())));
-            list = null;
+            changed();
         }
         return removed;
     }
@@ -87,6 +105,16 @@ final class AreaMap {
         }
         long start = (top - length) & -alignment;
         return start >= low ? start : -1;
+    }
+
+    private void changed() {
+        list = null;
+        latest = null;
+        earlier = null;
+    }
+
+    private static boolean holds(@Nullable Area area, long address) {
+        return area != null && address >= area.start() && address < area.end();
     }
 
     private static boolean continues(Area first, Area second) {
