@@ -132,7 +132,7 @@ final class HostParcels {
     /** Netlink fits its datagrams to the buffer, and SCTP keeps what does not fit. */
     private boolean losesTheRest() {
         SocketSettings settings = new SocketSettings(socket.fd(), scratch);
-        int family = settings.number(OutsideSockets.SO_DOMAIN);
+        int family = socket.family();
         return family == Endpoint.UNIX
                 || (family != Endpoint.NETLINK && settings.number(OutsideSockets.SO_TYPE) != OutsideSockets.SEQPACKET);
     }
@@ -142,7 +142,9 @@ final class HostParcels {
         long name = scratch.reserve(Endpoint.STORAGE);
         long control = scratch.reserve(CONTROL_ROOM);
         long header = scratch.words(name, Endpoint.STORAGE, scratch.words(data, length), 1, control, CONTROL_ROOM, 0);
-        int all = flags | Parcel.DONTWAIT | Parcel.CMSG_CLOEXEC | (records ? Parcel.TRUNC : 0);
+        // A packet socket refuses the flag about descriptors, and only a Unix socket needs it.
+        int closing = socket.family() == Endpoint.UNIX ? Parcel.CMSG_CLOEXEC : 0;
+        int all = flags | Parcel.DONTWAIT | closing | (records ? Parcel.TRUNC : 0);
         long result = Sys.attempt(Call.RECVMSG, socket.fd(), header, all);
         if (Sys.is(result, Errno.EAGAIN) && records && (flags & Parcel.DONTWAIT) == 0 && isShutForInput()) {
             // Linux tells of this only a receive that would have waited.

@@ -26,6 +26,7 @@ final class HostSocket extends HostStream {
     private @Nullable Endpoint lastName;
     private @Nullable Endpoint lastPeer;
     private boolean stale;
+    private int family;
 
     HostSocket(Descriptors descriptors, int fd, int flags, FileStatus opened) {
         super(descriptors, fd, flags, opened);
@@ -53,6 +54,13 @@ final class HostSocket extends HostStream {
         if (undos != null) {
             undos.add(remaining -> plan = before);
         }
+    }
+
+    int family() {
+        if (family == Endpoint.UNSPECIFIED) {
+            family = new SocketSettings(fd(), scratch).number(OutsideSockets.SO_DOMAIN);
+        }
+        return family;
     }
 
     Endpoint name(boolean peer) {
