@@ -2,8 +2,10 @@
 #include "user.h"
 
 #include <linux/futex.h>
+#include <mqueue.h>
 #include <poll.h>
 #include <sched.h>
+#include <semaphore.h>
 #include <sys/auxv.h>
 #include <sys/signalfd.h>
 #include <sys/uio.h>
@@ -124,6 +126,27 @@ static void threads(void) {
     SHOW(syscall(SYS_ioprio_get, 1, 0));
 }
 
+static void post(union sigval value) { sem_post(value.sival_ptr); }
+
+static void notices(void) {
+    char name[40];
+    sem_t told;
+    sem_init(&told, 0, 0);
+    sprintf(name, "/notices-%d", getpid());
+    mqd_t queue = mq_open(name, O_RDWR | O_CREAT, 0600, &(struct mq_attr) {0, 2, 8});
+    mq_unlink(name);
+    struct sigevent event = {.sigev_notify = SIGEV_THREAD, .sigev_notify_function = post, .sigev_value.sival_ptr = &told};
+    for (int round = 0; round < 2; round++) {
+        struct timespec limit = soon(CLOCK_REALTIME, 1000);
+        limit.tv_sec += 20;
+        SHOW(mq_notify(queue, &event) + mq_notify(queue, NULL) + mq_notify(queue, &event));
+        mq_send(queue, "x", 1, 0);
+        SHOW(sem_timedwait(&told, &limit));
+        SHOW(mq_receive(queue, name, sizeof name, NULL));
+    }
+    SHOW(sem_trywait(&told));
+}
+
 static void scripts(void) {
     int file = creat("script", 0755);
     dprintf(file, "#!/proc/self/exe interpret\n");
@@ -143,4 +166,5 @@ int main(int argc, char **argv) {
     clones();
     descriptors_of_processes();
     threads();
+    notices();
 }

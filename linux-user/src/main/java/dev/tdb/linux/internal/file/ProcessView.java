@@ -17,8 +17,6 @@ public interface ProcessView {
         Place.@Nullable Virtual lookUp(ProcessFiles asker, String path);
     }
 
-    int processGroup();
-
     int session();
 
     GuestMemory memory();

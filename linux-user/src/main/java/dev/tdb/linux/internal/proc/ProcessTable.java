@@ -19,10 +19,6 @@ public final class ProcessTable implements ProcessView.Table {
     private static final String PROC = "/proc/";
 
     private record View(LinuxProcess process) implements ProcessView {
-        @Override
-        public int processGroup() {
-            return process.group;
-        }
 
         @Override
         public int session() {
