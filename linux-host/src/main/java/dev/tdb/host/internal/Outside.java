@@ -107,8 +107,8 @@ public final class Outside implements AutoCloseable {
     }
 
     public Identity identity() {
-        return Identity.unpack(
-                new Unpacker(journal.exchange(Request.of(HostOp.IDENTITY)).data()));
+        return Identity.unpack(new Unpacker(
+                journal.exchange(Request.of(HostOp.IDENTITY)).orThrow().data()));
     }
 
     /** Sends a generic signal, or 0 to ask only whether it could, to a host process that is not a guest. */

@@ -1,6 +1,7 @@
 package dev.tdb.host.internal.real;
 
 import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.host.internal.Identity;
 import dev.tdb.host.internal.Outside;
 import dev.tdb.host.internal.sys.Call;
@@ -74,7 +75,7 @@ final class HostSelf {
                 groups,
                 umask(),
                 signals("tdb.ignoredSignals"),
-                At.absolute("/proc/self/cwd", scratch).readLink(scratch),
+                workingFolder(),
                 ByteStrings.of(Native.getString(names + nameSize)),
                 signals("tdb.blockedSignals"),
                 LIMITS);
@@ -89,6 +90,14 @@ final class HostSelf {
         long result = Sys.attempt(call, arguments);
         Sys.attempt(Call.UMASK, umask);
         return result;
+    }
+
+    private String workingFolder() {
+        try {
+            return At.absolute("/proc/self/cwd", scratch).readLink(scratch);
+        } catch (ErrnoException tooLong) {
+            return Sys.deepWorkingFolder();
+        }
     }
 
     private int umask() {

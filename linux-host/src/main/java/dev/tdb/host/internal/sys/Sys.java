@@ -1,5 +1,6 @@
 package dev.tdb.host.internal.sys;
 
+import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Errno;
 
 /** Makes system calls. One that a signal interrupts is made again, unless it is made {@link #once}. */
@@ -62,6 +63,17 @@ public final class Sys {
     /** The path that leads to what a descriptor has open, whatever has become of its name. */
     public static String link(int descriptor) {
         return "/proc/self/fd/".concat(Integer.toString(descriptor));
+    }
+
+    /** The working folder's path, even if it is too long for Linux to tell; or ENOENT if it cannot be found. */
+    public static String deepWorkingFolder() {
+        long path = Libc.call(Libc.function("getcwd"), 0, 0, 0, 0, 0, 0, 0);
+        if (path == 0) {
+            throw Errno.ENOENT.exception();
+        }
+        String text = ByteStrings.of(Native.getString(path));
+        Libc.call(Libc.function("free"), path, 0, 0, 0, 0, 0, 0);
+        return text;
     }
 
     private static long word(long[] arguments, int index) {
