@@ -14,6 +14,18 @@ final class ZombieFolder {
     /** The fields of {@code stat} between the number of threads and the exit status. */
     private static final int LATER_FIELDS = 31;
 
+    @SuppressWarnings("InlineFormatString") // Too long to read in its place.
+    private static final String STATUS = """
+            Name:\t%s
+            State:\tZ (zombie)
+            Tgid:\t%d
+            Pid:\t%<d
+            PPid:\t%d
+            TracerPid:\t0
+            Uid:%s
+            Threads:\t1
+            """;
+
     private ZombieFolder() {}
 
     static Place.Virtual find(World world, ChildChange zombie, String path, List<String> names) {
@@ -46,8 +58,7 @@ final class ZombieFolder {
                         path,
                         String.format(
                                 Locale.ROOT,
-                                "Name:\t%s\nState:\tZ (zombie)\n" + "Tgid:\t%d\nPid:\t%<d\n"
-                                        + "PPid:\t%d\nTracerPid:\t0\nUid:%s\nThreads:\t1\n",
+                                STATUS,
                                 zombie.name(),
                                 zombie.pid(),
                                 parent,
