@@ -175,7 +175,9 @@ public abstract class OpenFile implements Copyable<OpenFile>, Cloneable {
         return handle();
     }
 
-    /** Whether a host program's output must pass through the guest: because only tdb can write it, or to be recorded. */
+    /**
+     * Whether a host program's output must pass through the guest: because only tdb can write it, or to be recorded.
+     */
     public boolean needsRelay() {
         return false;
     }
