@@ -32,6 +32,9 @@ final class CachedPage extends Frame {
     /** Its bytes, if some array that nobody changes is known to have them. */
     private byte @Nullable [] image;
 
+    /** The array that the twin was copied to, while no checkpoint has it. */
+    private byte @Nullable [] spare;
+
     private long born;
     private @Nullable State saved;
 
@@ -60,8 +63,9 @@ final class CachedPage extends Frame {
         cache.noteUse(this);
         boolean exists = checked && length > 0;
         if (exists && write && twin == null) {
-            twin = image != null && image.length == PAGE_SIZE ? image : copyTo(new byte[PAGE_SIZE], PAGE_SIZE);
-            twin = PageVersion.compact(twin);
+            byte[] bytes = image != null && image.length == PAGE_SIZE ? image : null;
+            spare = bytes == null ? copyTo(cache.takeSpare(), PAGE_SIZE) : null;
+            twin = PageVersion.compact(bytes != null ? bytes : Objects.requireNonNull(spare));
             cache.noteDirty(this);
         }
         if (twin != null) {
@@ -100,6 +104,10 @@ final class CachedPage extends Frame {
         setOpen(checked && length > 0, false);
         Stores stores =
                 wanted ? Stores.between(before, copyTo(file.cache().scratch(), PAGE_SIZE), length, offset) : null;
+        if (spare != null) {
+            file.cache().giveBack(spare);
+            spare = null;
+        }
         if (!isMapped()) {
             unmapped();
         }
@@ -116,6 +124,7 @@ final class CachedPage extends Frame {
     }
 
     State save(long serial) {
+        spare = null;
         if (image == null) {
             image = copyTo(new byte[PAGE_SIZE], PAGE_SIZE);
             born = serial;
@@ -140,6 +149,7 @@ final class CachedPage extends Frame {
         checked = state != null && state.checked;
         taken = state == null ? null : state.taken;
         twin = state == null ? null : state.twin;
+        spare = null;
         born = state == null ? -1 : state.born;
         image = twin == null ? bytes : null;
         saved = state;

@@ -11,8 +11,10 @@ import java.util.OptionalLong;
 
 /** The entries that a journal holds, with their undos. Positions keep their meaning when old entries go. */
 final class EntryLog implements Undo.Log {
-    /** The objects around an entry's or an undo's data, roughly. */
-    private static final int OVERHEAD = 80;
+    /** The memory around an entry's data, and around an undo's, roughly. */
+    private static final int ENTRY_OVERHEAD = 40;
+
+    private static final int UNDO_OVERHEAD = 100;
 
     private record Pending(long position, long moment, Undo undo) {
         boolean isAfter(long otherPosition, long otherMoment) {
@@ -30,18 +32,18 @@ final class EntryLog implements Undo.Log {
         }
     }
 
-    private final List<Entry> entries = new ArrayList<>();
+    private final EntryRow entries = new EntryRow();
     private final Deque<Pending> undos = new ArrayDeque<>();
     private final Map<Fingerprint, Shared> contents = new HashMap<>();
-    private long start;
+
     private long bytes;
 
     long start() {
-        return start;
+        return entries.start();
     }
 
     long end() {
-        return start + entries.size();
+        return entries.end();
     }
 
     long bytes() {
@@ -49,7 +51,7 @@ final class EntryLog implements Undo.Log {
     }
 
     Entry get(long position) {
-        return entries.get((int) (position - start));
+        return entries.get(position);
     }
 
     /** Adds an undo of the entry that is about to be appended. */
@@ -61,14 +63,14 @@ final class EntryLog implements Undo.Log {
     /** Adds an undo of something that has no entry, and was done at a moment. */
     void add(Undo undo, long moment) {
         undos.add(new Pending(end(), moment, undo));
-        bytes += OVERHEAD + undo.bytes();
+        bytes += UNDO_OVERHEAD + undo.bytes();
     }
 
     /** Appends an entry, and returns it or an equal one that shares its data. */
     Entry append(Entry entry) {
         Entry kept = entry;
         byte[] data = entry.reply().data();
-        bytes += OVERHEAD + data.length;
+        bytes += ENTRY_OVERHEAD + data.length;
         if (isShared(entry)) {
             Shared fresh = new Shared(entry.reply());
             Shared known = contents.putIfAbsent(new Fingerprint(data), fresh);
@@ -85,16 +87,20 @@ final class EntryLog implements Undo.Log {
     /** Moves an entry to an earlier position, before those that lie between. */
     void move(long from, long to) {
         if (from != to) {
-            Collections.rotate(entries.subList((int) (to - start), (int) (from - start) + 1), 1);
+            Entry moved = get(from);
+            for (long position = from; position > to; position--) {
+                entries.set(position, get(position - 1));
+            }
+            entries.set(to, moved);
         }
     }
 
     void dropBefore(long position) {
-        if (position <= start) {
+        if (position <= start()) {
             return;
         }
-        remove(0, (int) (position - start));
-        start = position;
+        uncount(start(), position);
+        entries.dropBefore(position);
         while (!undos.isEmpty() && undos.getFirst().position() < position) {
             forget(undos.removeFirst()).discard();
         }
@@ -102,7 +108,8 @@ final class EntryLog implements Undo.Log {
 
     /** Removes the entries from a position on, and returns the undos of all after that and a moment, oldest first. */
     List<Undo> cutAt(long position, long moment) {
-        remove((int) (position - start), entries.size());
+        uncount(position, end());
+        entries.cutAt(position);
         List<Undo> cut = new ArrayList<>();
         while (!undos.isEmpty() && undos.getLast().isAfter(position, moment)) {
             cut.add(forget(undos.removeLast()));
@@ -114,10 +121,11 @@ final class EntryLog implements Undo.Log {
     OptionalLong findOutput(String text, long now) {
         OptionalLong found = OptionalLong.empty();
         String tail = "";
-        for (Entry entry : entries) {
-            if (entry.op() != HostOp.WRITE || entry.reply().data().length == 0) {
+        for (long position = start(); position < end(); position++) {
+            if (entries.op(position) != HostOp.WRITE || entries.dataLength(position) == 0) {
                 continue;
             }
+            Entry entry = get(position);
             if (entry.moment() > now && found.isPresent()) {
                 break;
             }
@@ -135,16 +143,15 @@ final class EntryLog implements Undo.Log {
     }
 
     private Undo forget(Pending pending) {
-        bytes -= OVERHEAD + pending.undo().bytes();
+        bytes -= UNDO_OVERHEAD + pending.undo().bytes();
         return pending.undo();
     }
 
-    private void remove(int from, int to) {
-        List<Entry> gone = entries.subList(from, to);
-        for (Entry entry : gone) {
-            bytes -= OVERHEAD + (release(entry) ? entry.reply().data().length : 0);
+    private void uncount(long from, long to) {
+        for (long position = from; position < to; position++) {
+            boolean freed = entries.op(position) != HostOp.CONTENT || release(get(position));
+            bytes -= ENTRY_OVERHEAD + (freed ? entries.dataLength(position) : 0);
         }
-        gone.clear();
     }
 
     /** Whether this was the last entry to hold its data. */

@@ -51,12 +51,17 @@ public final class PageCache {
     /** Stores to no more words than this may be a flag that announces the others, and so are flushed after them. */
     private static final int FLAG_WORDS = 8;
 
+    private static final int MAX_SPARES = 8192;
+
     private final Journal journal;
     private final PageVersions versions;
     private final Ticker ticker;
     private final byte[] scratch = new byte[GuestMemory.PAGE_SIZE];
     private final Map<FileId, CachedFile> files = new HashMap<>();
     private final List<CachedPage> dirty = new ArrayList<>();
+
+    /** Arrays for twins. New ones would live just long enough to be costly to the collector. */
+    private final List<byte[]> spares = new ArrayList<>();
     /** The files that this call has mapped or changed. */
     private final SequencedSet<CachedFile> changed = new LinkedHashSet<>();
 
@@ -263,6 +268,16 @@ public final class PageCache {
     /** Room for one page, until the next use. */
     byte[] scratch() {
         return scratch;
+    }
+
+    byte[] takeSpare() {
+        return spares.isEmpty() ? new byte[GuestMemory.PAGE_SIZE] : spares.removeLast();
+    }
+
+    void giveBack(byte[] spare) {
+        if (spares.size() < MAX_SPARES) {
+            spares.add(spare);
+        }
     }
 
     boolean isLive() {

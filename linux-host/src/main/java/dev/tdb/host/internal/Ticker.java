@@ -12,8 +12,8 @@ final class Ticker {
     private static final long USUAL_MILLIS = 40;
     /** What a kill of tdb can lose at most. */
     private static final long LONGEST_MILLIS = 1000;
-    /** Checking a page takes some 2 µs, and the guest gets ten times as long to run. */
-    private static final int PAGES_PER_MILLISECOND = 50;
+    /** Checking a page takes some 5 µs, and the guest gets twenty times as long to run. */
+    private static final int PAGES_PER_MILLISECOND = 10;
 
     private final Doorbell doorbell;
     private volatile boolean armed;

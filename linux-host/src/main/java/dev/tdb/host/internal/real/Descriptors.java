@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The open handles. A number is never given twice, so one in a checkpoint cannot come to mean something else. */
@@ -75,10 +76,7 @@ final class Descriptors {
         int number = next++;
         open.put(number, handle);
         if (undos != null) {
-            undos.add(remaining -> {
-                open.remove(number);
-                handle.close();
-            });
+            undos.add(remaining -> Objects.requireNonNull(open.remove(number)).close());
         }
         return number;
     }
@@ -95,6 +93,10 @@ final class Descriptors {
             throw Errno.EBADF.exception();
         }
         return handle;
+    }
+
+    void put(int number, Handle handle) {
+        open.put(number, handle);
     }
 
     boolean has(int number) {
@@ -119,8 +121,12 @@ final class Descriptors {
             return handle.perform(request, undos);
         }
         open.remove(number);
+        Undo brief = undos != null && handle instanceof StoredFile file ? file.briefUndoOfClosing(number) : null;
         if (undos == null) {
             handle.close();
+        } else if (brief != null) {
+            handle.close();
+            undos.add(brief);
         } else {
             undos.add(handle.closeForNow());
             undos.add(remaining -> open.put(number, handle));

@@ -8,6 +8,7 @@ import dev.tdb.host.internal.Whence;
 import dev.tdb.host.internal.sys.Call;
 import dev.tdb.host.internal.sys.Sys;
 import java.util.Arrays;
+import java.util.List;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * A range of a file as it was before a change, and the undos that put it back. An undo restores all of the range or
  * none of it, since a byte that another process wrote may happen to equal the guest's.
  */
-final class FileUndo {
+final class FileUndo implements Undo {
     private static final byte[] NOTHING = {};
     private static final int PIECE = 1 << 20;
 
@@ -26,12 +27,18 @@ final class FileUndo {
     /** Null if they are too many, or cannot be read. */
     private final byte @Nullable [] old;
 
+    /** The guest left this many bytes with this digest, and unless that is -1, a file of this size. */
+    private int length;
+
+    private int digest;
+    private long newSize;
+
     /** Saves the range, as far as the file reaches into it. */
-    FileUndo(StoredFile file, long offset, long length) {
+    FileUndo(StoredFile file, long offset, long count) {
         this.file = file;
         this.offset = offset;
         this.size = file.size();
-        this.old = save(Math.min(length, size - offset));
+        this.old = save(Math.min(count, size - offset));
     }
 
     private FileUndo(StoredFile file, long size) {
@@ -60,46 +67,57 @@ final class FileUndo {
     }
 
     /** The undo of a change of size, which has cut off the range or added zeros. */
-    Undo resized(long newSize) {
-        return newSize == size
+    Undo resized(long resulting) {
+        return resulting == size
                 ? remaining -> file.descriptors.identities().noteRewritten(file.opened())
-                : undo(0, digest(NOTHING, 0), newSize);
+                : undo(0, digest(NOTHING, 0), resulting);
     }
 
     /** The undo of whatever has just been done to the range. */
     Undo rewritten() {
-        long newSize = file.size();
-        byte[] now = old == null ? null : save(Math.min(old.length + Math.max(0, newSize - size), newSize - offset));
+        long resulting = file.size();
+        byte[] now =
+                old == null ? null : save(Math.min(old.length + Math.max(0, resulting - size), resulting - offset));
         return now == null
                 ? GuardedUndo.unsaved(file.shownPath())
-                : undo(now.length, digest(now, now.length), newSize == size ? -1 : newSize);
+                : undo(now.length, digest(now, now.length), resulting == size ? -1 : resulting);
     }
 
-    /** The guest left {@code length} bytes with this digest, and unless that is -1, a file of {@code newSize}. */
-    private Undo undo(int length, int digest, long newSize) {
-        byte[] bytes = old;
-        if (bytes == null) {
-            return GuardedUndo.unsaved(file.shownPath());
-        }
-        return new GuardedUndo(file.descriptors, file::shownPath, bytes.length, () -> {
-            if (!file.isOpen()) {
-                return true;
-            }
-            byte[] now = length == 0 ? NOTHING : file.read(file.reader(), offset, length);
-            if (now.length != length || digest(now, length) != digest) {
-                return false;
-            }
-            long filled = length == 0 ? newSize : offset;
-            if (newSize >= 0 && !(isZeros(size, filled) && file.size() == newSize)) {
-                return false;
-            }
-            if (newSize >= 0) {
-                Sys.call(Call.FTRUNCATE, file.fd(), size);
-            }
-            put(newSize < 0 && length < bytes.length ? Arrays.copyOf(bytes, length) : bytes);
-            file.descriptors.identities().noteRewritten(file.opened());
+    /** The guest left {@code length} bytes with this digest, and unless that is -1, a file of {@code resulting}. */
+    @Override
+    public void apply(List<String> remaining) {
+        new GuardedUndo(file.descriptors, file::shownPath, 0, this::restore).apply(remaining);
+    }
+
+    @Override
+    public long bytes() {
+        return old == null ? 0 : old.length;
+    }
+
+    private Undo undo(int lengthLeft, int digestLeft, long sizeLeft) {
+        length = lengthLeft;
+        digest = digestLeft;
+        newSize = sizeLeft;
+        return old == null ? GuardedUndo.unsaved(file.shownPath()) : this;
+    }
+
+    private boolean restore() {
+        if (!file.isOpen() || old == null) {
             return true;
-        });
+        }
+        byte[] now = length == 0 ? NOTHING : file.read(file.reader(), offset, length);
+        if (now.length != length || digest(now, length) != digest) {
+            return false;
+        }
+        if (newSize >= 0) {
+            if (!isZeros(size, length == 0 ? newSize : offset) || file.size() != newSize) {
+                return false;
+            }
+            Sys.call(Call.FTRUNCATE, file.fd(), size);
+        }
+        put(newSize < 0 && length < old.length ? Arrays.copyOf(old, length) : old);
+        file.descriptors.identities().noteRewritten(file.opened());
+        return true;
     }
 
     private byte @Nullable [] save(long length) {

@@ -29,6 +29,9 @@ final class StoredFile extends Descriptor {
     private @Nullable HostPath name;
     private long renamings;
 
+    /** Whether some undo may refer to this object. */
+    private boolean involved;
+
     /** A second descriptor, by which an undo reads what was opened only for writing; or -1. */
     private int reader = -1;
 
@@ -44,6 +47,7 @@ final class StoredFile extends Descriptor {
 
     @Override
     Reply perform(Request request, Undo.@Nullable Log undos) {
+        involved |= !request.op().isQuestion();
         Undo.Log log = opened().type() == FileStatus.REGULAR ? undos : null;
         return switch (request.op()) {
             case READ_AT, CONTENT -> Reply.of(read(fd(), request.number(1), request.integer(2)));
@@ -125,6 +129,26 @@ final class StoredFile extends Descriptor {
         super.close();
     }
 
+    /** Returns false if the path now leads to another file, or to none. */
+    boolean reopenIfSame(HostPath path) {
+        At at = At.of(path, descriptors);
+        boolean same =
+                descriptors.identities().isSame(opened(), at.find(opened().type() != FileStatus.SYMLINK, scratch));
+        if (same) {
+            reopen(at);
+        }
+        return same;
+    }
+
+    /** For a file that has only been read and still has its name; otherwise null. */
+    @Nullable
+    Undo briefUndoOfClosing(int number) {
+        HostPath first = name;
+        return first != null && !involved && !isShared() && isOpen() && keepsFirstName()
+                ? ClosedFile.of(this, number, first)
+                : null;
+    }
+
     /** Holds no descriptor. The file is opened again by its name, since all later renames are undone first. */
     @Override
     Undo closeOwnForNow() {
@@ -136,7 +160,6 @@ final class StoredFile extends Descriptor {
         HostLocks.Held locks = descriptors.locks().heldBy(this);
         HostPath path = presentName();
         SavedFile saved = path == null ? SavedFile.ofNameless(this) : null;
-        FileStatus file = opened();
         close();
         if (path == null && saved == null) {
             // If the guest removed it, the undo of that gives it back.
@@ -145,12 +168,8 @@ final class StoredFile extends Descriptor {
         return new GuardedUndo(descriptors, () -> shown, saved == null ? 0 : saved.bytes(), () -> {
             if (saved != null) {
                 saved.restoreNameless(this);
-            } else if (path != null) {
-                At at = At.of(path, descriptors);
-                if (!descriptors.identities().isSame(file, at.find(file.type() != FileStatus.SYMLINK, scratch))) {
-                    return false;
-                }
-                reopen(at);
+            } else if (path != null && !reopenIfSame(path)) {
+                return false;
             }
             Sys.attempt(Call.LSEEK, fd(), position, Whence.START);
             descriptors.locks().restore(this, locks);
@@ -161,8 +180,8 @@ final class StoredFile extends Descriptor {
     /** Null if the file has none. */
     private @Nullable HostPath presentName() {
         HostPath first = name;
-        boolean usable = first != null && (first.folder() == Opened.NO_HANDLE || descriptors.has(first.folder()));
-        if (usable && renamings == descriptors.identities().renamings() && !OpenFlags.writes(flags())) {
+        boolean usable = canUseFirstName();
+        if (keepsFirstName()) {
             return first;
         }
         try {
@@ -184,6 +203,15 @@ final class StoredFile extends Descriptor {
         } catch (ErrnoException tooLong) {
             return usable || first == null ? first : HostPath.of(first.whole());
         }
+    }
+
+    private boolean canUseFirstName() {
+        return name != null && (name.folder() == Opened.NO_HANDLE || descriptors.has(name.folder()));
+    }
+
+    /** A file that is being written may well be renamed by another process, so its name is asked for. */
+    private boolean keepsFirstName() {
+        return canUseFirstName() && renamings == descriptors.identities().renamings() && !OpenFlags.writes(flags());
     }
 
     private long position() {

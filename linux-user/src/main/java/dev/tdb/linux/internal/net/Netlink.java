@@ -32,7 +32,8 @@ final class Netlink {
      */
     private static final Map<String, String> RULES = parse("""
             16 112444 1=- 2=- 3=- 6=- 7=4* 11=- 12=- 14=8882 18=>kind 20=- 22=>opaque 23=8* 24=>opaque 25=>opaque
-            16 112444 26=>families 34=- 36=- 38=- 43=>plain 52=>opaque 53=- 54=- 55=>plain 56=- 57=- 62=>opaque 65=>plain
+            16 112444 26=>families 34=- 36=- 38=- 43=>plain 52=>opaque 53=- 54=- 55=>plain 56=- 57=-
+            16 112444 62=>opaque 65=>plain
             20 11114 1=- 2=- 3=- 4=- 5=- 6=4* 7=-
             24 111111114 1=- 2=- 5=- 7=- 8=>metrics 9=>hops 12=4* 17=8* 18=2 19=- 22=>opaque
             28 1124211 1=- 2=- 3=4* 6=-
