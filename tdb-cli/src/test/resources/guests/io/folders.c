@@ -53,8 +53,16 @@ static void links_into_proc(void) {
     dup2(make("behind", "the guest's own"), 4);
     symlink("/dev/fd/4", "four");
     READ(open("four", O_RDONLY), 40);
+    struct stat status;
+    SHOW(chmod("four", 0604));
+    stat("behind", &status);
+    SHOW(status.st_mode & 0777);
+    stat("four", &status);
+    SHOW(status.st_size);
     symlink("/proc/self", "myself");
     READ(open("myself/comm", O_RDONLY), 40);
+    SHOW(lstat("myself/fd/4", &status));
+    SHOW(lstat("myself/fd/9", &status));
 }
 
 void folders(void) {

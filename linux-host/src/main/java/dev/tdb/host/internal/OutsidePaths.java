@@ -76,6 +76,12 @@ public final class OutsidePaths {
                 .orThrow());
     }
 
+    /** As {@link #status}, but a path that leads into the host's {@code /proc} fails with ELOOP. */
+    public FileStatus statusOutsideProc(HostPath path, boolean follow) {
+        return FileStatus.of(journal.exchange(Request.of(HostOp.STATUS, path, follow ? 1 : 0, 1))
+                .orThrow());
+    }
+
     public FileStatus status(String path, boolean follow) {
         return status(HostPath.of(path), follow);
     }

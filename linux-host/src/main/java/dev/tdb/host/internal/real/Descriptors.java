@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The open handles. A number is never given twice, so one in a checkpoint cannot come to mean something else. */
@@ -76,7 +75,12 @@ final class Descriptors {
         int number = next++;
         open.put(number, handle);
         if (undos != null) {
-            undos.add(remaining -> Objects.requireNonNull(open.remove(number)).close());
+            undos.add(remaining -> {
+                Handle present = open.remove(number);
+                if (present != null) {
+                    present.close();
+                }
+            });
         }
         return number;
     }

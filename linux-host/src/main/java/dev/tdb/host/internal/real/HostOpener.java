@@ -7,15 +7,12 @@ import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.host.internal.Opened;
 import dev.tdb.host.internal.Request;
 import dev.tdb.host.internal.Undo;
-import dev.tdb.host.internal.sys.Call;
 import dev.tdb.host.internal.sys.Scratch;
 import dev.tdb.host.internal.sys.Sys;
 import org.jspecify.annotations.Nullable;
 
 /** Does what {@code open} does, without waiting, and so that it can be undone. */
 final class HostOpener {
-    private static final int RESOLVE_NO_MAGICLINKS = 2;
-    private static final int HOW_SIZE = 3 * Long.BYTES;
 
     /** The guest's kernel sees to these itself, or has no use for them. */
     private static final int NOT_PASSED = OpenFlags.ASYNC | OpenFlags.DIRECT | OpenFlags.LARGE;
@@ -23,15 +20,13 @@ final class HostOpener {
     private final Descriptors descriptors;
     private final Scratch scratch;
     private final HostEntries entries;
-    private final HostSelf self;
-    private boolean hasOpenat2 = true;
-    private long procDevice;
+    private final OwnProc proc;
 
-    HostOpener(Descriptors descriptors, HostEntries entries, HostSelf self) {
+    HostOpener(Descriptors descriptors, HostEntries entries, OwnProc proc) {
         this.descriptors = descriptors;
         this.scratch = descriptors.scratch();
         this.entries = entries;
-        this.self = self;
+        this.proc = proc;
     }
 
     Opened open(Request request, At at, Undo.@Nullable Log undos) {
@@ -45,10 +40,10 @@ final class HostOpener {
         int exclusive = OpenFlags.CREATE | OpenFlags.EXCLUSIVE;
         boolean unsure = undos != null && (flags & exclusive) == OpenFlags.CREATE && OpenFlags.writes(flags);
         boolean made = undos != null && (flags & OpenFlags.CREATE) != 0;
-        long result = unsure ? attempt(at, flags & ~OpenFlags.CREATE, 0, direct) : -Errno.ENOENT.number();
+        long result = unsure ? proc.open(at, flags & ~OpenFlags.CREATE, 0, direct) : -Errno.ENOENT.number();
         if (Sys.is(result, Errno.ENOENT)) {
             made &= unsure || (flags & OpenFlags.EXCLUSIVE) != 0 || at.find(true, scratch) == null;
-            result = attempt(at, flags, request.integer(1), direct);
+            result = proc.open(at, flags, request.integer(1), direct);
         } else {
             made = false;
         }
@@ -80,20 +75,6 @@ final class HostOpener {
         return new Opened(handle, asked, opened.opened());
     }
 
-    private long attempt(At at, int flags, int mode, boolean direct) {
-        int used = (flags & (OpenFlags.CREATE | OpenFlags.TEMPORARY)) != 0 ? mode : 0;
-        if (direct && at.self() < 0 && hasOpenat2) {
-            long how = scratch.words(at.hostFlags(flags), used, RESOLVE_NO_MAGICLINKS);
-            long result = self.create(used, Call.OPENAT2, at.folder(), at.name(), how, HOW_SIZE);
-            if (!Sys.is(result, Errno.ENOSYS) && !Sys.is(result, Errno.EPERM)) {
-                return result;
-            }
-            // Kernels before 5.6 lack the call, and some containers forbid it.
-            hasOpenat2 = Sys.is(Sys.attempt(Call.OPENAT2), Errno.EINVAL);
-        }
-        return self.create(used, Call.OPENAT, at.folder(), at.name(), at.hostFlags(flags), used);
-    }
-
     /** A FIFO that would have waited for its other end; anything else as it is. */
     private @Nullable Descriptor awaitFifo(At at, @Nullable Descriptor opened, int flags) {
         FileStatus status = opened != null ? opened.opened() : at.find(true, scratch);
@@ -106,20 +87,9 @@ final class HostOpener {
         return new HostFifo(descriptors, opened != null ? opened.fd() : at.open(OpenFlags.PATH, 0), flags, status);
     }
 
-    /**
-     * In the host's {@code /proc}, "self" is the JVM. A path that leads there by a link fails with ELOOP, so that the
-     * guest's kernel follows it itself. No process's {@code mem} is opened, since it could be the JVM's.
-     */
+    /** No process's {@code mem} is opened, since it could be the JVM's. */
     private void refuseOwnProcess(Descriptor opened, boolean direct) {
-        FileStatus status = opened.opened();
-        if (status.size() != 0 || status.details().sectors() != 0) {
-            return;
-        }
-        if (procDevice == 0) {
-            procDevice =
-                    At.absolute("/proc/self", scratch).status(true, scratch).device();
-        }
-        if (status.device() == procDevice && (direct || opened.path().endsWith("/mem"))) {
+        if (proc.holds(opened.opened()) && (direct || opened.path().endsWith("/mem"))) {
             opened.close();
             throw (direct ? Errno.ELOOP : Errno.EACCES).exception();
         }

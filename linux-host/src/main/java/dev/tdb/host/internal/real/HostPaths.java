@@ -22,20 +22,23 @@ final class HostPaths {
     private final Descriptors descriptors;
     private final Scratch scratch;
     private final HostEntries entries;
+    private final OwnProc proc;
     private final HostOpener opener;
 
     HostPaths(Descriptors descriptors, HostSelf self) {
         this.descriptors = descriptors;
         this.scratch = descriptors.scratch();
         this.entries = new HostEntries(descriptors, self);
-        this.opener = new HostOpener(descriptors, entries, self);
+        this.proc = new OwnProc(descriptors, self);
+        this.opener = new HostOpener(descriptors, entries, proc);
     }
 
     Reply perform(Request request, Undo.@Nullable Log undos) {
         At at = At.of(request.place(), descriptors);
         return switch (request.op()) {
             case OPEN -> Reply.of(opener.open(request, at, undos));
-            case STATUS -> Reply.of(at.status(request.flag(0), scratch));
+            case STATUS ->
+                Reply.of(request.flag(1) ? proc.status(at, request.flag(0)) : at.status(request.flag(0), scratch));
             case LIST -> Reply.of(list(at));
             case READ_LINK -> Reply.of(ByteStrings.bytes(at.readLink(scratch)));
             case REAL_PATH -> Reply.of(ByteStrings.bytes(at.realPath(descriptors)));

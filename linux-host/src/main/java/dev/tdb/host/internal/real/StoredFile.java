@@ -162,8 +162,10 @@ final class StoredFile extends Descriptor {
         SavedFile saved = path == null ? SavedFile.ofNameless(this) : null;
         close();
         if (path == null && saved == null) {
-            // If the guest removed it, the undo of that gives it back.
-            return remaining -> {};
+            // If the guest removed a folder, the undo of that gives it back.
+            return opened().type() == FileStatus.REGULAR
+                    ? new Irreversible("the closing of a file that has no name and is too large to save")
+                    : remaining -> {};
         }
         return new GuardedUndo(descriptors, () -> shown, saved == null ? 0 : saved.bytes(), () -> {
             if (saved != null) {

@@ -53,10 +53,7 @@ public final class FileOpener {
         }
         PathResolver.Use use = PathResolver.Use.toOpen(flags);
         Place place = files.resolver().resolve(folderDescriptor, path, use);
-        if (place instanceof Place.OnHost host
-                && !files.shared().has(Quirk.PLACES_ARE_PATHS)
-                && !host.path().startsWith("/proc")
-                && !isMultiplexer(host.path())) {
+        if (place instanceof Place.OnHost host && files.resolver().mayLinkToProc(host) && !isMultiplexer(host.path())) {
             try {
                 return wrap(host.at(), paths.openOutsideProc(host.at(), flags, withUmask(mode)), flags);
             } catch (ErrnoException e) {

@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal.file;
 
 import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.host.internal.FileStatus;
 import dev.tdb.host.internal.HostPath;
 import dev.tdb.host.internal.OpenFlags;
@@ -137,8 +138,8 @@ public final class PathResolver {
     }
 
     /**
-     * Whether a path may lead into {@code /proc} or {@code /dev} by its text. One that does by a link is caught at
-     * {@code open}.
+     * Whether a path may lead into {@code /proc} or {@code /dev} by its text. One that does by a link is caught by
+     * the host.
      */
     private static boolean mayBeMadeUp(String path) {
         return mentionsMadeUp(path)
@@ -147,6 +148,37 @@ public final class PathResolver {
                         || path.contains("/..")
                         || path.contains("//")
                         || path.startsWith("/./"));
+    }
+
+    /** As {@link #status}, for a path that the guest has given, which may lead into {@code /proc} by a link. */
+    public FileStatus statusOfGiven(Place place, boolean follow) {
+        if (place instanceof Place.OnHost host && mayLinkToProc(host)) {
+            try {
+                return paths.statusOutsideProc(host.at(), follow);
+            } catch (ErrnoException e) {
+                if (e.errno() != Errno.ELOOP) {
+                    throw e;
+                }
+                return status(walk(host.path(), follow ? Use.READ : Use.READ_LINK), follow);
+            }
+        }
+        return status(place, follow);
+    }
+
+    /** The same place; or, if a link leads it into {@code /proc}, the guest's own there and not the JVM's. */
+    public Place pastLinksToProc(Place place, Use use) {
+        if (place instanceof Place.OnHost host && mayLinkToProc(host)) {
+            try {
+                paths.statusOutsideProc(host.at(), use.follows);
+            } catch (ErrnoException e) {
+                return e.errno() == Errno.ELOOP ? walk(host.path(), use) : place;
+            }
+        }
+        return place;
+    }
+
+    boolean mayLinkToProc(Place.OnHost place) {
+        return !files.shared().has(Quirk.PLACES_ARE_PATHS) && !place.path().startsWith("/proc");
     }
 
     public FileStatus status(Place place, boolean follow) {

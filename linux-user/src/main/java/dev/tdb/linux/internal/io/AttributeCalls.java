@@ -75,7 +75,7 @@ public final class AttributeCalls {
     }
 
     private Place named() {
-        return Arguments.place(call, 0, Use.CHANGE);
+        return call.files().resolver().pastLinksToProc(Arguments.place(call, 0, Use.CHANGE), Use.CHANGE);
     }
 
     private Place own() {
@@ -83,8 +83,8 @@ public final class AttributeCalls {
     }
 
     private Place at(int flags) {
-        return Arguments.placeAt(
-                call, 0, Arguments.follows(Arguments.only(flags, AT_FLAGS)) ? Use.CHANGE : Use.CHANGE_LINK, flags);
+        Use use = Arguments.follows(Arguments.only(flags, AT_FLAGS)) ? Use.CHANGE : Use.CHANGE_LINK;
+        return call.files().resolver().pastLinksToProc(Arguments.placeAt(call, 0, use, flags), use);
     }
 
     /** Pipes and sockets have attributes that nothing depends on. */

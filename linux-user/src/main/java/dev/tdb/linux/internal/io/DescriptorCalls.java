@@ -1,6 +1,7 @@
 package dev.tdb.linux.internal.io;
 
 import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.call.Restart;
@@ -80,7 +81,16 @@ public final class DescriptorCalls {
         }
         String path = Arguments.path(call, pathIndex);
         int descriptor = files.free(call, 0);
-        OpenFile file = new FileOpener(files).open(folder, path, flags, mode);
+        OpenFile file;
+        try {
+            file = new FileOpener(files).open(folder, path, flags, mode);
+        } catch (ErrnoException e) {
+            if (e.errno() != Errno.EAGAIN || (flags & OpenFlags.NON_BLOCKING) != 0 || call.has(Quirk.PLAIN_FILES)) {
+                throw e;
+            }
+            // Another process has a lease on it, and has now been asked to give that up.
+            return call.awaitIo(call.now() + LockCalls.RETRY_NANOS, Restart.IF_ASKED);
+        }
         files.install(descriptor, file, (flags & OpenFlags.CLOSE_ON_EXEC) != 0);
         if (file instanceof PseudoTerminal end
                 && !end.isMaster()

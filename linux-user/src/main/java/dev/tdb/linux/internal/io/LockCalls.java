@@ -21,7 +21,7 @@ final class LockCalls {
     private static final int LOCK_NB = 4;
     private static final int LOCK_UN = 8;
     /** Nothing tells when a host process lets go of a lock, so a waiting guest asks again this often. */
-    private static final long RETRY_NANOS = 10_000_000;
+    static final long RETRY_NANOS = 10_000_000;
 
     private LockCalls() {}
 

@@ -36,7 +36,8 @@ public final class StatusCalls {
             case "statx" -> {
                 int flags = Arguments.only(call.intArg(2), STATUS_FLAGS);
                 Arguments.check(call, (flags & AT_STATX_SYNC) != AT_STATX_SYNC && call.intArg(3) >= 0);
-                FileStatus status = call.files().resolver().status(placeAt(call, flags), Arguments.follows(flags));
+                FileStatus status =
+                        call.files().resolver().statusOfGiven(placeAt(call, flags), Arguments.follows(flags));
                 call.writeBytes(call.arg(4), StatusStructs.statx(call.table(), status));
                 yield 0;
             }
@@ -66,7 +67,7 @@ public final class StatusCalls {
 
     private static long stat(Call call, Place place, boolean follow, int bufferIndex) {
         Layout layout = call.table().layout(call.name().endsWith("64") ? "stat64" : "stat");
-        StatusStructs.stat(layout, call.files().resolver().status(place, follow))
+        StatusStructs.stat(layout, call.files().resolver().statusOfGiven(place, follow))
                 .write(call.memory(), call.arg(bufferIndex));
         return 0;
     }
