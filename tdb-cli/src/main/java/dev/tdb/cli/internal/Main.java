@@ -16,7 +16,9 @@ import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.cli.internal.verify.VerifyCommand;
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.ReplayException;
+import dev.tdb.host.internal.sys.Call;
 import dev.tdb.host.internal.sys.Processor;
+import dev.tdb.host.internal.sys.Sys;
 import dev.tdb.linux.internal.HeadStart;
 import dev.tdb.sdt.internal.cpu.Machine;
 import java.io.PrintWriter;
@@ -38,6 +40,10 @@ public final class Main implements Runnable {
     public static void main(String[] words) {
         HeadStart.begin();
         new Thread(null, new Main(OwnProcess.arguments(words)), "tdb-main", Machine.STACK_BYTES).start();
+        if (Processor.isSupported()) {
+            // The first call has to be linked, which takes longer than reading the command line.
+            Sys.attempt(Call.GETPID);
+        }
     }
 
     @Override
