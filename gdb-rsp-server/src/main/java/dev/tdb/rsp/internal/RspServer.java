@@ -14,6 +14,7 @@ import dev.tdb.sdt.internal.system.GuestThread;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -84,20 +85,33 @@ public final class RspServer implements AutoCloseable {
 
     /** Expects no further gdb: kills the programs that wait for one, and ends once the others have ended. */
     public void retire() {
-        transport.eventLoop().execute(() -> end(false));
+        endSoon(false);
     }
 
     /** Kills every program and ends. */
     public void abort() {
-        transport.eventLoop().execute(() -> end(true));
+        endSoon(true);
         endAfter(PATIENCE_MILLIS);
     }
 
     /** What the programs are doing now. Not for the event loop's own thread. */
     public Target.Activity activity() {
-        return CompletableFuture.supplyAsync(target::activity, transport.eventLoop())
-                .completeOnTimeout(Target.Activity.STOPPED, PATIENCE_MILLIS, TimeUnit.MILLISECONDS)
-                .join();
+        try {
+            return CompletableFuture.supplyAsync(target::activity, transport.eventLoop())
+                    .completeOnTimeout(Target.Activity.STOPPED, PATIENCE_MILLIS, TimeUnit.MILLISECONDS)
+                    .join();
+        } catch (RejectedExecutionException closed) {
+            return Target.Activity.STOPPED;
+        }
+    }
+
+    /** A signal or gdb's exit may ask for the end when the server has closed already. */
+    private void endSoon(boolean killAll) {
+        try {
+            transport.eventLoop().execute(() -> end(killAll));
+        } catch (RejectedExecutionException closed) {
+            ended.complete(true);
+        }
     }
 
     /** Waits for the end, and throws whatever made tdb itself fail. */

@@ -35,7 +35,10 @@ public final class FreeRun {
             return run(system, sampler, RunRequest.FREELY);
         }
         traceAll(system, true);
-        End end = run(system, sampler, RunRequest.FREELY.withOptional(Set.of(RunRequest.Report.FATAL_SIGNAL)));
+        // A child is traced only if its fork is reported.
+        Set<RunRequest.Report> reports =
+                Set.of(RunRequest.Report.FATAL_SIGNAL, RunRequest.Report.FORK, RunRequest.Report.VFORK);
+        End end = run(system, sampler, RunRequest.FREELY.withOptional(reports));
         traceAll(system, false);
         return end;
     }

@@ -28,6 +28,9 @@ public interface Launcher {
     /** Tells the user that a system has crashed and waits for gdb. */
     void crashed(GuestSystem system);
 
+    /** Hears that the programs have stopped for gdb, before gdb does; and that they go on. */
+    default void setStopped(boolean stopped) {}
+
     /** Tells the user of trouble that the server outlives. */
     default void warn(String message) {}
 

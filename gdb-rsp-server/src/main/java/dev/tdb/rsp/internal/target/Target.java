@@ -155,6 +155,7 @@ public final class Target {
                 return true;
             }
         }
+        launcher.setStopped(false);
         chosen.forEach(runner -> runner.session().plan(resume, interests));
         Halt halt = chosen.size() == 1 && !resume.backwards() ? sprint(chosen.get(0)) : new Halt.Paused();
         if (halt instanceof Halt.Paused) {
@@ -223,6 +224,7 @@ public final class Target {
     }
 
     private void runFreely(Runner runner, boolean watched) {
+        launcher.setStopped(false);
         runner.start(() -> FreeRun.run(runner.session().system(), watched), end -> {
             if (end == FreeRun.End.FINISHED) {
                 finish(runner);
@@ -276,6 +278,7 @@ public final class Target {
         if (halt instanceof Halt.Reported reported && reported.event() instanceof Event.Exited) {
             releaseUnheld();
         }
+        launcher.setStopped(true);
         report.accept(halt);
     }
 

@@ -31,6 +31,7 @@ public final class AlphaLinux implements LinuxAbi {
     /** Programs are linked to start here, and the stack lies just below. */
     private static final long PROGRAM_BASE = 0x1_2000_0000L;
 
+    private static final long LOADER_BASE = 0x100_4000_0000L;
     private static final long ADDRESS_LIMIT = 1L << 42;
 
     /** Set by {@code ld -taso}, for programs that keep pointers in 32 bits. */
@@ -82,6 +83,7 @@ public final class AlphaLinux implements LinuxAbi {
                 AlphaIsa.FEATURES,
                 low ? LOW_STACK_TOP : PROGRAM_BASE,
                 low ? LOW_PIE_BASE : PROGRAM_BASE,
+                low ? LOW_PIE_BASE : LOADER_BASE,
                 ADDRESS_LIMIT,
                 low,
                 CACHE_SHAPES,

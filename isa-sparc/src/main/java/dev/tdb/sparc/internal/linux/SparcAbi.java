@@ -57,6 +57,7 @@ abstract sealed class SparcAbi implements LinuxAbi permits Sparc32Abi, Sparc64Ab
                 HARDWARE_CAPABILITIES,
                 STACK_TOP,
                 pieBase,
+                pieBase,
                 addressLimit,
                 false,
                 List.of(),

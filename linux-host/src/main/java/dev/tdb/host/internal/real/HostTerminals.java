@@ -11,6 +11,7 @@ import dev.tdb.host.internal.sys.Call;
 import dev.tdb.host.internal.sys.Native;
 import dev.tdb.host.internal.sys.Scratch;
 import dev.tdb.host.internal.sys.Sys;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,16 +32,20 @@ final class HostTerminals {
     private static final int CHARACTERS_AT = 17;
     private static final int WINDOW_FIELDS = 4;
 
-    private record Original(int descriptor, byte[] settings) {}
+    private record Settings(int descriptor, byte[] struct) {}
 
     private final Scratch scratch;
-    private final Map<FileId, Original> originals = new LinkedHashMap<>();
+    private final Map<FileId, Settings> originals = new LinkedHashMap<>();
+
+    /** The settings that the guest gets back, newest terminal first. */
+    private final List<Settings> whileBorrowed = new ArrayList<>();
 
     HostTerminals(Scratch scratch) {
         this.scratch = scratch;
     }
 
-    Reply perform(Request request, Descriptor terminal, Undo.@Nullable Log undos) {
+    synchronized Reply perform(Request request, Descriptor terminal, Undo.@Nullable Log undos) {
+        setBorrowed(false);
         long struct = scratch.reserve(SIZE);
         Packer out = new Packer();
         switch (request.op()) {
@@ -70,10 +75,30 @@ final class HostTerminals {
         return Reply.of(out.toBytes());
     }
 
+    /** While a debugger on the same terminal has it, it is as the user had it. Any thread may call this. */
+    synchronized void setBorrowed(boolean borrowed) {
+        if (originals.isEmpty() || borrowed != whileBorrowed.isEmpty()) {
+            return;
+        }
+        try (Scratch own = new Scratch()) {
+            List<Settings> wanted = borrowed ? List.copyOf(originals.values()).reversed() : List.copyOf(whileBorrowed);
+            whileBorrowed.clear();
+            for (Settings terminal : borrowed ? wanted : List.<Settings>of()) {
+                long struct = own.bytes(terminal.struct());
+                Sys.attempt(Call.IOCTL, terminal.descriptor(), TCGETS, struct);
+                whileBorrowed.add(new Settings(terminal.descriptor(), Native.getBytes(struct, SIZE)));
+            }
+            for (Settings terminal : wanted) {
+                Sys.attempt(Call.IOCTL, terminal.descriptor(), TCSETS, own.bytes(terminal.struct()));
+            }
+        }
+    }
+
     /** Newest first, since two files may be one terminal. */
-    void restore() {
-        for (Original original : List.copyOf(originals.values()).reversed()) {
-            Sys.attempt(Call.IOCTL, original.descriptor(), TCSETS, scratch.bytes(original.settings()));
+    synchronized void restore() {
+        whileBorrowed.clear();
+        for (Settings original : List.copyOf(originals.values()).reversed()) {
+            Sys.attempt(Call.IOCTL, original.descriptor(), TCSETS, scratch.bytes(original.struct()));
             Sys.close(original.descriptor());
         }
         originals.clear();
@@ -86,7 +111,7 @@ final class HostTerminals {
         FileStatus status = terminal.opened();
         if ((terminal.isInherited() || status.specialDevice() == DEV_TTY) && !originals.containsKey(status.id())) {
             int own = (int) Sys.call(Call.FCNTL, terminal.fd(), Descriptor.F_DUPFD_CLOEXEC, 0);
-            originals.put(status.id(), new Original(own, before));
+            originals.put(status.id(), new Settings(own, before));
         }
         for (int word = 0; word < FLAG_WORDS; word++) {
             Native.putInt(struct + (long) word * Integer.BYTES, wanted.integer());
@@ -96,7 +121,10 @@ final class HostTerminals {
         }
         Sys.call(Call.IOCTL, terminal.fd(), TCSETS, struct);
         if (undos != null) {
-            undos.add(remaining -> Sys.call(Call.IOCTL, terminal.fd(), TCSETS, scratch.bytes(before)));
+            undos.add(remaining -> {
+                setBorrowed(false);
+                Sys.call(Call.IOCTL, terminal.fd(), TCSETS, scratch.bytes(before));
+            });
         }
     }
 }

@@ -45,6 +45,11 @@ public final class RealHost implements Host {
         return this;
     }
 
+    /** While on, the user's terminal is as it was before the guest changed it. Any thread may call this. */
+    public void setTerminalBorrowed(boolean borrowed) {
+        descriptors.terminals().setBorrowed(borrowed);
+    }
+
     /** Undoes {@link #catchSignals}. */
     public void releaseSignals() {
         if (signals != null) {

@@ -11,6 +11,7 @@ import java.util.List;
  * @param stackTop where the stack ends; libraries and mappings go down from below it.
  *     Pages are quickest to reach if they differ from the program's in their low 31 bits
  * @param pieBase where a position-independent program is loaded; its heap follows it
+ * @param loaderBase the same for one that needs no loader. It may be a loader, and must leave others their place
  * @param addressLimit the end of user space, at most {@code GuestMemory.ADDRESS_LIMIT}
  * @param staysLow whether the kernel places no mapping above the stack
  * @param auxiliary the types and values that come first in the auxiliary vector
@@ -24,6 +25,7 @@ public record Platform(
         long hardwareCapabilities,
         long stackTop,
         long pieBase,
+        long loaderBase,
         long addressLimit,
         boolean staysLow,
         List<Long> auxiliary,

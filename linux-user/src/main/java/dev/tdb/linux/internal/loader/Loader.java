@@ -71,7 +71,9 @@ public final class Loader {
                 MainStack.map(memory, platform, context.stackLimit(), GuestMemory.READ | GuestMemory.WRITE | execute);
 
         List<ElfFile.Segment> segments = loadable(elf);
-        long bias = elf.type() == ElfFile.ET_DYN ? platform.pieBase() - start(segments) & -alignment(segments) : 0;
+        boolean alone = program.interpreter() == null && !context.quirks().has(Quirk.PLAIN_LOADING);
+        long base = alone ? platform.loaderBase() : platform.pieBase();
+        long bias = elf.type() == ElfFile.ET_DYN ? base - start(segments) & -alignment(segments) : 0;
         mapAll(program.main(), segments, bias, heapRights(context.quirks()) & GuestMemory.EXECUTE);
 
         long interpreterBias = 0;

@@ -26,7 +26,10 @@ public enum Quirk {
     FEWER_PROCESS_CALLS(1),
     /** A {@code siginfo_t} lost its {@code si_errno}, and a child's times and peak memory were not told. */
     SHORT_SIGINFO(1),
-    /** Heaps were not executable, an ELF file's flags were ignored, and auxv was short and named a script's shell. */
+    /**
+     * Heaps were not executable, an ELF file's flags were ignored, a loader that was run lay where programs do, and
+     * auxv was short and named a script's shell.
+     */
     PLAIN_LOADING(1),
     /** A program could not choose what an unaligned access does. */
     FIXED_ALIGNMENT(1),

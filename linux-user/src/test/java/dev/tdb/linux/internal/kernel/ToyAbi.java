@@ -39,7 +39,7 @@ final class ToyAbi implements LinuxAbi, Isa {
 
     @Override
     public Platform platform() {
-        return new Platform("toy", "", 0, 1L << 31, 1 << 20, 1L << 32, false, List.of(), "", List.of(), "lib");
+        return new Platform("toy", "", 0, 1L << 31, 1 << 20, 1 << 20, 1L << 32, false, List.of(), "", List.of(), "lib");
     }
 
     @Override

@@ -41,6 +41,7 @@ public final class DebugCommand {
             // Ctrl-C reaches both processes, and it is gdb that decides what it means.
             serving.endOnAnyTermination();
             serving.ignore(signal -> signal == Serving.SIGINT && gdb.isAlive());
+            serving.shareTerminal();
             List<String> settings = LocalFiles.settings(process);
             if (!settings.isEmpty()) {
                 serving.useLocalFiles();

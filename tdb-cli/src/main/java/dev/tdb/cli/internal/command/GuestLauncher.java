@@ -206,6 +206,10 @@ public final class GuestLauncher implements AutoCloseable {
         live.values().forEach(run -> run.forward(signal));
     }
 
+    void setTerminalBorrowed(boolean borrowed) {
+        live.values().forEach(run -> run.setTerminalBorrowed(borrowed));
+    }
+
     /** Notes how a system ended, reports on it, and closes it. */
     void finish(GuestSystem system) {
         ExitStatus exit = system.exitStatus();

@@ -21,6 +21,9 @@ interface GuestRun {
     /** Passes on a signal, by the host's number. It may be called on any thread. */
     void forward(SentSignal signal);
 
+    /** While on, the terminal is as the user had it. It may be called on any thread. */
+    default void setTerminalBorrowed(boolean borrowed) {}
+
     /** Ends the run, and returns tdb's status. The exit is null if the program has not ended. */
     int finish(@Nullable ExitStatus exit);
 }

@@ -73,6 +73,11 @@ final class LiveRun implements GuestRun {
     }
 
     @Override
+    public void setTerminalBorrowed(boolean borrowed) {
+        host.setTerminalBorrowed(borrowed);
+    }
+
+    @Override
     public void forward(SentSignal signal) {
         host.doorbell().ringSignal(signal);
     }

@@ -24,6 +24,7 @@ final class OrderedLauncher implements Launcher {
     private List<String> fallback;
 
     private volatile boolean gdbReadsLocally;
+    private volatile boolean sharesTerminal;
     private long usedAfterCollection;
 
     OrderedLauncher(GuestLauncher launcher, List<String> fallback, Endpoint endpoint, Console console) {
@@ -56,6 +57,18 @@ final class OrderedLauncher implements Launcher {
         } catch (Failure failure) {
             console.say(String.valueOf(failure.getMessage()));
             return Optional.empty();
+        }
+    }
+
+    /** Serves a gdb that is on the same terminal as the programs. */
+    void shareTerminal() {
+        sharesTerminal = true;
+    }
+
+    @Override
+    public void setStopped(boolean stopped) {
+        if (sharesTerminal) {
+            launcher.setTerminalBorrowed(stopped);
         }
     }
 

@@ -45,6 +45,11 @@ final class Serving implements AutoCloseable {
         orders.useLocalFiles();
     }
 
+    /** Serves a gdb that is on the same terminal as the programs. */
+    void shareTerminal() {
+        orders.shareTerminal();
+    }
+
     /** Makes the signals that end a process end tdb, whatever its programs are doing. */
     void endOnAnyTermination() {
         ending = Serving::terminates;
