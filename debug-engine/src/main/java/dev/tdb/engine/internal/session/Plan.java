@@ -10,6 +10,7 @@ import dev.tdb.sdt.internal.system.RunRequest;
 import dev.tdb.sdt.internal.system.RunRequest.Report;
 import java.nio.charset.StandardCharsets;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
@@ -23,6 +24,8 @@ final class Plan implements IntPredicate {
     private final RunRequest request;
     private final Resume.@Nullable Action step;
     private final long startTime;
+    private final Set<Integer> signalled = new HashSet<>();
+    private final boolean shared;
     private int passing;
 
     /** The kernel asks about the same thread at each of its system calls. */
@@ -34,14 +37,20 @@ final class Plan implements IntPredicate {
         this.interests = interests;
         Resume.Action firstStep = null;
         int stepping = 0;
+        int resumed = 0;
         for (GuestThread thread : threads) {
             Resume.Action action = resume.actionFor(thread);
+            resumed += action == null ? 0 : 1;
+            if (action != null && action.signal() != 0 && thread.stopSignal() != 0) {
+                signalled.add(thread.tid());
+            }
             if (firstStep == null && action != null && action.step()) {
                 firstStep = action;
                 stepping = thread.tid();
             }
         }
         step = firstStep;
+        shared = resumed > 1 && !resume.backwards();
         startTime = system.time();
         // The session must learn of each new address space, whether or not its debugger does.
         Set<Report> reports = EnumSet.of(Report.FORK, Report.VFORK, Report.EXEC);
@@ -78,8 +87,27 @@ final class Plan implements IntPredicate {
         passing = tid;
     }
 
+    /** Whether a diversion is the first thing that the resume has done to a thread, and so may be a step's end. */
+    boolean beganWith(Event.Diverted diversion, GuestThread thread) {
+        if (diversion.intoHandler()) {
+            return signalled.remove(thread.tid());
+        }
+        // One transition may have gone to giving the thread its turn.
+        return thread.previousStepTime() <= startTime + 1;
+    }
+
+    /** Gives a waiting thread the CPU, which takes one transition. */
+    Event handTurnTo(int tid) {
+        return system.run(request.withThreads(other -> other == tid).withUntil(system.time() + 1));
+    }
+
     boolean hasRunOneInstruction() {
         return system.time() == startTime + 1;
+    }
+
+    /** Whether several threads run forwards, and so compete for the CPU. */
+    boolean isShared() {
+        return shared;
     }
 
     boolean isBackwards() {

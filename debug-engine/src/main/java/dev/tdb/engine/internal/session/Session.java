@@ -31,6 +31,7 @@ public final class Session {
     private final ShownSignals signals = new ShownSignals(this::edit);
     private final AtomicBoolean interruptWanted = new AtomicBoolean();
 
+    private final Turns turns = new Turns();
     private Plan plan;
     private @Nullable Access access;
     private boolean otherSide;
@@ -194,15 +195,30 @@ public final class Session {
         if (owed != null) {
             return owed;
         }
-        while (true) {
+        int due = plan.isShared() ? turns.takeDue(waiting()) : 0;
+        Event early = due == 0 ? null : plan.handTurnTo(due);
+        Halt halt = early == null || early instanceof Event.TimeReached ? null : judge(early);
+        while (halt == null) {
             if (interruptWanted.get()) {
                 system.interrupt();
             }
-            Halt halt = judge(plan.run());
-            if (halt != null) {
-                return halt;
+            halt = judge(plan.run());
+        }
+        if (plan.isShared() && halt.tid() != 0) {
+            turns.halted(halt.tid(), plan.hasRunOneInstruction());
+        }
+        return halt;
+    }
+
+    /** The resumed threads that could be given the CPU. */
+    private List<Integer> waiting() {
+        List<Integer> waiting = new ArrayList<>();
+        for (int tid : system.waitingThreads()) {
+            if (plan.test(tid)) {
+                waiting.add(tid);
             }
         }
+        return waiting;
     }
 
     /** Halts the current resume with {@link Event.Interrupted}, or else the next: Ctrl-C is never lost. */
@@ -256,6 +272,12 @@ public final class Session {
             return new Halt.AtWatchpoint(access.tid(), access.hits().next());
         } else if (event instanceof Event.Stepped && thread != null) {
             return afterStep(thread);
+        } else if (event instanceof Event.Diverted diverted && thread != null) {
+            boolean halts = plan.beganWith(diverted, thread);
+            boolean hardware = stopPoints(thread.process())
+                    .breakpoints()
+                    .isHardware(thread.cpu().pc());
+            return halts ? new Halt.AtBreakpoint(thread.tid(), hardware) : null;
         } else if (event instanceof Event.Signalled signalled) {
             signals.add(signalled.tid(), signalled.signal());
         } else if (event instanceof Event.Forked fork) {

@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The breakpoints of one address space. */
 public final class Breakpoints {
@@ -24,6 +25,7 @@ public final class Breakpoints {
     private final Set<Site> changed = new LinkedHashSet<>();
     private final Set<Site> filtering = new LinkedHashSet<>();
     private final Resumes resumes = new Resumes();
+    private @Nullable Site steppedOver;
     private long reportedAt = -1;
     private int sweepAt = MAX_LEFTOVERS;
 
@@ -67,7 +69,8 @@ public final class Breakpoints {
     /** Applies the net change since the last resume, for a thread that resumes at a time. */
     public void arm(CpuState thread, long time, Direction direction) {
         Site here = sites.get(thread.pc());
-        Doubt doubt = resumes.begin(thread, time, here != null && here.isWithdrawn());
+        boolean stepsOver = here != null && here.isWithdrawn();
+        Doubt doubt = resumes.begin(thread, time, stepsOver);
         for (Site site : filtering) {
             // Going backwards gdb has real single steps.
             if (site.doubt() != Doubt.LASTING && !changed.contains(site)) {
@@ -77,6 +80,10 @@ public final class Breakpoints {
         }
         boolean stepping = changed.stream().anyMatch(Site::isNew);
         for (Site site : changed) {
+            // gdb sends the user's breakpoints first and those of its single step after, so a new one may hide one too.
+            if (site.filters() && direction == Direction.FORWARDS) {
+                site.setDoubt(site == steppedOver ? Doubt.NEXT : Doubt.LASTING);
+            }
             site.arm(stepping && site == here);
             if (site.filters()) {
                 filtering.add(site);
@@ -84,6 +91,7 @@ public final class Breakpoints {
                 filtering.remove(site);
             }
         }
+        steppedOver = stepsOver ? here : null;
         changed.removeIf(site -> !site.hasLeftoverGuard());
         if (sites.size() > sweepAt) {
             sweep();

@@ -33,8 +33,8 @@ final class Resumes {
 
     /** Whether an arrival is to be reported out of doubt, which is then noted. */
     boolean reports(Doubt doubt, long address, long now) {
-        boolean early = now != time && (now - time <= STEP || address == npc);
-        boolean reports = now != doubtedAt && (doubt == Doubt.LASTING || (doubt == Doubt.BRIEF && early));
+        boolean early = now != time && (now - time <= (doubt == Doubt.NEXT ? 1 : STEP) || address == npc);
+        boolean reports = now != doubtedAt && (doubt == Doubt.LASTING || (doubt != Doubt.NONE && early));
         doubtedAt = reports ? now : doubtedAt;
         return reports;
     }

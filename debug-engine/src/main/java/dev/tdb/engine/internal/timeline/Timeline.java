@@ -161,6 +161,11 @@ public final class Timeline implements GuestSystem {
     }
 
     @Override
+    public List<Integer> waitingThreads() {
+        return isInPast() ? List.of() : system.waitingThreads();
+    }
+
+    @Override
     public History history() {
         return system.history();
     }

@@ -85,6 +85,17 @@ public final class LinuxSystem implements GuestSystem {
     }
 
     @Override
+    public List<Integer> waitingThreads() {
+        List<Integer> waiting = new ArrayList<>();
+        if (!kernel.scheduler().isSeeded()) {
+            for (Task task : kernel.scheduler().ready()) {
+                waiting.add(task.tid);
+            }
+        }
+        return waiting;
+    }
+
+    @Override
     public History history() {
         return history;
     }

@@ -143,7 +143,8 @@ final class MemoryAdvice {
             case "MADV_COLD", "MADV_PAGEOUT" -> Arguments.require(!locked);
             case "MADV_REMOVE" -> {
                 Arguments.require(!anonymous && !locked);
-                remove(call.files().outside(), area);
+                memory.changeBacking(
+                        area.start(), area.length(), () -> remove(call.files().outside(), area));
             }
             case "MADV_DONTFORK", "MADV_DOFORK" ->
                 mark(memory, area, Mapping.NOT_FORKED, advice.equals("MADV_DONTFORK"));

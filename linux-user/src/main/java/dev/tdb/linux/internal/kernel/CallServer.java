@@ -10,6 +10,7 @@ import dev.tdb.linux.internal.call.Restart;
 import dev.tdb.linux.internal.file.FileSignals;
 import dev.tdb.linux.internal.task.PendingCall;
 import dev.tdb.linux.internal.task.Task;
+import dev.tdb.sdt.internal.isa.Isa;
 import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.system.Event;
 import dev.tdb.sdt.internal.system.RunRequest;
@@ -176,6 +177,9 @@ final class CallServer {
             task.previousStepTime = pending.startTime;
         } else {
             reporter.stepped(task, pending.startTime);
+            if (result == Call.NO_RESULT && task.cpu.pc() != pending.pc + Isa.INSTRUCTION_SIZE) {
+                reporter.diverted(task, false);
+            }
         }
     }
 

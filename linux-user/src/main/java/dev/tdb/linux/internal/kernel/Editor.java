@@ -5,6 +5,7 @@ import dev.tdb.host.internal.ReplayException;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.abi.Struct;
+import dev.tdb.linux.internal.quirk.Quirk;
 import dev.tdb.linux.internal.task.Channel;
 import dev.tdb.linux.internal.task.Task;
 import dev.tdb.sdt.internal.isa.DebugView;
@@ -78,6 +79,10 @@ final class Editor {
     private void setSignal(Task task, int gdbNumber) {
         Signal signal = Signal.ofGdbNumber(gdbNumber);
         if (signal == null) {
+            // Left on its breakpoint instruction, the thread would trap again at once, and a step would never end.
+            if (isOnOwnTrap(task) && !kernel.quirks().has(Quirk.ENDLESS_TRAPS)) {
+                task.cpu.advance();
+            }
             task.stopSignal = null;
             return;
         }
@@ -91,6 +96,14 @@ final class Editor {
         if (!Channel.Of.VFORK.equals(task.channel)) {
             kernel.scheduler().wake(task);
         }
+    }
+
+    private static boolean isOnOwnTrap(Task task) {
+        SignalInfo info = task.stopSignal;
+        return info != null
+                && info.signal() == Signal.SIGTRAP
+                && info.source() == SignalInfo.Source.FAULT
+                && task.cpu.pc() == task.trapAt;
     }
 
     private void setSignalInfo(Task task, byte[] bytes) {

@@ -73,6 +73,13 @@ public final class Reporter {
         }
     }
 
+    /** The task has entered or left a signal handler. That too is an event only if it caused no other. */
+    void diverted(Task task, boolean intoHandler) {
+        if (events.isEmpty() && wants(task.process, RunRequest.Report.DIVERSION)) {
+            add(new Event.Diverted(task.tid, intoHandler));
+        }
+    }
+
     /** Reports what the task's last transition did to watched memory. */
     void checkWatches(Task task) {
         if (task.memory().hasHits()) {

@@ -87,5 +87,6 @@ final class SignalDelivery {
         kernel.signals().setMask(task, during | action.mask() | itself);
         kernel.reporter().checkWatches(task);
         kernel.reporter().stepped(task, kernel.world().time - 1);
+        kernel.reporter().diverted(task, true);
     }
 }

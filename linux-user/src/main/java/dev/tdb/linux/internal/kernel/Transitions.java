@@ -1,5 +1,6 @@
 package dev.tdb.linux.internal.kernel;
 
+import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.abi.SignalInfo;
 import dev.tdb.linux.internal.call.Call;
 import dev.tdb.linux.internal.task.Channel;
@@ -129,6 +130,7 @@ final class Transitions {
         }
         kernel.reporter().checkWatches(task);
         if (signal != null) {
+            task.trapAt = signal.signal() == Signal.SIGTRAP ? pc : NOWHERE;
             kernel.signals().force(task, signal);
         }
         if (signal == null || task.cpu.pc() != pc) {

@@ -50,7 +50,9 @@ public enum Quirk {
     /** Host sockets were TCP, UDP and Unix streams, with eight options and no urgent or ancillary data. */
     PLAIN_SOCKETS(1),
     /** Calls on sockets took flags and arguments that Linux refuses, and refused some that it takes. */
-    LAX_SOCKET_ARGUMENTS(1);
+    LAX_SOCKET_ARGUMENTS(1),
+    /** A thread stayed on its own breakpoint instruction when a debugger discarded the SIGTRAP. */
+    ENDLESS_TRAPS(1);
 
     private final int lastRevision;
 

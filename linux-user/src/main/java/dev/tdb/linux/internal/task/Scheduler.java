@@ -53,6 +53,10 @@ public final class Scheduler implements Copyable<Scheduler> {
         return task.equals(current) && ready.isEmpty();
     }
 
+    public boolean isSeeded() {
+        return seed.isPresent();
+    }
+
     /** Who should run now. Asking changes nothing. */
     public @Nullable Task choose(long time) {
         if (current != null && time < sliceEnd()) {

@@ -52,6 +52,9 @@ public final class Task implements Copyable<Task> {
 
     public long previousStepTime = -1;
 
+    /** The address of the instruction that made its last fault, if that raised SIGTRAP; or -1. */
+    public long trapAt = -1;
+
     public Task(int tid, LinuxProcess process, CpuState cpu, String name) {
         this.tid = tid;
         this.process = process;
@@ -98,6 +101,7 @@ public final class Task implements Copyable<Task> {
         copy.unaligned = unaligned;
         copy.born = born;
         copy.previousStepTime = previousStepTime;
+        copy.trapAt = trapAt;
         return copy;
     }
 }

@@ -38,6 +38,9 @@ public interface GuestMemory {
     /** Forgets what was written to the private pages of a range, so that they read as freshly mapped. */
     void discard(long start, long length);
 
+    /** Runs an action that changes what lies behind a range, so that watches see it as they see a new mapping. */
+    void changeBacking(long start, long length, Runnable action);
+
     /** The areas in address order. */
     List<Area> areas();
 

@@ -348,7 +348,7 @@ final class PageStore {
         return group;
     }
 
-    private Collection<PageGroup> groupsIn(long start, long end) {
+    Collection<PageGroup> groupsIn(long start, long end) {
         return start < end ? groups.subMap(start & -PageGroup.BYTES, end).values() : List.of();
     }
 

@@ -74,12 +74,20 @@ public final class PagedMemory implements GuestMemory {
 
     @Override
     public void map(Area area) {
-        unmap(area.start(), area.length());
+        Remapping change = new Remapping(store, area.start(), area.length());
+        remove(area.start(), area.length());
         store.areas.add(area);
+        change.finish();
     }
 
     @Override
     public void unmap(long start, long length) {
+        Remapping change = new Remapping(store, start, length);
+        remove(start, length);
+        change.finish();
+    }
+
+    private void remove(long start, long length) {
         if (!store.areas.remove(start, start + length).isEmpty()) {
             store.discard(start, start + length);
         }
@@ -105,16 +113,29 @@ public final class PagedMemory implements GuestMemory {
 
     @Override
     public void move(long from, long length, long to) {
-        unmap(to, length);
+        Remapping source = new Remapping(store, from, length);
+        Remapping target = new Remapping(store, to, length);
+        remove(to, length);
         for (Area area : store.areas.remove(from, from + length)) {
             store.areas.add(area.movedBy(to - from));
         }
         store.transfer(from, from + length, to - from);
+        source.finish();
+        target.finish();
     }
 
     @Override
     public void discard(long start, long length) {
+        Remapping change = new Remapping(store, start, length);
         store.discard(start, start + length);
+        change.finish();
+    }
+
+    @Override
+    public void changeBacking(long start, long length, Runnable action) {
+        Remapping change = new Remapping(store, start, length);
+        action.run();
+        change.finish();
     }
 
     @Override

@@ -58,6 +58,21 @@ final class Watchlist {
         }
     }
 
+    /** The watches that a write can hit. */
+    List<Watch> ofWrites() {
+        List<Watch> found = new ArrayList<>();
+        for (Armed armed : watches) {
+            if (armed.watch().writes()) {
+                found.add(armed.watch());
+            }
+        }
+        return found;
+    }
+
+    void add(Watch.Hit hit) {
+        hits.add(hit);
+    }
+
     boolean hasHits() {
         return !hits.isEmpty();
     }

@@ -19,6 +19,9 @@ public sealed interface Event {
     /** The stepping thread has done one instruction, or has entered a signal handler. */
     record Stepped(int tid) implements Event {}
 
+    /** The kernel has moved the thread to where no instruction leads: into a signal handler, or back from one. */
+    record Diverted(int tid, boolean intoHandler) implements Event {}
+
     /** The thread is about to take a signal. */
     record Signalled(int tid, int signal) implements Event {}
 

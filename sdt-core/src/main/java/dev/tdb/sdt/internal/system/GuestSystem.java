@@ -50,6 +50,9 @@ public interface GuestSystem extends AutoCloseable {
     /** The system's past. */
     History history();
 
+    /** The threads that wait for the CPU and may be given it out of turn. There are none if a seed fixes the turns. */
+    List<Integer> waitingThreads();
+
     /** Ends all processes and releases what the host holds for them. */
     @Override
     void close();

@@ -36,7 +36,9 @@ public record RunRequest(
         /** {@link Event.AboutToExit}. */
         EXIT,
         /** {@link Event.Signalled}, for a signal that is about to end the process. */
-        FATAL_SIGNAL
+        FATAL_SIGNAL,
+        /** {@link Event.Diverted}. */
+        DIVERSION
     }
 
     private enum Always implements IntPredicate {

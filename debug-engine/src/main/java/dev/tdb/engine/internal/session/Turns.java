@@ -1,0 +1,40 @@
+package dev.tdb.engine.internal.session;
+
+import java.util.List;
+
+/**
+ * Keeps a thread that halts all the time from starving the others. A time slice is counted in instructions, and lasts
+ * for minutes if every few of them cost a round trip to the debugger.
+ */
+final class Turns {
+    /** The halts in a row after which a thread gives way to one that is being stepped. */
+    static final int BEFORE_STEPPED = 16;
+
+    /** The same for any other: many, so that ordinary use of breakpoints leaves the schedule as it is. */
+    static final int BEFORE_ANY = 500;
+
+    private int stepped;
+    private int halting;
+    private int halts;
+
+    /** Notes a halt of a resume that let several threads run, and whether it came after a single instruction. */
+    void halted(int tid, boolean afterOneInstruction) {
+        if (afterOneInstruction) {
+            stepped = tid;
+        }
+        halts = tid == halting && !afterOneInstruction ? halts + 1 : 0;
+        halting = tid;
+    }
+
+    /** Which of the threads that wait for the CPU, longest first, is to have it now; 0 if none. */
+    int takeDue(List<Integer> waiting) {
+        int due = 0;
+        if (halts >= BEFORE_STEPPED && waiting.contains(stepped)) {
+            due = stepped;
+        } else if (halts >= BEFORE_ANY && !waiting.isEmpty()) {
+            due = waiting.get(0);
+        }
+        halts = due == 0 ? halts : 0;
+        return due;
+    }
+}
