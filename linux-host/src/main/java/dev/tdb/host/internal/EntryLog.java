@@ -7,7 +7,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
+import java.util.function.Predicate;
 
 /** The entries that a journal holds, with their undos. Positions keep their meaning when old entries go. */
 final class EntryLog implements Undo.Log {
@@ -32,10 +32,10 @@ final class EntryLog implements Undo.Log {
         }
     }
 
-    private final EntryRow entries = new EntryRow();
     private final Deque<Pending> undos = new ArrayDeque<>();
     private final Map<Fingerprint, Shared> contents = new HashMap<>();
 
+    private EntryRow entries = new EntryRow(0);
     private long bytes;
 
     long start() {
@@ -118,28 +118,20 @@ final class EntryLog implements Undo.Log {
         return cut;
     }
 
-    OptionalLong findOutput(String text, long now) {
-        OptionalLong found = OptionalLong.empty();
-        String tail = "";
-        for (long position = start(); position < end(); position++) {
-            if (entries.op(position) != HostOp.WRITE || entries.dataLength(position) == 0) {
-                continue;
+    /** Shows each output in turn, for as long as more is wanted. */
+    void scanOutput(Predicate<Entry> wantsMore) {
+        boolean more = true;
+        for (long position = start(); more && position < end(); position++) {
+            if (entries.op(position) == HostOp.WRITE && entries.dataLength(position) > 0) {
+                more = wantsMore.test(get(position));
             }
-            Entry entry = get(position);
-            if (entry.moment() > now && found.isPresent()) {
-                break;
-            }
-            // A write may have taken only the first of its bytes.
-            byte[] data = entry.reply().data();
-            String window = tail
-                    + ByteStrings.of(data, (int)
-                            Math.max(0, Math.min(data.length, entry.reply().value())));
-            if (window.contains(text)) {
-                found = OptionalLong.of(entry.moment());
-            }
-            tail = window.substring(Math.min(window.length(), Math.max(0, window.length() - text.length() + 1)));
         }
-        return found;
+    }
+
+    /** Drops every entry, and gives the next one this position. */
+    void restartAt(long position) {
+        dropBefore(end());
+        entries = new EntryRow(position);
     }
 
     private Undo forget(Pending pending) {

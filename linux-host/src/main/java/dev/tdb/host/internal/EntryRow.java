@@ -42,6 +42,13 @@ final class EntryRow {
 
     private long latestPosition;
 
+    /** A row whose first entry will have this position. */
+    EntryRow(long first) {
+        this.firstBlock = first / BLOCK;
+        this.start = first;
+        this.end = first;
+    }
+
     long start() {
         return start;
     }

@@ -6,6 +6,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,15 @@ public final class Journal {
         @Nullable
         Entry next();
 
+        /** Whether {@link #rewind} and {@link #scan} work, as they do for a file and not for a pipe. */
+        boolean canReread();
+
+        /** Goes to an entry at or shortly before one that it has given, and returns that entry's position. */
+        long rewind(long position);
+
+        /** Shows all entries from the first, for as long as more is wanted. {@link #next} is not affected. */
+        void scan(Predicate<Entry> wantsMore);
+
         /** Whether its entries must be asked for one by one, in their order, because they do not say their moment. */
         boolean isStrict();
 
@@ -48,6 +58,9 @@ public final class Journal {
 
     /** How far a recording is searched for a page that a debugger wants before the guest has touched it. */
     private static final long MAX_READ_AHEAD = 256 << 20;
+
+    /** How much is held of a recording that can be read again. */
+    private static final long WINDOW = 16 << 20;
 
     private final Host host;
     private final @Nullable Source source;
@@ -88,6 +101,7 @@ public final class Journal {
     /** Switches the history on or off. Entries that lie ahead stay until they are replayed. */
     public void setKeeping(boolean keep) {
         keeping = keep;
+        ahead.setRereading(keep);
         if (!keep) {
             log.dropBefore(position);
         }
@@ -102,6 +116,7 @@ public final class Journal {
 
     /** Goes to a position that was seen while the history was on, and has not been dropped. */
     public void seek(long target) {
+        ahead.reread(target);
         if (target < log.start() || target > log.end()) {
             throw new IllegalArgumentException("position " + target + " is not in the journal");
         }
@@ -158,7 +173,7 @@ public final class Journal {
 
     /** The memory that the history holds. */
     public long bytes() {
-        return log.bytes() + pages.bytes();
+        return (ahead.isRereading() ? 0 : log.bytes()) + pages.bytes();
     }
 
     /** Forgets what came before a position and a moment, those of the oldest checkpoint. */
@@ -212,7 +227,13 @@ public final class Journal {
      * else the first after it.
      */
     public OptionalLong findOutput(String byteString, long now) {
-        return log.findOutput(byteString, now);
+        OutputSearch search = new OutputSearch(byteString, now);
+        if (source != null && source.canReread()) {
+            source.scan(search);
+        } else {
+            log.scanOutput(search);
+        }
+        return search.found();
     }
 
     /** While on, requests go straight to the host, unlogged: for a debugger that only looks at files. */
@@ -271,7 +292,7 @@ public final class Journal {
 
     /** Reads one more entry of a recording before its time, and tells whether there was one and room for it. */
     boolean readAhead() {
-        return keeping && bytes() < MAX_READ_AHEAD && ahead.at(log.end()) != null;
+        return keeping && log.bytes() + pages.bytes() < MAX_READ_AHEAD && ahead.at(log.end()) != null;
     }
 
     /** Logs an arrival of readiness that the host did not make. */
@@ -413,6 +434,10 @@ public final class Journal {
         Entry entry = log.get(position++);
         furthest = Math.max(furthest, position);
         if (keeping) {
+            boolean full = ahead.isRereading() && log.bytes() > WINDOW && position - 1 > log.start();
+            if (full && (ahead.isStrict() || log.get(position - 2).moment() != entry.moment())) {
+                log.dropBefore(position - 1);
+            }
             return entry;
         }
         if (ahead.isStrict()) {

@@ -1,5 +1,7 @@
 package dev.tdb.host.internal;
 
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +14,11 @@ final class Lookahead {
     private final Journal.@Nullable Source source;
     private final boolean strict;
 
+    /** By position, the entries that {@link #bring} has put elsewhere than the recording has them. */
+    private final Map<Long, Entry> displaced = new HashMap<>();
+
+    private boolean rereading;
+
     Lookahead(EntryLog log, Journal.@Nullable Source source) {
         this.log = log;
         this.source = source;
@@ -22,6 +29,26 @@ final class Lookahead {
         return strict;
     }
 
+    /** Whether entries that the log has dropped can be had again, so that it need hold only some. */
+    boolean isRereading() {
+        return rereading;
+    }
+
+    void setRereading(boolean wanted) {
+        rereading = wanted && source != null && source.canReread();
+    }
+
+    /** Makes the log reach a position that it has had before, if that can be done. */
+    void reread(long position) {
+        if (rereading && source != null && (position < log.start() || position > log.end())) {
+            log.restartAt(source.rewind(position));
+            boolean more = true;
+            while (more && log.end() < position) {
+                more = at(log.end()) != null;
+            }
+        }
+    }
+
     /** The entry at a position that is at most the log's end, or null after the last. */
     @Nullable
     Entry at(long position) {
@@ -30,7 +57,7 @@ final class Lookahead {
             if (next == null) {
                 return null;
             }
-            log.append(next);
+            log.append(displaced.isEmpty() ? next : displaced.getOrDefault(position, next));
         }
         return log.get(position);
     }
@@ -60,6 +87,9 @@ final class Lookahead {
             }
             if (entry.op() == op && entry.check() == check) {
                 log.move(next, position);
+                for (long moved = position; rereading && next > position && moved <= next; moved++) {
+                    displaced.put(moved, log.get(moved));
+                }
                 return true;
             }
         }

@@ -170,6 +170,11 @@ final class Checkpoints {
     }
 
     private boolean freeMemory(long now, boolean mayShorten) {
+        if (!history.isChangeable() && history.recordBytes() <= budget.most()) {
+            // From its start all of a recording can be replayed again, so the latest stretch is the lesser loss.
+            boolean needed = kept.size() > MIN_COUNT || bytes() - history.recordBytes() > budget.bytes();
+            return needed && thin(now, Double.MAX_VALUE);
+        }
         boolean thinningHelps = kept.size() > MIN_COUNT && history.recordBytes() <= budget.bytes() / 2;
         if (thinningHelps || !mayShorten || kept.size() == 1) {
             return thin(now, Double.MAX_VALUE);

@@ -75,6 +75,10 @@ final class Detour {
                         && write.address() >= low
                         && write.address() < tracker.stackPointer());
                 allocated.clear();
+                if (thread.stopSignal() != 0) {
+                    // gdb withholds only a signal that it was shown. Any other would strike inside the call.
+                    edit(new Edit.SetSignal(thread.tid(), 0));
+                }
             }
         }
         return isInCall();

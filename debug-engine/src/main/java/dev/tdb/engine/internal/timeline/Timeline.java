@@ -15,6 +15,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -33,8 +34,15 @@ public final class Timeline implements GuestSystem {
     private Consumer<String> console = line -> {};
     private boolean wanted = true;
     private boolean programBegan;
+    private boolean endsInExec;
 
-    /** With {@code stopAtExit}, a traced process stops before it exits, while one can still go back. */
+    /** The last time of the traced program, if a run has seen it end and has come back; the debugger has not. */
+    private long lastTime = Long.MAX_VALUE;
+
+    /** The time at which the user has just been told that the program is about to end. */
+    private long warnedAt = -1;
+
+    /** With {@code stopAtExit}, a traced process stops before it exits or dies, while one can still go back. */
     public Timeline(GuestSystem system, boolean stopAtExit) {
         this.system = system;
         this.stopAtExit = stopAtExit;
@@ -69,6 +77,9 @@ public final class Timeline implements GuestSystem {
         } catch (ReplayFailure failure) {
             return stopBefore(failure);
         }
+        if (stopAtExit && event instanceof Event.Exited exit && isUnforeseenDeath(exit)) {
+            return stopBefore(exit);
+        }
         observe(event);
         return event;
     }
@@ -88,10 +99,14 @@ public final class Timeline implements GuestSystem {
         return event;
     }
 
-    /** Goes to a time from {@link #start} to the frontier. Returns false if it was interrupted on the way. */
+    /**
+     * Goes as near to a time as the traced program comes, which in a recording may be beyond the frontier. Returns
+     * false if it was interrupted on the way.
+     */
     public boolean goTo(long time) {
         prepareToTravel();
-        return seeker().seek(Math.max(start(), Math.min(time, system.history().frontier())), true);
+        long target = Math.max(start(), Math.min(time, furthest()));
+        return seeker().seek(Math.min(target, end()), true) && (target <= end() || explore(target));
     }
 
     /** The earliest time that can be reached. gdb could not follow a process back into an earlier program. */
@@ -176,6 +191,21 @@ public final class Timeline implements GuestSystem {
         system.close();
     }
 
+    /** The latest time that the traced program has been seen at. */
+    long end() {
+        return Math.min(system.history().frontier(), lastTime);
+    }
+
+    /** No later time can be reached. Where a recording ends is not known until it has been replayed so far. */
+    long furthest() {
+        return system.history().isChangeable() ? end() : lastTime;
+    }
+
+    /** Whether history is known to end because the process starts another program there. */
+    boolean endsInExec() {
+        return endsInExec && lastTime != Long.MAX_VALUE;
+    }
+
     Checkpoints checkpoints() {
         return checkpoints;
     }
@@ -248,7 +278,64 @@ public final class Timeline implements GuestSystem {
         }
     }
 
+    /** Replays a recording beyond the frontier, and leaves checkpoints as any first run does. */
+    private boolean explore(long target) {
+        RunRequest request = RunRequest.FREELY.withUntil(target).withOptional(Set.of(RunRequest.Report.EXEC));
+        Event event;
+        stops.setMuted(true);
+        try {
+            event = runForwards(request);
+            while (event instanceof Event.Breakpoint
+                    || event instanceof Event.Watchpoint
+                    || event instanceof Event.AboutToEdit) {
+                event = runForwards(request.withPassing(event instanceof Event.Breakpoint ? event.tid() : 0));
+            }
+        } catch (ReplayFailure failure) {
+            event = stopBefore(failure);
+        } finally {
+            stops.setMuted(false);
+        }
+        if (event instanceof Event.Exited || event instanceof Event.Executed) {
+            takeBackEnd();
+        } else if (event instanceof Event.HistoryEnded) {
+            lastTime = system.time();
+        }
+        endsInExec = event instanceof Event.Executed;
+        return !(event instanceof Event.Interrupted);
+    }
+
+    /** Goes back before the transition that has just ended the traced program. */
+    private void takeBackEnd() {
+        endsInExec = false;
+        lastTime = system.time() - 1;
+        seeker().seek(lastTime);
+    }
+
+    /** Only afterwards is it sure that a signal kills: gdb may withhold it, and SIGKILL is never announced. */
+    private boolean isUnforeseenDeath(Event.Exited exit) {
+        long before = system.time() - 1;
+        return exit.status().signal() != 0
+                && before != warnedAt
+                && recorder.isOn()
+                && checkpoints.firstFrom(0) <= before;
+    }
+
+    private Event stopBefore(Event.Exited death) {
+        takeBackEnd();
+        warnedAt = system.time();
+        int code = death.status().code();
+        say("the program is about to die of a signal, with status " + code + "; go back, or continue to let it");
+        GuestThread thread = system.thread(system.history().turn());
+        boolean own = thread != null && thread.process().pid() == death.pid();
+        GuestProcess process = Objects.requireNonNull(system.process(death.pid()));
+        return new Event.AboutToExit(
+                own ? system.history().turn() : process.threads().get(0).tid(), code);
+    }
+
     private void observe(Event event) {
+        if (system.time() > lastTime) {
+            lastTime = Long.MAX_VALUE;
+        }
         if (event instanceof Event.Forked fork) {
             traced.add(fork.child());
             programBegan = true;
@@ -288,6 +375,7 @@ public final class Timeline implements GuestSystem {
     }
 
     private void prepareToTravel() {
+        warnedAt = -1;
         editing.leave();
         pinNewProgram();
         if (!isInPast()) {
@@ -309,6 +397,7 @@ public final class Timeline implements GuestSystem {
 
     private void dropFuture() {
         long now = system.time();
+        lastTime = Long.MAX_VALUE;
         checkpoints.dropAfter(now);
         calls.dropAfter(now);
         bookmarks.values().removeIf(time -> time > now);

@@ -17,6 +17,8 @@ import java.util.stream.Collectors;
 public final class TimelineCommands {
     private static final Pattern AMOUNT = Pattern.compile("(\\d{1,18})\\s*([a-z]*)");
     private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\d_.-]{0,63}");
+    private static final String GOTO_USAGE = "TIME|+N|-N|NAME|start|end";
+    private static final String EXEC_HINT = "another program starts there; 'catch exec' and 'continue' lead into it";
     private static final String RECORD_USAGE = "[on|off|budget auto|SIZE|spacing auto|Nms|N]";
 
     private static final int MAX_BOOKMARKS = 10_000;
@@ -35,7 +37,7 @@ public final class TimelineCommands {
                 new MonitorCommand("record", RECORD_USAGE, "Show or change how history is kept", this::record),
                 new MonitorCommand("when", "", "Show the time, and the range of history", arguments -> when()),
                 new MonitorCommand("bookmark", "[NAME]", "Name the present time, or list the names", this::bookmark),
-                new MonitorCommand("goto", "TIME|NAME|start|end", "Go to a time or a bookmark", this::goTo),
+                new MonitorCommand("goto", GOTO_USAGE, "Go to a time or a bookmark", this::goTo),
                 new MonitorCommand("goto-output", "TEXT", "Go to the write that printed a text", this::goToOutput));
     }
 
@@ -138,16 +140,17 @@ public final class TimelineCommands {
         Long mark = timeline.bookmarks().get(place);
         if (mark != null) {
             return travelTo(mark);
-        } else if (place.equals("start") || place.equals("end")) {
-            return travelTo(
-                    place.equals("start")
-                            ? timeline.start()
-                            : timeline.history().frontier());
+        } else if (place.equals("start")) {
+            return travelTo(timeline.start());
+        } else if (place.equals("end")) {
+            return arrival(travel.test(timeline.furthest())) + (timeline.endsInExec() ? EXEC_HINT + "\n" : "");
         } else if (place.matches("\\d{1,18}")) {
             return travelTo(Long.parseLong(place));
+        } else if (place.matches("[+-]\\s*\\d{1,18}")) {
+            return travelTo(timeline.time() + Long.parseLong(place.replaceAll("\\s", "")));
         }
         throw new MonitorException(
-                place.isEmpty() ? "usage: monitor goto TIME|NAME|start|end" : "no bookmark is named '" + place + "'");
+                place.isEmpty() ? "usage: monitor goto " + GOTO_USAGE : "no bookmark is named '" + place + "'");
     }
 
     private String goToOutput(String given) throws MonitorException {
@@ -166,15 +169,27 @@ public final class TimelineCommands {
     }
 
     private String travelTo(long time) throws MonitorException {
-        if (time < timeline.start() || time > timeline.history().frontier()) {
-            throw new MonitorException("time " + time + " is out of reach: " + range());
+        if (time >= timeline.start() && time <= timeline.furthest()) {
+            long origin = timeline.time();
+            boolean arrived = travel.test(time);
+            if (!arrived || timeline.time() >= time) {
+                return arrival(arrived);
+            }
+            // The recording has turned out to end sooner, and a command that fails moves nothing.
+            if (!travel.test(origin)) {
+                return arrival(false);
+            }
         }
-        return (travel.test(time) ? "" : "interrupted at ") + when();
+        throw new MonitorException(
+                "time " + time + " is out of reach: " + range() + (timeline.endsInExec() ? "; " + EXEC_HINT : ""));
+    }
+
+    private String arrival(boolean arrived) {
+        return (arrived ? "" : "interrupted at ") + when();
     }
 
     private String range() {
-        return "history runs from " + timeline.start() + " to "
-                + timeline.history().frontier();
+        return "history runs from " + timeline.start() + " to " + timeline.end();
     }
 
     private void requireHistory() throws MonitorException {

@@ -19,6 +19,8 @@ class CheckpointsTest {
     private final Budget budget = new Budget(MACHINE, () -> size);
     private final Checkpoints checkpoints = new Checkpoints(new Restless(), budget);
 
+    private boolean changeable = true;
+
     @Test
     void theBudgetFollowsTheProgramAsFarAsTheMachineCan() {
         size = MIB;
@@ -50,6 +52,15 @@ class CheckpointsTest {
         assertThat(checkpoints.isOverdue()).isFalse();
         now += 113;
         assertThat(checkpoints.isOverdue()).isTrue();
+    }
+
+    @Test
+    void aRecordingKeepsItsStartHoweverSmallTheBudget() {
+        changeable = false;
+        budget.choose(OptionalLong.of(450 * MIB));
+        run(10, 1000);
+        assertThat(checkpoints.firstFrom(0)).isZero();
+        assertThat(checkpoints.bytes()).isLessThanOrEqualTo(budget.bytes());
     }
 
     @Test
@@ -127,7 +138,7 @@ class CheckpointsTest {
 
         @Override
         public boolean isChangeable() {
-            throw new UnsupportedOperationException();
+            return changeable;
         }
 
         @Override

@@ -6,7 +6,10 @@ import dev.tdb.host.internal.Unpacker;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.SeekableByteChannel;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
 import org.jspecify.annotations.Nullable;
@@ -16,14 +19,30 @@ final class ChunkReader implements AutoCloseable {
     /** Deflate cannot do better, so a greater claim is damage, and no reason to allocate. */
     private static final int BEST_RATIO = 1040;
 
+    /** Where a chunk begins. */
+    record Place(long offset, int ordinal) {}
+
     private final InputStream in;
+
+    /** The file behind the stream, if it can be read again. Several readers may share it. */
+    private final @Nullable SeekableByteChannel file;
+
     private long offset = Format.FILE_HEADER;
     private final long version;
     private int ordinal;
     private int rawLength;
 
     ChunkReader(InputStream stream) throws IOException {
+        this(stream, null);
+    }
+
+    ChunkReader(SeekableByteChannel file) throws IOException {
+        this(Channels.newInputStream(file.position(0)), file);
+    }
+
+    private ChunkReader(InputStream stream, @Nullable SeekableByteChannel file) throws IOException {
         this.in = stream;
+        this.file = file;
         byte[] header = in.readNBytes(Format.FILE_HEADER);
         if (header.length < Format.FILE_HEADER || !ByteStrings.of(header).startsWith(Format.MAGIC)) {
             in.close();
@@ -43,8 +62,29 @@ final class ChunkReader implements AutoCloseable {
         return (int) version;
     }
 
+    boolean canReread() {
+        return file != null;
+    }
+
+    /** Another reader of the same file, at its start. Closing either closes both. */
+    ChunkReader again() throws IOException {
+        return new ChunkReader(Objects.requireNonNull(file));
+    }
+
+    Place place() {
+        return new Place(offset, ordinal);
+    }
+
+    void goTo(Place place) {
+        offset = place.offset();
+        ordinal = place.ordinal();
+    }
+
     /** The next chunk as it is stored, its checksums checked; or null where the file ends. */
     byte @Nullable [] nextStored() throws IOException {
+        if (file != null) {
+            file.position(offset);
+        }
         byte[] header = in.readNBytes(Format.CHUNK_HEADER);
         if (header.length < Format.CHUNK_HEADER) {
             return null;
