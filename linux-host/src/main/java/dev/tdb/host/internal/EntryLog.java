@@ -54,6 +54,25 @@ final class EntryLog implements Undo.Log {
         return entries.get(position);
     }
 
+    HostOp op(long position) {
+        return entries.op(position);
+    }
+
+    /** Suspends what {@link #cutAt} would undo, and returns what resumes it, newest first. */
+    List<Runnable> suspendAfter(long position, long moment) {
+        List<Runnable> resumptions = new ArrayList<>();
+        for (Pending pending : undos.reversed()) {
+            if (!pending.isAfter(position, moment)) {
+                break;
+            }
+            Runnable resumption = pending.undo().suspend();
+            if (resumption != null) {
+                resumptions.add(resumption);
+            }
+        }
+        return resumptions;
+    }
+
     /** Adds an undo of the entry that is about to be appended. */
     @Override
     public void add(Undo undo) {

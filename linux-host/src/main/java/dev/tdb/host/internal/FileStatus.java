@@ -117,6 +117,11 @@ public record FileStatus(
         return mode & TYPE_MASK;
     }
 
+    public FileStatus withSize(long bytes) {
+        return new FileStatus(
+                device, inode, mode, links, uid, gid, specialDevice, bytes, accessed, modified, changed, details);
+    }
+
     public FileId id() {
         return new FileId(device, inode);
     }

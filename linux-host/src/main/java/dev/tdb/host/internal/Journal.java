@@ -69,7 +69,7 @@ public final class Journal {
     private final PageLog pages = new PageLog();
     private @Nullable PageCache cache;
     private @Nullable Sink sink;
-    private @Nullable List<Undo> aside;
+    private @Nullable Aside aside;
     private LongSupplier moments = new Motionless();
     private boolean keeping;
     private boolean looking;
@@ -206,20 +206,25 @@ public final class Journal {
     }
 
     /**
-     * Sends requests straight to the host, unlogged and with no arrivals, until {@link #endAside}: for a debugger's
+     * Serves requests as an {@link Aside}, unlogged and with no arrivals, until {@link #endAside}: for a debugger's
      * call of a function in the past.
      */
     public void beginAside() {
         if (aside == null) {
-            aside = new ArrayList<>();
+            aside = new Aside(this, log);
         }
     }
 
     /** Undoes what was done aside, and returns as {@link #branch} does. */
     public List<String> endAside() {
-        List<Undo> undos = aside == null ? List.of() : aside;
+        Aside ended = aside;
+        if (ended == null) {
+            return List.of();
+        }
         aside = null;
-        return undo(undos);
+        List<String> remaining = undo(ended.undos());
+        ended.resume();
+        return remaining;
     }
 
     /**
@@ -314,7 +319,7 @@ public final class Journal {
             return attempt(request, null);
         }
         if (aside != null) {
-            return attempt(request, aside::add);
+            return aside.exchange(request);
         }
         if (cache != null && (request.op().family() != HostOp.Family.SYSTEM || request.op() == HostOp.SYNC_ALL)) {
             cache.reaching();
@@ -379,12 +384,12 @@ public final class Journal {
         }
     }
 
-    private static Arrival unpackArrival(Entry entry) {
+    static Arrival unpackArrival(Entry entry) {
         Unpacker in = new Unpacker(entry.reply().data());
         return new Arrival(in.number(), in.number(), in.number() != 0, in.hasMore() ? in.text() : "");
     }
 
-    private Reply attempt(Request request, Undo.@Nullable Log undos) {
+    Reply attempt(Request request, Undo.@Nullable Log undos) {
         try {
             return undos == null ? host.perform(request) : host.perform(request, undos);
         } catch (ErrnoException e) {

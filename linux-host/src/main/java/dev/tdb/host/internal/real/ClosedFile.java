@@ -53,6 +53,11 @@ record ClosedFile(
     }
 
     @Override
+    public Runnable suspend() {
+        return descriptors.suspendClosing(number, this);
+    }
+
+    @Override
     public long bytes() {
         return 2L * Long.SIZE + name.length();
     }

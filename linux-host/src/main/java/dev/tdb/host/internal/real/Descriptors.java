@@ -10,6 +10,7 @@ import dev.tdb.host.internal.Request;
 import dev.tdb.host.internal.Undo;
 import dev.tdb.host.internal.sys.Scratch;
 import dev.tdb.host.internal.sys.Sys;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -26,6 +27,12 @@ final class Descriptors {
     private final HostLocks locks = new HostLocks(scratch);
     private final HostTerminals terminals = new HostTerminals(scratch);
     private final Identities identities = new Identities();
+    private final EarlierContents earlierContents = new EarlierContents(identities);
+    private final EarlierNames earlierNames = new EarlierNames();
+
+    /** The undos of suspended closings. Each runs only if its handle is used, since there may be very many. */
+    private final Map<Integer, Undo> dormant = new HashMap<>();
+
     private int next;
 
     Descriptors(Doorbell doorbell) {
@@ -55,6 +62,26 @@ final class Descriptors {
 
     Identities identities() {
         return identities;
+    }
+
+    EarlierContents earlierContents() {
+        return earlierContents;
+    }
+
+    EarlierNames earlierNames() {
+        return earlierNames;
+    }
+
+    /** Suspends the closing of a handle, which this undo takes back. */
+    Runnable suspendClosing(int number, Undo reopening) {
+        dormant.put(number, reopening);
+        return () -> {
+            if (dormant.remove(number) == null
+                    && open.remove(number) instanceof StoredFile file
+                    && !file.isInherited()) {
+                file.close();
+            }
+        };
     }
 
     /** Ends a request or an undo: gives back its scratch, and closes what it opened in passing. */
@@ -120,6 +147,9 @@ final class Descriptors {
 
     Reply perform(Request request, Undo.@Nullable Log undos) {
         int number = request.integer(0);
+        if (!dormant.isEmpty()) {
+            wake(number);
+        }
         Handle handle = get(number);
         if (request.op() != HostOp.CLOSE) {
             return handle.perform(request, undos);
@@ -132,8 +162,15 @@ final class Descriptors {
             handle.close();
             undos.add(brief);
         } else {
-            undos.add(handle.closeForNow());
-            undos.add(remaining -> open.put(number, handle));
+            Undo reopening = handle.closeForNow();
+            Undo listing = remaining -> open.put(number, handle);
+            undos.add(reopening);
+            undos.add(new Suspendable(
+                    listing,
+                    () -> suspendClosing(number, remaining -> {
+                        listing.apply(remaining);
+                        reopening.apply(remaining);
+                    })));
         }
         return Reply.DONE;
     }
@@ -149,5 +186,28 @@ final class Descriptors {
         locks.close();
         watcher.close();
         scratch.close();
+    }
+
+    /** Opens a handle whose closing is suspended. Its file may have been renamed or removed since. */
+    private void wake(int number) {
+        Undo reopening = dormant.remove(number);
+        if (reopening == null) {
+            return;
+        }
+        try {
+            reopening.apply(new ArrayList<>());
+        } catch (IOException e) {
+            throw Errno.EIO.exception();
+        }
+        for (EarlierNames.Target target : earlierNames.targets()) {
+            if (!(open.get(number) instanceof StoredFile file) || file.isOpen()) {
+                break;
+            } else if (target instanceof EarlierNames.Moved moved) {
+                file.reopenIfSame(moved.path());
+            } else if (target instanceof EarlierNames.Lost lost
+                    && identities.isSame(file.opened(), lost.saved().status())) {
+                open.put(number, lost.saved().openCopy(file.flags()));
+            }
+        }
     }
 }

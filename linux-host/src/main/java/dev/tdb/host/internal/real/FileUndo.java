@@ -90,6 +90,11 @@ final class FileUndo implements Undo {
     }
 
     @Override
+    public Runnable suspend() {
+        return file.descriptors.earlierContents().show(file, offset, old == null ? NOTHING : old, size);
+    }
+
+    @Override
     public long bytes() {
         return old == null ? 0 : old.length;
     }

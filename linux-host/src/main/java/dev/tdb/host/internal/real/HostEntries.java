@@ -51,7 +51,7 @@ final class HostEntries {
 
     /** A file that is not empty once the guest's writes are undone, or a folder, holds another's work. */
     Undo undoOfMaking(HostPath path, FileStatus made) {
-        return new GuardedUndo(descriptors, path::whole, 0, () -> {
+        return hidingName(path, new GuardedUndo(descriptors, path::whole, 0, () -> {
             At at = At.of(path, descriptors);
             FileStatus now = at.find(false, scratch);
             if (now == null) {
@@ -63,7 +63,11 @@ final class HostEntries {
             int flags = now.type() == FileStatus.FOLDER ? AT_REMOVEDIR : 0;
             long result = Sys.attempt(Call.UNLINKAT, at.folder(), at.name(), flags);
             return !Sys.is(result, Errno.ENOTEMPTY) && Sys.check(result) == 0;
-        });
+        }));
+    }
+
+    private Undo hidingName(HostPath path, Undo undo) {
+        return new Suspendable(undo, () -> descriptors.earlierNames().show(path, new EarlierNames.Nothing()));
     }
 
     private void make(Request request, At at) {
@@ -89,7 +93,7 @@ final class HostEntries {
         if (linked.links() == 1) {
             noteName(linked, path);
         }
-        undos.add(new GuardedUndo(descriptors, path::whole, 0, () -> {
+        undos.add(hidingName(path, new GuardedUndo(descriptors, path::whole, 0, () -> {
             At again = At.of(path, descriptors);
             FileStatus now = again.find(false, scratch);
             if (now == null || !identities.isSame(linked, now)) {
@@ -101,7 +105,7 @@ final class HostEntries {
             // If the others are gone, this name is all that keeps the file.
             return (now.links() > 1 || identities.wasReplaced(linked))
                     && Sys.call(Call.UNLINKAT, again.folder(), again.name(), 0) == 0;
-        }));
+        })));
     }
 
     /** Takes back a temporary file's first name. Linux names such a file only once, so its handles get a copy. */
@@ -145,8 +149,9 @@ final class HostEntries {
             replaced.forEach(undos::add);
             noteName(moved, destination);
             FileStatus other = flags == RENAME_EXCHANGE ? there : null;
-            undos.add(
-                    new GuardedUndo(descriptors, target::whole, 0, () -> moveBack(origin, destination, moved, other)));
+            undos.add(new Suspendable(
+                    new GuardedUndo(descriptors, target::whole, 0, () -> moveBack(origin, destination, moved, other)),
+                    () -> descriptors.earlierNames().showBefore(source, target, other != null)));
         }
     }
 
@@ -196,8 +201,9 @@ final class HostEntries {
             return List.of(GuardedUndo.unsaved(path.whole()));
         }
         HostPath name = status.type() == FileStatus.FOLDER ? steady(path) : path;
-        Undo restore =
-                new GuardedUndo(descriptors, path::whole, saved.bytes(), () -> saved.restore(At.of(name, descriptors)));
+        Undo restore = new Suspendable(
+                new GuardedUndo(descriptors, path::whole, saved.bytes(), () -> saved.restore(At.of(name, descriptors))),
+                () -> descriptors.earlierNames().show(path, new EarlierNames.Lost(saved)));
         if (status.type() == FileStatus.FOLDER || status.links() == 1) {
             return List.of(restore);
         }

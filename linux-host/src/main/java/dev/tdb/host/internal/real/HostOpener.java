@@ -72,7 +72,7 @@ final class HostOpener {
                 file.truncate(0, undos);
             }
         }
-        return new Opened(handle, asked, opened.opened());
+        return new Opened(handle, asked, descriptors.earlierContents().sized(opened.opened()));
     }
 
     /** A FIFO that would have waited for its other end; anything else as it is. */

@@ -124,6 +124,12 @@ final class HostParcels {
         }
 
         @Override
+        public Runnable suspend() {
+            socket.unreceived().putBack(flags, new Unreceived.Item(parcel, List.of(), whole));
+            return () -> socket.unreceived().discard(flags & Unreceived.QUEUES, whole, parcel.data().length);
+        }
+
+        @Override
         public long bytes() {
             return parcel.data().length;
         }

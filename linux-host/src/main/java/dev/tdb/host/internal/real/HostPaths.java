@@ -1,7 +1,11 @@
 package dev.tdb.host.internal.real;
 
 import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Errno;
+import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.HostOp;
 import dev.tdb.host.internal.OpenFlags;
+import dev.tdb.host.internal.Opened;
 import dev.tdb.host.internal.Packer;
 import dev.tdb.host.internal.Reply;
 import dev.tdb.host.internal.Request;
@@ -34,11 +38,55 @@ final class HostPaths {
     }
 
     Reply perform(Request request, Undo.@Nullable Log undos) {
-        At at = At.of(request.place(), descriptors);
+        EarlierNames.Target earlier = descriptors.earlierNames().at(request.place());
+        if (earlier == null) {
+            return perform(request, At.of(request.place(), descriptors), undos);
+        }
+        boolean opens = request.op() == HostOp.OPEN;
+        if (earlier instanceof EarlierNames.Nothing && opens && (request.integer(0) & OpenFlags.CREATE) != 0) {
+            descriptors.earlierNames().forget(request.place());
+        } else if (opens || request.op().isQuestion()) {
+            return switch (earlier) {
+                case EarlierNames.Nothing nothing -> throw Errno.ENOENT.exception();
+                case EarlierNames.Moved moved -> perform(request, At.of(moved.path(), descriptors), undos);
+                case EarlierNames.Lost lost -> performOnLost(request, lost.saved(), undos);
+            };
+        }
+        Reply reply = perform(request, At.of(request.place(), descriptors), undos);
+        descriptors.earlierNames().forget(request.place());
+        return reply;
+    }
+
+    private Reply performOnLost(Request request, SavedFile saved, Undo.@Nullable Log undos) {
+        FileStatus status = descriptors.earlierContents().sized(saved.status());
+        return switch (request.op()) {
+            case STATUS -> Reply.of(status);
+            case ACCESS -> Reply.DONE;
+            case READ_LINK -> Reply.of(saved.target());
+            case REAL_PATH -> Reply.of(ByteStrings.bytes(request.path()));
+            case OPEN -> {
+                int flags = request.integer(0);
+                StoredFile copy = saved.openCopy(flags);
+                int handle = descriptors.add(copy, undos);
+                if ((flags & OpenFlags.TRUNCATE) != 0) {
+                    copy.truncate(0, undos);
+                }
+                yield Reply.of(new Opened(handle, flags, status));
+            }
+            default -> throw Errno.ESTALE.exception();
+        };
+    }
+
+    private Reply perform(Request request, At at, Undo.@Nullable Log undos) {
         return switch (request.op()) {
             case OPEN -> Reply.of(opener.open(request, at, undos));
             case STATUS ->
-                Reply.of(request.flag(1) ? proc.status(at, request.flag(0)) : at.status(request.flag(0), scratch));
+                Reply.of(descriptors
+                        .earlierContents()
+                        .sized(
+                                request.flag(1)
+                                        ? proc.status(at, request.flag(0))
+                                        : at.status(request.flag(0), scratch)));
             case LIST -> Reply.of(list(at));
             case READ_LINK -> Reply.of(ByteStrings.bytes(at.readLink(scratch)));
             case REAL_PATH -> Reply.of(ByteStrings.bytes(at.realPath(descriptors)));

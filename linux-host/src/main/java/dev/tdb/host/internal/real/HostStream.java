@@ -95,7 +95,7 @@ class HostStream extends Descriptor {
     }
 
     private byte[] read(int length, Undo.@Nullable Log undos) {
-        if (unread.size() > 0 && unread.size() < length && opened().type() == FileStatus.FIFO) {
+        if (unread.size() > 0 && unread.size() < length && isOpen() && opened().type() == FileStatus.FIFO) {
             long more = scratch.reserve(length);
             unread.append(Native.getBytes(more, (int)
                     Math.max(0, transfer(Readiness.IN, more, length - unread.size()))));

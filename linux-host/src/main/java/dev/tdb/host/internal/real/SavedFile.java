@@ -1,6 +1,7 @@
 package dev.tdb.host.internal.real;
 
 import dev.tdb.host.internal.ByteStrings;
+import dev.tdb.host.internal.Errno;
 import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.host.internal.FileStatus;
 import dev.tdb.host.internal.OpenFlags;
@@ -56,6 +57,29 @@ final class SavedFile {
         for (long done = 0; done < bytes.length; ) {
             done += Sys.call(Call.PWRITE64, descriptor, buffer + done, bytes.length - done, offset + done);
         }
+    }
+
+    FileStatus status() {
+        return status;
+    }
+
+    /** A link's target. */
+    byte[] target() {
+        if (status.type() != FileStatus.SYMLINK) {
+            throw Errno.EINVAL.exception();
+        }
+        return content;
+    }
+
+    /** A handle that passes for the file, and has a copy in memory. */
+    StoredFile openCopy(int flags) {
+        if (status.type() != FileStatus.REGULAR) {
+            throw Errno.ESTALE.exception();
+        }
+        int copy = descriptors.inPassing(Sys.call(Call.MEMFD_CREATE, scratch.text("tdb"), 1));
+        write(copy, 0, content, scratch);
+        int fd = At.absolute(Sys.link(copy), scratch).open(OpenFlags.READ_WRITE | (flags & OpenFlags.APPEND), 0);
+        return new StoredFile(descriptors, fd, flags, status);
     }
 
     long bytes() {

@@ -2,6 +2,7 @@ package dev.tdb.host.internal.real;
 
 import dev.tdb.host.internal.ErrnoException;
 import dev.tdb.host.internal.FileStatus;
+import dev.tdb.host.internal.HostOp;
 import dev.tdb.host.internal.HostPath;
 import dev.tdb.host.internal.OpenFlags;
 import dev.tdb.host.internal.Opened;
@@ -14,6 +15,8 @@ import dev.tdb.host.internal.Whence;
 import dev.tdb.host.internal.sys.Call;
 import dev.tdb.host.internal.sys.Native;
 import dev.tdb.host.internal.sys.Sys;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A regular file, a folder, a bare path, or a device such as {@code /dev/null}: whatever never has to wait. */
@@ -49,6 +52,36 @@ final class StoredFile extends Descriptor {
     Reply perform(Request request, Undo.@Nullable Log undos) {
         involved |= !request.op().isQuestion();
         Undo.Log log = opened().type() == FileStatus.REGULAR ? undos : null;
+        EarlierContents.Version earlier = descriptors.earlierContents().of(opened());
+        return earlier == null ? performNow(request, undos, log) : performEarlier(earlier, request, log);
+    }
+
+    /** Serves the file as it was. A change is made to the real one too, and is undone with the rest. */
+    private Reply performEarlier(EarlierContents.Version earlier, Request request, Undo.@Nullable Log log) {
+        long offset = request.op() == HostOp.READ || request.op() == HostOp.WRITE ? position() : request.number(1);
+        return switch (request.op()) {
+            case READ_AT, CONTENT ->
+                Reply.of(earlier.read(offset, request.integer(2), read(fd(), offset, request.integer(2))));
+            case READ -> {
+                byte[] bytes = earlier.read(offset, request.integer(1), read(fd(), offset, request.integer(1)));
+                moved(offset, Sys.call(Call.LSEEK, fd(), offset + bytes.length, Whence.START), log);
+                yield Reply.of(bytes);
+            }
+            case SIZE -> Reply.of(earlier.size());
+            case STATUS_OF -> Reply.of(status().withSize(earlier.size()));
+            case WRITE, WRITE_AT -> {
+                Reply reply = performNow(request, log, log);
+                long start =
+                        offset == OutsideHandles.AT_END || (flags() & OpenFlags.APPEND) != 0 ? earlier.size() : offset;
+                byte[] written = Arrays.copyOf(request.data(), (int) reply.value());
+                earlier.patch(start, written, Math.max(earlier.size(), start + written.length));
+                yield reply;
+            }
+            default -> performNow(request, log, log);
+        };
+    }
+
+    private Reply performNow(Request request, Undo.@Nullable Log undos, Undo.@Nullable Log log) {
         return switch (request.op()) {
             case READ_AT, CONTENT -> Reply.of(read(fd(), request.number(1), request.integer(2)));
             case WRITE_AT -> Reply.of(writeAt(request.number(1), request.data(), log));
@@ -108,6 +141,10 @@ final class StoredFile extends Descriptor {
         Sys.call(Call.FTRUNCATE, fd(), size);
         if (saved != null && undos != null) {
             undos.add(saved.resized(size));
+        }
+        EarlierContents.Version earlier = descriptors.earlierContents().of(opened());
+        if (earlier != null) {
+            earlier.patch(0, new byte[0], size);
         }
         return Reply.DONE;
     }
@@ -223,12 +260,22 @@ final class StoredFile extends Descriptor {
     /** An offset that someone else has moved since is theirs. */
     private void moved(long before, long after, Undo.@Nullable Log undos) {
         if (undos != null && before != after) {
-            undos.add(remaining -> {
-                if (isOpen() && (position() == after || !isShared())) {
-                    Sys.attempt(Call.LSEEK, fd(), before, Whence.START);
+            undos.add(new Undo() {
+                @Override
+                public void apply(List<String> remaining) {
+                    moveBack(after, before);
+                }
+
+                @Override
+                public @Nullable Runnable suspend() {
+                    return moveBack(after, before) ? () -> moveBack(before, after) : null;
                 }
             });
         }
+    }
+
+    private boolean moveBack(long from, long to) {
+        return isOpen() && (position() == from || !isShared()) && Sys.attempt(Call.LSEEK, fd(), to, Whence.START) >= 0;
     }
 
     private byte[] readNext(int length, Undo.@Nullable Log undos) {

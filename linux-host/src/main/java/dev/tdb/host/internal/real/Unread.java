@@ -4,6 +4,7 @@ import dev.tdb.host.internal.Undo;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Input that a future which has been given up took from its source, and that must be fed to the guest again. */
@@ -34,7 +35,18 @@ final class Unread {
     /** Notes that the guest got these bytes, so that an undo puts them back. Returns them. */
     byte[] consumed(byte[] bytes, Undo.@Nullable Log undos) {
         if (undos != null && bytes.length > 0) {
-            undos.add(remaining -> putBack(bytes));
+            undos.add(new Undo() {
+                @Override
+                public void apply(List<String> remaining) {
+                    putBack(bytes);
+                }
+
+                @Override
+                public Runnable suspend() {
+                    putBack(bytes);
+                    return () -> take(bytes.length, false);
+                }
+            });
         }
         return bytes;
     }

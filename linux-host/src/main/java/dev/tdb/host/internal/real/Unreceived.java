@@ -80,6 +80,15 @@ final class Unreceived {
         return new Item(parcel, item.files(), item.record());
     }
 
+    /** Drops the next datagram, or this many bytes of a stream, in however many pieces they are by now. */
+    void discard(int flags, boolean record, int length) {
+        int left = length;
+        do {
+            Item item = take(flags, left);
+            left = item == null || record ? 0 : left - item.parcel().data().length;
+        } while (left > 0);
+    }
+
     void clear() {
         for (Item item : data) {
             for (int descriptor : item.files()) {
