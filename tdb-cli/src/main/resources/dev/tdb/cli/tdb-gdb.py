@@ -2,9 +2,11 @@
 
 gdb tests the condition of a watchpoint itself, at a stop for every write. This file hands the condition to tdb as
 agent bytecode, so that the program stops only when it holds. Whatever cannot be handed over is left to gdb.
+It also has the commands that move in time.
 """
 
 import collections
+import inspect
 import itertools
 import operator
 import re
@@ -19,8 +21,8 @@ def _tdb_ask(command):
 def _tdb_send(packet):
     """Sends a packet and returns the reply, which is empty if the target is not tdb."""
     try:
-        return _tdb_ask("maint packet " + packet).rstrip().rpartition("received: ")[2].strip('"')
-    except gdb.error:
+        return gdb.selected_inferior().connection.send_packet(packet).decode("latin-1")
+    except (AttributeError, RuntimeError):  # No remote target, or a gdb before 12.
         return ""
 
 
@@ -40,6 +42,7 @@ class _TdbBytecode:
         "swap": 0x2B, "pick": 0x32, "rot": 0x33,
     }
     OPERAND_BYTES = {"ext": 1, "zero_ext": 1, "pick": 1, "if_goto": 2, "goto": 2, "const64": 8}
+    LISTED_BYTES = dict(OPERAND_BYTES, const8=1, const16=2, const32=4, reg=2)
     BINARY = {
         "add": operator.add, "sub": operator.sub, "mul": operator.mul, "bit_and": operator.and_,
         "bit_or": operator.or_, "bit_xor": operator.xor, "equal": operator.eq, "less_unsigned": operator.lt,
@@ -55,23 +58,36 @@ class _TdbBytecode:
 
     def __init__(self, expression, frame):
         listing = _tdb_ask("maint agent-eval %s(%s)" % (self._scope(frame), expression))
-        rows = re.findall(r"^ *(\d+) +([a-z_0-9]+) *(\d*)$", listing, re.MULTILINE)
-        index_at = {int(offset): index for index, (offset, _, _) in enumerate(rows)}
+        rows = self._rows(listing)
+        index_at = {offset: index for index, (offset, _, _) in enumerate(rows)}
         self.uses_frame = any(name == "reg" for _, name, _ in rows)
         self.steps = []
-        for _, name, text in rows:
-            operand = int(text or 0)
+        for _, name, operand in rows:
             if name == "reg":
                 name, operand = "const64", int(frame.read_register(operand)) & self.MASK
-            elif name.startswith("const"):
+            elif name in ("const8", "const16", "const32"):
                 name = "const64"
             elif name.endswith("goto"):
+                if operand not in index_at:
+                    raise gdb.error("gdb's listing is not understood")
                 operand = index_at[operand]
             elif name not in self.CODES:
                 raise gdb.error("tdb has no use for the opcode " + name)
             self.steps.append((name, operand))
-        if listing.count("Scope:") != 1 or not self.steps or self.steps[-1][0] != "end":
+
+    @classmethod
+    def _rows(cls, listing):
+        """Each (offset, name, operand). The offsets prove that none was missed, however gdb words its listing."""
+        rows, expected = [], 0
+        for offset, name, text in re.findall(r"^ *(\d+) +([a-z_0-9]+) *(-?\d+)? *$", listing, re.MULTILINE):
+            size = cls.LISTED_BYTES.get(name, 0)
+            if int(offset) != expected or bool(text) != bool(size):
+                raise gdb.error("gdb's listing is not understood")
+            rows.append((expected, name, int(text or 0) & (1 << 8 * size) - 1))
+            expected += 1 + size
+        if not rows or rows[-1][1] != "end":
             raise gdb.error("gdb's listing is not understood")
+        return rows
 
     @staticmethod
     def _scope(frame):
@@ -166,7 +182,7 @@ class _TdbFrameGuard(gdb.Breakpoint):
     """Withdraws a condition on local variables once gdb would look for them in another frame."""
 
     def __init__(self, address, watch):
-        super().__init__("*%d" % address, internal=True)
+        super().__init__("*%#x" % address, internal=True)
         self.watch = watch
 
     def stop(self):
@@ -185,6 +201,7 @@ class _TdbWatch:
         self.breakpoint = breakpoint
         self.owner = owner
         self.location = None  # The range of a `watch -l`, which is fixed.
+        self.radix = gdb.parameter("input-radix")  # gdb reads the watchpoint's numbers in this one ever after.
         self.guards = []
         self.spans = []
         self.forget()
@@ -192,6 +209,7 @@ class _TdbWatch:
     def forget(self):
         self.compiled = False
         self.address = self.value = self.condition = self.condition_text = None
+        self.unguarded = []  # The addresses at which the condition still needs guards.
         self.length = 0
 
     def compile(self):
@@ -200,27 +218,31 @@ class _TdbWatch:
             frame = gdb.selected_frame()
         except gdb.error:
             return
-        if not self.compiled:
+        same_radix = self.radix == gdb.parameter("input-radix")
+        if not self.compiled and same_radix:
             self.compiled = True
             self._compile_expression(frame)
         if self.breakpoint.condition != self.condition_text:
             self.condition_text = self.breakpoint.condition
             self.condition = None
-            self.drop_guards()
-            if self.condition_text:
+            self.unguarded = []
+            if self.condition_text and same_radix:
                 self._compile_condition(frame)
 
     def covers(self, address):
         active = self.breakpoint.is_valid() and self.breakpoint.enabled
         return active and any(0 <= address - span.start < span.length for span in self.spans)
 
-    def drop_guards(self):
-        while self.guards and self.condition is None:
+    def place_guards(self):
+        """Waits for a resume: gdb 16 aborts if a breakpoint is made while it announces a watchpoint."""
+        while self.guards and (self.condition is None or self.unguarded):
             self.guards.pop().delete()
+        while self.unguarded and self.condition:
+            self.guards.append(_TdbFrameGuard(self.unguarded.pop(), self))
 
     def ranges(self):
         """Maps each range that gdb watches for this to the bytecode that filters it, or None. None if not known."""
-        condition = self.condition.hex() if self.condition else None
+        condition = self.condition.hex() if self.condition and not self.unguarded else None
         if self.location:
             found = {self.location: condition}
         elif self.address:
@@ -275,7 +297,7 @@ class _TdbWatch:
         if newer or frame.type() != gdb.NORMAL_FRAME or len(gdb.selected_inferior().threads()) > 1:
             return False
         exits = [frame.older().pc()] if frame.older() else []
-        self.guards = [_TdbFrameGuard(address, self) for address in [int(function.value().address)] + exits]
+        self.unguarded = [int(function.value().address)] + exits
         return True
 
     @staticmethod
@@ -319,7 +341,7 @@ class _TdbHook(gdb.Breakpoint):
     SLOTS = 256
 
     def __init__(self, owner):
-        slot = "$_tdb_decoy({0}) ? (!*(char *) $_tdb_decoy({0}), "
+        slot = "$_tdb_decoy({0:#x}) ? (!*(char *) $_tdb_decoy({0:#x}), "
         expression = "".join(slot.format(index) for index in range(self.SLOTS)) + "0" + ") : 0" * self.SLOTS
         super().__init__("(%s), $_tdb_decoy(-1)" % expression, gdb.BP_WATCHPOINT, gdb.WP_WRITE, True)
         self.owner = owner
@@ -450,7 +472,7 @@ class _TdbWatchpoints:
                 watch.compile()
             else:
                 del self.watches[number]
-            watch.drop_guards()
+            watch.place_guards()
         if self.hook.enabled:
             self.hook.enabled = False
         self._make_room()
@@ -463,7 +485,7 @@ class _TdbWatchpoints:
         limit = gdb.parameter("max-value-size") or -1
         large = [watch for watch in self.watches.values() if 0 < limit < watch.length]
         if large:
-            _tdb_ask("set max-value-size %d" % max(watch.length for watch in large))
+            _tdb_ask("set max-value-size %#x" % max(watch.length for watch in large))
             self.refresh(large)
 
     @staticmethod
@@ -482,13 +504,65 @@ if "_tdb_watchpoints" not in globals():
     _tdb_watchpoints = _TdbWatchpoints()
 
 
+def _tdb_monitor(command):
+    try:
+        gdb.execute("monitor " + command)
+    except gdb.error as error:
+        raise gdb.GdbError("tdb %s failed: %s" % (command.split()[0], error)) from None
+
+
+def _tdb_when():
+    try:
+        return _tdb_ask("monitor when")
+    except gdb.error:
+        return ""
+
+
+def _tdb_travel(command):
+    """Runs a monitor command that moves in time. One that fails may have gone part of the way."""
+    before, arrived = _tdb_when(), False
+    try:
+        _tdb_monitor(command)
+        arrived = True
+    finally:
+        if arrived or _tdb_when() != before:
+            _tdb_look_again()
+            _tdb_stop_here()
+
+
+def _tdb_look_again():
+    """Makes gdb forget what it has read, and selects the thread whose turn it is."""
+    for command in ("maint flush register-cache", "maint flush dcache", "info threads"):
+        _tdb_ask(command)
+    threads = gdb.selected_inferior().threads()
+    turn = re.search(r"in thread (\d+)", _tdb_when())
+    running = [thread for thread in threads if turn and thread.ptid[1] == int(turn.group(1))]
+    (running or threads)[0].switch()
+    _tdb_ask("sharedlibrary")
+    for breakpoint in gdb.breakpoints():
+        if breakpoint.type in _TdbWatch.KINDS and breakpoint.enabled:
+            breakpoint.enabled = False
+            breakpoint.enabled = True
+
+
+def _tdb_stop_here():
+    """Gives gdb, and so its front end, a real stop: a resume that tdb answers without running anything."""
+    if _tdb_send("Qtdb.stay:1") != "OK":
+        gdb.execute("frame")
+        return
+    try:
+        gdb.execute("continue")
+    finally:
+        _tdb_send("Qtdb.stay:0")
+
+
 class _TdbHistoryCommand(gdb.Command):
-    """Passes a command on to tdb's monitor. After one that moves in time, gdb must forget what it has read."""
+    """Passes a command on to tdb's monitor."""
 
     HELP = {
         "when": "Show the time, and the range of history.\nUsage: tdb when",
         "bookmark": "Name the present time, or list the names.\nUsage: tdb bookmark [NAME]",
-        "goto": "Go to a time or a bookmark.\nUsage: tdb goto TIME|NAME|start|end",
+        "goto": "Go to a time or a bookmark.\nUsage: tdb goto TIME|+N|-N|NAME|start|end",
         "goto-output": "Go to the write that printed a text.\nUsage: tdb goto-output TEXT",
         "record": "Show or change how history is kept.\nUsage: tdb record [on|off|budget auto|SIZE|spacing auto|Nms|N]",
     }
@@ -500,27 +574,109 @@ class _TdbHistoryCommand(gdb.Command):
 
     def invoke(self, argument, _from_tty):
         self.dont_repeat()
+        run = _tdb_travel if self.name.startswith("goto") else _tdb_monitor
+        run("%s %s" % (self.name, argument))
+
+
+class _TdbCommand(gdb.Command):
+    """A command that passes its argument to a function, whose docstring is its help."""
+
+    def __init__(self, name, function):
+        self.__doc__ = inspect.getdoc(function)
+        super().__init__(name, gdb.COMMAND_RUNNING)
+        self.function = function
+
+    def invoke(self, argument, _from_tty):
+        self.dont_repeat()
         try:
-            gdb.execute("monitor %s %s" % (self.name, argument))
+            self.function(argument.strip())
         except gdb.error as error:
-            raise gdb.GdbError("tdb %s failed: %s" % (self.name, error)) from None
-        if self.name.startswith("goto"):
-            self._look_again()
+            raise gdb.GdbError(str(error)) from None
+
+
+class _TdbBookmarks:
+    """gdb's numbered bookmarks, which it has for no remote target. Number N is tdb's bookmark gdb-N.
+
+    The commands replace gdb's for good, so they wait until the target is tdb.
+    """
+
+    def __init__(self):
+        self.addresses = {}
+        self.numbers = itertools.count(1)
+        self.asked = None
+        self.installed = False
+        gdb.events.stop.connect(self._install)
+        self._install(None)
+
+    def _install(self, _event):
+        connection = getattr(gdb.selected_inferior(), "connection", None)
+        if self.installed or connection is self.asked:
+            return
+        self.asked = connection
+        self.installed = _tdb_send("Qtdb.stay:0") == "OK"
+        if self.installed:
+            _TdbCommand("bookmark", self._save)
+            _TdbCommand("goto-bookmark", self._go)
+            _TdbCommand("info bookmarks", self._list)
+            _TdbCommand("delete bookmark", self._delete)
+
+    def _save(self, _argument):
+        """Give the present time a number, for goto-bookmark.
+        Usage: bookmark"""
+        frame, number = gdb.newest_frame(), next(self.numbers)
+        address, line = frame.pc(), frame.find_sal().line
+        _tdb_monitor("bookmark gdb-%d" % number)
+        self.addresses[number] = address
+        gdb.write("Saved bookmark %d at %#x (line %d)\n" % (number, address, line))
+
+    def _go(self, argument):
+        """Go to a numbered bookmark, or to either end of history.
+        Usage: goto-bookmark NUMBER|start|begin|end"""
+        if argument in ("start", "begin", "end"):
+            _tdb_travel("goto " + ("end" if argument == "end" else "start"))
+        elif argument and self._number(argument) in self.addresses:
+            _tdb_travel("goto gdb-%d" % self._number(argument))
+        else:
+            raise gdb.GdbError("No bookmark #%s." % argument if argument else "Command requires an argument.")
+
+    def _list(self, argument):
+        """List the numbered bookmarks, with their addresses and times.
+        Usage: info bookmarks [NUMBER|FIRST-LAST]..."""
+        kept = _tdb_ask("monitor bookmark") if self.addresses else ""
+        times = {int(number): time for number, time in re.findall(r"^gdb-(\d+) is (.*)", kept, re.MULTILINE)}
+        rows = ["   %d       %#x    '%s'\n" % (n, self.addresses[n], times[n]) for n in self._chosen(argument)
+                if n in times]
+        gdb.write("".join(rows) or "No bookmarks.\n")
+
+    def _delete(self, argument):
+        """Delete numbered bookmarks, or all of them.
+        Usage: delete bookmark [NUMBER|FIRST-LAST]..."""
+        for number in self._chosen(argument):
+            del self.addresses[number]
+
+    def _chosen(self, argument):
+        chosen = set() if argument else set(self.addresses)
+        for word in argument.split():
+            first, _, last = word.partition("-")
+            low, high = self._number(first), self._number(last or first)
+            found = {number for number in self.addresses if low <= number <= high}
+            if not found:
+                gdb.write("No bookmark #%s.\n" % word)
+            chosen |= found
+        return sorted(chosen)
 
     @staticmethod
-    def _look_again():
-        for command in ("maint flush register-cache", "maint flush dcache", "info threads"):
-            _tdb_ask(command)
-        threads = gdb.selected_inferior().threads()
-        turn = re.search(r"in thread (\d+)", _tdb_ask("monitor when"))
-        running = [thread for thread in threads if turn and thread.ptid[1] == int(turn.group(1))]
-        (running or threads)[0].switch()
-        _tdb_ask("sharedlibrary")
-        for breakpoint in gdb.breakpoints():
-            if breakpoint.type in _TdbWatch.KINDS and breakpoint.enabled:
-                breakpoint.enabled = False
-                breakpoint.enabled = True
-        gdb.execute("frame")
+    def _number(word):
+        """As gdb reads the number of a breakpoint: decimal in any radix, or a convenience variable."""
+        if word.startswith("$"):
+            return int(gdb.parse_and_eval(word))
+        if not word.isdecimal():
+            raise gdb.GdbError("'%s' is not the number of a bookmark." % word)
+        return int(word)
+
+
+if "_tdb_bookmarks" not in globals():
+    _tdb_bookmarks = _TdbBookmarks()
 
 
 class _TdbPrefix(gdb.Command):

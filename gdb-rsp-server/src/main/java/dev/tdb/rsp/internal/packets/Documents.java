@@ -21,6 +21,9 @@ final class Documents {
 
     static String libraries(Client client) {
         GuestProcess process = client.process();
+        if (!process.locatesLibraries()) {
+            throw new Refusal("no list of libraries"); // gdb then looks for one, with the symbols that it has.
+        }
         List<GuestProcess.Library> libraries = process.libraries();
         StringBuilder xml = new StringBuilder("<library-list-svr4 version=\"1.0\"");
         if (libraries.isEmpty()) {
@@ -33,8 +36,7 @@ final class Documents {
                 xml.append("<library name=\"").append(escape(path)).append('"');
                 address(xml, "lm", library.linkMap());
                 address(xml, "l_addr", library.bias());
-                // gdb 13 drops a list whose libraries name no namespace.
-                address(xml, "lmid", 0);
+                address(xml, "lmid", library.namespace());
                 address(xml, "l_ld", library.dynamic()).append("/>");
             }
         }

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 
 /** Running and stepping, forwards and backwards, and what is to end a run. */
 final class ResumePackets implements Family {
@@ -25,6 +26,9 @@ final class ResumePackets implements Family {
 
     /** The threads that {@code Hc} has chosen for the packets that name none. */
     private Threads chosen = Threads.ALL;
+
+    /** Whether the next resume is to stop where it stands: gdb learns of a move in time only from a stop. */
+    private boolean staying;
 
     ResumePackets(Client client) {
         this.client = client;
@@ -44,6 +48,12 @@ final class ResumePackets implements Family {
         table.defer("bs", fields -> rewind(true));
         table.answer("vCtrlC", fields -> {
             client.target().interrupt();
+            return PacketTable.OK;
+        });
+        table.answer("Qtdb.stay", fields -> {
+            boolean on = fields.number(1) == 1;
+            fields.end();
+            staying = on;
             return PacketTable.OK;
         });
         table.announce("QPassSignals", this::passSignals);
@@ -144,7 +154,22 @@ final class ResumePackets implements Family {
         return chosen.tid() == Threads.ANY ? client.thread() : client.require(chosen);
     }
 
+    /** Reports a stop with no signal, which gdb takes for neither a breakpoint's hit nor the end of a step. */
+    private void stay(Resume resume) {
+        GuestThread thread = Stream.concat(Stream.of(client.thread()), client.target().threads().stream())
+                .filter(candidate -> resume.actionFor(candidate) != null)
+                .findFirst()
+                .orElseThrow(() -> new Refusal("no such thread"));
+        client.halted(Halt.trap(thread.tid()));
+        client.link().reply("T00thread:" + client.id(thread) + ";");
+    }
+
     private void resume(Resume resume) {
+        if (staying) {
+            staying = false;
+            stay(resume);
+            return;
+        }
         boolean resumed = client.target().resume(resume, client.interests(), halt -> {
             client.halted(halt);
             client.link().reply(StopReply.of(halt, client, resume.backwards()));

@@ -13,10 +13,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** The 67 registers that gdb has built in for Alpha. It takes no others from a target description. */
+/** The 67 registers that gdb has built in for Alpha. gdb 18 wants them described all the same. */
 enum AlphaDebugView implements DebugView {
     INSTANCE;
 
+    private static final int GP = 29;
     private static final int PC = 64;
     private static final int PLACEHOLDER = 65;
     private static final int UNIQUE = 66;
@@ -36,14 +37,19 @@ enum AlphaDebugView implements DebugView {
 
     @Override
     public String targetDescription() {
-        return """
+        StringBuilder xml = new StringBuilder("""
                 <?xml version="1.0"?>
                 <!DOCTYPE target SYSTEM "gdb-target.dtd">
                 <target version="1.0">
                   <architecture>alpha</architecture>
                   <osabi>GNU/Linux</osabi>
-                </target>
-                """;
+                  <feature name="org.gnu.gdb.alpha.core">
+                """);
+        for (int number = 0; number < SLOTS.size(); number++) {
+            xml.append("    <reg name=\"").append(SLOTS.get(number).name());
+            xml.append("\" bitsize=\"64\" type=\"").append(typeOf(number)).append("\"/>\n");
+        }
+        return xml.append("  </feature>\n</target>\n").toString();
     }
 
     @Override
@@ -87,6 +93,14 @@ enum AlphaDebugView implements DebugView {
 
     private static int storage(int number) {
         return number == UNIQUE ? Registers.UNIQUE : number;
+    }
+
+    private static String typeOf(int number) {
+        return switch (number) {
+            case PC -> "code_ptr";
+            case GP, Registers.SP -> "data_ptr";
+            default -> number > Registers.ZERO && number < Registers.FPCR ? "ieee_double" : "int64";
+        };
     }
 
     private static String nameOf(int number) {

@@ -72,6 +72,11 @@ final class DebuggedProcess implements GuestProcess {
     }
 
     @Override
+    public boolean locatesLibraries() {
+        return new LinkMaps(process).debugAddress().isPresent();
+    }
+
+    @Override
     public String symbolAt(long address) {
         return Symbols.functionAt(process, address);
     }

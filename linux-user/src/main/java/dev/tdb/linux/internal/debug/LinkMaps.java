@@ -2,20 +2,28 @@ package dev.tdb.linux.internal.debug;
 
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Content;
+import dev.tdb.linux.internal.kernel.Symbols;
 import dev.tdb.linux.internal.loader.ElfFile;
 import dev.tdb.linux.internal.loader.Image;
 import dev.tdb.linux.internal.loader.LoadException;
+import dev.tdb.linux.internal.loader.Mapping;
 import dev.tdb.linux.internal.task.LinuxProcess;
+import dev.tdb.sdt.internal.memory.Area;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.system.GuestProcess.Library;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.OptionalLong;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the dynamic linker's tables in guest memory, which may be half built or overwritten. */
 final class LinkMaps {
     private static final int DT_DEBUG = 21;
+    private static final int CHAINED_VERSION = 2;
+    private static final int R_NEXT = 5;
     private static final int MAX_ENTRIES = 4096;
     private static final int MAX_LINK_MAP_WORDS = 512;
     private static final int MODULE_ID_DISTANCE = 6;
@@ -44,20 +52,33 @@ final class LinkMaps {
         this.word = image.table().wordSize();
     }
 
+    /** The libraries of every namespace: {@code dlmopen} chains a further {@code r_debug} to the first. */
     List<Library> libraries() {
         List<Library> libraries = new ArrayList<>();
-        long debug = debugAddress();
-        long previous = 0;
-        for (long map = debug == 0 ? 0 : word(debug, 1);
-                map != 0 && libraries.size() < MAX_ENTRIES;
-                map = word(map, 3)) {
-            if (word(map, 4) != previous) {
-                break;
-            }
-            libraries.add(new Library(string(word(map, 1)), map, word(map, 0), word(map, 2)));
-            previous = map;
+        Set<Long> seen = new HashSet<>();
+        long debug = debugAddress().orElse(0);
+        while (debug != 0 && seen.size() < MAX_ENTRIES && seen.add(debug)) {
+            addNamespace(debug, libraries);
+            debug = bytes(debug, Integer.BYTES).getInt() >= CHAINED_VERSION ? word(debug, R_NEXT) : 0;
         }
         return libraries;
+    }
+
+    private void addNamespace(long debug, List<Library> libraries) {
+        long previous = 0;
+        for (long map = word(debug, 1);
+                map != 0 && word(map, 4) == previous && libraries.size() < MAX_ENTRIES;
+                map = word(map, 3)) {
+            long dynamic = word(map, 2);
+            libraries.add(new Library(path(string(word(map, 1)), dynamic), map, word(map, 0), dynamic, debug));
+            previous = map;
+        }
+    }
+
+    /** A relative name held in the working folder of its time, so the file that is mapped is named in its place. */
+    private String path(String name, long dynamic) {
+        Area area = name.isEmpty() || name.startsWith("/") ? null : memory.areaAt(dynamic);
+        return area != null && Mapping.of(area).isFile() ? Mapping.of(area).name() : name;
     }
 
     /** Where a thread's copy of a module's thread-local variables lies, or 0. */
@@ -109,18 +130,21 @@ final class LinkMaps {
         }
     }
 
-    /** The address of {@code r_debug}, which the linker stores in the program's dynamic section. */
-    private long debugAddress() {
+    /**
+     * The address of {@code r_debug}, which the linker stores in the program's dynamic section: 0 until it has. A
+     * static program, or the linker run as a program, has the structure itself.
+     */
+    OptionalLong debugAddress() {
         ElfFile.Segment dynamic = segment(image.program().main().elf(), ElfFile.PT_DYNAMIC);
         if (dynamic != null) {
             long start = dynamic.address() + image.bias();
             for (int i = 0; i < MAX_ENTRIES && word(start, 2 * i) != 0; i++) {
                 if (word(start, 2 * i) == DT_DEBUG) {
-                    return word(start, 2 * i + 1);
+                    return OptionalLong.of(word(start, 2 * i + 1));
                 }
             }
         }
-        return 0;
+        return Symbols.addressOf(image, "_r_debug");
     }
 
     private static ElfFile.@Nullable Segment segment(ElfFile elf, int type) {
@@ -133,9 +157,14 @@ final class LinkMaps {
 
     /** An element of an array of words, or 0 if it is not mapped. */
     private long word(long address, int index) {
-        ByteBuffer bytes = ByteBuffer.allocate(word).order(memory.byteOrder());
-        memory.peek(address + (long) index * word, bytes.array(), 0, word);
+        ByteBuffer bytes = bytes(address + (long) index * word, word);
         return word == Long.BYTES ? bytes.getLong() : Integer.toUnsignedLong(bytes.getInt());
+    }
+
+    private ByteBuffer bytes(long address, int length) {
+        ByteBuffer bytes = ByteBuffer.allocate(length).order(memory.byteOrder());
+        memory.peek(address, bytes.array(), 0, length);
+        return bytes;
     }
 
     private String string(long address) {

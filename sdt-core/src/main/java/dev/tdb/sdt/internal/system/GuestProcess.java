@@ -9,12 +9,13 @@ public interface GuestProcess {
     /**
      * A shared object, as the dynamic linker lists it.
      *
-     * @param name its path in the guest's view
+     * @param name its path in the guest's view, made absolute if the linker found it by a relative one
      * @param linkMap the address of its {@code link_map}
      * @param bias its {@code l_addr}
      * @param dynamic the address of its dynamic section
+     * @param namespace the address of the {@code r_debug} that lists it
      */
-    record Library(String name, long linkMap, long bias, long dynamic) {}
+    record Library(String name, long linkMap, long bias, long dynamic, long namespace) {}
 
     int pid();
 
@@ -35,8 +36,11 @@ public interface GuestProcess {
     /** The first instruction of its program, whatever ran before that. */
     long entryPoint();
 
-    /** The dynamic linker's list. The first entry, if there is any, is the program itself. */
+    /** The dynamic linker's lists. The first entry, if there is any, is the program itself. */
     List<Library> libraries();
+
+    /** Whether the program says where those lists are kept. If not, {@link #libraries} is empty whatever is loaded. */
+    boolean locatesLibraries();
 
     /** The symbol at or before an address, as {@code name} or {@code name+0x10}; or empty. */
     String symbolAt(long address);

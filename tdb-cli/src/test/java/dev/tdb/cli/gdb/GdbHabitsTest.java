@@ -1,0 +1,64 @@
+package dev.tdb.cli.gdb;
+
+import dev.tdb.cli.testkit.Abi;
+import dev.tdb.cli.testkit.Checkout;
+import dev.tdb.cli.testkit.Command;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class GdbHabitsTest {
+    private static final GdbHabits INSTALLED = new GdbHabits("gdb-multiarch");
+
+    @Test
+    void conditionsAreHandedOverInAnyRadixAndWithAnyConstant() {
+        INSTALLED.conditionsAreHandedOver(Abi.SPARC64);
+    }
+
+    @Test
+    void bookmarksLeadToRealStops() {
+        INSTALLED.movesInTimeAreStops(Abi.ALPHA);
+    }
+
+    @Test
+    void anIdeHearsOfAMove() {
+        INSTALLED.anIdeHearsOfAMove(Abi.SPARC32);
+    }
+
+    @Test
+    void librariesAreFoundHoweverTheyWereLoaded(@TempDir Path folder) throws IOException {
+        INSTALLED.librariesAreFound(Abi.SPARC64, folder);
+    }
+
+    @Tag("conformance")
+    @Test
+    void allOfItHoldsOnEveryAbi(@TempDir Path folder) throws IOException {
+        checkAll(INSTALLED, folder);
+    }
+
+    @Tag("conformance")
+    @ParameterizedTest
+    @ValueSource(strings = {"trixie", "sid"})
+    void allOfItHoldsWithTheGdbOf(String suite, @TempDir Path folder) throws IOException {
+        String bin = Command.of(Checkout.root().resolve("scripts/debian-gdb"), suite)
+                .limit(Duration.ofMinutes(30))
+                .run()
+                .checkedOut();
+        checkAll(new GdbHabits(bin.strip() + "/gdb-multiarch"), folder);
+    }
+
+    private static void checkAll(GdbHabits habits, Path folder) throws IOException {
+        for (Abi abi : Abi.values()) {
+            habits.conditionsAreHandedOver(abi);
+            habits.movesInTimeAreStops(abi);
+            habits.anIdeHearsOfAMove(abi);
+            habits.librariesAreFound(abi, Files.createDirectory(folder.resolve(abi.toString())));
+        }
+    }
+}
