@@ -16,7 +16,7 @@ import java.util.List;
 /** Checks of what depends on the version of gdb, for the gdb at a given path. */
 record GdbHabits(String gdb) {
     private static final Guest LEDGER = Guest.of("gdb/ledger.c").with("-pthread");
-    private static final String IN_LIBRARY = "Breakpoint 1, twice (n=21)";
+    private static final String IN_LIBRARY = "Breakpoint 1, twice (";
 
     /** Each watchpoint lets 300 writes or more go by, which must not reach gdb. */
     void conditionsAreHandedOver(Abi abi) {

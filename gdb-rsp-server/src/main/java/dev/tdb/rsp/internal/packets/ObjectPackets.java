@@ -3,11 +3,13 @@ package dev.tdb.rsp.internal.packets;
 import dev.tdb.engine.internal.session.Halt;
 import dev.tdb.engine.internal.session.Threads;
 import dev.tdb.rsp.internal.wire.Link;
+import dev.tdb.sdt.internal.isa.DebugView;
 import dev.tdb.sdt.internal.isa.Isa;
 import dev.tdb.sdt.internal.system.Edit;
 import dev.tdb.sdt.internal.system.GuestThread;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +17,11 @@ import org.jspecify.annotations.Nullable;
 final class ObjectPackets implements Family {
     /** The size of {@code siginfo_t}, whose first member is the signal's number. */
     private static final int SIGNAL_INFO_BYTES = 128;
+
+    /** Features by which a gdb gives its age away. */
+    private static final String SINCE_GDB_16 = "error-message";
+
+    private static final String SINCE_GDB_18 = "single-inf-arg";
 
     private final Client client;
 
@@ -53,7 +60,16 @@ final class ObjectPackets implements Family {
         if (!annex.equals("target.xml")) {
             throw new Refusal("no such document");
         }
-        return utf8(client.process().machine().isa().debugView().targetDescription());
+        DebugView view = client.process().machine().isa().debugView();
+        Optional<String> bare = view.bareDescription();
+        if (bare.isEmpty() || client.supports(SINCE_GDB_18)) {
+            return utf8(view.targetDescription());
+        }
+        if (client.supports(SINCE_GDB_16)) {
+            // Newer gdb aborts on the bare one, and 17 may greet as 16 does. With none, both go by the program's file.
+            throw new Refusal("no description suits this gdb");
+        }
+        return utf8(bare.get());
     }
 
     private byte[] executable(String annex) {

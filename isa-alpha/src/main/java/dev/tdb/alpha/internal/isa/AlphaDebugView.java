@@ -17,6 +17,13 @@ import java.util.stream.IntStream;
 enum AlphaDebugView implements DebugView {
     INSTANCE;
 
+    private static final String HEADING = """
+            <?xml version="1.0"?>
+            <!DOCTYPE target SYSTEM "gdb-target.dtd">
+            <target version="1.0">
+              <architecture>alpha</architecture>
+              <osabi>GNU/Linux</osabi>
+            """;
     private static final int GP = 29;
     private static final int PC = 64;
     private static final int PLACEHOLDER = 65;
@@ -37,19 +44,17 @@ enum AlphaDebugView implements DebugView {
 
     @Override
     public String targetDescription() {
-        StringBuilder xml = new StringBuilder("""
-                <?xml version="1.0"?>
-                <!DOCTYPE target SYSTEM "gdb-target.dtd">
-                <target version="1.0">
-                  <architecture>alpha</architecture>
-                  <osabi>GNU/Linux</osabi>
-                  <feature name="org.gnu.gdb.alpha.core">
-                """);
+        StringBuilder xml = new StringBuilder(HEADING).append("  <feature name=\"org.gnu.gdb.alpha.core\">\n");
         for (int number = 0; number < SLOTS.size(); number++) {
             xml.append("    <reg name=\"").append(SLOTS.get(number).name());
             xml.append("\" bitsize=\"64\" type=\"").append(typeOf(number)).append("\"/>\n");
         }
         return xml.append("  </feature>\n</target>\n").toString();
+    }
+
+    @Override
+    public Optional<String> bareDescription() {
+        return Optional.of(HEADING + "</target>\n");
     }
 
     @Override

@@ -24,6 +24,11 @@ public interface DebugView {
     /** The {@code target.xml} document. */
     String targetDescription();
 
+    /** That document without its registers, if gdb before 17 takes none for this ISA and warns of them. */
+    default Optional<String> bareDescription() {
+        return Optional.empty();
+    }
+
     /** The name for gdb's {@code set architecture}. */
     String architecture();
 
