@@ -24,6 +24,10 @@ import org.slf4j.Logger;
 
 /** Peers on a TCP or Unix socket. The first to send a good packet is the client; silence holds no place. */
 public final class SocketTransport implements Transport {
+    static {
+        NettyLog.adopt();
+    }
+
     /** How many connections may be open beside the client's. One more pushes out the oldest. */
     private static final int STRANGERS = 16;
 

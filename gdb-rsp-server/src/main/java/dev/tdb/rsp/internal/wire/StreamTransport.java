@@ -10,6 +10,10 @@ import org.slf4j.Logger;
 
 /** The one peer at the other end of a pair of streams, as in {@code target remote | tdb run -g - PROG}. */
 public final class StreamTransport implements Transport {
+    static {
+        NettyLog.adopt();
+    }
+
     private final StreamChannel channel;
     private final Logger log;
     private final EventLoop loop = new DefaultEventLoop(new EventLoopThreads());

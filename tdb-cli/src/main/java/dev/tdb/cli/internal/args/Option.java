@@ -18,6 +18,8 @@ public enum Option {
     COMMAND_FILE(Group.CLIENT, Use.MANY, "-x --command", "FILE", "Run a file of gdb commands once attached."),
     BATCH(Group.CLIENT, "--batch -batch", "Leave gdb after the last command."),
     NO_INIT(Group.CLIENT, "-nx --nx", "Do not read gdb's start-up files."),
+    TUI(Group.CLIENT, "--tui -tui", "Start gdb with its text windows."),
+    INTERPRETER(Group.CLIENT, Use.ONCE, "-i --interpreter", "NAME", "Have gdb talk to a front end, as with -i=mi."),
     DEBUGGER(Group.CLIENT, Use.ONCE, "--debugger", "PATH", "The gdb to start. Default: the first that knows the ISA."),
 
     SYSROOT(
@@ -146,7 +148,7 @@ public enum Option {
 
     /** Whether a value may be joined to its letter. Otherwise {@code -record} would be read as {@code -r ecord}. */
     boolean joins() {
-        return this != STACK_SIZE && this != UNAME && this != LOG;
+        return this != STACK_SIZE && this != UNAME && this != LOG && this != INTERPRETER;
     }
 
     List<String> names() {
