@@ -4,6 +4,7 @@ import dev.tdb.sdt.api.Operand;
 import dev.tdb.sdt.api.Ops;
 import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.isa.DebugView;
+import dev.tdb.sdt.internal.isa.TargetDescription;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sparc.internal.state.Fsr;
 import dev.tdb.sparc.internal.state.Model;
@@ -61,11 +62,27 @@ public final class SparcDebugView implements DebugView {
 
     @Override
     public String targetDescription() {
-        return """
-                <?xml version="1.0"?>
-                <!DOCTYPE target SYSTEM "gdb-target.dtd">
-                <target version="1.0">
-                """ + "<architecture>" + architecture() + "</architecture>\n<osabi>GNU/Linux</osabi>\n</target>\n";
+        return new TargetDescription(this, this::typeOf)
+                .feature("org.gnu.gdb.sparc.cpu", FIRST_SINGLE)
+                .feature("org.gnu.gdb.sparc.fpu", firstControl)
+                .flags("psr", model.wordSize(), StatusFlags.psr())
+                .flags("fsr", model.wordSize(), StatusFlags.fsr(model))
+                .flags("fprs", model.wordSize(), StatusFlags.fprs())
+                .feature("org.gnu.gdb.sparc.cp0", registers.size())
+                .text();
+    }
+
+    private String typeOf(int number) {
+        if (number >= FIRST_SINGLE && number < firstControl) {
+            return number < FIRST_DOUBLE ? "ieee_single" : "ieee_double";
+        }
+        String name = registers.get(number).name();
+        return switch (name) {
+            case "sp", "fp" -> "data_ptr";
+            case "pc", "npc" -> "code_ptr";
+            case "psr", "fsr", "fprs" -> name;
+            default -> "int" + model.wordSize() * Byte.SIZE;
+        };
     }
 
     @Override
