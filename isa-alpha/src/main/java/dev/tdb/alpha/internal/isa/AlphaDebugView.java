@@ -8,6 +8,7 @@ import dev.tdb.sdt.api.Register;
 import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.isa.DebugView;
 import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sdt.internal.isa.TargetDescription;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.util.List;
 import java.util.Optional;
@@ -17,13 +18,6 @@ import java.util.stream.IntStream;
 enum AlphaDebugView implements DebugView {
     INSTANCE;
 
-    private static final String HEADING = """
-            <?xml version="1.0"?>
-            <!DOCTYPE target SYSTEM "gdb-target.dtd">
-            <target version="1.0">
-              <architecture>alpha</architecture>
-              <osabi>GNU/Linux</osabi>
-            """;
     private static final int GP = 29;
     private static final int PC = 64;
     private static final int PLACEHOLDER = 65;
@@ -44,17 +38,14 @@ enum AlphaDebugView implements DebugView {
 
     @Override
     public String targetDescription() {
-        StringBuilder xml = new StringBuilder(HEADING).append("  <feature name=\"org.gnu.gdb.alpha.core\">\n");
-        for (int number = 0; number < SLOTS.size(); number++) {
-            xml.append("    <reg name=\"").append(SLOTS.get(number).name());
-            xml.append("\" bitsize=\"64\" type=\"").append(typeOf(number)).append("\"/>\n");
-        }
-        return xml.append("  </feature>\n</target>\n").toString();
+        return new TargetDescription(this, AlphaDebugView::typeOf)
+                .feature("org.gnu.gdb.alpha.core", SLOTS.size())
+                .text();
     }
 
     @Override
     public Optional<String> bareDescription() {
-        return Optional.of(HEADING + "</target>\n");
+        return Optional.of(new TargetDescription(this, AlphaDebugView::typeOf).text());
     }
 
     @Override
