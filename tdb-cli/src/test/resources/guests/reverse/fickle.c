@@ -1,11 +1,14 @@
 /* Changes all that it can see of the world between two marks, and has functions that look at it. */
+#include <dirent.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <string.h>
+#include <sys/socket.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
-int held;
+int held, pair[2];
 static struct timespec begun;
 
 int letter(int fd) {
@@ -25,6 +28,19 @@ int look(int which) {
     close(fd);
     return seen;
 }
+
+/* A digit for each of the names: how often the folder lists it. */
+int listed(void) {
+    static const int digits[] = {1000, 100, 10, 1};
+    DIR *folder = opendir(".");
+    int sum = 0;
+    for (struct dirent *entry; (entry = readdir(folder));)
+        for (int i = 0; i < 4; i++) sum += strcmp(entry->d_name, names[i]) ? 0 : digits[i];
+    closedir(folder);
+    return sum;
+}
+
+int hang_up(void) { return close(pair[0]); }
 
 int seconds(void) {
     struct timespec now;
@@ -46,11 +62,14 @@ int main(int argc, char **argv) {
     for (int i = 0; i < 3; i++) put(names[i], "AB");
     held = open("removed", O_RDONLY);
     letter(held);
+    socketpair(AF_UNIX, SOCK_STREAM, 0, pair);
+    write(pair[1], "xyz", 3);
     letter(0);
     clock_gettime(CLOCK_MONOTONIC, &begun);
     before();
     letter(0);
     letter(0);
+    letter(pair[0]);
     put("rewritten", "later");
     close(held);
     unlink("removed");
@@ -58,6 +77,6 @@ int main(int argc, char **argv) {
     put("made", "new");
     sleep(1);
     after();
-    printf("%c %d %d %d %d\n", letter(0), look(0), look(1), look(2), look(3));
+    printf("%c %c %d %d %d %d\n", letter(pair[0]), letter(0), look(0), look(1), look(2), look(3));
     return 0;
 }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The outside of a function that a debugger calls in the past. What the guest did later is suspended, the clocks run on
  * from where they stood, and a recording gives the input that it holds for later.
  */
-final class Aside {
+final class Aside implements Undo.Log {
     private static final Set<HostOp> INPUT = EnumSet.of(HostOp.READ, HostOp.RECEIVE, HostOp.RECEIVE_PARCEL);
 
     private record Asked(HostOp op, int check) {}
@@ -54,7 +54,22 @@ final class Aside {
         if (resumptions == null && op.family() != HostOp.Family.SYSTEM) {
             resumptions = log.suspendAfter(position, moment);
         }
-        return journal.attempt(request, undos::add);
+        // A connection that is taken or shut cannot be given back to the present.
+        return switch (op) {
+            case ACCEPT -> Reply.of(Errno.EPERM);
+            case SHUTDOWN -> Reply.DONE;
+            default -> journal.attempt(request, this);
+        };
+    }
+
+    @Override
+    public void add(Undo undo) {
+        undos.add(undo);
+    }
+
+    @Override
+    public boolean isTemporary() {
+        return true;
     }
 
     /** The undos of what was done here, oldest first. */

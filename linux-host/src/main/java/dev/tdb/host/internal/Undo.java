@@ -10,6 +10,11 @@ public interface Undo {
     /** Collects the undos of a request. */
     interface Log {
         void add(Undo undo);
+
+        /** Whether they are all sure to run, so that what cannot be undone had better not be done. */
+        default boolean isTemporary() {
+            return false;
+        }
     }
 
     /** Undoes the effect, and adds a phrase to {@code remaining} for what stays done. */

@@ -21,7 +21,7 @@ final class CallInThePastTest {
     private static final Guest FICKLE = Guest.of("reverse/fickle.c").with("-w");
     private static final String BACK = "break before;break after;continue;continue;reverse-continue;";
     private static final String LETTERS = "printf \"got %c%c\\n\", letter(0), letter(0);";
-    private static final String LAST_LINE = "d 5108 -1 -1 3110";
+    private static final String LAST_LINE = "y d 5108 -1 -1 3110";
 
     @TempDir
     Path folder;
@@ -31,7 +31,8 @@ final class CallInThePastTest {
     void inputFilesAndClocks(Abi abi, String feeding) throws IOException {
         Files.writeString(folder.resolve("input"), "abcdef");
         String commands = BACK + "print seconds();" + LETTERS + "print/c letter(0);print/c letter(held);"
-                + "print look(0);print look(1);print look(2);print look(3);"
+                + "print look(0);print look(1);print look(2);print look(3);print listed();"
+                + "print/c letter(pair[0]);print/c letter(pair[0]);print hang_up();"
                 + "stepi;" + LETTERS + "delete;continue";
 
         String session = Command.shell(feeding, Tdb.launcher(), "debug")
@@ -44,7 +45,7 @@ final class CallInThePastTest {
 
         assertThat(session)
                 .containsSubsequence("$1 = 0", "got bc", "'d'", "'B'", "$4 = 2065", "$5 = 2065", "$6 = 2065", "$7 = -1")
-                .containsSubsequence("$7", "got bc")
+                .containsSubsequence("$8 = 1110", "'x'", "'y'", "$11 = 0", "got bc")
                 .contains(LAST_LINE)
                 .doesNotContain("changed");
     }

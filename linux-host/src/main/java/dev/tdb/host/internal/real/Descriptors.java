@@ -13,8 +13,10 @@ import dev.tdb.host.internal.sys.Sys;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The open handles. A number is never given twice, so one in a checkpoint cannot come to mean something else. */
@@ -32,6 +34,9 @@ final class Descriptors {
 
     /** The undos of suspended closings. Each runs only if its handle is used, since there may be very many. */
     private final Map<Integer, Undo> dormant = new HashMap<>();
+
+    /** The handles that are sure to be closed by an undo. */
+    private final Set<Integer> temporary = new HashSet<>();
 
     private int next;
 
@@ -102,7 +107,11 @@ final class Descriptors {
         int number = next++;
         open.put(number, handle);
         if (undos != null) {
+            if (undos.isTemporary()) {
+                temporary.add(number);
+            }
             undos.add(remaining -> {
+                temporary.remove(number);
                 Handle present = open.remove(number);
                 if (present != null) {
                     present.close();
@@ -153,6 +162,10 @@ final class Descriptors {
         Handle handle = get(number);
         if (request.op() != HostOp.CLOSE) {
             return handle.perform(request, undos);
+        }
+        if (undos != null && undos.isTemporary() && !temporary.contains(number)) {
+            // The guest will want it back, and a pipe or socket could not be opened again.
+            return Reply.DONE;
         }
         open.remove(number);
         Undo brief = undos != null && handle instanceof StoredFile file ? file.briefUndoOfClosing(number) : null;

@@ -4,6 +4,7 @@ import dev.tdb.host.internal.HostPath;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** What paths led to before the makings, removals and renamings that are suspended. It changes no folder. */
@@ -25,6 +26,18 @@ final class EarlierNames {
     @Nullable
     Target at(HostPath path) {
         return targets.isEmpty() ? null : targets.get(path.whole());
+    }
+
+    /** The names in a folder that led elsewhere. */
+    Map<String, Target> within(String folder) {
+        Map<String, Target> names = new TreeMap<>();
+        String prefix = folder.endsWith("/") ? folder : folder.concat("/");
+        for (Map.Entry<String, Target> each : targets.entrySet()) {
+            if (each.getKey().startsWith(prefix) && each.getKey().indexOf('/', prefix.length()) < 0) {
+                names.put(each.getKey().substring(prefix.length()), each.getValue());
+            }
+        }
+        return names;
     }
 
     Collection<Target> targets() {

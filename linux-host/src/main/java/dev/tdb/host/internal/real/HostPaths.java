@@ -15,6 +15,7 @@ import dev.tdb.host.internal.sys.Call;
 import dev.tdb.host.internal.sys.Native;
 import dev.tdb.host.internal.sys.Scratch;
 import dev.tdb.host.internal.sys.Sys;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Serves requests that name a file. */
@@ -111,6 +112,9 @@ final class HostPaths {
     }
 
     private byte[] list(At at) {
+        EarlierNames names = descriptors.earlierNames();
+        Map<String, EarlierNames.Target> earlier =
+                names.targets().isEmpty() ? Map.of() : names.within(at.realPath(descriptors));
         int folder =
                 at.self() >= 0 ? at.self() : descriptors.inPassing(at.open(OpenFlags.READ_ONLY | OpenFlags.FOLDER, 0));
         Sys.call(Call.LSEEK, folder, 0, Whence.START);
@@ -118,8 +122,22 @@ final class HostPaths {
         Packer out = new Packer();
         for (long size; (size = Sys.call(Call.GETDENTS64, folder, buffer, LISTING_PIECE)) > 0; ) {
             for (long entry = buffer; entry < buffer + size; entry += Native.getShort(entry + 16)) {
-                out.bytes(Native.getString(entry + 19)).number(Native.getLong(entry));
-                out.number((long) Native.getByte(entry + 18) << TYPE_SHIFT);
+                byte[] name = Native.getString(entry + 19);
+                if (earlier.isEmpty() || !earlier.containsKey(ByteStrings.of(name))) {
+                    out.bytes(name).number(Native.getLong(entry));
+                    out.number((long) Native.getByte(entry + 18) << TYPE_SHIFT);
+                }
+            }
+        }
+        for (Map.Entry<String, EarlierNames.Target> each : earlier.entrySet()) {
+            FileStatus status = switch (each.getValue()) {
+                case EarlierNames.Nothing nothing -> null;
+                case EarlierNames.Moved moved ->
+                    At.of(moved.path(), descriptors).find(false, scratch);
+                case EarlierNames.Lost lost -> lost.saved().status();
+            };
+            if (status != null) {
+                out.text(each.getKey()).number(status.inode()).number(status.type());
             }
         }
         return out.toBytes();
