@@ -53,13 +53,6 @@ final class FileUndo implements Undo {
         return new FileUndo(file, size);
     }
 
-    /** Logs the undo of a write that is about to be made in full. */
-    static void beforeWrite(Handle handle, long offset, byte[] data, Undo.@Nullable Log undos) {
-        if (undos != null && handle instanceof StoredFile file) {
-            undos.add(new FileUndo(file, offset, data.length).written(data, data.length));
-        }
-    }
-
     /** The undo of a write of the first bytes of {@code data} at the range's start. */
     Undo written(byte[] data, int count) {
         long end = offset + count;
@@ -83,7 +76,6 @@ final class FileUndo implements Undo {
                 : undo(now.length, digest(now, now.length), resulting == size ? -1 : resulting);
     }
 
-    /** The guest left {@code length} bytes with this digest, and unless that is -1, a file of {@code resulting}. */
     @Override
     public void apply(List<String> remaining) {
         new GuardedUndo(file.descriptors, file::shownPath, 0, this::restore).apply(remaining);
