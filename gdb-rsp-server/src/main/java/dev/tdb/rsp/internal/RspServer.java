@@ -2,6 +2,7 @@ package dev.tdb.rsp.internal;
 
 import dev.tdb.engine.internal.session.FreeRun;
 import dev.tdb.engine.internal.session.Session;
+import dev.tdb.rsp.internal.habits.Adapter;
 import dev.tdb.rsp.internal.packets.Client;
 import dev.tdb.rsp.internal.target.Launcher;
 import dev.tdb.rsp.internal.target.Target;
@@ -64,11 +65,11 @@ public final class RspServer implements AutoCloseable {
     /** Starts serving one program. The server ends when that has ended and gdb has gone. */
     public void start(GuestSystem system, Start start) {
         transport.eventLoop().execute(() -> {
-            Session session = target.add(system);
+            Adapter adapter = target.add(system);
             ranAlone = start != Start.WAITING;
             switch (start) {
-                case WAITING -> session.attach(firstToStop(system));
-                case CRASHED -> holdCrashed(session);
+                case WAITING -> adapter.attach(firstToStop(system));
+                case CRASHED -> holdCrashed(adapter);
                 case GUARDED -> target.watchForCrash();
                 case RUNNING -> {}
             }
@@ -132,9 +133,10 @@ public final class RspServer implements AutoCloseable {
         target.close();
     }
 
-    private void holdCrashed(Session session) {
-        session.attach(firstToStop(session.system()));
-        launcher.crashed(session.system());
+    private void holdCrashed(Adapter adapter) {
+        GuestSystem system = adapter.session().system();
+        adapter.attach(firstToStop(system));
+        launcher.crashed(system);
     }
 
     private void end(boolean killAll) {
@@ -175,8 +177,8 @@ public final class RspServer implements AutoCloseable {
         }
 
         @Override
-        public void crashed(Session session) {
-            holdCrashed(session);
+        public void crashed(Adapter adapter) {
+            holdCrashed(adapter);
         }
 
         @Override
@@ -226,18 +228,19 @@ public final class RspServer implements AutoCloseable {
             }
             greeted = true;
             target.whenQuiet(() -> {
-                target.idleSessions().forEach(this::takeOver);
+                target.idleAdapters().forEach(this::takeOver);
                 client.serve(payload);
             });
         }
 
-        private void takeOver(Session session) {
+        private void takeOver(Adapter adapter) {
+            Session session = adapter.session();
             List<GuestProcess> held = session.processes();
             if (!held.isEmpty()) {
-                held.forEach(process -> client.attach(session, process, ranAlone));
+                held.forEach(process -> client.attach(adapter, process, ranAlone));
             } else if (!standing && !session.system().processes().isEmpty()) {
                 ranAlone = true;
-                client.attach(session, firstToStop(session.system()), true);
+                client.attach(adapter, firstToStop(session.system()), true);
             }
         }
 

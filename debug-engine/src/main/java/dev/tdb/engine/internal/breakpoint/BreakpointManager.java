@@ -4,7 +4,7 @@ import dev.tdb.engine.internal.mapping.Mapper;
 import dev.tdb.sdt.internal.cache.CacheAccess;
 
 /**
- * Keeps a trap at every translated location of every breakpoint. gdb removes and inserts its breakpoints around each
+ * Keeps a trap at every translated location of every breakpoint. A debugger may remove and insert them around each
  * stop, so requests are only noted, and {@link #commit} applies their net effect.
  */
 public final class BreakpointManager {

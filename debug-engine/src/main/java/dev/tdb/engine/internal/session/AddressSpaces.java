@@ -1,34 +1,36 @@
 package dev.tdb.engine.internal.session;
 
+import dev.tdb.engine.internal.stop.Direction;
 import dev.tdb.engine.internal.timeline.Stops;
 import dev.tdb.sdt.internal.cpu.Machine;
 import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.GuestThread;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
 
 /** The stop points of each address space. A vfork child shares its parent's, and an exec starts afresh. */
 final class AddressSpaces implements Stops {
-    private final Supplier<Plan> plan;
     private final IdentityHashMap<Machine, StopPoints> stopPoints = new IdentityHashMap<>();
-
-    AddressSpaces(Supplier<Plan> plan) {
-        this.plan = plan;
-    }
+    private Consumer<byte[]> console = text -> {};
+    private Direction direction = Direction.FORWARDS;
 
     StopPoints of(GuestProcess process) {
         StopPoints points = stopPoints.get(process.machine());
         if (points == null) {
-            points = new StopPoints(process.machine(), text -> plan.get().print(text));
+            points = new StopPoints(process.machine(), text -> console.accept(text));
             stopPoints.put(process.machine(), points);
         }
         return points;
     }
 
-    /** Whether the debugger has a breakpoint where the thread stands. */
-    boolean hasBreakpointAt(GuestThread thread) {
-        return of(thread.process()).breakpoints().isSetAt(thread.cpu().pc());
+    /** Applies the net change for a resume of these processes, whose commands print to {@code output}. */
+    void arm(List<GuestProcess> processes, Direction way, Consumer<byte[]> output) {
+        direction = way;
+        console = output;
+        for (GuestProcess process : processes) {
+            of(process).arm(way);
+        }
     }
 
     /** Drops those that no attached process uses. A program that has ended keeps its own, for the reports at exit. */
@@ -61,7 +63,7 @@ final class AddressSpaces implements Stops {
 
     @Override
     public void setMuted(boolean muted) {
-        stopPoints.values().forEach(points -> points.setMuted(muted, plan.get().direction()));
+        stopPoints.values().forEach(points -> points.setMuted(muted, direction));
     }
 
     private static boolean isUsed(Machine machine, List<GuestProcess> processes) {

@@ -1,7 +1,9 @@
 package dev.tdb.engine.internal.session;
 
-import dev.tdb.engine.internal.stop.WatchStop;
+import dev.tdb.engine.internal.stop.Watchpoint;
+import dev.tdb.sdt.internal.memory.Watch;
 import dev.tdb.sdt.internal.system.Event;
+import java.util.List;
 
 /** Why a resume ended. */
 public sealed interface Halt {
@@ -11,8 +13,16 @@ public sealed interface Halt {
     /** A thread stands at a breakpoint whose condition holds. */
     record AtBreakpoint(int tid, boolean hardware) implements Halt {}
 
-    /** A thread has made an access that a watchpoint stops for. */
-    record AtWatchpoint(int tid, WatchStop stop) implements Halt {}
+    /** A thread stands at a breakpoint whose commands could not be evaluated. */
+    record CommandsFailed(int tid) implements Halt {}
+
+    /** A thread stands after an access that watchpoints stop for, or before it if it was going backwards. */
+    record AtWatchpoint(int tid, List<Watch.Hit> hits) implements Halt {
+        /** The range of the first hit. */
+        public Watchpoint range() {
+            return Watchpoint.of(hits.get(0).watch());
+        }
+    }
 
     /** An event that the debugger hears of as it is. */
     record Reported(Event event) implements Halt {
@@ -22,7 +32,7 @@ public sealed interface Halt {
         }
     }
 
-    /** {@link Session#pause} was called. Nothing has happened, and {@link Session#proceed} goes on as planned. */
+    /** {@link RunControl#pause} was called. Nothing has happened, and the resume can proceed as planned. */
     record Paused() implements Halt {
         @Override
         public int tid() {

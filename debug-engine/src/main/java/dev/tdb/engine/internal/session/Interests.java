@@ -15,7 +15,7 @@ import java.util.function.IntPredicate;
  */
 public record Interests(
         IntPredicate signals, IntPredicate calls, Set<RunRequest.Report> reports, Consumer<byte[]> console) {
-    /** What gdb expects before it has asked for anything. */
+    /** Those of a debugger that has asked for nothing yet: every signal. */
     public static Interests initial(Consumer<byte[]> console) {
         return new Interests(RunRequest.ALL, RunRequest.NONE, Set.of(), console);
     }

@@ -3,16 +3,14 @@ package dev.tdb.engine.internal.session;
 import dev.tdb.engine.internal.stop.Direction;
 import dev.tdb.engine.internal.timeline.Timeline;
 import dev.tdb.sdt.internal.system.Event;
-import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.GuestSystem;
 import dev.tdb.sdt.internal.system.GuestThread;
 import dev.tdb.sdt.internal.system.RunRequest;
 import dev.tdb.sdt.internal.system.RunRequest.Report;
-import java.nio.charset.StandardCharsets;
 import java.util.EnumSet;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -23,9 +21,6 @@ final class Plan implements IntPredicate {
     private final Interests interests;
     private final RunRequest request;
     private final Resume.@Nullable Action step;
-    private final long startTime;
-    private final Set<Integer> signalled = new HashSet<>();
-    private final boolean shared;
     private int passing;
 
     /** The kernel asks about the same thread at each of its system calls. */
@@ -37,21 +32,14 @@ final class Plan implements IntPredicate {
         this.interests = interests;
         Resume.Action firstStep = null;
         int stepping = 0;
-        int resumed = 0;
         for (GuestThread thread : threads) {
             Resume.Action action = resume.actionFor(thread);
-            resumed += action == null ? 0 : 1;
-            if (action != null && action.signal() != 0 && thread.stopSignal() != 0) {
-                signalled.add(thread.tid());
-            }
             if (firstStep == null && action != null && action.step()) {
                 firstStep = action;
                 stepping = thread.tid();
             }
         }
         step = firstStep;
-        shared = resumed > 1 && !resume.backwards();
-        startTime = system.time();
         // The session must learn of each new address space, whether or not its debugger does.
         Set<Report> reports = EnumSet.of(Report.FORK, Report.VFORK, Report.EXEC);
         reports.addAll(interests.reports());
@@ -71,7 +59,7 @@ final class Plan implements IntPredicate {
     }
 
     Event run() {
-        if (isBackwards()) {
+        if (resume.backwards()) {
             return ((Timeline) system).runBackwards(request);
         }
         long start = system.time();
@@ -87,54 +75,17 @@ final class Plan implements IntPredicate {
         passing = tid;
     }
 
-    /** Whether a diversion is the first thing that the resume has done to a thread, and so may be a step's end. */
-    boolean beganWith(Event.Diverted diversion, GuestThread thread) {
-        if (diversion.intoHandler()) {
-            return signalled.remove(thread.tid());
-        }
-        // One transition may have gone to giving the thread its turn.
-        return thread.previousStepTime() <= startTime + 1;
-    }
-
     /** Gives a waiting thread the CPU, which takes one transition. */
     Event handTurnTo(int tid) {
         return system.run(request.withThreads(other -> other == tid).withUntil(system.time() + 1));
     }
 
-    boolean hasRunOneInstruction() {
-        return system.time() == startTime + 1;
-    }
-
-    /** Whether several threads run forwards, and so compete for the CPU. */
-    boolean isShared() {
-        return shared;
-    }
-
-    boolean isBackwards() {
-        return resume.backwards();
-    }
-
     Direction direction() {
-        return isBackwards() ? Direction.BACKWARDS : Direction.FORWARDS;
+        return resume.direction();
     }
 
-    /** The thread of a process that the resume is most about: gdb names that one first. */
-    GuestThread leader(GuestProcess process) {
-        for (GuestThread thread : process.threads()) {
-            if (resume.actions().get(0).threads().contains(thread)) {
-                return thread;
-            }
-        }
-        return process.threads().get(0);
-    }
-
-    void print(byte[] text) {
-        interests.console().accept(text);
-    }
-
-    /** Shows the user a line of tdb's own. */
-    void say(String line) {
-        print(("tdb: " + line + "\n").getBytes(StandardCharsets.UTF_8));
+    Consumer<byte[]> console() {
+        return interests.console();
     }
 
     boolean isStep() {

@@ -1,5 +1,6 @@
 package dev.tdb.engine.internal.session;
 
+import dev.tdb.engine.internal.stop.Direction;
 import dev.tdb.sdt.internal.system.GuestThread;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,7 @@ public record Resume(List<Action> actions, boolean backwards) {
      * What some threads are to do.
      *
      * @param threads which
-     * @param signal the signal to take first, or 0 to discard the one that was reported
+     * @param signal the signal that the debugger means them to take first, or 0. Only an edit makes it so
      * @param step whether to halt after one instruction
      * @param rangeStart with {@code rangeEnd}, the addresses in which a step goes on stepping
      * @param rangeEnd the address after them
@@ -31,6 +32,10 @@ public record Resume(List<Action> actions, boolean backwards) {
         boolean keepsSteppingAt(long pc) {
             return Long.compareUnsigned(pc, rangeStart) >= 0 && Long.compareUnsigned(pc, rangeEnd) < 0;
         }
+    }
+
+    public Direction direction() {
+        return backwards ? Direction.BACKWARDS : Direction.FORWARDS;
     }
 
     public @Nullable Action actionFor(GuestThread thread) {

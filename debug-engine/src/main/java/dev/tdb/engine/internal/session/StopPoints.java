@@ -6,7 +6,6 @@ import dev.tdb.engine.internal.stop.Breakpoints;
 import dev.tdb.engine.internal.stop.Direction;
 import dev.tdb.engine.internal.stop.Watchpoints;
 import dev.tdb.sdt.internal.cpu.Machine;
-import dev.tdb.sdt.internal.isa.CpuState;
 import java.util.function.Consumer;
 
 /** What a debugger has put into one address space. */
@@ -39,8 +38,8 @@ public final class StopPoints {
     }
 
     /** Applies the net change since the last resume. */
-    void arm(CpuState thread, long time, Direction direction) {
-        breakpoints.arm(thread, time, direction);
+    void arm(Direction direction) {
+        breakpoints.arm();
         watchpoints.arm(direction);
     }
 

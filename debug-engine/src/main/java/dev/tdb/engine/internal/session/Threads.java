@@ -3,7 +3,7 @@ package dev.tdb.engine.internal.session;
 import dev.tdb.sdt.internal.system.GuestThread;
 
 /**
- * A set of threads, named as gdb names them.
+ * A set of threads: one, those of a process, or all.
  *
  * @param pid a process, or {@link #ANY}
  * @param tid a thread, or {@link #ANY}

@@ -4,7 +4,7 @@ import dev.tdb.engine.internal.agent.AgentExpression;
 import java.util.List;
 
 /**
- * A breakpoint that gdb has asked for.
+ * A breakpoint that a debugger has asked for.
  *
  * @param address where
  * @param hardware whether it is an {@code hbreak}, which differs only in how it is reported

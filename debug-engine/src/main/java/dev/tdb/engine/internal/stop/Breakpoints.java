@@ -2,12 +2,15 @@ package dev.tdb.engine.internal.stop;
 
 import dev.tdb.engine.internal.DebugEngine;
 import dev.tdb.sdt.internal.cpu.Machine;
-import dev.tdb.sdt.internal.isa.CpuState;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** The breakpoints of one address space. */
@@ -15,18 +18,16 @@ public final class Breakpoints {
     /** More sites than a user sets, a breakpoint on every function of a large program included. */
     public static final int LIMIT = 1 << 18;
 
-    /** Past this many sites that gdb no longer wants, their traps are taken out. */
+    /** Past this many sites that are no longer wanted, their traps are taken out. */
     private static final int MAX_LEFTOVERS = 1024;
 
     private final Machine machine;
     private final DebugEngine engine;
     private final Consumer<byte[]> output;
     private final Map<Long, Site> sites = new HashMap<>();
-    private final Set<Site> changed = new LinkedHashSet<>();
-    private final Set<Site> filtering = new LinkedHashSet<>();
-    private final Resumes resumes = new Resumes();
-    private @Nullable Site steppedOver;
-    private long reportedAt = -1;
+    private final Set<Long> changed = new LinkedHashSet<>();
+    private final Set<Site> unarmed = new LinkedHashSet<>();
+    private @Nullable Site kept;
     private int sweepAt = MAX_LEFTOVERS;
 
     /** What {@code dprintf} prints goes to {@code output}. */
@@ -43,7 +44,8 @@ public final class Breakpoints {
         }
         Site site = sites.computeIfAbsent(breakpoint.address(), address -> new Site(address, machine, engine));
         site.want(breakpoint);
-        changed.add(site);
+        changed.add(breakpoint.address());
+        unarmed.add(site);
         return true;
     }
 
@@ -51,7 +53,8 @@ public final class Breakpoints {
         Site site = sites.get(address);
         if (site != null) {
             site.forget(hardware);
-            changed.add(site);
+            changed.add(address);
+            unarmed.add(site);
         }
     }
 
@@ -66,63 +69,86 @@ public final class Breakpoints {
         return site != null && site.isHardware();
     }
 
-    /** Applies the net change since the last resume, for a thread that resumes at a time. */
-    public void arm(CpuState thread, long time, Direction direction) {
-        Site here = sites.get(thread.pc());
-        boolean stepsOver = here != null && here.isWithdrawn();
-        Doubt doubt = resumes.begin(thread, time, stepsOver);
-        for (Site site : filtering) {
-            // Going backwards gdb has real single steps.
-            if (site.doubt() != Doubt.LASTING && !changed.contains(site)) {
-                site.setDoubt(doubt == Doubt.BRIEF && direction == Direction.BACKWARDS ? Doubt.NONE : doubt);
-                site.arm(false);
+    /** Whether a thread may pass a breakpoint here without stopping, because of its conditions or commands. */
+    public boolean filters(long address) {
+        Site site = sites.get(address);
+        return site != null && site.filters();
+    }
+
+    /** The addresses of the insertions and removals since the last resume, those that cancel out included. */
+    public Set<Long> changed() {
+        return Collections.unmodifiableSet(changed);
+    }
+
+    /** The addresses that have a breakpoint now and had none at the last resume. */
+    public List<Long> added() {
+        List<Long> added = new ArrayList<>();
+        for (Long address : changed) {
+            Site site = sites.get(address);
+            if (site != null && site.isNew()) {
+                added.add(address);
             }
         }
-        boolean stepping = changed.stream().anyMatch(Site::isNew);
-        for (Site site : changed) {
-            // gdb sends the user's breakpoints first and those of its single step after, so a new one may hide one too.
-            if (site.filters() && direction == Direction.FORWARDS) {
-                site.setDoubt(site == steppedOver ? Doubt.NEXT : Doubt.LASTING);
-            }
-            site.arm(stepping && site == here);
-            if (site.filters()) {
-                filtering.add(site);
-            } else {
-                filtering.remove(site);
-            }
+        return added;
+    }
+
+    /** Whether there was a breakpoint here at the last resume, and is none now. */
+    public boolean isWithdrawn(long address) {
+        Site site = sites.get(address);
+        return site != null && site.isWithdrawn();
+    }
+
+    /** Leaves the condition of a withdrawn breakpoint in the code for one resume, so that its return costs nothing. */
+    public void keepCompiled(long address) {
+        kept = sites.get(address);
+    }
+
+    /**
+     * Stops the next arrival at a breakpoint whatever its conditions and commands say, if {@code stopsAt} accepts the
+     * time of that arrival. Null withdraws this, and so does any change to the breakpoint.
+     */
+    public void await(long address, @Nullable LongPredicate stopsAt) {
+        Site site = sites.get(address);
+        if (site != null && site.isWanted()) {
+            site.await(stopsAt);
+            unarmed.add(site);
         }
-        steppedOver = stepsOver ? here : null;
-        changed.removeIf(site -> !site.hasLeftoverGuard());
+    }
+
+    /** Applies the net change since the last resume. */
+    public void arm() {
+        for (Site site : unarmed) {
+            site.arm(site == kept);
+        }
+        kept = null;
+        changed.clear();
+        unarmed.removeIf(site -> !site.hasLeftoverGuard());
         if (sites.size() > sweepAt) {
             sweep();
         }
         engine.commit();
     }
 
-    /** Judges a thread that has trapped at {@code pc}. Going forwards, this is when {@code dprintf} prints. */
-    public Verdict judge(long pc, long time, Direction direction) {
+    /** Judges a thread that has trapped at {@code pc}, and runs the commands there if it {@code prints}. */
+    public Verdict judge(long pc, long time, Direction direction, boolean prints) {
         Site site = sites.get(pc);
         if (site == null || !site.isWanted()) {
             return wouldStop(pc) ? Verdict.STOP : Verdict.PASS;
         }
-        Doubt doubt = site.doubt();
-        boolean doubted = resumes.reports(doubt, pc, time);
-        if (doubt != Doubt.NONE) {
-            site.setDoubt(Doubt.NONE);
+        LongPredicate awaited = site.awaited();
+        boolean forced = awaited != null && awaited.test(time);
+        if (awaited != null) {
+            site.await(null);
             site.arm(false);
             engine.commit();
-            if (!doubted && direction == Direction.FORWARDS) {
+            if (!forced && direction == Direction.FORWARDS) {
                 return Verdict.RETRY;
             }
         }
-        // gdb resumes from a stop at a dprintf without stepping past it.
-        boolean prints = direction == Direction.FORWARDS && time != reportedAt;
-        boolean failed = prints && !site.print(output);
-        if (!failed && !doubted && !site.stops()) {
-            return Verdict.PASS;
+        if (prints && !site.print(output)) {
+            return Verdict.FAILED;
         }
-        reportedAt = time;
-        return failed ? Verdict.FAILED : Verdict.STOP;
+        return forced || site.stops() ? Verdict.STOP : Verdict.PASS;
     }
 
     /** Whether a thread that has trapped at {@code pc} stops, with no effect on the user: for a search of history. */
@@ -134,7 +160,7 @@ public final class Breakpoints {
         if (!site.isWanted()) {
             site.pass();
         }
-        return site.stops() || site.doubt() == Doubt.LASTING;
+        return site.stops() || site.awaited() != null;
     }
 
     /** Takes every breakpoint out of the code for a while, or puts them back. */
@@ -153,7 +179,7 @@ public final class Breakpoints {
         sites.values().forEach(Site::clear);
         sites.clear();
         changed.clear();
-        filtering.clear();
+        unarmed.clear();
         engine.commit();
     }
 

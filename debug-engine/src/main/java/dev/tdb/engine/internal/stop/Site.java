@@ -12,9 +12,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** One address: the breakpoints that gdb wants there, and the trap or guard that stands there now. */
+/** One address: the breakpoints that are wanted there, and the trap or guard that stands there now. */
 final class Site {
     /** Passing a leftover trap this often costs far less than compiling the code around it again. */
     private static final int FREE_PASSES = 64;
@@ -29,7 +30,7 @@ final class Site {
     private Instrumentation.@Nullable Handle guard;
     private List<AgentExpression> guardConditions = List.of();
     private int passes;
-    private Doubt doubt = Doubt.NONE;
+    private @Nullable LongPredicate awaited;
 
     Site(long address, Machine machine, DebugEngine engine) {
         this.address = address;
@@ -44,7 +45,7 @@ final class Site {
 
     void forget(boolean hardware) {
         wanted.removeIf(breakpoint -> breakpoint.hardware() == hardware);
-        doubt = Doubt.NONE;
+        awaited = null;
     }
 
     boolean isWanted() {
@@ -75,18 +76,18 @@ final class Site {
     }
 
     /**
-     * Puts in place what is wanted. A trap that is not wanted stays, since gdb's single-step breakpoints come back.
+     * Puts in place what is wanted. A trap that is not wanted stays, since it costs little and may be again.
      *
-     * @param steppingOver whether gdb has taken the breakpoint out only to step past it
+     * @param keepGuard whether a guard that is not wanted stays too
      */
-    void arm(boolean steppingOver) {
+    void arm(boolean keepGuard) {
         List<AgentExpression> conditions = conditions();
         if (!conditions.isEmpty()) {
-            setTrap(doubt != Doubt.NONE);
+            setTrap(awaited != null);
             setGuard(conditions);
         } else if (isWanted()) {
             setTrap(true);
-        } else if (!steppingOver) {
+        } else if (!keepGuard) {
             setGuard(List.of());
         }
         armed = isWanted();
@@ -116,18 +117,20 @@ final class Site {
         return worked;
     }
 
-    /** Whether a thread may pass here without gdb hearing of it. */
+    /** Whether a thread may pass here without stopping. */
     boolean filters() {
         return isWanted() && (!stops() || !conditions().isEmpty());
     }
 
-    Doubt doubt() {
-        return doubt;
+    /** What decides on the next arrival, whatever the conditions say; or null. */
+    @Nullable
+    LongPredicate awaited() {
+        return awaited;
     }
 
     /** Takes effect at the next {@link #arm}. */
-    void setDoubt(Doubt value) {
-        doubt = value;
+    void await(@Nullable LongPredicate stopsAt) {
+        awaited = stopsAt;
     }
 
     void clear() {

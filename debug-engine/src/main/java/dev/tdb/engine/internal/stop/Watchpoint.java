@@ -3,14 +3,14 @@ package dev.tdb.engine.internal.stop;
 import dev.tdb.sdt.internal.memory.Watch;
 
 /**
- * A range that gdb watches. One watched expression may need several, as {@code *p} does.
+ * A range that a debugger watches. One watched expression may need several, as {@code *p} does.
  *
  * @param kind what to report
  * @param start the first address
  * @param length its bytes
  */
 public record Watchpoint(WatchKind kind, long start, long length) {
-    static Watchpoint of(Watch watch) {
+    public static Watchpoint of(Watch watch) {
         WatchKind kind = !watch.reads() ? WatchKind.WRITE : watch.writes() ? WatchKind.ACCESS : WatchKind.READ;
         return new Watchpoint(kind, watch.start(), watch.length());
     }
@@ -25,7 +25,7 @@ public record Watchpoint(WatchKind kind, long start, long length) {
                 direction == Direction.BACKWARDS);
     }
 
-    boolean contains(long address) {
+    public boolean contains(long address) {
         return address >= start && address - start < length;
     }
 }

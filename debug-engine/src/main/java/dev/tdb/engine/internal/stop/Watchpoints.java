@@ -15,13 +15,13 @@ import java.util.function.BooleanSupplier;
 
 /** The watchpoints of one address space. */
 public final class Watchpoints {
-    /** A bound on what a client can make tdb hold; far more than gdb can work with. */
+    /** A bound on what a client can make tdb hold; far more than a debugger can work with. */
     public static final int LIMIT = 1 << 16;
 
     private final Machine machine;
     private final Set<Watchpoint> wanted = new LinkedHashSet<>();
     private final Map<List<AgentExpression>, BooleanSupplier> compiled = new HashMap<>();
-    private WatchFilters filters = WatchFilters.NONE;
+    private Map<Watchpoint, List<AgentExpression>> filters = Map.of();
     private Map<Watch, List<AgentExpression>> armed = Map.of();
 
     public Watchpoints(Machine machine) {
@@ -44,24 +44,24 @@ public final class Watchpoints {
         return true;
     }
 
-    public void remove(Watchpoint watchpoint) {
-        wanted.remove(watchpoint);
+    /** Returns whether it was there. */
+    public boolean remove(Watchpoint watchpoint) {
+        return wanted.remove(watchpoint);
     }
 
-    public void setFilters(WatchFilters value) {
+    /** Sets, for each range, the conditions of which one must hold. They read memory but no register. */
+    public void setFilters(Map<Watchpoint, List<AgentExpression>> value) {
         filters = value;
     }
 
     /**
-     * Applies the net change since the last resume. gdb tests a condition where it stops, which is after the access
-     * when going forwards and before it when going backwards.
+     * Applies the net change since the last resume. A condition is tested where the thread would stop, which is after
+     * the access when going forwards and before it when going backwards.
      */
     public void arm(Direction direction) {
         Map<Watch, List<AgentExpression>> next = new LinkedHashMap<>();
         for (Watchpoint watchpoint : wanted) {
-            if (!filters.decoys().contains(watchpoint)) {
-                next.put(watchpoint.toWatch(direction), filters.conditions().getOrDefault(watchpoint, List.of()));
-            }
+            next.put(watchpoint.toWatch(direction), filters.getOrDefault(watchpoint, List.of()));
         }
         if (next.equals(armed)) {
             return;
@@ -86,7 +86,7 @@ public final class Watchpoints {
     /** Takes everything out at once. */
     public void clear() {
         wanted.clear();
-        filters = WatchFilters.NONE;
+        filters = Map.of();
         arm(Direction.FORWARDS);
     }
 

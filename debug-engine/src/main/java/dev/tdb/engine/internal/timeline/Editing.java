@@ -6,21 +6,31 @@ import dev.tdb.sdt.internal.system.GuestSystem;
 import dev.tdb.sdt.internal.system.GuestThread;
 import dev.tdb.sdt.internal.system.History;
 import dev.tdb.sdt.internal.system.RunRequest;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Fits a debugger's edits into history. At the frontier they are recorded; in the past they begin a detour. */
-final class Editing {
+/**
+ * Fits a debugger's edits, and the functions that it calls, into history. At the frontier they are recorded; in the
+ * past they begin a detour. They <em>settle</em> when the guest next moves outside a call.
+ */
+public final class Editing {
     private final GuestSystem system;
     private final History history;
     private final CallSpans calls;
     private final Runnable futureDropped;
     private final Consumer<String> notices;
+    private final Set<Integer> calling = new HashSet<>();
     private @Nullable Detour detour;
-    private @Nullable CallTracker recorded;
-    private boolean leftCall;
+    private Predicate<GuestThread> passed = thread -> false;
+
+    /** The time before the first unsettled edit at the frontier, or -1. */
+    private long recordedFrom = -1;
+
+    private boolean called;
 
     Editing(GuestSystem system, CallSpans calls, Runnable futureDropped, Consumer<String> notices) {
         this.system = system;
@@ -30,27 +40,62 @@ final class Editing {
         this.notices = notices;
     }
 
-    boolean isOnDetour() {
+    /** Whether there are edits that have not settled. */
+    public boolean isUnsettled() {
+        return detour != null || recordedFrom >= 0;
+    }
+
+    /** Whether those were made in the past, so that it is not yet known whether they change the future. */
+    public boolean isOnDetour() {
         return detour != null;
     }
 
     /**
-     * Whether a thread in the past has trapped where gdb waits for a call that was left unfinished. gdb 13 would take
-     * that for the call's return, and fail an assertion.
+     * Says that the unsettled edits have set a thread up to call a function. Until {@link #endCall}, runs belong to the
+     * call: in the past they keep the future, and at the frontier later journeys pass over them.
      */
-    boolean isFalseReturn(GuestThread thread) {
-        return leftCall
-                && system.time() < history.frontier()
-                && thread.cpu().pc() == thread.process().entryPoint();
+    public void beginCall(int tid) {
+        if (isUnsettled()) {
+            calling.add(tid);
+            called = true;
+        }
+    }
+
+    /** Says that a thread has been put back where it was before its call. */
+    public void endCall(int tid) {
+        calling.remove(tid);
+    }
+
+    /** Says that some edits of the detour so far only served a call, and are no reason to change the future. */
+    public void disown(Predicate<Edit> edits) {
+        if (detour != null) {
+            detour.disown(edits);
+        }
+    }
+
+    /** Says whether the detour's edits rest on what its calls did, so that a new future needs those too. */
+    public void keepCalls(boolean keep) {
+        if (detour != null) {
+            detour.keepCalls(keep);
+        }
+    }
+
+    /** Has a thread pass the breakpoint that it stands at, if it is accepted, whenever history is replayed. */
+    public void passInPast(Predicate<GuestThread> threads) {
+        passed = threads;
+    }
+
+    boolean isPassed(GuestThread trapped) {
+        return system.time() < history.frontier() && passed.test(trapped);
     }
 
     boolean edit(Edit edit) {
-        GuestThread thread = system.thread(edit.tid());
-        if (thread == null) {
+        if (system.thread(edit.tid()) == null) {
             return false;
         }
         if (detour == null && system.time() >= history.frontier() && history.isChangeable()) {
-            return record(edit, thread);
+            recordedFrom = recordedFrom < 0 ? system.time() : recordedFrom;
+            return system.edit(edit);
         }
         if (detour == null && !history.isChangeable() && history.replay(edit)) {
             return true;
@@ -58,16 +103,13 @@ final class Editing {
         if (detour == null) {
             detour = new Detour(system);
         }
-        return detour.edit(edit);
+        return detour.edit(edit, isInCall());
     }
 
-    /** Runs a function that gdb is calling in the past, or returns null if this resume is no part of one. */
+    /** Runs a function that is being called in the past, or returns null if this resume is no part of one. */
     @Nullable
     Event runCall(RunRequest request) {
-        if (recorded != null) {
-            recorded.resuming();
-        }
-        if (detour == null || !detour.resuming()) {
+        if (detour == null || !isInCall()) {
             return null;
         }
         // A call must not end the process, whose future would go with it.
@@ -81,29 +123,25 @@ final class Editing {
             notices.accept("the called function ended the program; it is back where the call began");
             return new Event.Stepped(history.turn());
         }
-        GuestThread thread = system.thread(event.tid());
-        if (thread != null) {
-            detour.stopped(thread);
-        }
         return event;
     }
 
     /** Before the guest moves: ends a detour, and starts a new future if edits in it were meant to. */
     void settle() {
-        if (recorded != null && !recorded.isOpen()) {
-            if (recorded.hasCalled()) {
-                calls.add(recorded.startTime(), system.time());
+        if (recordedFrom >= 0 && !isInCall()) {
+            if (called) {
+                calls.add(recordedFrom, system.time());
             }
-            recorded = null;
+            forget();
         }
         Detour ended = detour;
         if (ended == null) {
             return;
         }
-        detour = null;
-        leftCall |= ended.isInCall();
-        List<Edit> edits = ended.end();
-        if (ended.needsItsCalls()) {
+        boolean unfinished = isInCall();
+        forget();
+        List<Edit> edits = ended.end(unfinished);
+        if (ended.needsItsCalls() && !unfinished) {
             if (branch()) {
                 redo(ended.script());
             }
@@ -123,7 +161,7 @@ final class Editing {
 
     /** As {@link #settle}, but a function that is being called goes on. */
     void settleUnlessInCall() {
-        if (detour == null || !detour.isInCall()) {
+        if (detour == null || !isInCall()) {
             settle();
         }
     }
@@ -131,25 +169,26 @@ final class Editing {
     /** Ends any detour, and forgets its edits. */
     void abandon() {
         if (detour != null) {
-            detour.end();
-            detour = null;
+            detour.end(true);
+            forget();
         }
     }
 
     /** Before the guest goes to another time: a call that it is in stays unfinished, and is history like any other. */
     void leave() {
         settle();
-        leftCall |= recorded != null;
-        recorded = null;
+        forget();
     }
 
-    private boolean record(Edit edit, GuestThread thread) {
-        if (recorded == null || (recorded.tid() != edit.tid() && !recorded.hasCalled())) {
-            recorded = new CallTracker(system, thread);
-        }
-        boolean done = system.edit(edit);
-        recorded.edited(edit);
-        return done;
+    private boolean isInCall() {
+        return !calling.isEmpty();
+    }
+
+    private void forget() {
+        detour = null;
+        recordedFrom = -1;
+        called = false;
+        calling.clear();
     }
 
     private boolean branch() {

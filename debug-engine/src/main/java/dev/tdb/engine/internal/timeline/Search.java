@@ -153,7 +153,7 @@ final class Search {
         if (thread == null || time >= origin || calls.startOf(time) != time) {
             return false;
         }
-        if (event instanceof Event.Breakpoint && (!stops.wouldStop(thread) || editing.isFalseReturn(thread))) {
+        if (event instanceof Event.Breakpoint && (!stops.wouldStop(thread) || editing.isPassed(thread))) {
             return false;
         }
         // The signal that a thread stands at is where the search began, whatever edits have come since.

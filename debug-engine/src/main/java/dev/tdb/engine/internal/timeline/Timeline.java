@@ -109,14 +109,14 @@ public final class Timeline implements GuestSystem {
         return seeker().seek(Math.min(target, end()), true) && (target <= end() || explore(target));
     }
 
-    /** The earliest time that can be reached. gdb could not follow a process back into an earlier program. */
+    /** The earliest time that can be reached. No debugger could follow a process back into an earlier program. */
     public long start() {
         return recorder.isOn() ? checkpoints.firstFrom(programStart()) : system.time();
     }
 
-    /** Whether edits have been made in the past, and it is not yet known what for. */
-    public boolean isOnDetour() {
-        return editing.isOnDetour();
+    /** Where a debugger says what its edits are for. */
+    public Editing editing() {
+        return editing;
     }
 
     @Override
@@ -266,7 +266,7 @@ public final class Timeline implements GuestSystem {
             long until = Math.min(request.until(), Math.min(due, calls.nextStart(before)));
             Event event = system.run(request.withUntil(until).withPassing(passing));
             GuestThread trapped = event instanceof Event.Breakpoint ? system.thread(event.tid()) : null;
-            if (trapped != null && editing.isFalseReturn(trapped)) {
+            if (trapped != null && editing.isPassed(trapped)) {
                 passing = event.tid();
                 continue;
             }
@@ -311,7 +311,7 @@ public final class Timeline implements GuestSystem {
         seeker().seek(lastTime);
     }
 
-    /** Only afterwards is it sure that a signal kills: gdb may withhold it, and SIGKILL is never announced. */
+    /** Only afterwards is it sure that a signal kills: an edit may withhold it, and SIGKILL is never announced. */
     private boolean isUnforeseenDeath(Event.Exited exit) {
         long before = system.time() - 1;
         return exit.status().signal() != 0

@@ -89,7 +89,7 @@ public final class TimelineCommands {
         if (!timeline.history().isChangeable()) {
             throw new MonitorException("history cannot be turned off while a recording is replayed");
         }
-        if (timeline.isInPast() || timeline.isOnDetour()) {
+        if (timeline.isInPast() || timeline.editing().isOnDetour()) {
             throw new MonitorException("history cannot be turned off in the past; 'monitor goto end' first");
         }
         timeline.setRecording(false);
@@ -99,7 +99,7 @@ public final class TimelineCommands {
         timeline.settle();
         GuestThread thread = timeline.thread(timeline.history().turn());
         String now = "time " + timeline.time() + (thread == null ? "" : " in thread " + thread.tid());
-        if (timeline.isOnDetour()) {
+        if (timeline.editing().isOnDetour()) {
             return now + ", inside a function called from the past\n";
         }
         return timeline.recorder().isOn() ? now + "; " + range() + "\n" : now + "; history is off\n";
@@ -120,7 +120,7 @@ public final class TimelineCommands {
         if (!NAME.matcher(name).matches() || name.equals("start") || name.equals("end")) {
             throw new MonitorException("a bookmark's name is one word that starts with a letter, and not start or end");
         }
-        if (timeline.isOnDetour()) {
+        if (timeline.editing().isOnDetour()) {
             throw new MonitorException("a function called from the past is no part of history");
         }
         if (bookmarks.size() >= MAX_BOOKMARKS && !bookmarks.containsKey(name)) {

@@ -4,6 +4,7 @@ import dev.tdb.engine.internal.session.Halt;
 import dev.tdb.engine.internal.session.Interests;
 import dev.tdb.engine.internal.session.Session;
 import dev.tdb.engine.internal.session.Threads;
+import dev.tdb.rsp.internal.habits.Adapter;
 import dev.tdb.rsp.internal.target.Target;
 import dev.tdb.rsp.internal.wire.Link;
 import dev.tdb.sdt.internal.system.GuestProcess;
@@ -56,8 +57,8 @@ public final class Client {
     }
 
     /** Takes control of a process of an idle session. */
-    public Halt attach(Session session, GuestProcess process, boolean wasRunning) {
-        Halt halt = session.attach(process);
+    public Halt attach(Adapter adapter, GuestProcess process, boolean wasRunning) {
+        Halt halt = adapter.attach(process);
         halted(halt);
         if (wasRunning) {
             foundRunning.add(process.pid());
@@ -173,9 +174,23 @@ public final class Client {
         return thread().process();
     }
 
-    /** The session of the selected thread. */
+    /** The adapter of the selected thread. */
+    Adapter adapter() {
+        return target.adapterOf(process());
+    }
+
     Session session() {
-        return target.sessionOf(process());
+        return adapter().session();
+    }
+
+    Registers registers(GuestThread thread) {
+        return new Registers(target.adapterOf(thread.process()), thread);
+    }
+
+    /** The threads, for a list that gdb has asked for. */
+    List<GuestThread> listThreads() {
+        target.idleAdapters().forEach(Adapter::threadsListed);
+        return target.threads();
     }
 
     /** A thread's id as this gdb writes it. */

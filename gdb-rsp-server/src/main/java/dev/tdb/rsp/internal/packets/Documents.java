@@ -11,7 +11,7 @@ final class Documents {
 
     static String threads(Client client) {
         StringBuilder xml = new StringBuilder("<threads>");
-        for (GuestThread thread : client.target().threads()) {
+        for (GuestThread thread : client.listThreads()) {
             xml.append("<thread id=\"").append(client.id(thread));
             xml.append("\" name=\"").append(escape(thread.name())).append("\">");
             xml.append(escape(ThreadPackets.state(thread))).append("</thread>");

@@ -52,8 +52,7 @@ final class HandshakePackets implements Family {
         if (client.supports("exec-events")) {
             reports.add(Report.EXEC);
         }
-        // gdb's step by breakpoints cannot follow the kernel. Told of a breakpoint that it does not know, gdb ends a
-        // step there, and otherwise goes on without a word.
+        // The adapter passes a diversion off as a breakpoint.
         if (client.supports("swbreak")) {
             reports.add(Report.DIVERSION);
         }

@@ -47,7 +47,7 @@ final class MemoryPackets implements Family {
         long address = fields.number();
         byte[] bytes = new byte[fields.expect(",").lengthUpTo(READ_LIMIT)];
         fields.end();
-        int count = client.session().readMemory(client.thread(), address, bytes);
+        int count = client.adapter().readMemory(client.thread(), address, bytes);
         if (count == 0 && bytes.length > 0) {
             throw new Refusal("nothing is mapped there");
         }
@@ -64,7 +64,7 @@ final class MemoryPackets implements Family {
             throw new Refusal("the data is not the length given");
         }
         boolean done = length == 0
-                || client.session().edit(new Edit.WriteMemory(client.thread().tid(), address, bytes));
+                || client.adapter().edit(new Edit.WriteMemory(client.thread().tid(), address, bytes));
         return done ? PacketTable.OK : PacketTable.ERROR;
     }
 

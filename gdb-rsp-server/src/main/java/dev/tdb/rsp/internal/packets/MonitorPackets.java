@@ -38,7 +38,7 @@ final class MonitorPackets implements Family {
         List<MonitorCommand> commands =
                 new ArrayList<>(thread == null ? List.of() : commandsFor(client.session(), thread));
         if (thread != null) {
-            commands.addAll(client.session().historyCommands());
+            commands.addAll(client.adapter().historyCommands());
         }
         commands.add(new MonitorCommand("exit", "", "Kill the programs and end tdb", arguments -> {
             exitWanted = true;

@@ -101,7 +101,7 @@ final class ObjectPackets implements Family {
         int count = Math.min(bytes.length, info.length - offset);
         System.arraycopy(bytes, 0, info, offset, count);
         boolean done =
-                client.session().edit(new Edit.SetSignalInfo(client.thread().tid(), info));
+                client.adapter().edit(new Edit.SetSignalInfo(client.thread().tid(), info));
         signalInfoWrittenAt = done ? client.lastHalt() : signalInfoWrittenAt;
         return done ? Integer.toHexString(count) : PacketTable.ERROR;
     }

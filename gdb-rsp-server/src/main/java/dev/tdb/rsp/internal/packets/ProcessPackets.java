@@ -2,6 +2,7 @@ package dev.tdb.rsp.internal.packets;
 
 import dev.tdb.engine.internal.session.Session;
 import dev.tdb.engine.internal.session.Threads;
+import dev.tdb.rsp.internal.habits.Adapter;
 import dev.tdb.sdt.internal.system.GuestProcess;
 import java.util.BitSet;
 import java.util.List;
@@ -54,10 +55,11 @@ final class ProcessPackets implements Family {
     }
 
     private String attachQuietly(int pid) {
-        for (Session session : client.target().idleSessions()) {
+        for (Adapter adapter : client.target().idleAdapters()) {
+            Session session = adapter.session();
             GuestProcess process = session.system().process(pid);
             if (process != null && !session.isAttached(pid)) {
-                return StopReply.of(client.attach(session, process, true), client);
+                return StopReply.of(client.attach(adapter, process, true), client);
             }
         }
         return PacketTable.ERROR;
@@ -66,14 +68,14 @@ final class ProcessPackets implements Family {
     private String detach(Fields fields) {
         fields.skip(";");
         GuestProcess process = named(fields);
-        client.target().sessionOf(process).detach(process, deliveredOnDetach);
+        client.target().adapterOf(process).detach(process, deliveredOnDetach);
         client.target().releaseUnheld();
         return PacketTable.OK;
     }
 
     private String kill(Fields fields) {
         GuestProcess process = named(fields);
-        client.target().sessionOf(process).kill(process);
+        client.target().adapterOf(process).session().kill(process);
         client.target().releaseUnheld();
         return PacketTable.OK;
     }

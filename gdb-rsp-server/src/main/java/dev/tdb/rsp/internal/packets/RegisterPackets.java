@@ -22,7 +22,7 @@ final class RegisterPackets implements Family {
 
     private String readAll(Fields fields) {
         fields.end();
-        Registers registers = new Registers(client.thread());
+        Registers registers = client.registers(client.thread());
         StringBuilder reply = new StringBuilder(registers.count() * 2 * Long.BYTES);
         for (int number = 0; number < registers.count(); number++) {
             registers.append(reply, number);
@@ -31,7 +31,7 @@ final class RegisterPackets implements Family {
     }
 
     private String readOne(Fields fields) {
-        Registers registers = new Registers(client.thread());
+        Registers registers = client.registers(client.thread());
         int number = fields.number(registers.count() - 1);
         fields.end();
         return registers.append(new StringBuilder(), number).toString();
@@ -39,7 +39,7 @@ final class RegisterPackets implements Family {
 
     /** Writes only those that differ: registers may overlap, and a stale copy must not undo a change. */
     private String writeAll(Fields fields) {
-        Registers registers = new Registers(client.thread());
+        Registers registers = client.registers(client.thread());
         byte[] bytes = fields.bytes();
         fields.end();
         List<Edit> edits = new ArrayList<>();
@@ -56,11 +56,11 @@ final class RegisterPackets implements Family {
         if (offset != bytes.length) {
             throw new Refusal("too many registers");
         }
-        return edits.stream().allMatch(client.session()::edit) ? PacketTable.OK : PacketTable.ERROR;
+        return edits.stream().allMatch(client.adapter()::edit) ? PacketTable.OK : PacketTable.ERROR;
     }
 
     private String writeOne(Fields fields) {
-        Registers registers = new Registers(client.thread());
+        Registers registers = client.registers(client.thread());
         int number = fields.number(registers.count() - 1);
         byte[] bytes = fields.expect("=").bytes();
         fields.end();
@@ -68,6 +68,6 @@ final class RegisterPackets implements Family {
             throw new Refusal("the value is not the register's size");
         }
         Edit edit = new Edit.SetRegister(client.thread().tid(), number, registers.decode(number, bytes, 0));
-        return client.session().edit(edit) ? PacketTable.OK : PacketTable.ERROR;
+        return client.adapter().edit(edit) ? PacketTable.OK : PacketTable.ERROR;
     }
 }

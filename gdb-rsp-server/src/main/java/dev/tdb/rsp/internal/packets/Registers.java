@@ -1,16 +1,19 @@
 package dev.tdb.rsp.internal.packets;
 
+import dev.tdb.rsp.internal.habits.Adapter;
 import dev.tdb.sdt.internal.isa.DebugView;
 import dev.tdb.sdt.internal.system.GuestThread;
 import java.nio.ByteOrder;
 
 /** A thread's registers as they travel: by gdb's numbers, in the guest's byte order. */
 final class Registers {
+    private final Adapter adapter;
     private final GuestThread thread;
     private final DebugView view;
     private final boolean bigEndian;
 
-    Registers(GuestThread thread) {
+    Registers(Adapter adapter, GuestThread thread) {
+        this.adapter = adapter;
         this.thread = thread;
         view = thread.process().machine().isa().debugView();
         bigEndian = thread.process().machine().isa().byteOrder().equals(ByteOrder.BIG_ENDIAN);
@@ -29,7 +32,7 @@ final class Registers {
     }
 
     long read(int number) {
-        return view.read(thread.cpu(), number) & -1L >>> (Long.SIZE - Byte.SIZE * size(number));
+        return adapter.readRegister(thread, number) & -1L >>> (Long.SIZE - Byte.SIZE * size(number));
     }
 
     StringBuilder append(StringBuilder out, int number) {

@@ -128,21 +128,21 @@ final class ResumePackets implements Family {
 
     /** Sets whichever registers a jump changes: with delay slots there is more than the pc. */
     private void jump(GuestThread thread, long address) {
-        DebugView view = new Registers(thread).view();
+        DebugView view = client.registers(thread).view();
         CpuState before = thread.cpu().copy();
         CpuState after = before.copy();
         after.jump(address);
         for (int number = 0; number < view.registers().size(); number++) {
             if (view.read(after, number) != view.read(before, number)) {
                 Edit edit = new Edit.SetRegister(thread.tid(), number, view.read(after, number));
-                client.target().sessionOf(thread.process()).edit(edit);
+                client.target().adapterOf(thread.process()).edit(edit);
             }
         }
     }
 
     private void rewind(boolean step) {
         GuestThread thread = actor();
-        if (!client.target().sessionOf(thread.process()).canRunBackwards()) {
+        if (client.target().adapterOf(thread.process()).session().timeline() == null) {
             throw new Refusal("this program has no history");
         }
         Action action = new Action(Threads.only(thread.tid()), 0, step, 0, 0);

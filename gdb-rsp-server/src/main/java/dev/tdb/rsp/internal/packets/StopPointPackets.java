@@ -43,11 +43,11 @@ final class StopPointPackets implements Family {
     private void watchpoints(PacketTable table, char type, WatchKind kind) {
         table.answer(
                 "Z" + type,
-                fields -> stopPoints().watchpoints().insert(watchpoint(fields, kind))
+                fields -> client.adapter().insertWatchpoint(client.process(), watchpoint(fields, kind))
                         ? PacketTable.OK
                         : PacketTable.ERROR);
         table.answer("z" + type, fields -> {
-            stopPoints().watchpoints().remove(watchpoint(fields, kind));
+            client.adapter().removeWatchpoint(client.process(), watchpoint(fields, kind));
             return PacketTable.OK;
         });
     }

@@ -37,7 +37,7 @@ final class StopReply {
         StringBuilder reply = Hex.appendByte(new StringBuilder(256).append('T'), signal(halt));
         reply.append(event == null ? stopPoint(halt, client) : reason(event, client));
         // gdb would otherwise ask for these with a round trip of their own.
-        Registers registers = new Registers(thread);
+        Registers registers = client.registers(thread);
         for (int number : registers.view().expedited()) {
             Hex.appendByte(reply, number).append(':');
             (backwards && event instanceof Event.Stepped
@@ -69,12 +69,12 @@ final class StopReply {
 
     private static String stopPoint(Halt halt, Client client) {
         if (halt instanceof Halt.AtWatchpoint watch) {
-            String kind = switch (watch.stop().kind()) {
+            String kind = switch (watch.range().kind()) {
                 case WRITE -> "watch:";
                 case READ -> "rwatch:";
                 case ACCESS -> "awatch:";
             };
-            return kind + Long.toHexString(watch.stop().address()) + ";";
+            return kind + Long.toHexString(watch.range().start()) + ";";
         }
         String kind = halt instanceof Halt.AtBreakpoint breakpoint && breakpoint.hardware() ? "hwbreak" : "swbreak";
         return client.supports(kind) ? kind + ":;" : "";

@@ -45,7 +45,7 @@ final class ThreadPackets implements Family {
     }
 
     private String list() {
-        String ids = client.target().threads().stream().map(client::id).collect(Collectors.joining(","));
+        String ids = client.listThreads().stream().map(client::id).collect(Collectors.joining(","));
         return ids.isEmpty() ? "l" : "m" + ids;
     }
 

@@ -3,7 +3,6 @@ package dev.tdb.rsp.internal.packets;
 import dev.tdb.engine.internal.agent.AgentExpression;
 import dev.tdb.engine.internal.agent.BadBytecodeException;
 import dev.tdb.engine.internal.session.Halt;
-import dev.tdb.engine.internal.stop.WatchFilters;
 import dev.tdb.engine.internal.stop.WatchKind;
 import dev.tdb.engine.internal.stop.Watchpoint;
 import java.util.ArrayList;
@@ -27,7 +26,7 @@ final class WatchFilterPackets implements Family {
         table.answer("Qtdb.otherside", this::showOtherSide);
         table.answer("Qtdb.again", fields -> {
             fields.end();
-            return client.session().repeatWatchStop() ? PacketTable.OK : PacketTable.ERROR;
+            return client.adapter().repeatWatchStop() ? PacketTable.OK : PacketTable.ERROR;
         });
     }
 
@@ -35,10 +34,10 @@ final class WatchFilterPackets implements Family {
         boolean on = fields.number(1) == 1;
         fields.end();
         if (!(client.lastHalt() instanceof Halt.AtWatchpoint halt)
-                || !client.session().showOtherSide(on)) {
+                || !client.adapter().showOtherSide(on)) {
             throw new Refusal("the program is not stopped by a watchpoint");
         }
-        return on ? "at:" + Long.toHexString(halt.stop().address()) : PacketTable.OK;
+        return on ? "at:" + Long.toHexString(halt.range().start()) : PacketTable.OK;
     }
 
     /** Reads items {@code TYPE,ADDRESS,LENGTH[,BYTECODE]...}: the type is that of a Z packet, or 0 for a decoy. */
@@ -59,7 +58,8 @@ final class WatchFilterPackets implements Family {
                 fields.expect(";");
             }
         }
-        client.session().stopPoints(client.process()).watchpoints().setFilters(new WatchFilters(conditions, decoys));
+        client.session().stopPoints(client.process()).watchpoints().setFilters(conditions);
+        client.adapter().setDecoys(client.process(), decoys);
         return PacketTable.OK;
     }
 

@@ -2,6 +2,7 @@ package dev.tdb.rsp.internal.target;
 
 import dev.tdb.engine.internal.session.Halt;
 import dev.tdb.engine.internal.session.Session;
+import dev.tdb.rsp.internal.habits.Adapter;
 import dev.tdb.sdt.internal.cpu.Machine;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
@@ -12,21 +13,25 @@ import org.jspecify.annotations.Nullable;
 
 /** A session, and the host thread that does its long work so that the event loop stays free to hear Ctrl-C. */
 final class Runner {
-    private final Session session;
+    private final Adapter adapter;
     private final Executor eventLoop;
     private final Consumer<Throwable> onFailure;
     private final ExecutorService thread = Executors.newSingleThreadExecutor(Runner::guestThread);
     private boolean busy;
     private @Nullable Halt unreported;
 
-    Runner(Session session, Executor eventLoop, Consumer<Throwable> onFailure) {
-        this.session = session;
+    Runner(Adapter adapter, Executor eventLoop, Consumer<Throwable> onFailure) {
+        this.adapter = adapter;
         this.eventLoop = eventLoop;
         this.onFailure = onFailure;
     }
 
+    Adapter adapter() {
+        return adapter;
+    }
+
     Session session() {
-        return session;
+        return adapter.session();
     }
 
     boolean isBusy() {
@@ -35,7 +40,7 @@ final class Runner {
 
     /** Whether a debugger controls any of its processes and may look at them now. */
     boolean isHeld() {
-        return !busy && !session.processes().isEmpty();
+        return !busy && !session().processes().isEmpty();
     }
 
     /** Does the work on this runner's thread, and hands its result back on the event loop. */

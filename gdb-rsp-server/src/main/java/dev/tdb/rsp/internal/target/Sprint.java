@@ -1,7 +1,7 @@
 package dev.tdb.rsp.internal.target;
 
 import dev.tdb.engine.internal.session.Halt;
-import dev.tdb.engine.internal.session.Session;
+import dev.tdb.rsp.internal.habits.Adapter;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -21,22 +21,22 @@ final class Sprint implements AutoCloseable {
         return thread;
     });
 
-    private @Nullable Session running;
+    private @Nullable Adapter running;
     private boolean startedSinceTick;
     private boolean ticking;
 
-    /** Proceeds with the session's plan; the halt is {@link Halt.Paused} if that takes long. */
-    Halt run(Session session) {
-        begin(session);
+    /** Proceeds with the adapter's plan; the halt is {@link Halt.Paused} if that takes long. */
+    Halt run(Adapter adapter) {
+        begin(adapter);
         try {
-            return session.proceed();
+            return adapter.proceed();
         } finally {
             end();
         }
     }
 
-    private synchronized void begin(Session session) {
-        running = session;
+    private synchronized void begin(Adapter adapter) {
+        running = adapter;
         startedSinceTick = true;
         if (!ticking) {
             scheduleTick();

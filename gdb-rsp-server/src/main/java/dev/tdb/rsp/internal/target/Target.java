@@ -5,6 +5,7 @@ import dev.tdb.engine.internal.session.Halt;
 import dev.tdb.engine.internal.session.Interests;
 import dev.tdb.engine.internal.session.Resume;
 import dev.tdb.engine.internal.session.Session;
+import dev.tdb.rsp.internal.habits.Adapter;
 import dev.tdb.sdt.internal.system.Event;
 import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.GuestSystem;
@@ -28,7 +29,7 @@ public final class Target {
         void emptied();
 
         /** A program that was being watched for a crash has crashed. It stays stopped if the observer attaches it. */
-        void crashed(Session session);
+        void crashed(Adapter adapter);
 
         /** tdb itself has failed while running a program. It may be called on any thread. */
         void failed(Throwable cause);
@@ -60,10 +61,10 @@ public final class Target {
     }
 
     /** Takes charge of a system. Unless a process of it is attached, {@link #releaseUnheld} sets it running. */
-    public Session add(GuestSystem system) {
-        Session session = new Session(system);
-        runners.add(new Runner(session, eventLoop, observer::failed));
-        return session;
+    public Adapter add(GuestSystem system) {
+        Adapter adapter = new Adapter(system);
+        runners.add(new Runner(adapter, eventLoop, observer::failed));
+        return adapter;
     }
 
     /** Starts a program, and holds it at its first instruction. */
@@ -93,22 +94,22 @@ public final class Target {
         return runners.isEmpty();
     }
 
-    /** The sessions that stand still. After {@link #whenQuiet} that is all of them. */
-    public List<Session> idleSessions() {
-        List<Session> sessions = new ArrayList<>(runners.size());
+    /** Those of the sessions that stand still. After {@link #whenQuiet} that is all of them. */
+    public List<Adapter> idleAdapters() {
+        List<Adapter> adapters = new ArrayList<>(runners.size());
         for (Runner runner : runners) {
             if (!runner.isBusy()) {
-                sessions.add(runner.session());
+                adapters.add(runner.adapter());
             }
         }
-        return sessions;
+        return adapters;
     }
 
     /** The threads of all attached processes. */
     public List<GuestThread> threads() {
         List<GuestThread> threads = new ArrayList<>();
-        for (Session session : idleSessions()) {
-            threads.addAll(session.threads());
+        for (Adapter adapter : idleAdapters()) {
+            threads.addAll(adapter.session().threads());
         }
         return threads;
     }
@@ -125,8 +126,8 @@ public final class Target {
         return null;
     }
 
-    public Session sessionOf(GuestProcess process) {
-        return runnerOf(process).session();
+    public Adapter adapterOf(GuestProcess process) {
+        return runnerOf(process).adapter();
     }
 
     /** Does long work for a process's session off the event loop. Ctrl-C interrupts the session meanwhile. */
@@ -156,7 +157,7 @@ public final class Target {
             }
         }
         launcher.setStopped(false);
-        chosen.forEach(runner -> runner.session().plan(resume, interests));
+        chosen.forEach(runner -> runner.adapter().plan(resume, interests));
         Halt halt = chosen.size() == 1 && !resume.backwards() ? sprint(chosen.get(0)) : new Halt.Paused();
         if (halt instanceof Halt.Paused) {
             race(chosen, report);
@@ -169,12 +170,12 @@ public final class Target {
     /** Ctrl-C: halts the current resume, or else the next. */
     public void interrupt() {
         if (!resumed.isEmpty()) {
-            resumed.get(0).session().interrupt();
+            resumed.get(0).adapter().interrupt();
         } else {
             runners.stream()
                     .filter(Runner::isHeld)
                     .findFirst()
-                    .ifPresent(runner -> runner.session().interrupt());
+                    .ifPresent(runner -> runner.adapter().interrupt());
         }
     }
 
@@ -215,7 +216,7 @@ public final class Target {
     public void forgetDebugger() {
         for (Runner runner : runners) {
             runner.takeUnreported();
-            runner.session().forgetDebugger();
+            runner.adapter().forgetDebugger();
         }
     }
 
@@ -230,7 +231,7 @@ public final class Target {
                 finish(runner);
             } else if (end == FreeRun.End.CRASHED) {
                 stopAtCrash = false;
-                observer.crashed(runner.session());
+                observer.crashed(runner.adapter());
             }
             settle();
         });
@@ -238,7 +239,7 @@ public final class Target {
 
     private Halt sprint(Runner runner) {
         try {
-            return sprint.run(runner.session());
+            return sprint.run(runner.adapter());
         } catch (RuntimeException | Error e) {
             observer.failed(e);
             throw e;
@@ -250,9 +251,9 @@ public final class Target {
         List<Halt> winner = new ArrayList<>(1);
         resumed.addAll(chosen);
         for (Runner runner : chosen) {
-            runner.start(runner.session()::proceed, halt -> {
+            runner.start(runner.adapter()::proceed, halt -> {
                 resumed.remove(runner);
-                resumed.forEach(other -> other.session().pause());
+                resumed.forEach(other -> other.adapter().pause());
                 if (winner.isEmpty()) {
                     winner.add(halt);
                 } else {
@@ -289,7 +290,7 @@ public final class Target {
         if (!awaitingQuiet.isEmpty()) {
             runners.stream()
                     .filter(Runner::isBusy)
-                    .forEach(runner -> runner.session().pause());
+                    .forEach(runner -> runner.adapter().pause());
         }
         releaseUnheld();
     }

@@ -1,4 +1,4 @@
-package dev.tdb.engine.internal.session;
+package dev.tdb.rsp.internal.habits;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,18 +13,18 @@ class TurnsTest {
         turns.halted(3, true);
         halt(1, Turns.BEFORE_STEPPED + 1);
 
-        assertThat(turns.takeDue(List.of(2))).as("while it sleeps").isZero();
-        assertThat(turns.takeDue(List.of(2, 3))).isEqualTo(3);
-        assertThat(turns.takeDue(List.of(2, 3))).isZero();
+        assertThat(turns.takeDue(() -> List.of(2))).as("while it sleeps").isZero();
+        assertThat(turns.takeDue(() -> List.of(2, 3))).isEqualTo(3);
+        assertThat(turns.takeDue(() -> List.of(2, 3))).isZero();
     }
 
     @Test
     void anyThreadIsServedInTheEnd() {
         halt(1, Turns.BEFORE_ANY);
-        assertThat(turns.takeDue(List.of(2, 3))).isZero();
+        assertThat(turns.takeDue(() -> List.of(2, 3))).isZero();
 
         halt(1, 1);
-        assertThat(turns.takeDue(List.of(2, 3))).isEqualTo(2);
+        assertThat(turns.takeDue(() -> List.of(2, 3))).isEqualTo(2);
     }
 
     @Test
@@ -33,7 +33,7 @@ class TurnsTest {
             turns.halted(1, true);
         }
 
-        assertThat(turns.takeDue(List.of(2))).isZero();
+        assertThat(turns.takeDue(() -> List.of(2))).isZero();
     }
 
     private void halt(int tid, int times) {

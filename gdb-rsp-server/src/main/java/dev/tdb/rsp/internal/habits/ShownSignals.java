@@ -1,5 +1,6 @@
-package dev.tdb.engine.internal.session;
+package dev.tdb.rsp.internal.habits;
 
+import dev.tdb.engine.internal.session.Resume;
 import dev.tdb.sdt.internal.system.Edit;
 import dev.tdb.sdt.internal.system.GuestThread;
 import java.util.HashMap;
@@ -7,12 +8,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 
 /**
- * The signals that the debugger has been told of and has not yet decided on. Only those can it discard: one that it has
- * never seen, as after going back in time, is taken as it was.
+ * The signals that gdb has been told of and has not yet decided on. Only those can it discard: one that it has never
+ * seen, as after going back in time, is taken as it was.
  */
 final class ShownSignals {
     private final Consumer<Edit> editor;
@@ -30,8 +33,22 @@ final class ShownSignals {
         stale.remove(tid);
     }
 
-    /** Hands out or discards the signals that a resume speaks of. */
-    void settle(Resume resume, List<GuestThread> threads) {
+    /** Hands out or discards the signals that a resume speaks of. {@code onDetour} tells of edits in the past. */
+    void resuming(Resume resume, List<GuestThread> threads, BooleanSupplier onDetour) {
+        if (resume.backwards()) {
+            makeStale();
+            // gdb forgets the signal of the thread that it resumes.
+            forgetStale(threads, resume.actions().get(0).threads()::contains);
+            return;
+        }
+        settle(resume, threads);
+        // A function call passes no signal, and afterwards gdb remembers the old one again.
+        if (!onDetour.getAsBoolean()) {
+            forgetStale(threads, thread -> resume.actionFor(thread) != null);
+        }
+    }
+
+    private void settle(Resume resume, List<GuestThread> threads) {
         Set<Resume.Action> used = new HashSet<>();
         for (GuestThread thread : threads) {
             Resume.Action action = resume.actionFor(thread);
@@ -60,13 +77,15 @@ final class ShownSignals {
         byThread.clear();
     }
 
-    /** Forgets them, and ignores them if the debugger passes them on, until {@link #forgetStale}. */
+    /** Forgets them, and ignores them if gdb passes them on at its next resume. */
     void makeStale() {
         stale.putAll(byThread);
         forget();
     }
 
-    void forgetStale(List<GuestThread> threads) {
-        threads.forEach(thread -> stale.remove(thread.tid()));
+    private void forgetStale(List<GuestThread> threads, Predicate<GuestThread> resumed) {
+        if (!stale.isEmpty()) {
+            threads.stream().filter(resumed).forEach(thread -> stale.remove(thread.tid()));
+        }
     }
 }

@@ -1,10 +1,11 @@
-package dev.tdb.engine.internal.session;
+package dev.tdb.rsp.internal.habits;
 
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * Keeps a thread that halts all the time from starving the others. A time slice is counted in instructions, and lasts
- * for minutes if every few of them cost a round trip to the debugger.
+ * for minutes if every few of them cost a round trip to gdb.
  */
 final class Turns {
     /** The halts in a row after which a thread gives way to one that is being stepped. */
@@ -17,7 +18,7 @@ final class Turns {
     private int halting;
     private int halts;
 
-    /** Notes a halt of a resume that let several threads run, and whether it came after a single instruction. */
+    /** Notes a halt of a resume that let several threads run. One after a single instruction is taken for a step's. */
     void halted(int tid, boolean afterOneInstruction) {
         if (afterOneInstruction) {
             stepped = tid;
@@ -27,7 +28,11 @@ final class Turns {
     }
 
     /** Which of the threads that wait for the CPU, longest first, is to have it now; 0 if none. */
-    int takeDue(List<Integer> waiting) {
+    int takeDue(Supplier<List<Integer>> waitingThreads) {
+        if (halts < BEFORE_STEPPED) {
+            return 0;
+        }
+        List<Integer> waiting = waitingThreads.get();
         int due = 0;
         if (halts >= BEFORE_STEPPED && waiting.contains(stepped)) {
             due = stepped;

@@ -1,0 +1,257 @@
+package dev.tdb.rsp.internal.habits;
+
+import dev.tdb.engine.internal.monitor.MonitorCommand;
+import dev.tdb.engine.internal.session.Halt;
+import dev.tdb.engine.internal.session.Interests;
+import dev.tdb.engine.internal.session.Resume;
+import dev.tdb.engine.internal.session.RunControl;
+import dev.tdb.engine.internal.session.Session;
+import dev.tdb.engine.internal.session.StopPoints;
+import dev.tdb.engine.internal.stop.Direction;
+import dev.tdb.engine.internal.stop.Watchpoint;
+import dev.tdb.engine.internal.timeline.Timeline;
+import dev.tdb.engine.internal.timeline.TimelineCommands;
+import dev.tdb.sdt.internal.isa.CpuState;
+import dev.tdb.sdt.internal.system.Edit;
+import dev.tdb.sdt.internal.system.Event;
+import dev.tdb.sdt.internal.system.GuestProcess;
+import dev.tdb.sdt.internal.system.GuestSystem;
+import dev.tdb.sdt.internal.system.GuestThread;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One session as gdb meets it. All that gdb does to a program or learns from it passes through here, so that each habit
+ * sees what it needs. One host thread at a time may use it, but any may call {@link #interrupt} and {@link #pause}.
+ */
+public final class Adapter {
+    private final Session session;
+    private final RunControl control;
+    private final ShownSignals signals = new ShownSignals(this::edit);
+    private final SeenStops seen = new SeenStops();
+    private final Turns turns = new Turns();
+    private final SoftwareSteps steps;
+    private final Reprints reprints;
+    private final @Nullable Calls calls;
+    private final Map<StopPoints, Space> spaces = new WeakHashMap<>();
+    private @Nullable WatchStop watchStop;
+    private Direction direction = Direction.FORWARDS;
+
+    /** Whether several threads run forwards, and so compete for the CPU. */
+    private boolean shared;
+
+    /** The habits that each address space has to itself. */
+    private record Space(Doubts doubts, Decoys decoys) {}
+
+    public Adapter(GuestSystem system) {
+        session = new Session(system);
+        control = new RunControl(session);
+        steps = new SoftwareSteps(session);
+        reprints = new Reprints(system, control);
+        calls = system instanceof Timeline timeline ? new Calls(timeline) : null;
+    }
+
+    /** The session, for what needs no guess. */
+    public Session session() {
+        return session;
+    }
+
+    /** As {@link Session#attach}. */
+    public Halt attach(GuestProcess process) {
+        return report(session.attach(process));
+    }
+
+    /** Lets a process go. Of the signals that it has halted for, it takes those that {@code delivered} accepts. */
+    public void detach(GuestProcess process, IntPredicate delivered) {
+        int pid = process.pid();
+        for (GuestThread thread : process.threads()) {
+            signals.settleOnDetach(thread, delivered);
+        }
+        session.detach(pid);
+    }
+
+    /** Forgets what a gdb that has gone had set up, since the next one knows nothing of it. */
+    public void forgetDebugger() {
+        session.clearStopPoints();
+        spaces.clear();
+        signals.forget();
+        watchStop = null;
+        control.cancelInterrupt();
+    }
+
+    /** Changes the guest; false if it could not be done. */
+    public boolean edit(Edit edit) {
+        return calls == null ? session.system().edit(edit) : calls.edit(edit);
+    }
+
+    /** A register as gdb is to see it, by its number in the {@code g} packet. */
+    public long readRegister(GuestThread thread, int number) {
+        return thread.process().machine().isa().debugView().read(thread.cpu(), number);
+    }
+
+    /** Memory as gdb is to see it. Returns how many bytes were mapped. */
+    public int readMemory(GuestThread thread, long address, byte[] into) {
+        int count = thread.readMemory(address, into);
+        if (watchStop != null) {
+            watchStop.read(address, into, count);
+        }
+        return count;
+    }
+
+    /** Notes that gdb has asked for the list of threads. */
+    public void threadsListed() {
+        seen.threadsListed();
+    }
+
+    /** False if it is larger than memory, or there are too many. */
+    public boolean insertWatchpoint(GuestProcess process, Watchpoint range) {
+        return space(process).decoys().insert(range);
+    }
+
+    public void removeWatchpoint(GuestProcess process, Watchpoint range) {
+        space(process).decoys().remove(range);
+    }
+
+    /** Says which ranges gdb inserts only so that tdb's Python file hears of a stop. */
+    public void setDecoys(GuestProcess process, Set<Watchpoint> ranges) {
+        space(process).decoys().set(ranges);
+    }
+
+    /** Switches what {@link #readMemory} shows of the watched bytes. False unless it stands at a watchpoint's stop. */
+    public boolean showOtherSide(boolean on) {
+        return watchStop == null ? !on : watchStop.showOtherSide(on);
+    }
+
+    /** Has the next resume report a watchpoint's stop again; false if gdb has its own reason to stay here. */
+    public boolean repeatWatchStop() {
+        return watchStop != null && watchStop.repeat();
+    }
+
+    /** The monitor commands for history, if the system has any. */
+    public List<MonitorCommand> historyCommands() {
+        Timeline timeline = session.timeline();
+        return timeline == null ? List.of() : new TimelineCommands(timeline, this::goTo).commands();
+    }
+
+    /** Sets what {@link #proceed} will do. Until its last lines, the breakpoints still know which of them are new. */
+    public void plan(Resume resume, Interests interests) {
+        List<GuestThread> threads = session.threads();
+        direction = resume.direction();
+        shared = isShared(resume, threads);
+        showOtherSide(false);
+        signals.resuming(resume, threads, this::isOnDetour);
+        if (calls != null) {
+            calls.resuming(direction);
+        }
+        steps.resuming(resume, threads);
+        for (GuestProcess process : session.processes()) {
+            CpuState leader = leader(resume, process).cpu();
+            boolean stepsOver = StepOvers.resuming(session.stopPoints(process).breakpoints(), leader.pc());
+            space(process).doubts().resuming(leader, session.system().time(), direction, stepsOver);
+        }
+        control.plan(resume, interests);
+        reprints.planned();
+    }
+
+    /** Runs as planned, until something happens that gdb is to hear of or {@link #pause} is called. */
+    public Halt proceed() {
+        Halt owed = watchStop == null ? null : watchStop.owed();
+        if (owed != null) {
+            return report(owed);
+        }
+        int due = shared ? turns.takeDue(control::waiting) : 0;
+        Halt early = due == 0 ? null : control.giveTurn(due);
+        Halt halt = early == null ? null : review(early);
+        while (halt == null) {
+            halt = review(control.proceed());
+        }
+        if (shared && halt.tid() != 0) {
+            turns.halted(halt.tid(), steps.hasRunOneInstruction());
+        }
+        return halt instanceof Halt.Paused ? halt : report(halt);
+    }
+
+    /** As {@link RunControl#interrupt}. */
+    public void interrupt() {
+        control.interrupt();
+    }
+
+    /** As {@link RunControl#pause}. */
+    public void pause() {
+        control.pause();
+    }
+
+    /** Whether gdb's user has seen a stop since the last halt, so that the next resume begins a command. */
+    boolean isStopSeen() {
+        return seen.isSeen();
+    }
+
+    /** What gdb is to hear of the engine's halt; null if the resume goes on. */
+    private @Nullable Halt review(Halt halt) {
+        if (halt instanceof Halt.AtBreakpoint breakpoint) {
+            reprints.atBreakpoint();
+            return steps.atBreakpoint(breakpoint);
+        } else if (halt instanceof Halt.CommandsFailed) {
+            reprints.atBreakpoint();
+            control.say("the dprintf here cannot be evaluated");
+            return Halt.trap(halt.tid());
+        } else if (halt instanceof Halt.AtWatchpoint access) {
+            watchStop = new WatchStop(session, control, access, direction);
+            return watchStop.next();
+        } else if (halt instanceof Halt.Reported(Event.Diverted diversion)) {
+            return steps.diverted(diversion);
+        }
+        return halt;
+    }
+
+    /** Notes a halt that gdb is about to hear of. */
+    private Halt report(Halt halt) {
+        seen.halted();
+        if (halt instanceof Halt.Reported(Event.Signalled signalled)) {
+            signals.add(signalled.tid(), signalled.signal());
+        }
+        if (calls != null) {
+            calls.halted(halt.tid());
+        }
+        return halt;
+    }
+
+    private boolean goTo(long time) {
+        signals.makeStale();
+        watchStop = null;
+        return control.goTo(time);
+    }
+
+    private boolean isOnDetour() {
+        Timeline timeline = session.timeline();
+        return timeline != null && timeline.editing().isOnDetour();
+    }
+
+    private Space space(GuestProcess process) {
+        return spaces.computeIfAbsent(
+                session.stopPoints(process),
+                points -> new Space(new Doubts(points.breakpoints()), new Decoys(points.watchpoints())));
+    }
+
+    private static boolean isShared(Resume resume, List<GuestThread> threads) {
+        int resumed = 0;
+        for (GuestThread thread : threads) {
+            resumed += resume.actionFor(thread) == null ? 0 : 1;
+        }
+        return resumed > 1 && !resume.backwards();
+    }
+
+    /** The thread of a process that a resume is most about: gdb names that one first. */
+    private static GuestThread leader(Resume resume, GuestProcess process) {
+        for (GuestThread thread : process.threads()) {
+            if (resume.actions().get(0).threads().contains(thread)) {
+                return thread;
+            }
+        }
+        return process.threads().get(0);
+    }
+}
