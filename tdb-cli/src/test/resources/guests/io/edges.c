@@ -15,7 +15,8 @@ int main(int count, char **words) {
         settings.c_lflag &= ~ECHO;
         tcsetattr(0, TCSANOW, &settings);
         stop_here();
-        return system("echo program: $(stty -a | grep -o -- '-*echo ')");
+        tcgetattr(0, &settings);
+        return puts(settings.c_lflag & ECHO ? "program: echo" : "program: -echo") < 0;
     case 'f':
         CHILD(crash_in_child());
         wait(&status);
