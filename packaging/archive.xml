@@ -23,13 +23,17 @@
       <outputDirectory>lib</outputDirectory>
       <fileMode>0644</fileMode>
     </file>
-    <file>
-      <source>src/main/resources/dev/tdb/cli/tdb-gdb.py</source>
-      <outputDirectory>lib</outputDirectory>
-      <fileMode>0644</fileMode>
-    </file>
   </files>
   <fileSets>
+    <fileSet>
+      <directory>src/main/resources/dev/tdb/cli</directory>
+      <outputDirectory>lib</outputDirectory>
+      <includes>
+        <include>**/*.py</include>
+      </includes>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
     <fileSet>
       <directory>../bin</directory>
       <outputDirectory>bin</outputDirectory>

@@ -169,7 +169,7 @@ class LaunchTest {
                         "-ex",
                         "run",
                         "-ex",
-                        "python print(_tdb_send)",
+                        "help tdb when",
                         "-ex",
                         "tbreak getcwd",
                         "-ex",
@@ -180,7 +180,7 @@ class LaunchTest {
                 .run();
 
         assertThat(result.out())
-                .containsSubsequence("main (argc=3", "\"it's here\"", "code 03", "main (argc=3", "function _tdb_send")
+                .containsSubsequence("main (argc=3", "\"it's here\"", "code 03", "main (argc=3", "Usage: tdb when")
                 .containsOnlyOnce("[it's here][-x]")
                 .contains("from " + abi.sysroot())
                 .doesNotContain("from remote target");

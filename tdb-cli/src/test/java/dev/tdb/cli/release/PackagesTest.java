@@ -110,7 +110,11 @@ class PackagesTest {
             assertThat(installed.resolve("usr/share/tdb/binfmt.d/" + name + ".conf"))
                     .isNotEmptyFile();
         }
-        assertThat(installed.resolve("usr/share/tdb/lib/tdb-gdb.py")).isNotEmptyFile();
+        String source = "source " + installed.resolve("usr/share/tdb/lib/tdb-gdb.py");
+        assertThat(Gdb.command(Gdb.script(source, source, "help tdb when"))
+                        .run()
+                        .checkedOut())
+                .startsWith("Show the time");
         assertThat(installed.resolve("usr/share/man/man1/tdb.1")).content().contains(".SS debug", "\\-\\-sysroot");
         String complete = """
                 source usr/share/bash-completion/completions/tdb

@@ -35,7 +35,7 @@ public final class DebugCommand {
         String path = GdbFinder.find(process.machine().isa(), arguments.value(Option.DEBUGGER));
         try (PrivateFolder folder = new PrivateFolder("tdb-debug");
                 Endpoint endpoint = Endpoint.open(folder.name("socket"));
-                GdbProcess gdb = new GdbProcess(path, folder);
+                GdbProcess gdb = new GdbProcess(path);
                 Serving serving = new Serving(
                         endpoint, launcher, command.stream().limit(1).toList(), console)) {
             // Ctrl-C reaches both processes, and it is gdb that decides what it means.
@@ -47,17 +47,17 @@ public final class DebugCommand {
                 serving.useLocalFiles();
             }
             launcher.begin(system);
-            gdb.start(words(gdb, settings, endpoint, command));
+            gdb.start(words(settings, endpoint, command));
             serving.server().start(system, RspServer.Start.WAITING);
             gdb.whenEnded(serving.server()::retire);
             return serving.await(gdb::awaitStatus);
         }
     }
 
-    private List<String> words(GdbProcess gdb, List<String> settings, Endpoint endpoint, List<String> command) {
+    private List<String> words(List<String> settings, Endpoint endpoint, List<String> command) {
         List<String> words = new ArrayList<>(List.of("-q", "-iex", "set remotetimeout 60"));
         settings.forEach(setting -> words.addAll(List.of("-ex", setting)));
-        words.addAll(List.of("-x", gdb.script(), "-ex", "target extended-remote " + endpoint.address()));
+        words.addAll(List.of("-x", PythonFile.path(), "-ex", "target extended-remote " + endpoint.address()));
         for (Arguments.Setting setting : arguments.settings()) {
             if (setting.option().group() == Option.Group.CLIENT && setting.option() != Option.DEBUGGER) {
                 words.add(setting.option().title());

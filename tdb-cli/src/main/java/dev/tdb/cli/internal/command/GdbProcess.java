@@ -4,8 +4,6 @@ import dev.tdb.cli.internal.process.OwnProcess;
 import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.host.internal.real.Tools;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -15,21 +13,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A gdb on tdb's own terminal. Closing it ends the process. */
 public final class GdbProcess implements AutoCloseable {
-    private static final String SCRIPT = "/dev/tdb/cli/tdb-gdb.py";
     private static final int GRACE_SECONDS = 2;
 
     private final String path;
-    private final String script;
     private volatile @Nullable Process process;
 
-    GdbProcess(String path, PrivateFolder folder) {
+    GdbProcess(String path) {
         this.path = path;
-        try (InputStream text = Objects.requireNonNull(GdbProcess.class.getResourceAsStream(SCRIPT))) {
-            Files.copy(text, folder.file("tdb-gdb.py"));
-            script = folder.name("tdb-gdb.py");
-        } catch (IOException e) {
-            throw new Failure("cannot write " + folder.name("tdb-gdb.py") + ": " + e.getMessage(), e);
-        }
     }
 
     /** A command whose words are bytes. The JDK would encode them by the locale, so a shell spells them out. */
@@ -40,11 +30,6 @@ public final class GdbProcess implements AutoCloseable {
                 OwnProcess.inUsersEnvironment(words).stream()
                         .map(Tools::word)
                         .collect(Collectors.joining(" ", "exec ", "")));
-    }
-
-    /** The file of tdb's own gdb commands. */
-    String script() {
-        return script;
     }
 
     void start(List<String> arguments) {

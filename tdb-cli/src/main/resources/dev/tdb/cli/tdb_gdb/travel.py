@@ -1,0 +1,53 @@
+"""Moves in time, and brings gdb along."""
+
+import re
+
+import gdb
+
+from .link import ask, monitor, send
+from .watch import Watch
+
+
+def _when():
+    try:
+        return ask("monitor when")
+    except gdb.error:
+        return ""
+
+
+def travel(command):
+    """Runs a monitor command that moves in time. One that fails may have gone part of the way."""
+    before, arrived = _when(), False
+    try:
+        monitor(command)
+        arrived = True
+    finally:
+        if arrived or _when() != before:
+            _look_again()
+            _stop_here()
+
+
+def _look_again():
+    """Makes gdb forget what it has read, and selects the thread whose turn it is."""
+    for command in ("maint flush register-cache", "maint flush dcache", "info threads"):
+        ask(command)
+    threads = gdb.selected_inferior().threads()
+    turn = re.search(r"in thread (\d+)", _when())
+    running = [thread for thread in threads if turn and thread.ptid[1] == int(turn.group(1))]
+    (running or threads)[0].switch()
+    ask("sharedlibrary")
+    for breakpoint in gdb.breakpoints():
+        if breakpoint.type in Watch.KINDS and breakpoint.enabled:
+            breakpoint.enabled = False
+            breakpoint.enabled = True
+
+
+def _stop_here():
+    """Gives gdb, and so its front end, a real stop: a resume that tdb answers without running anything."""
+    if send("Qtdb.stay:1") != "OK":
+        gdb.execute("frame")
+        return
+    try:
+        gdb.execute("continue")
+    finally:
+        send("Qtdb.stay:0")
