@@ -37,6 +37,8 @@
     <maven.compiler.target>25</maven.compiler.target>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <tdb.root>${maven.multiModuleProjectDirectory}</tdb.root>
+    <!-- Shared as source: a test jar would not resolve in a build that skips the tests. -->
+    <toy.sources>${tdb.root}/sdt-core/src/test/java/dev/tdb/sdt/internal/toy</toy.sources>
     <excludedGroups>conformance</excludedGroups>
     <jmh.version>1.37</jmh.version>
   </properties>

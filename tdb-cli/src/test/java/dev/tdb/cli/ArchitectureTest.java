@@ -12,6 +12,11 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.tdb.engine.internal.session.RunControl;
+import dev.tdb.engine.internal.timeline.Editing;
+import dev.tdb.sdt.internal.system.Edit;
+import dev.tdb.sdt.internal.system.GuestSystem;
+import dev.tdb.sdt.internal.system.RunRequest;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,6 +84,40 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage("dev.tdb.sdt.internal.cache..", "dev.tdb.engine.internal.mapping..")
                 .allowEmptyShould(true)
+                .check(PRODUCT);
+    }
+
+    /** Whoever runs or edits a debugged guest past the adapter hides that from the habits. */
+    @Test
+    void onlyTheAdapterDrivesTheEngine() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("dev.tdb.engine..", "dev.tdb.rsp.internal.habits..")
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(RunControl.class, Editing.class)
+                .check(PRODUCT);
+        noClasses()
+                .that()
+                .resideInAPackage("dev.tdb.rsp..")
+                .and()
+                .resideOutsideOfPackage("dev.tdb.rsp.internal.habits..")
+                .should()
+                .callMethod(GuestSystem.class, "edit", Edit.class)
+                .orShould()
+                .callMethod(GuestSystem.class, "run", RunRequest.class)
+                .check(PRODUCT);
+    }
+
+    @Test
+    void theHabitsHaveOneFront() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.tdb.rsp.internal.habits..")
+                .and()
+                .doNotHaveSimpleName("Adapter")
+                .should()
+                .bePublic()
                 .check(PRODUCT);
     }
 

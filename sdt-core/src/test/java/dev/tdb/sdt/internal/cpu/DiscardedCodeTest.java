@@ -2,7 +2,9 @@ package dev.tdb.sdt.internal.cpu;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tdb.sdt.internal.cpu.ToyIsa.Kind;
+import dev.tdb.sdt.internal.toy.ToyIsa;
+import dev.tdb.sdt.internal.toy.ToyIsa.Kind;
+import dev.tdb.sdt.internal.toy.ToyMachine;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 

@@ -1,6 +1,6 @@
 package dev.tdb.sdt.internal.cpu;
 
-import static dev.tdb.sdt.internal.cpu.ToyIsa.word;
+import static dev.tdb.sdt.internal.toy.ToyIsa.word;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -16,7 +16,9 @@ import dev.tdb.sdt.api.Production;
 import dev.tdb.sdt.api.Register;
 import dev.tdb.sdt.internal.cache.Fragment;
 import dev.tdb.sdt.internal.cache.Statistics.Counter;
-import dev.tdb.sdt.internal.cpu.ToyIsa.Kind;
+import dev.tdb.sdt.internal.toy.ToyIsa;
+import dev.tdb.sdt.internal.toy.ToyIsa.Kind;
+import dev.tdb.sdt.internal.toy.ToyMachine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;

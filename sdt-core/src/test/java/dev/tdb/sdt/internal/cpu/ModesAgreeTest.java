@@ -13,6 +13,8 @@ import dev.tdb.sdt.internal.memory.Area;
 import dev.tdb.sdt.internal.memory.Backing;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.memory.Watch;
+import dev.tdb.sdt.internal.toy.ToyIsa;
+import dev.tdb.sdt.internal.toy.ToyMachine;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.EnumSet;

@@ -1,6 +1,7 @@
 package dev.tdb.sdt.internal.cpu;
 
-import dev.tdb.sdt.internal.cpu.ToyIsa.Kind;
+import dev.tdb.sdt.internal.toy.ToyIsa;
+import dev.tdb.sdt.internal.toy.ToyIsa.Kind;
 import java.util.Random;
 
 /** Random programs of the toy ISA. Each ends by jumping to its start. */

@@ -1,4 +1,4 @@
-package dev.tdb.sdt.internal.cpu;
+package dev.tdb.sdt.internal.toy;
 
 import dev.tdb.sdt.api.Comparison;
 import dev.tdb.sdt.api.Label;
@@ -18,13 +18,13 @@ import java.util.List;
  * An ISA in which every word is an instruction, and which uses every feature of the emitter. A word is a kind (5 bits),
  * three registers (3 bits each), a variant (6 bits) and a signed constant (12 bits).
  */
-record ToyIsa(ByteOrder byteOrder, int addressBits) implements Isa {
-    static final long CODE = 0x10000;
-    static final long DATA = 0x40000;
-    static final int DATA_BYTES = 0x20000;
-    static final Register STACK = Register.fixed(8);
-    static final Register LINK = Register.fixed(9);
-    static final Register FLAGS = Register.fixed(10);
+public record ToyIsa(ByteOrder byteOrder, int addressBits) implements Isa {
+    public static final long CODE = 0x10000;
+    public static final long DATA = 0x40000;
+    public static final int DATA_BYTES = 0x20000;
+    public static final Register STACK = Register.fixed(8);
+    public static final Register LINK = Register.fixed(9);
+    public static final Register FLAGS = Register.fixed(10);
 
     private static final Helper MIX = Helper.of(
             "mix",
@@ -43,7 +43,7 @@ record ToyIsa(ByteOrder byteOrder, int addressBits) implements Isa {
         return 0;
     });
 
-    enum Kind {
+    public enum Kind {
         NOP,
         CONSTANT,
         ADD_CONSTANT,
@@ -71,11 +71,11 @@ record ToyIsa(ByteOrder byteOrder, int addressBits) implements Isa {
         SWAP_AROUND
     }
 
-    static int word(Kind kind, int d, int a, int b, int variant, int constant) {
+    public static int word(Kind kind, int d, int a, int b, int variant, int constant) {
         return kind.ordinal() << 27 | d << 24 | a << 21 | b << 18 | variant << 12 | (constant & 0xfff);
     }
 
-    static Register register(int number) {
+    public static Register register(int number) {
         return number < 4 ? Register.fixed(number) : Register.windowed(number);
     }
 
@@ -230,6 +230,6 @@ record ToyIsa(ByteOrder byteOrder, int addressBits) implements Isa {
 
     @Override
     public DebugView debugView() {
-        throw new UnsupportedOperationException("no debugger knows this ISA");
+        return new ToyView();
     }
 }

@@ -1,5 +1,9 @@
-package dev.tdb.sdt.internal.cpu;
+package dev.tdb.sdt.internal.toy;
 
+import dev.tdb.sdt.internal.cpu.Cpu;
+import dev.tdb.sdt.internal.cpu.Machine;
+import dev.tdb.sdt.internal.cpu.MachineOptions;
+import dev.tdb.sdt.internal.cpu.Stop;
 import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.memory.Area;
 import dev.tdb.sdt.internal.memory.Backing;
@@ -7,13 +11,13 @@ import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.nio.ByteOrder;
 
 /** A CPU with a program of the toy ISA loaded, and its one thread. */
-final class ToyMachine {
-    static final ToyIsa PLAIN = new ToyIsa(ByteOrder.BIG_ENDIAN, 64);
+public final class ToyMachine {
+    public static final ToyIsa PLAIN = new ToyIsa(ByteOrder.BIG_ENDIAN, 64);
 
-    final Machine cpu;
-    final CpuState thread = new CpuState();
+    public final Machine cpu;
+    public final CpuState thread = new CpuState();
 
-    ToyMachine(ToyIsa isa, MachineOptions options, int... program) {
+    public ToyMachine(ToyIsa isa, MachineOptions options, int... program) {
         cpu = new Cpu(isa, options);
         GuestMemory memory = cpu.memory();
         int all = GuestMemory.READ | GuestMemory.WRITE | GuestMemory.EXECUTE;
@@ -27,15 +31,15 @@ final class ToyMachine {
         thread.set(ToyIsa.LINK, ToyIsa.CODE);
     }
 
-    static long address(int instruction) {
+    public static long address(int instruction) {
         return ToyIsa.CODE + 4L * instruction;
     }
 
-    Stop run(long instructions) {
+    public Stop run(long instructions) {
         return cpu.run(thread, instructions);
     }
 
-    byte[] data() {
+    public byte[] data() {
         byte[] bytes = new byte[ToyIsa.DATA_BYTES];
         cpu.memory().peek(ToyIsa.DATA, bytes, 0, bytes.length);
         return bytes;
