@@ -77,4 +77,16 @@ class SteppingTest {
         assertThat(session.answer("print $_thread")).endsWith("= 1");
         assertThat(session.answer("reverse-continue")).as("the turns replay").contains("SIGUSR1");
     }
+
+    /** The other worker returns from the same call first, and then waits at the same instruction. */
+    @ParameterizedTest
+    @EnumSource
+    void aStepOverAWaitOutlastsAnotherThreadsWait(Abi abi) {
+        Guest workers = Guest.of("sessions/threads.c");
+        Transcript session =
+                Gdb.debug(workers.build(abi)).run("tbreak take_turn if n == 3", "continue", "next", "print $_thread");
+
+        assertThat(session.answer("next")).as("%s", session).endsWith("cells[3] += work(n);");
+        assertThat(session.answer("print $_thread")).endsWith("= 3");
+    }
 }

@@ -36,6 +36,7 @@ public final class Adapter {
     private final Turns turns = new Turns();
     private final SoftwareSteps steps;
     private final Reprints reprints;
+    private final CatchUps catchUps;
     private final @Nullable Calls calls;
     private final Map<StopPoints, Space> spaces = new WeakHashMap<>();
     private @Nullable WatchStop watchStop;
@@ -51,6 +52,7 @@ public final class Adapter {
         session = new Session(system);
         control = new RunControl(session);
         steps = new SoftwareSteps(session);
+        catchUps = new CatchUps(session);
         reprints = new Reprints(system, control);
         calls = system instanceof Timeline timeline ? new Calls(timeline) : null;
     }
@@ -148,6 +150,7 @@ public final class Adapter {
             calls.resuming(direction);
         }
         steps.resuming(resume, threads);
+        catchUps.resuming(resume, threads, shared && !seen.isSeen());
         for (GuestProcess process : session.processes()) {
             CpuState leader = leader(resume, process).cpu();
             boolean stepsOver = StepOvers.resuming(session.stopPoints(process).breakpoints(), leader.pc());
@@ -160,6 +163,7 @@ public final class Adapter {
     /** Runs as planned, until something happens that gdb is to hear of or {@link #pause} is called. */
     public Halt proceed() {
         Halt owed = watchStop == null ? null : watchStop.owed();
+        owed = owed == null ? catchUps.take() : owed;
         if (owed != null) {
             return report(owed);
         }
