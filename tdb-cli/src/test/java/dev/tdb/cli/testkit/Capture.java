@@ -66,6 +66,12 @@ final class Capture {
         return Optional.empty();
     }
 
+    /** Drops the text so far, so that a long conversation does not search ever more of it. */
+    synchronized void forget() {
+        bytes.reset();
+        matched = 0;
+    }
+
     synchronized boolean awaitEnd(long deadline) {
         while (waitForMore(deadline)) {
             // Only the end matters.

@@ -54,6 +54,14 @@ public final class Running implements AutoCloseable {
         }
     }
 
+    /** Forgets the output so far, sends a line, and gives what the process prints before its next prompt. */
+    public String ask(String line, String prompt) {
+        out.forget();
+        send(line + "\n");
+        int end = awaitOut(Pattern.quote(prompt)).start();
+        return out().substring(0, end);
+    }
+
     /** Writes the rest of the standard input in the background and closes it. */
     public void feed(String text) {
         Thread writer = new Thread(() -> writeLast(text), "feed");

@@ -1,0 +1,34 @@
+package dev.tdb.cli.sessions;
+
+import java.util.List;
+
+/** Types a session again to a gdb whose tdb translates nothing and tests no conditions. Every answer must agree. */
+final class NativeOracle {
+    private NativeOracle() {}
+
+    static void compare(List<Dialogue.Exchange> session, Dialogue reference) {
+        boolean running = false;
+        for (Dialogue.Exchange exchange : session) {
+            String command = exchange.command();
+            String answer = reference.say(command);
+            String promise = command.split(" ", 2)[0] + " does the same in native mode";
+            // Until then, what gdb says depends on what it has run before.
+            if (running) {
+                Difference.unlessEqual(withoutNumbering(answer), withoutNumbering(exchange.answer()), promise);
+            }
+            running |= command.equals("run");
+            if (exchange.place() != null) {
+                Difference.unlessEqual(
+                        reference.look().outline(), exchange.place().outline(), promise);
+            }
+        }
+    }
+
+    /** Hides the numbers of processes, threads, breakpoints and values, which run on from session to session. */
+    static String withoutNumbering(String answer) {
+        return answer.replaceAll("(process |Thread \\d+\\.|\\$)\\d+", "$1N")
+                .replaceAll("Thread \\d+\\.N", "Thread N")
+                .replaceAll("Note: breakpoints? .*", "Note")
+                .replaceAll("(reakpoint|atchpoint) \\d+", "$1 N");
+    }
+}

@@ -1,0 +1,125 @@
+package dev.tdb.cli.sessions;
+
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Goes forward by one command and back by its reverse, and checks that the user has the same place again. */
+final class RoundTrips {
+    private final Program program;
+    private final Function<Motion, Optional<Move>> mover;
+
+    /** {@code mover} makes a move, unless that is impossible where the program stands. */
+    RoundTrips(Program program, Function<Motion, Optional<Move>> mover) {
+        this.program = program;
+        this.mover = mover;
+    }
+
+    /** {@code arrival} is the move that came before, if there was one. */
+    void travel(Motion motion, Optional<Move> arrival, StopPoints points) {
+        boolean lasting =
+                points.watchpoints().isEmpty() && points.breakpoints().stream().noneMatch(Action.Break::temporary);
+        Move out = mover.apply(motion).orElse(null);
+        if (out == null) {
+            return;
+        }
+        if (motion == Motion.CONTINUE) {
+            boolean atBreakpoint = arrival.filter(Move::hitBreakpoint).isPresent()
+                    && points.breakpoints().stream()
+                            .anyMatch(point -> point.where().isAt(out.from().top())
+                                    && point.condition().holdsAt(out.from()));
+            mover.apply(motion.backward())
+                    .filter(back -> lasting && atBreakpoint)
+                    .ifPresent(back -> expectSameTime(out, back));
+        } else if (!out.wasInterrupted()) {
+            switch (motion) {
+                case STEPI, NEXTI -> byInstruction(out);
+                case FINISH -> byFunction(out);
+                default -> byLine(out, arrival.filter(this::endsAtStartOfLine).isPresent());
+            }
+        }
+    }
+
+    private Optional<Move> undisturbed(Motion motion) {
+        return mover.apply(motion).filter(move -> !move.wasInterrupted());
+    }
+
+    /** After {@code nexti} has returned from a function, its reverse passes over the whole call. */
+    private void byInstruction(Move out) {
+        undisturbed(out.motion().backward())
+                .filter(back -> out.motion() == Motion.STEPI || out.from().levelOf(out.to()) == 0)
+                .ifPresent(back -> expectSameTime(out, back));
+    }
+
+    /** One instruction before its return a function is still there, and {@code reverse-finish} finds its call. */
+    private void byFunction(Move out) {
+        if (program.is(Program.Trait.LEAPS) || !out.from().top().isReal()) {
+            return;
+        }
+        undisturbed(Motion.REVERSE_STEPI)
+                .flatMap(inside -> undisturbed(Motion.REVERSE_FINISH))
+                .ifPresent(back -> Difference.unless(
+                        out.from().levelOf(back.to()) == 1
+                                && back.to().time() < out.from().time(),
+                        "reverse-finish finds the call that finish left",
+                        out + "\nback: " + back.to()));
+    }
+
+    /**
+     * One reverse command brings back the line and the frames. It goes to the start of a line, so the values come back
+     * if that is where the move began; but a loop's line has several starts. If the move left its function,
+     * {@code reverse-next} passes over that call and it is the caller's line that comes back, while
+     * {@code reverse-step} may stop on that line first.
+     */
+    private void byLine(Move out, boolean fromStartOfLine) {
+        Motion reverse = out.motion().backward();
+        Place origin = out.from();
+        int level = out.motion() == Motion.NEXT ? origin.levelOf(out.to()) : 0;
+        for (int callers = 0; callers < origin.stack().size(); callers++) {
+            Place place = undisturbed(reverse).map(Move::to).orElse(null);
+            // Optimised lines interleave, and gdb has other rules for them in each direction.
+            if (place == null || program.is(Program.Trait.OPTIMISED)) {
+                return;
+            }
+            String evidence = out + "\nback: " + place;
+            if (out.motion() == Motion.STEP && !fromStartOfLine && isInCallFrom(origin, place)) {
+                return;
+            }
+            int found = origin.levelOf(place);
+            boolean onTheWay = out.motion() == Motion.STEP && found > callers && place.time() > origin.time();
+            Difference.unless(
+                    (found == level || onTheWay)
+                            && origin.stack().get(found).line() == place.top().line(),
+                    reverse + " restores the line and the frames",
+                    evidence);
+            if (!onTheWay) {
+                boolean exact = fromStartOfLine && level == 0;
+                Difference.unless(!exact || place.time() == origin.time(), reverse + " restores the values", evidence);
+                return;
+            }
+        }
+    }
+
+    /** From the middle of a line, the way back to its start may lead into a function that it has called. */
+    private static boolean isInCallFrom(Place origin, Place place) {
+        int level = place.levelOf(origin);
+        return level > 0
+                && place.time() < origin.time()
+                && place.stack().get(level).line() == origin.top().line();
+    }
+
+    private boolean endsAtStartOfLine(Move move) {
+        boolean stepped = move.motion() == Motion.NEXT || move.motion() == Motion.STEP;
+        boolean started = move.hitBreakpoint()
+                || (stepped && !move.wasInterrupted() && move.from().levelOf(move.to()) == 0);
+        return started
+                && program.statements().stream()
+                        .anyMatch(statement -> statement.isAt(move.to().top()));
+    }
+
+    private static void expectSameTime(Move out, Move back) {
+        Difference.unless(
+                back.to().time() == out.from().time(),
+                back.motion() + " undoes " + out.motion(),
+                out + "\nback: " + back.to());
+    }
+}
