@@ -12,6 +12,9 @@ import java.util.List;
 final class Rig implements AutoCloseable {
     private static final int PORT_IN_SCRIPTS = 1234;
 
+    /** With a processor to spare tdb would poll for gdb's packets, and so double the cost of a session. */
+    private static final String THRIFTY_JVM = "-XX:TieredStopAtLevel=1 -XX:ActiveProcessorCount=1";
+
     private final Session.Setting setting;
     private final Running tdb;
     private final Prompt gdb;
@@ -21,7 +24,8 @@ final class Rig implements AutoCloseable {
     /** The reference runs one instruction at a time, and leaves conditions to gdb. */
     Rig(Session.Setting setting, boolean reference) {
         this.setting = setting;
-        tdb = Tdb.command("serve", "--mode", reference ? "native" : "translated", 0)
+        tdb = Tdb.atFullSpeed("serve", "--mode", reference ? "native" : "translated", 0)
+                .env("TDB_JAVA_OPTS", THRIFTY_JVM)
                 .unprivileged()
                 .start();
         gdb = new Prompt(setting.gdb());

@@ -74,7 +74,7 @@ final class RoundTrips {
         Motion reverse = out.motion().backward();
         Place origin = out.from();
         int level = out.motion() == Motion.NEXT ? origin.levelOf(out.to()) : 0;
-        for (int callers = 0; callers < origin.stack().size(); callers++) {
+        for (int stops = 0; stops <= origin.stack().size(); stops++) {
             Place place = undisturbed(reverse).map(Move::to).orElse(null);
             // Optimised lines interleave, and gdb has other rules for them in each direction.
             if (place == null || program.is(Program.Trait.OPTIMISED)) {
@@ -84,8 +84,11 @@ final class RoundTrips {
             if (out.motion() == Motion.STEP && !fromStartOfLine && isInCallFrom(origin, place)) {
                 return;
             }
+            if (isInPrologue(out, place)) {
+                continue;
+            }
             int found = origin.levelOf(place);
-            boolean onTheWay = out.motion() == Motion.STEP && found > callers && place.time() > origin.time();
+            boolean onTheWay = out.motion() == Motion.STEP && found > 0 && place.time() > origin.time();
             Difference.unless(
                     (found == level || onTheWay)
                             && origin.stack().get(found).line() == place.top().line(),
@@ -97,6 +100,7 @@ final class RoundTrips {
                 return;
             }
         }
+        throw new Difference(reverse + " restores the line and the frames", out);
     }
 
     /** From the middle of a line, the way back to its start may lead into a function that it has called. */
@@ -107,13 +111,20 @@ final class RoundTrips {
                 && place.stack().get(level).line() == origin.top().line();
     }
 
+    /** The prologue of a variadic function has lines of its own, and {@code step} stops at the second. */
+    private boolean isInPrologue(Move out, Place place) {
+        return out.from().levelOf(out.to()) < 0 && out.to().levelOf(place) == 0 && !isAtStatement(out.to());
+    }
+
+    private boolean isAtStatement(Place place) {
+        return program.statements().stream().anyMatch(statement -> statement.isAt(place.top()));
+    }
+
     private boolean endsAtStartOfLine(Move move) {
         boolean stepped = move.motion() == Motion.NEXT || move.motion() == Motion.STEP;
         boolean started = move.hitBreakpoint()
                 || (stepped && !move.wasInterrupted() && move.from().levelOf(move.to()) == 0);
-        return started
-                && program.statements().stream()
-                        .anyMatch(statement -> statement.isAt(move.to().top()));
+        return started && isAtStatement(move.to());
     }
 
     private static void expectSameTime(Move out, Move back) {
