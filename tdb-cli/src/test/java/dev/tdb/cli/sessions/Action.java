@@ -10,6 +10,9 @@ sealed interface Action {
     /** The same command some times over. */
     record Go(Motion motion, int times) implements Action {}
 
+    /** A command some times over; then {@code tdb goto} the time before, and the command once, with a count. */
+    record Again(Motion motion, int times) implements Action {}
+
     /** A forward command, and then its reverse. */
     record RoundTrip(Motion motion) implements Action {}
 
@@ -26,10 +29,10 @@ sealed interface Action {
         }
     }
 
-    record Watch(String variable, Condition condition) implements Point {
+    record Watch(String variable, Condition condition, boolean byLocation) implements Point {
         @Override
         public String command() {
-            return "watch " + variable + condition.clause();
+            return (byLocation ? "watch -l " : "watch ") + variable + condition.clause();
         }
     }
 
@@ -44,6 +47,9 @@ sealed interface Action {
 
     /** {@code up}, {@code backtrace} and {@code frame 0}. */
     record Browse(int levels) implements Action {}
+
+    /** Selects a thread, if there is one of that number. */
+    record Select(int thread) implements Action {}
 
     /** Whether gdb stops for the signals that the program handles. */
     record Handle(boolean stop) implements Action {}

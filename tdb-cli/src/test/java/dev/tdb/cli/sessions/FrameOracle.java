@@ -8,6 +8,7 @@ import java.util.Map;
 final class FrameOracle implements Oracle {
     private final Program program;
     private final Map<Long, Place> seen = new HashMap<>();
+    private boolean signalled;
 
     FrameOracle(Program program) {
         this.program = program;
@@ -27,9 +28,11 @@ final class FrameOracle implements Oracle {
         boolean moved =
                 progress > 0 || (progress == 0 && (move.wasInterrupted() || program.is(Program.Trait.OPTIMISED)));
         Difference.unless(moved, move.motion() + " moves in its direction", move);
-        if (!move.wasInterrupted()) {
+        // As on a native target, a step from the stop for a signal ends in its handler.
+        if (!move.wasInterrupted() && (!signalled || move.motion().isBackward())) {
             judgeArrival(move);
         }
+        signalled = move.answer().contains("received signal");
     }
 
     private boolean isWhole(Place place) {

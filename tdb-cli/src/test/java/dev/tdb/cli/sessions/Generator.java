@@ -9,6 +9,7 @@ final class Generator {
     static final int LENGTH = 14;
 
     private static final List<Motion> FINE = List.of(Motion.STEPI, Motion.NEXTI);
+    private static final List<Motion> COUNTED = List.of(Motion.STEPI, Motion.NEXTI, Motion.STEP, Motion.NEXT);
     private static final List<Motion> FORWARD =
             List.of(Motion.STEP, Motion.STEP, Motion.NEXT, Motion.NEXT, Motion.UNTIL, Motion.FINISH, Motion.CONTINUE);
     private static final List<Motion> REVERSIBLE = List.of(
@@ -51,7 +52,10 @@ final class Generator {
     }
 
     private Action action() {
-        return switch (random.nextInt(24)) {
+        if (program.is(Program.Trait.THREADS) && random.nextInt(8) == 0) {
+            return new Action.Select(1 + random.nextInt(3));
+        }
+        return switch (random.nextInt(25)) {
             case 0, 1, 2, 3 -> go(pick(FORWARD), 3);
             case 4, 5, 6 -> go(pick(REVERSIBLE).backward(), 3);
             case 7, 8 -> go(random.nextInt(3) == 0 ? pick(FINE).backward() : pick(FINE), 8);
@@ -63,6 +67,7 @@ final class Generator {
             case 20 -> new Action.WatchArgument();
             case 21 -> new Action.Delete();
             case 22 -> new Action.Call(random.nextInt(10));
+            case 23 -> again(pick(COUNTED));
             default -> new Action.Browse(levels());
         };
     }
@@ -70,6 +75,10 @@ final class Generator {
     private Action go(Motion motion, int most) {
         boolean far = motion.forward() == Motion.CONTINUE || motion.forward() == Motion.FINISH;
         return new Action.Go(motion, far ? 1 : 1 + random.nextInt(most));
+    }
+
+    private Action again(Motion motion) {
+        return new Action.Again(random.nextBoolean() ? motion : motion.backward(), 2 + random.nextInt(2));
     }
 
     private Action breakpoint(boolean temporary) {
@@ -80,7 +89,7 @@ final class Generator {
     }
 
     private Action watch(String variable) {
-        return new Action.Watch(variable, condition(variable));
+        return new Action.Watch(variable, condition(variable), random.nextBoolean());
     }
 
     private Condition condition(String variable) {

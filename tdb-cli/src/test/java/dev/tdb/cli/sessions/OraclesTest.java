@@ -63,7 +63,7 @@ class OraclesTest {
 
     @Test
     void aWatchedChangeMayNotBePassed() {
-        points.add(new Action.Watch("total", new Condition("total", 2, 1)), "Hardware watchpoint 1: total");
+        points.add(new Action.Watch("total", new Condition("total", 2, 1), false), "Hardware watchpoint 1: total");
 
         refuses(LINES, move(Motion.CONTINUE, CALL, BEYOND), "passes no watched change");
         accepts(LINES, move(Motion.REVERSE_CONTINUE, BEYOND, CALL));

@@ -58,6 +58,8 @@ final class Player {
                     go(go.motion());
                 }
             }
+            case Action.Again again -> again(again.motion(), again.times());
+            case Action.Select select -> select(select.thread());
             case Action.RoundTrip trip -> roundTrip(trip.motion());
             case Action.RunTo run -> {
                 if (hasCode(run.target())) {
@@ -88,6 +90,44 @@ final class Player {
         } else {
             move(motion, 0, null);
         }
+    }
+
+    private void again(Motion motion, int times) {
+        Place origin = here;
+        for (int i = 0; i < times; i++) {
+            if (move(motion, 0, null).filter(move -> !move.wasInterrupted()).isEmpty()) {
+                return;
+            }
+        }
+        if (session.setting().bare()) {
+            return;
+        }
+        Place goal = clock.read(here);
+        gdb.order("tdb goto " + origin.time());
+        lookAgain();
+        Difference.unlessEqual(origin.time(), here.time(), "tdb goto arrives");
+        // It selects the thread whose turn it was, and shows no signal or inlined call that gdb was about to enter.
+        if (here.thread() == origin.thread()) {
+            Difference.unlessEqual(origin.toString(), here.toString(), "tdb goto restores the frames and values");
+            if (!program.is(Program.Trait.SIGNALS) && !program.is(Program.Trait.OPTIMISED)) {
+                gdb.order(motion + " " + times);
+                lookAgain();
+                Difference.unlessEqual(goal.toString(), clock.read(here).toString(), motion + " takes a count");
+            }
+        }
+    }
+
+    private void select(int thread) {
+        if (gdb.say("thread " + thread).contains("Switching to thread")) {
+            lookAgain();
+        }
+    }
+
+    /** Takes note of a place that no move has led to. */
+    private void lookAgain() {
+        here = gdb.look();
+        points.keep(here.points());
+        arrival = Optional.empty();
     }
 
     private void roundTrip(Motion motion) {

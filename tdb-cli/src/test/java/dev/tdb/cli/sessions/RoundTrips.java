@@ -74,6 +74,9 @@ final class RoundTrips {
         Motion reverse = out.motion().backward();
         Place origin = out.from();
         int level = out.motion() == Motion.NEXT ? origin.levelOf(out.to()) : 0;
+        if (level < 0) {
+            return; // It has entered a signal handler, or made a tail call.
+        }
         for (int stops = 0; stops <= origin.stack().size(); stops++) {
             Place place = undisturbed(reverse).map(Move::to).orElse(null);
             // Optimised lines interleave, and gdb has other rules for them in each direction.
@@ -127,9 +130,12 @@ final class RoundTrips {
         return started && isAtStatement(move.to());
     }
 
-    private static void expectSameTime(Move out, Move back) {
+    /** A thread may stand at one instruction for many times, while others run. */
+    private void expectSameTime(Move out, Move back) {
         Difference.unless(
-                back.to().time() == out.from().time(),
+                program.is(Program.Trait.THREADS) && out.motion() != Motion.CONTINUE
+                        ? back.to().stack().toString().equals(out.from().stack().toString())
+                        : back.to().time() == out.from().time(),
                 back.motion() + " undoes " + out.motion(),
                 out + "\nback: " + back.to());
     }
