@@ -32,7 +32,7 @@ final class FrameOracle implements Oracle {
         if (!move.wasInterrupted() && (!signalled || move.motion().isBackward())) {
             judgeArrival(move);
         }
-        signalled = move.answer().contains("received signal");
+        signalled = move.wasSignalled();
     }
 
     private boolean isWhole(Place place) {

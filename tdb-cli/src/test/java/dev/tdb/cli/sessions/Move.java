@@ -11,15 +11,19 @@ import org.jspecify.annotations.Nullable;
  */
 record Move(Motion motion, int level, @Nullable Statement target, Place from, String answer, Place to) {
     private static final Pattern BREAKPOINT = Pattern.compile("reakpoint [\\d.]+, ");
-    private static final Pattern OTHER_STOP = Pattern.compile("atchpoint \\d+|received signal");
+    private static final Pattern WATCHPOINT = Pattern.compile("atchpoint \\d+");
 
     boolean hitBreakpoint() {
         return BREAKPOINT.matcher(answer).find();
     }
 
+    boolean wasSignalled() {
+        return answer.contains("received signal");
+    }
+
     /** Whether something else than the command's own goal may have ended it. */
     boolean wasInterrupted() {
-        return hitBreakpoint() || OTHER_STOP.matcher(answer).find();
+        return hitBreakpoint() || wasSignalled() || WATCHPOINT.matcher(answer).find();
     }
 
     /** Whether it went past a time, from strictly before it. */

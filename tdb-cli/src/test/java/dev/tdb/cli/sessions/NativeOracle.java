@@ -26,7 +26,7 @@ final class NativeOracle {
 
     /** Hides the numbers of processes, threads, breakpoints and values, which run on from session to session. */
     static String withoutNumbering(String answer) {
-        return answer.replaceAll("(process |Thread \\d+\\.|\\$)\\d+", "$1N")
+        return answer.replaceAll("(process |in thread |Thread \\d+\\.|\\$)\\d+", "$1N")
                 .replaceAll("Thread \\d+\\.N", "Thread N")
                 .replaceAll("Note: breakpoints? .*", "Note")
                 .replaceAll("(reakpoint|atchpoint) \\d+", "$1 N");
