@@ -1,6 +1,5 @@
 package dev.tdb.cli.sessions;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +29,7 @@ final class Player {
     Player(Dialogue gdb, Session session, List<Oracle> oracles) {
         this.gdb = gdb;
         this.session = session;
-        this.oracles = new ArrayList<>(oracles);
+        this.oracles = oracles;
         program = session.program();
         statements = program.statements();
         gdb.say(handle(true));
@@ -219,17 +218,12 @@ final class Player {
     /** The function has no statement with a breakpoint, and changes nothing. */
     private void call(int argument) {
         Place before = here;
-        boolean signalled = arrival.filter(Move::wasSignalled).isPresent();
         long expected = argument * 3L + before.value("total") % 100 + before.value("cells[" + (argument & 3) + "]");
         String answer = gdb.order("print probe(" + argument + ")");
         Difference.unless(
                 answer.endsWith(" = " + expected + "\n"), "a call gives its result", expected + ", " + answer);
         here = gdb.look();
         clock.noteCall(before.time(), here.time());
-        if (signalled && here.time() > before.time()) {
-            // Passing the signal after the call takes time too, so later times are no longer those of the survey.
-            oracles.removeIf(LineOracle.class::isInstance);
-        }
         Difference.unlessEqual(before.outline(), here.at(before.time()).outline(), "a call keeps the place");
     }
 

@@ -54,7 +54,7 @@ public final class Adapter {
         steps = new SoftwareSteps(session);
         catchUps = new CatchUps(session);
         reprints = new Reprints(system, control);
-        calls = system instanceof Timeline timeline ? new Calls(timeline) : null;
+        calls = system instanceof Timeline timeline ? new Calls(timeline, signals) : null;
     }
 
     /** The session, for what needs no guess. */

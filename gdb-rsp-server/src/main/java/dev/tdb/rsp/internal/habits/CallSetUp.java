@@ -17,12 +17,19 @@ final class CallSetUp {
 
     private final long stackPointer;
     private final long pc;
+    private final int signal;
     private boolean returnsToEntry;
 
     /** Starts from a thread as it is before any edit of its registers. */
     CallSetUp(GuestThread thread) {
         stackPointer = thread.stackPointer();
         pc = thread.cpu().pc();
+        signal = thread.stopSignal();
+    }
+
+    /** The signal that the thread was about to take, or 0. */
+    int signal() {
+        return signal;
     }
 
     /** Notes that a register of the thread has been given a value. */

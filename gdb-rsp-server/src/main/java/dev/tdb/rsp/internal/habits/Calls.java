@@ -13,6 +13,7 @@ import java.util.Objects;
 final class Calls {
     private final Timeline timeline;
     private final Editing editing;
+    private final ShownSignals signals;
     private final Allocations allocations = new Allocations();
 
     /** By thread, the edits since the last resume; and those of the calls that have begun and not ended. */
@@ -21,7 +22,8 @@ final class Calls {
     private final Map<Integer, CallSetUp> open = new HashMap<>();
     private boolean called;
 
-    Calls(Timeline timeline) {
+    Calls(Timeline timeline, ShownSignals signals) {
+        this.signals = signals;
         this.timeline = timeline;
         this.editing = timeline.editing();
     }
@@ -79,6 +81,11 @@ final class Calls {
         } else if (call.isUndone(changed)) {
             open.remove(edit.tid());
             editing.endCall(edit.tid());
+            // gdb would pass it on only at a resume forwards from here. A detour ends as it began anyway.
+            if (call.signal() != 0 && !editing.isOnDetour()) {
+                timeline.edit(new Edit.SetSignal(edit.tid(), call.signal()));
+                signals.givenBack(edit.tid(), call.signal());
+            }
         }
         return true;
     }
@@ -89,8 +96,9 @@ final class Calls {
         editing.beginCall(thread.tid());
         editing.keepCalls(false);
         // gdb withholds only a signal that it was shown. Any other would strike inside the call.
-        if (editing.isOnDetour() && thread.stopSignal() != 0) {
+        if (thread.stopSignal() != 0) {
             timeline.edit(new Edit.SetSignal(thread.tid(), 0));
+            signals.withheldUnseen(thread.tid());
         }
         editing.disown(edit -> setUp.isOnStack(thread, edit) || withholdsSignal(edit));
     }

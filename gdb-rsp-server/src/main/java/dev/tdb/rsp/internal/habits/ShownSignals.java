@@ -24,13 +24,28 @@ final class ShownSignals {
     /** By thread, one that was shown before a move in time, and that gdb still means to pass. */
     private final Map<Integer, Integer> stale = new HashMap<>();
 
+    /** The threads from which a call has withheld a signal that gdb does not know of. */
+    private final Set<Integer> unseen = new HashSet<>();
+
     ShownSignals(Consumer<Edit> editor) {
         this.editor = editor;
     }
 
     void add(int tid, int signal) {
         byThread.put(tid, signal);
+        unseen.remove(tid);
         stale.remove(tid);
+    }
+
+    void withheldUnseen(int tid) {
+        unseen.add(tid);
+    }
+
+    /** Notes that a call has ended and its thread has its signal again. If gdb knew of that, it has still to decide. */
+    void givenBack(int tid, int signal) {
+        if (!unseen.remove(tid)) {
+            add(tid, signal);
+        }
     }
 
     /** Hands out or discards the signals that a resume speaks of. {@code onDetour} tells of edits in the past. */

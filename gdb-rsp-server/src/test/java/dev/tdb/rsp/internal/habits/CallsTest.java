@@ -84,4 +84,31 @@ class CallsTest {
         assertThat(gdb.read(COPY)).isEqualTo(6);
         assertThat(gdb.console).isEmpty();
     }
+
+    @Test
+    void afterACallGdbStillDecidesOnTheSignalThatItWasShown() throws MonitorException {
+        stopForASignalAtTheFrontier();
+        gdb.call();
+        assertThat(gdb.toy.thread(PID).stopSignal()).isEqualTo(HANDLED);
+        gdb.write(COPY, 0);
+        gdb.runTo(PRINT);
+        assertThat(gdb.read(COPY)).isZero();
+    }
+
+    @Test
+    void aSignalThatGdbHasForgottenWaitsForACallAtTheFrontier() throws MonitorException {
+        stopForASignalAtTheFrontier();
+        gdb.monitor("goto -5");
+        gdb.monitor("goto end");
+        gdb.call();
+        gdb.write(COPY, 0);
+        gdb.runTo(PRINT);
+        assertThat(gdb.read(COPY)).isEqualTo(6);
+    }
+
+    private void stopForASignalAtTheFrontier() throws MonitorException {
+        gdb.monitor("goto end");
+        gdb.toy.send(PID, HANDLED);
+        assertThat(gdb.resume()).isEqualTo(new Halt.Reported(new Event.Signalled(PID, HANDLED)));
+    }
 }
