@@ -69,6 +69,10 @@ class _Bookmarks:
         Usage: delete bookmark [NUMBER|FIRST-LAST]..."""
         for number in self._chosen(argument):
             del self.addresses[number]
+            try:
+                ask("monitor bookmark delete gdb-%d" % number)
+            except gdb.error:
+                pass  # It has gone with its history.
 
     def _chosen(self, argument):
         chosen = set() if argument else set(self.addresses)

@@ -11,7 +11,7 @@ class _HistoryCommand(gdb.Command):
 
     HELP = {
         "when": "Show the time, and the range of history.\nUsage: tdb when",
-        "bookmark": "Name the present time, or list the names.\nUsage: tdb bookmark [NAME]",
+        "bookmark": "Name the present time, or list the names.\nUsage: tdb bookmark [[delete] NAME]",
         "goto": "Go to a time or a bookmark.\nUsage: tdb goto TIME|+N|-N|NAME|start|end",
         "goto-output": "Go to the write that printed a text.\nUsage: tdb goto-output TEXT",
         "record": "Show or change how history is kept.\nUsage: tdb record [on|off|budget auto|SIZE|spacing auto|Nms|N]",

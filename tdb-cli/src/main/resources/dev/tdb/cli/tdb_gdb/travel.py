@@ -5,6 +5,7 @@ import re
 import gdb
 
 from .link import ask, monitor, send
+from .revival import ended_process, revive
 from .watch import Watch
 
 
@@ -15,8 +16,21 @@ def _when():
         return ""
 
 
+def _destination(command):
+    """While there is no process, tdb only says which time a command means."""
+    try:
+        return re.search(r"goto \d+", ask("monitor " + command)).group()
+    except gdb.error:
+        monitor(command)  # This time the user sees why there is none.
+        raise
+
+
 def travel(command):
     """Runs a monitor command that moves in time. One that fails may have gone part of the way."""
+    ended = ended_process()
+    if ended:
+        command = _destination(command)
+        revive(ended)
     before, arrived = _when(), False
     try:
         monitor(command)
@@ -38,8 +52,19 @@ def _look_again():
     ask("sharedlibrary")
     for breakpoint in gdb.breakpoints():
         if breakpoint.type in Watch.KINDS and breakpoint.enabled:
-            breakpoint.enabled = False
-            breakpoint.enabled = True
+            _read_again(breakpoint)
+
+
+def _read_again(watchpoint):
+    """gdb reads a value on enabling. One that is out of scope it deletes only at the stop, and may say so twice."""
+    watchpoint.enabled = False
+    if not watchpoint.visible:
+        watchpoint.enabled = True
+        return
+    said = ask("enable %d" % watchpoint.number)
+    gdb.write(said)
+    if "deleted because" in said:
+        watchpoint.delete()
 
 
 def _stop_here():

@@ -9,6 +9,7 @@ import itertools
 import gdb
 
 from .link import ask, send
+from .resumes import on_resume
 from .watch import Range, Watch
 
 
@@ -84,7 +85,7 @@ class _Watchpoints:
         gdb.events.breakpoint_created.connect(self._created)
         gdb.events.breakpoint_modified.connect(self._modified)
         gdb.events.breakpoint_deleted.connect(self._deleted)
-        gdb.events.cont.connect(self._resuming)
+        on_resume(self._resuming)
         gdb.events.stop.connect(self._stopped)
         gdb.events.exited.connect(self._forget)
         gdb.events.clear_objfiles.connect(self._forget)

@@ -8,10 +8,12 @@ import dev.tdb.sdt.internal.system.GuestThread;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The stop points of each address space. A vfork child shares its parent's, and an exec starts afresh. */
 final class AddressSpaces implements Stops {
     private final IdentityHashMap<Machine, StopPoints> stopPoints = new IdentityHashMap<>();
+    private @Nullable StopPoints ended;
     private Consumer<byte[]> console = text -> {};
     private Direction direction = Direction.FORWARDS;
 
@@ -40,8 +42,18 @@ final class AddressSpaces implements Stops {
                 StopPoints points = stopPoints.remove(machine);
                 if (points != null && isUsed(machine, live)) {
                     points.close();
+                } else if (attached.isEmpty()) {
+                    ended = points;
                 }
             }
+        }
+    }
+
+    /** Takes out what the last program had when it ended, so that it can live again. */
+    void clearEnded() {
+        if (ended != null) {
+            ended.close();
+            ended = null;
         }
     }
 

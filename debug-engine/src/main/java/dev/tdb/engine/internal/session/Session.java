@@ -9,6 +9,7 @@ import dev.tdb.sdt.internal.system.GuestThread;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -67,6 +68,21 @@ public final class Session {
             }
         }
         return Halt.trap(process.threads().get(0).tid());
+    }
+
+    /** Takes control again of {@link Timeline#endedProcess}, at the start of its history and with no breakpoints. */
+    public Halt revive() {
+        Timeline timeline = Objects.requireNonNull(timeline());
+        int pid = timeline.endedProcess();
+        spaces.clearEnded();
+        timeline.revive();
+        attached.add(pid);
+        GuestThread last = system.thread(system.history().turn());
+        GuestProcess process = Objects.requireNonNull(system.process(pid));
+        return Halt.trap((last != null && last.process().pid() == pid
+                        ? last
+                        : process.threads().get(0))
+                .tid());
     }
 
     /** Lets go of a process, which may have ended. */

@@ -42,6 +42,15 @@ public final class Timeline implements GuestSystem {
     /** The time at which the user has just been told that the program is about to end. */
     private long warnedAt = -1;
 
+    /** The time at which the traced program began, which its end makes no process say any more. */
+    private long programTime;
+
+    private @Nullable Ending ending;
+    private volatile boolean endKept;
+
+    /** The end of the last process that was traced, and the time just before it. */
+    private record Ending(int pid, long lastTime) {}
+
     /** With {@code stopAtExit}, a traced process stops before it exits or dies, while one can still go back. */
     public Timeline(GuestSystem system, boolean stopAtExit) {
         this.system = system;
@@ -68,7 +77,7 @@ public final class Timeline implements GuestSystem {
             return event;
         }
         editing.settle();
-        if (traced.isEmpty() && !isInPast()) {
+        if (traced.isEmpty() && !isInPast() && !endKept) {
             recorder.stop();
         }
         pinNewProgram();
@@ -114,6 +123,38 @@ public final class Timeline implements GuestSystem {
         return recorder.isOn() ? checkpoints.firstFrom(programStart()) : system.time();
     }
 
+    /** Keeps the history of a process that has just ended, if it was the last one traced. Returns whether it does. */
+    public boolean keepEnd(int pid) {
+        if (ending == null || !ending.equals(new Ending(pid, system.time() - 1))) {
+            return false;
+        }
+        endKept = true;
+        endsInExec = false;
+        lastTime = ending.lastTime();
+        endKept = endedProcess() != 0;
+        return endKept;
+    }
+
+    /** Lets that history go when the system next runs. Any host thread may call it. */
+    public void forgetEnd() {
+        endKept = false;
+    }
+
+    /** The process that {@link #revive} would bring back, or 0. Those that outlive it may use up its history. */
+    public int endedProcess() {
+        return endKept && ending != null && recorder.isOn() && start() <= lastTime ? ending.pid() : 0;
+    }
+
+    /** Traces {@link #endedProcess} again, at the start of its history. */
+    public void revive() {
+        Ending end = Objects.requireNonNull(ending);
+        prepareToTravel();
+        seeker().seek(start());
+        trace(end.pid(), true);
+        programBegan = false;
+        lastTime = end.lastTime();
+    }
+
     /** Where a debugger says what its edits are for. */
     public Editing editing() {
         return editing;
@@ -134,6 +175,8 @@ public final class Timeline implements GuestSystem {
         if (on) {
             traced.add(pid);
             programBegan = true;
+            lastTime = endKept ? Long.MAX_VALUE : lastTime;
+            endKept = false;
             setRecording(wanted);
         } else {
             traced.remove(pid);
@@ -194,6 +237,11 @@ public final class Timeline implements GuestSystem {
     /** The latest time that the traced program has been seen at. */
     long end() {
         return Math.min(system.history().frontier(), lastTime);
+    }
+
+    /** The time that commands count from: for a program that has ended, its last. */
+    long now() {
+        return endKept ? lastTime : system.time();
     }
 
     /** No later time can be reached. Where a recording ends is not known until it has been replayed so far. */
@@ -333,7 +381,7 @@ public final class Timeline implements GuestSystem {
     }
 
     private void observe(Event event) {
-        if (system.time() > lastTime) {
+        if (system.time() > lastTime && !endKept) {
             lastTime = Long.MAX_VALUE;
         }
         if (event instanceof Event.Forked fork) {
@@ -344,6 +392,8 @@ public final class Timeline implements GuestSystem {
         } else if (event instanceof Event.Exited exit) {
             // It lives again in the past, where its debugger knows nothing of it.
             trace(exit.pid(), false);
+            programTime = traced.isEmpty() ? programTime : programStart();
+            ending = traced.isEmpty() ? new Ending(exit.pid(), system.time() - 1) : null;
         } else if (event instanceof Event.AboutToExit exit && stopAtExit) {
             say("the program is about to exit with status " + exit.code() + "; go back, or continue to let it");
         }
@@ -354,6 +404,7 @@ public final class Timeline implements GuestSystem {
         if (programBegan && recorder.isOn() && !editing.isOnDetour() && programStart() == system.time()) {
             checkpoints.pin(system.time());
         }
+        programTime = programBegan && !traced.isEmpty() ? programStart() : programTime;
         programBegan = false;
     }
 
@@ -366,7 +417,7 @@ public final class Timeline implements GuestSystem {
     }
 
     private long programStart() {
-        long start = 0;
+        long start = endKept ? programTime : 0;
         for (int pid : traced) {
             GuestProcess process = system.process(pid);
             start = process == null ? start : Math.max(start, process.startTime());

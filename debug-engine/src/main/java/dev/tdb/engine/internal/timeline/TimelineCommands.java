@@ -36,7 +36,8 @@ public final class TimelineCommands {
         return List.of(
                 new MonitorCommand("record", RECORD_USAGE, "Show or change how history is kept", this::record),
                 new MonitorCommand("when", "", "Show the time, and the range of history", arguments -> when()),
-                new MonitorCommand("bookmark", "[NAME]", "Name the present time, or list the names", this::bookmark),
+                new MonitorCommand(
+                        "bookmark", "[[delete] NAME]", "Name the present time, or list the names", this::bookmark),
                 new MonitorCommand("goto", GOTO_USAGE, "Go to a time or a bookmark", this::goTo),
                 new MonitorCommand("goto-output", "TEXT", "Go to the write that printed a text", this::goToOutput));
     }
@@ -97,6 +98,9 @@ public final class TimelineCommands {
 
     private String when() {
         timeline.settle();
+        if (timeline.endedProcess() != 0) {
+            return "the program has ended; " + range() + "\n";
+        }
         GuestThread thread = timeline.thread(timeline.history().turn());
         String now = "time " + timeline.time() + (thread == null ? "" : " in thread " + thread.tid());
         if (timeline.editing().isOnDetour()) {
@@ -116,6 +120,13 @@ public final class TimelineCommands {
                             .map(mark -> describe(mark.getKey(), mark.getValue()))
                             .collect(Collectors.joining());
         }
+        String[] words = name.split("\\s+", 2);
+        if (words.length == 2 && words[0].equals("delete")) {
+            if (bookmarks.remove(words[1]) == null) {
+                throw noBookmark(words[1]);
+            }
+            return "";
+        }
         requireHistory();
         if (!NAME.matcher(name).matches() || name.equals("start") || name.equals("end")) {
             throw new MonitorException("a bookmark's name is one word that starts with a letter, and not start or end");
@@ -126,8 +137,8 @@ public final class TimelineCommands {
         if (bookmarks.size() >= MAX_BOOKMARKS && !bookmarks.containsKey(name)) {
             throw new MonitorException("there are " + MAX_BOOKMARKS + " bookmarks already");
         }
-        bookmarks.put(name, timeline.time());
-        return describe(name, timeline.time());
+        bookmarks.put(name, timeline.now());
+        return describe(name, timeline.now());
     }
 
     private String describe(String name, long time) {
@@ -143,14 +154,16 @@ public final class TimelineCommands {
         } else if (place.equals("start")) {
             return travelTo(timeline.start());
         } else if (place.equals("end")) {
+            if (timeline.endedProcess() != 0) {
+                return wayBack(timeline.end());
+            }
             return arrival(travel.test(timeline.furthest())) + (timeline.endsInExec() ? EXEC_HINT + "\n" : "");
         } else if (place.matches("\\d{1,18}")) {
             return travelTo(Long.parseLong(place));
         } else if (place.matches("[+-]\\s*\\d{1,18}")) {
-            return travelTo(timeline.time() + Long.parseLong(place.replaceAll("\\s", "")));
+            return travelTo(timeline.now() + Long.parseLong(place.replaceAll("\\s", "")));
         }
-        throw new MonitorException(
-                place.isEmpty() ? "usage: monitor goto " + GOTO_USAGE : "no bookmark is named '" + place + "'");
+        throw place.isEmpty() ? new MonitorException("usage: monitor goto " + GOTO_USAGE) : noBookmark(place);
     }
 
     private String goToOutput(String given) throws MonitorException {
@@ -170,6 +183,9 @@ public final class TimelineCommands {
 
     private String travelTo(long time) throws MonitorException {
         if (time >= timeline.start() && time <= timeline.furthest()) {
+            if (timeline.endedProcess() != 0) {
+                return wayBack(time);
+            }
             long origin = timeline.time();
             boolean arrived = travel.test(time);
             if (!arrived || timeline.time() >= time) {
@@ -182,6 +198,16 @@ public final class TimelineCommands {
         }
         throw new MonitorException(
                 "time " + time + " is out of reach: " + range() + (timeline.endsInExec() ? "; " + EXEC_HINT : ""));
+    }
+
+    /** A debugger cannot be handed a process that it has not asked for. */
+    private String wayBack(long time) {
+        return "the program has ended; 'tdb goto " + time + "' brings it back, and so does 'attach "
+                + timeline.endedProcess() + "'\n";
+    }
+
+    private static MonitorException noBookmark(String name) {
+        return new MonitorException("no bookmark is named '" + name + "'");
     }
 
     private String arrival(boolean arrived) {

@@ -142,6 +142,38 @@ class TimelineTest {
         }
     }
 
+    @Test
+    void aProgramThatHasEndedComesBackWithoutItsBreakpoints() throws BadBytecodeException, MonitorException {
+        try (Script script = new Script(3, 1)) {
+            script.runTo(NOP, 2);
+            script.monitor("bookmark second");
+            script.breakAt(ENTRY);
+            script.run();
+            assertThat(script.timeline.keepEnd(PID)).isTrue();
+            assertThat(script.monitor("goto second")).contains("'tdb goto 24'", "'attach 1'");
+            assertThatThrownBy(() -> script.monitor("goto +1")).hasMessageContaining("out of reach");
+
+            assertThat(script.session.revive()).isEqualTo(Halt.trap(PID));
+            assertThat(script.toy.time()).isZero();
+            script.monitor("goto end");
+            assertThat(script.place()).isEqualTo(place(EXIT, 3));
+            script.monitor("goto second");
+            assertThat(script.place()).isEqualTo(place(NOP, 2));
+            assertThat(script.runBack()).isEqualTo(AT_START);
+            assertThat(script.run()).isEqualTo(exited(3));
+            assertThat(script.toy.output()).containsExactly(3L);
+        }
+    }
+
+    @Test
+    void withHistoryOffItDoesNot() throws MonitorException {
+        try (Script script = new Script(3, 1)) {
+            script.monitor("record off");
+            script.run();
+            assertThat(script.timeline.keepEnd(PID)).isFalse();
+        }
+    }
+
     private static List<Long> state(ToySystem toy) {
         return List.of(toy.pc(PID), toy.count(PID), toy.pc(PID + 1), toy.count(PID + 1), toy.word(COUNT));
     }

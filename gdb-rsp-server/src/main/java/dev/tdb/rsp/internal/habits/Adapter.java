@@ -67,6 +67,12 @@ public final class Adapter {
         return report(session.attach(process));
     }
 
+    /** As {@link Session#revive}. gdb takes it for a process that it has never met. */
+    public Halt revive() {
+        forgetDebugger();
+        return report(session.revive());
+    }
+
     /** Lets a process go. Of the signals that it has halted for, it takes those that {@code delivered} accepts. */
     public void detach(GuestProcess process, IntPredicate delivered) {
         int pid = process.pid();

@@ -90,12 +90,13 @@ final class ShownSignals {
 
     void forget() {
         byThread.clear();
+        stale.clear();
     }
 
     /** Forgets them, and ignores them if gdb passes them on at its next resume. */
     void makeStale() {
         stale.putAll(byThread);
-        forget();
+        byThread.clear();
     }
 
     private void forgetStale(List<GuestThread> threads, Predicate<GuestThread> resumed) {

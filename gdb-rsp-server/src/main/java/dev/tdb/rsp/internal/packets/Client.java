@@ -97,6 +97,7 @@ public final class Client {
 
     void extend() {
         extended = true;
+        target.keepEnded();
     }
 
     /** Whether gdb has announced a feature, such as {@code multiprocess}. */

@@ -10,6 +10,7 @@ import dev.tdb.sdt.internal.system.GuestThread;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** gdb's {@code monitor} command. One may run the guest, so it is served off the event loop and Ctrl-C reaches it. */
 final class MonitorPackets implements Family {
@@ -35,31 +36,40 @@ final class MonitorPackets implements Family {
         String line = new String(fields.bytes(), StandardCharsets.UTF_8);
         fields.end();
         GuestThread thread = client.threadIfAny();
-        List<MonitorCommand> commands =
-                new ArrayList<>(thread == null ? List.of() : commandsFor(client.session(), thread));
-        if (thread != null) {
-            commands.addAll(client.adapter().historyCommands());
+        if (thread == null) {
+            client.target().whenQuiet(() -> conclude(runWithoutProcess(line)));
+            return;
         }
+        List<MonitorCommand> commands = new ArrayList<>(commandsFor(client.session(), thread));
+        commands.addAll(client.adapter().historyCommands());
+        client.target().inBackground(thread.process(), () -> run(commands, line), this::conclude);
+    }
+
+    private String runWithoutProcess(String line) {
+        List<MonitorCommand> commands = client.target().endedCommands();
+        if (commands.isEmpty() && line.strip().startsWith("goto")) {
+            return refuse("there is no program, and no history of one; 'run' starts it again");
+        }
+        return run(commands, line);
+    }
+
+    private String run(List<MonitorCommand> offered, String line) {
+        List<MonitorCommand> commands = new ArrayList<>(offered);
         commands.add(new MonitorCommand("exit", "", "Kill the programs and end tdb", arguments -> {
             exitWanted = true;
             return "";
         }));
-        Monitor monitor = new Monitor(commands);
-        if (thread == null) {
-            conclude(run(monitor, line));
-        } else {
-            client.target().inBackground(thread.process(), () -> run(monitor, line), this::conclude);
+        try {
+            client.print(new Monitor(commands).run(line).getBytes(StandardCharsets.UTF_8));
+            return PacketTable.OK;
+        } catch (MonitorException e) {
+            return refuse(e.getMessage());
         }
     }
 
-    private String run(Monitor monitor, String line) {
-        try {
-            client.print(monitor.run(line).getBytes(StandardCharsets.UTF_8));
-            return PacketTable.OK;
-        } catch (MonitorException e) {
-            client.print(("tdb: " + e.getMessage() + "\n").getBytes(StandardCharsets.UTF_8));
-            return PacketTable.ERROR;
-        }
+    private String refuse(@Nullable String reason) {
+        client.print(("tdb: " + reason + "\n").getBytes(StandardCharsets.UTF_8));
+        return PacketTable.ERROR;
     }
 
     private void conclude(String reply) {

@@ -1,5 +1,6 @@
 package dev.tdb.rsp.internal.packets;
 
+import dev.tdb.engine.internal.session.Halt;
 import dev.tdb.engine.internal.session.Session;
 import dev.tdb.engine.internal.session.Threads;
 import dev.tdb.rsp.internal.habits.Adapter;
@@ -26,6 +27,12 @@ final class ProcessPackets implements Family {
     public void register(PacketTable table) {
         table.answer("qAttached", fields -> client.wasFoundRunning(named(fields).pid()) ? "1" : "0");
         table.defer("vAttach", this::attach);
+        table.defer("qtdb.ended", fields -> {
+            fields.end();
+            client.target()
+                    .whenQuiet(() -> client.link()
+                            .reply("P" + Integer.toHexString(client.target().endedProcess())));
+        });
         table.answer("D", this::detach);
         table.answer("vKill", this::kill);
         table.defer("k", fields -> killAll());
@@ -55,6 +62,11 @@ final class ProcessPackets implements Family {
     }
 
     private String attachQuietly(int pid) {
+        if (pid != 0 && pid == client.target().endedProcess()) {
+            Halt halt = client.target().revive();
+            client.halted(halt);
+            return StopReply.of(halt, client);
+        }
         for (Adapter adapter : client.target().idleAdapters()) {
             Session session = adapter.session();
             GuestProcess process = session.system().process(pid);

@@ -34,6 +34,9 @@ public interface Launcher {
     /** Tells the user of trouble that the server outlives. */
     default void warn(String message) {}
 
+    /** Hears that the last process of a system has ended, though the system is kept for its history. */
+    default void ended(GuestSystem system) {}
+
     /** Closes a system, whether or not processes are left in it. */
     void finish(GuestSystem system);
 }

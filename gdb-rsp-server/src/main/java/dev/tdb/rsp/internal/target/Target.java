@@ -1,5 +1,6 @@
 package dev.tdb.rsp.internal.target;
 
+import dev.tdb.engine.internal.monitor.MonitorCommand;
 import dev.tdb.engine.internal.session.FreeRun;
 import dev.tdb.engine.internal.session.Halt;
 import dev.tdb.engine.internal.session.Interests;
@@ -52,12 +53,14 @@ public final class Target {
     private final List<Runnable> awaitingQuiet = new ArrayList<>();
     private final List<Runner> resumed = new ArrayList<>();
     private final Sprint sprint = new Sprint();
+    private final Aftermath aftermath;
     private boolean stopAtCrash;
 
     public Target(Launcher launcher, Executor eventLoop, Observer observer) {
         this.launcher = launcher;
         this.eventLoop = eventLoop;
         this.observer = observer;
+        this.aftermath = new Aftermath(launcher);
     }
 
     /** Takes charge of a system. Unless a process of it is attached, {@link #releaseUnheld} sets it running. */
@@ -69,8 +72,36 @@ public final class Target {
 
     /** Starts a program, and holds it at its first instruction. */
     public Optional<Halt> launch(Launcher.Order order) {
+        aftermath.drop();
         return launcher.start(order)
                 .map(system -> add(system).attach(system.processes().get(0)));
+    }
+
+    /** Keeps the history of the last program to end, until another starts or the debugger goes. */
+    public void keepEnded() {
+        aftermath.setWanted(true);
+    }
+
+    /** The process that {@link #revive} would bring back, or 0. The target must be quiet. */
+    public int endedProcess() {
+        return aftermath.pid();
+    }
+
+    /** The monitor commands for the history of that process, if there is one. The target must be quiet. */
+    public List<MonitorCommand> endedCommands() {
+        Runner runner = aftermath.runner();
+        return runner == null || aftermath.pid() == 0
+                ? List.of()
+                : runner.adapter().historyCommands();
+    }
+
+    /** Holds {@link #endedProcess} again, at the start of its history. The target must be quiet. */
+    public Halt revive() {
+        Runner runner = aftermath.take();
+        if (!runners.contains(runner)) {
+            runners.add(runner);
+        }
+        return runner.adapter().revive();
     }
 
     /** Makes the next crash of a free program an event for the observer. */
@@ -201,6 +232,7 @@ public final class Target {
 
     /** Kills the programs that a debugger holds, or with {@code all} every one. The target must be quiet. */
     public void killPrograms(boolean all) {
+        aftermath.drop();
         for (Runner runner : List.copyOf(runners)) {
             Session session = runner.session();
             if (all || runner.isHeld()) {
@@ -214,6 +246,8 @@ public final class Target {
 
     /** Forgets what a debugger that has gone had set up. The target must be quiet. */
     public void forgetDebugger() {
+        aftermath.drop();
+        aftermath.setWanted(false);
         for (Runner runner : runners) {
             runner.takeUnreported();
             runner.adapter().forgetDebugger();
@@ -276,7 +310,12 @@ public final class Target {
     }
 
     private void conclude(Halt halt, Consumer<Halt> report) {
-        if (halt instanceof Halt.Reported reported && reported.event() instanceof Event.Exited) {
+        if (halt instanceof Halt.Reported(Event.Exited exit)) {
+            if (runners.stream().noneMatch(Runner::isHeld)) {
+                runners.stream()
+                        .filter(runner -> !runner.isBusy())
+                        .forEach(runner -> aftermath.offer(runner, exit.pid()));
+            }
             releaseUnheld();
         }
         launcher.setStopped(true);
@@ -297,8 +336,10 @@ public final class Target {
 
     private void finish(Runner runner) {
         runners.remove(runner);
-        runner.close();
-        launcher.finish(runner.session().system());
+        if (!aftermath.adopt(runner)) {
+            runner.close();
+            launcher.finish(runner.session().system());
+        }
         if (runners.isEmpty()) {
             observer.emptied();
         }

@@ -72,6 +72,11 @@ public final class RecordingWriter implements Journal.Sink {
 
     @Override
     public void abandon() {
+        synchronized (this) {
+            if (closed) {
+                return;
+            }
+        }
         complaints.accept("the past was changed, so the recording ends here");
         finish(OptionalInt.empty());
     }

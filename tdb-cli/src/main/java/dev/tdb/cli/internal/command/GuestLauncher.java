@@ -35,6 +35,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +52,7 @@ public final class GuestLauncher implements AutoCloseable {
     private final Optional<String> policy;
     private final Map<GuestSystem, GuestRun> live = new ConcurrentHashMap<>();
     private final Map<GuestSystem, Observation> observations = new ConcurrentHashMap<>();
+    private final Set<GuestSystem> concluded = ConcurrentHashMap.newKeySet();
     private final OutputFiles outputs;
     private final CallLog callLog;
     private int launches;
@@ -210,11 +212,24 @@ public final class GuestLauncher implements AutoCloseable {
         live.values().forEach(run -> run.setTerminalBorrowed(borrowed));
     }
 
-    /** Notes how a system ended, reports on it, and closes it. */
+    /** Concludes a system, and closes it. */
     void finish(GuestSystem system) {
+        try {
+            conclude(system);
+        } finally {
+            close(system);
+        }
+    }
+
+    /** Notes how a system ended, and reports on it. If its history brings it back, the first end is what counts. */
+    void conclude(GuestSystem system) {
+        GuestRun run = live.get(system);
+        if (run == null || !concluded.add(system)) {
+            return;
+        }
         ExitStatus exit = system.exitStatus();
         boolean reported = report(observations.remove(system));
-        int ended = close(system);
+        int ended = run.finish(exit);
         status = reported && callLog.isWhole() && outputs.areInPlace() ? ended : Failure.GENERAL;
         fatalSignal = exit != null && exit.signal() != 0 && status == exit.code() ? status - SIGNALLED : 0;
         if (exit != null && !exit.description().isEmpty()) {
@@ -254,13 +269,15 @@ public final class GuestLauncher implements AutoCloseable {
         callLog.close();
     }
 
-    private int close(GuestSystem system) {
+    private void close(GuestSystem system) {
         GuestRun run = live.get(system);
         if (run == null) {
-            return status;
+            return;
         }
         try (system) {
-            return run.finish(system.exitStatus());
+            if (!concluded.remove(system)) {
+                run.finish(system.exitStatus());
+            }
         } finally {
             live.remove(system);
         }

@@ -97,6 +97,12 @@ final class OrderedLauncher implements Launcher {
     }
 
     @Override
+    public void ended(GuestSystem system) {
+        launcher.setTerminalBorrowed(true);
+        launcher.conclude(system);
+    }
+
+    @Override
     public void finish(GuestSystem system) {
         launcher.finish(system);
     }
