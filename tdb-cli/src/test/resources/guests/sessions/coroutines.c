@@ -14,7 +14,7 @@ APART static void yield(int n)
 
 static void producer(void)
 {
-    for (int i = 1;; i++) {
+    for (int i = 1; i < 9; i++) {
         cells[2] = i * 5;
         yield(0);
     }
@@ -22,7 +22,7 @@ static void producer(void)
 
 static void consumer(void)
 {
-    for (;;) {
+    for (int i = 1; i < 9; i++) {
         total += cells[2];
         yield(1);
     }

@@ -78,6 +78,11 @@ public final class ToySystem implements GuestSystem {
         sent.add(new Arrival(tid, signal));
     }
 
+    /** Has a thread tell a debugger that it waits in a system call. It is scheduled as ever. */
+    public void seemToWait(int tid, String call) {
+        live(tid).waitingIn = call;
+    }
+
     /** Makes what has happened a saved recording. */
     public void freeze() {
         changeable = false;

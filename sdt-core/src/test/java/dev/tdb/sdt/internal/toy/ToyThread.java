@@ -10,6 +10,7 @@ final class ToyThread implements GuestThread {
     private final ToyProcess process;
     private final CpuState cpu;
     int stopSignal;
+    String waitingIn = "";
     long previousStepTime = -1;
 
     ToyThread(int tid, ToyProcess process, CpuState cpu) {
@@ -52,7 +53,7 @@ final class ToyThread implements GuestThread {
 
     @Override
     public String waitingIn() {
-        return "";
+        return waitingIn;
     }
 
     @Override
