@@ -64,6 +64,8 @@ final class Doubts {
             }
         }
         afterDoubt = now == doubtedAt;
+        // A replay comes to that time again, and a step may then end there.
+        doubtedAt = afterDoubt ? doubtedAt : -1;
         time = now;
         pc = thread.pc();
         npc = thread.npc();

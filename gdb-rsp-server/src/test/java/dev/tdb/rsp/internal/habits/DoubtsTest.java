@@ -63,6 +63,17 @@ class DoubtsTest {
         assertThat(gdb.place()).isEqualTo(place(STORE, 4));
     }
 
+    @Test
+    void aStepThatEndsAtTheTimeOfAnEarlierDoubtIsReportedToo() throws BadBytecodeException {
+        gdb.insertIf(STORE, 7);
+        gdb.resume();
+        gdb.remove(STORE);
+        gdb.resumeBackwards();
+        gdb.insertIf(STORE, 7);
+        gdb.resume();
+        assertThat(gdb.place()).isEqualTo(place(STORE, 1));
+    }
+
     private void stepOver(long address, int count) throws BadBytecodeException {
         gdb.remove(address);
         gdb.runTo(address + 4);
