@@ -53,7 +53,7 @@ final class Generator {
 
     private Action action() {
         if (program.is(Program.Trait.THREADS) && random.nextInt(8) == 0) {
-            return new Action.Select(1 + random.nextInt(3));
+            return new Action.Select(random.nextInt(3));
         }
         return switch (random.nextInt(25)) {
             case 0, 1, 2, 3 -> go(pick(FORWARD), 3);

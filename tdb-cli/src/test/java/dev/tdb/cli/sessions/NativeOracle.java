@@ -24,11 +24,13 @@ final class NativeOracle {
         }
     }
 
-    /** Hides the numbers of processes, threads, breakpoints and values, which run on from session to session. */
-    static String withoutNumbering(String answer) {
-        return answer.replaceAll("(process |in thread |Thread \\d+\\.|\\$)\\d+", "$1N")
-                .replaceAll("Thread \\d+\\.N", "Thread N")
+    /**
+     * Hides the numbers of processes, breakpoints and values, which run on from session to session; and what gdb says
+     * of threads, which it counts as it meets them at stops of its own. The place names the thread.
+     */
+    private static String withoutNumbering(String answer) {
+        return answer.replaceAll("(process |in thread |\\$|reakpoint |atchpoint )\\d+", "$1N")
                 .replaceAll("Note: breakpoints? .*", "Note")
-                .replaceAll("(reakpoint|atchpoint) \\d+", "$1 N");
+                .replaceAll("\\[Switching to .*\\n|Thread \\d+ \"\\w+\" (hit )?|Program ", "");
     }
 }

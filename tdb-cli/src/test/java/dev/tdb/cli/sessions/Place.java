@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 /**
  * Where a program stands, as the command {@code look} prints it.
  *
+ * @param thread how many threads were started before it
  * @param points the numbers of the breakpoints and watchpoints that exist
  * @param frames the newest first
  */

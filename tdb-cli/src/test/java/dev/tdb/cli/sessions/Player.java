@@ -117,10 +117,11 @@ final class Player {
         }
     }
 
+    /** gdb's own numbers depend on which of its stops have seen which threads. */
     private void select(int thread) {
-        if (gdb.say("thread " + thread).contains("Switching to thread")) {
-            lookAgain();
-        }
+        gdb.order("python [t.switch() for t in gdb.selected_inferior().threads() if t.ptid[1] == t.ptid[0] + " + thread
+                + "]");
+        lookAgain();
     }
 
     /** Takes note of a place that no move has led to. */
