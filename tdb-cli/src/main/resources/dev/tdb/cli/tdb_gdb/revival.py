@@ -15,10 +15,8 @@ class _Revival:
     def revive(self, pid):
         """Gives gdb that process again, at the start of its history."""
         self.revived = True
-        try:
-            ask("with exec-file-mismatch off -- with suppress-cli-notifications on -- attach %d" % pid)
-        except UnicodeDecodeError:
-            pass  # Only in what it has printed.
+        # Not captured: gdb 18 would keep the new process from a front end too.
+        gdb.execute("with exec-file-mismatch off -- with suppress-cli-notifications on -- attach %d" % pid)
 
     def _ended(self, event):
         self.revived &= any(other.pid and other is not event.inferior for other in gdb.inferiors())
