@@ -57,7 +57,7 @@ final class Doubts {
         // gdb sends the user's breakpoints first and those of its single step after, so a new one may hide one too.
         for (long address : changed) {
             if (breakpoints.filters(address)) {
-                Doubt forwards = steppingOver && address == pc ? Doubt.NEXT : Doubt.LASTING;
+                Doubt forwards = steppingOver && address == pc && now >= time ? Doubt.NEXT : Doubt.LASTING;
                 doubts.put(address, await(address, direction == Direction.FORWARDS ? forwards : Doubt.NONE));
             } else {
                 doubts.remove(address);
