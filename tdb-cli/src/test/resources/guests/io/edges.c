@@ -17,6 +17,17 @@ int main(int count, char **words) {
         stop_here();
         tcgetattr(0, &settings);
         return puts(settings.c_lflag & ECHO ? "program: echo" : "program: -echo") < 0;
+    case 'r':
+        tcgetattr(0, &settings);
+        cfmakeraw(&settings);
+        tcsetattr(0, TCSANOW, &settings);
+        stop_here();
+        tcgetattr(0, &settings);
+        return printf("program: %s\r\n", settings.c_oflag & OPOST ? "opost" : "-opost") < 0;
+    case 'h':
+        system("stty -echo");
+        stop_here();
+        return system("echo program: $(stty -a | grep -o -- '-*echo ')");
     case 'f':
         CHILD(crash_in_child());
         wait(&status);

@@ -6,7 +6,7 @@ import re
 import gdb
 
 from .command import Command
-from .link import ask, monitor, send
+from .link import ask, is_tdb, monitor
 from .travel import travel
 
 
@@ -19,18 +19,13 @@ class _Bookmarks:
     def __init__(self):
         self.addresses = {}
         self.numbers = itertools.count(1)
-        self.asked = None
         self.installed = False
         gdb.events.stop.connect(self._install)
         self._install(None)
 
     def _install(self, _event):
-        connection = getattr(gdb.selected_inferior(), "connection", None)
-        if self.installed or connection is self.asked:
-            return
-        self.asked = connection
-        self.installed = send("Qtdb.stay:0") == "OK"
-        if self.installed:
+        if not self.installed and is_tdb():
+            self.installed = True
             Command("bookmark", self._save)
             Command("goto-bookmark", self._go)
             Command("info bookmarks", self._list)

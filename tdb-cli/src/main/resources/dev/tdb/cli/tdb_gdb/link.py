@@ -8,10 +8,14 @@ def ask(command):
     return gdb.execute(command, to_string=True)
 
 
+def _exchange(packet):
+    return gdb.selected_inferior().connection.send_packet(packet).decode("latin-1")
+
+
 def send(packet):
     """Sends a packet and returns the reply, which is empty if the target is not tdb."""
     try:
-        return gdb.selected_inferior().connection.send_packet(packet).decode("latin-1")
+        return _exchange(packet)
     except (AttributeError, RuntimeError):  # No remote target, or a gdb before 12.
         return ""
 
@@ -22,3 +26,37 @@ def monitor(command):
         gdb.execute("monitor " + command)
     except gdb.error as error:
         raise gdb.GdbError("tdb %s failed: %s" % (command.split()[0], error)) from None
+
+
+class _Greeting:
+    """Tells each server that this file is loaded. gdb has no event for a connection, so it waits for a process."""
+
+    def __init__(self):
+        self.connection = None
+        self.reply = []
+        gdb.events.new_thread.connect(self.answer)
+        gdb.events.stop.connect(self.answer)
+        self.answer()
+
+    def answer(self, _event=None):
+        connection = getattr(gdb.selected_inferior(), "connection", None)
+        if connection is not self.connection:
+            try:
+                self.reply = _exchange("Qtdb.python").split(";")
+                self.connection = connection
+            except (AttributeError, RuntimeError):  # Also while the program runs, so it will try again.
+                self.reply, self.connection = [], None
+        return self.reply
+
+
+_greeting = _Greeting()
+
+
+def is_tdb():
+    """Whether the target is tdb."""
+    return "OK" in _greeting.answer()
+
+
+def shares_terminal():
+    """Whether the target is a tdb whose programs are on gdb's own terminal."""
+    return "terminal" in _greeting.answer()

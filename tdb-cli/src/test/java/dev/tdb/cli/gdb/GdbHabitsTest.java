@@ -1,12 +1,10 @@
 package dev.tdb.cli.gdb;
 
 import dev.tdb.cli.testkit.Abi;
-import dev.tdb.cli.testkit.Checkout;
-import dev.tdb.cli.testkit.Command;
+import dev.tdb.cli.testkit.Debuggers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -14,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class GdbHabitsTest {
-    private static final GdbHabits INSTALLED = new GdbHabits("gdb-multiarch");
+    private static final GdbHabits INSTALLED = new GdbHabits(Debuggers.INSTALLED);
 
     @Test
     void conditionsAreHandedOverInAnyRadixAndWithAnyConstant() {
@@ -46,11 +44,7 @@ class GdbHabitsTest {
     @ParameterizedTest
     @ValueSource(strings = {"trixie", "sid"})
     void allOfItHoldsWithTheGdbOf(String suite, @TempDir Path folder) throws IOException {
-        String bin = Command.of(Checkout.root().resolve("scripts/debian-gdb"), suite)
-                .limit(Duration.ofMinutes(30))
-                .run()
-                .checkedOut();
-        checkAll(new GdbHabits(bin.strip() + "/gdb-multiarch"), folder);
+        checkAll(new GdbHabits(Debuggers.of(suite)), folder);
     }
 
     private static void checkAll(GdbHabits habits, Path folder) throws IOException {

@@ -8,7 +8,9 @@ import dev.tdb.cli.testkit.Gdb;
 import dev.tdb.cli.testkit.Guest;
 import dev.tdb.cli.testkit.Running;
 import dev.tdb.cli.testkit.Tdb;
+import dev.tdb.host.internal.real.Tools;
 import java.nio.file.Path;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,15 +48,53 @@ class SessionEdgesTest {
 
     @Test
     void theTerminalIsTheUsersAtAStopAndTheProgramsWhenItGoesOn() {
-        String session = "\"$T\" debug --batch -nx -ex 'break stop_here' -ex continue"
-                + " -ex 'shell echo user: $(stty -a | grep -o -- \"-*echo \")' -ex continue \"$P\" terminal";
-        String said = Command.of("script", "-qec", session, "/dev/null")
+        String said =
+                onATerminal("terminal", "continue", echo("user"), "call getpid()", echo("after a call"), "continue");
+        assertThat(said.lines()).containsSubsequence("user: echo", "after a call: echo", "program: -echo");
+    }
+
+    /** gdb is held at one of its own stops, in a condition, for as long as it takes to look. */
+    @Test
+    void theTerminalStaysTheProgramsAtStopsThatTheUserDoesNotSee() {
+        String look = """
+                python
+                class Look(gdb.Function):
+                    def invoke(self):
+                        gdb.execute('%s')
+                        return 0
+                Look("look")
+                end""".formatted(echo("unseen"));
+        String said = onATerminal("terminal", look, "condition 1 (int) getpid() && $look()", "continue");
+        assertThat(said.lines()).containsSubsequence("unseen: -echo", "program: -echo");
+    }
+
+    @Test
+    void modesThatAHostProgramSetAreSwappedToo() {
+        assertThat(onATerminal("host", "continue", echo("user"), "continue").lines())
+                .containsSubsequence("user: echo", "program: -echo");
+    }
+
+    @Test
+    void aStopIsReportedInWholeLinesOnARawTerminal() {
+        assertThat(onATerminal("raw", "continue", "continue"))
+                .containsPattern("Breakpoint 1, .*stop_here.*\r\n")
+                .contains("program: -opost");
+    }
+
+    private static String echo(String label) {
+        return "shell echo " + label + ": $(stty -a | grep -o -- \"-*echo \")";
+    }
+
+    private static String onATerminal(String what, String... commands) {
+        Command debug = Tdb.command("debug", "--batch", "-nx", "-ex", "break stop_here", Gdb.script(commands))
+                .with(EDGES.build(Abi.SPARC64), what);
+        String session = debug.words().stream().map(Tools::word).collect(Collectors.joining(" "));
+        // Its input stays open: at the end of that, script would type something.
+        try (Running script = Command.of("script", "-qec", session, "/dev/null")
                 .env("SHELL", "/bin/sh")
-                .env("T", Tdb.launcher())
-                .env("P", EDGES.build(Abi.SPARC64))
-                .run()
-                .checkedOut();
-        assertThat(said.lines()).containsSubsequence("user: echo", "program: -echo");
+                .start()) {
+            return script.finish().checkedOut();
+        }
     }
 
     @RepeatedTest(3)

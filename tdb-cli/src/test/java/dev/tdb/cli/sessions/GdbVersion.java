@@ -1,20 +1,16 @@
 package dev.tdb.cli.sessions;
 
-import dev.tdb.cli.testkit.Checkout;
-import dev.tdb.cli.testkit.Command;
-import java.time.Duration;
+import dev.tdb.cli.testkit.Debuggers;
 
 /** A gdb to test with: {@code system} is the one on the path, and any other name a suite of Debian. */
 record GdbVersion(String name, String executable) {
-    static final GdbVersion SYSTEM = new GdbVersion("system", "gdb-multiarch");
+    static final GdbVersion SYSTEM = new GdbVersion("system", Debuggers.INSTALLED);
 
     static GdbVersion named(String name) {
         if (name.equals(SYSTEM.name)) {
             return SYSTEM;
         }
-        Command unpack = Command.of(Checkout.root().resolve("scripts/debian-gdb"), name);
-        String folder = unpack.limit(Duration.ofHours(1)).run().checkedOut().strip();
-        return new GdbVersion(name, folder + "/" + SYSTEM.executable);
+        return new GdbVersion(name, Debuggers.of(name));
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.tdb.cli.sessions;
 import dev.tdb.cli.testkit.Command;
 import dev.tdb.cli.testkit.Guest;
 import dev.tdb.cli.testkit.Running;
+import dev.tdb.cli.testkit.Transcript;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
@@ -40,7 +41,7 @@ final class Prompt implements AutoCloseable {
 
     String ask(String command) {
         try {
-            return gdb.ask(command, PROMPT);
+            return Transcript.withoutAdvice(gdb.ask(command, PROMPT));
         } catch (AssertionError | UncheckedIOException e) {
             throw new Difference(ANSWERS + command.split(" ", 2)[0], gdb.out());
         }

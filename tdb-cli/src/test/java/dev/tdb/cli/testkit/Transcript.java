@@ -11,12 +11,17 @@ public record Transcript(String greeting, List<Exchange> exchanges, Result tdb) 
     public record Exchange(String command, String answer) {}
 
     static Transcript of(List<String> commands, String output, Result tdb) {
-        String[] parts = output.split(SEPARATOR, -1);
+        String[] parts = withoutAdvice(output).split(SEPARATOR, -1);
         List<Exchange> exchanges = new ArrayList<>();
         for (int i = 0; i < commands.size() && i + 1 < parts.length; i++) {
             exchanges.add(new Exchange(commands.get(i), parts[i + 1]));
         }
         return new Transcript(parts[0], exchanges, tdb);
+    }
+
+    /** Leaves out the line that tells a bare gdb of the Python file. */
+    public static String withoutAdvice(String output) {
+        return output.replaceFirst("tdb: gdb can do more .*\n", "");
     }
 
     /** The answer to the first use of a command, without the white space around it. */

@@ -26,6 +26,7 @@ public final class Client {
     private final Logger log;
     private final PacketTable table;
     private final List<Family> families;
+    private final PythonFilePackets pythonFile = new PythonFilePackets(this);
     private final Set<String> features = new HashSet<>();
 
     /** The processes that were running before this gdb came, which it leaves running when it quits. */
@@ -73,6 +74,10 @@ public final class Client {
 
     public void close() {
         families.forEach(Family::close);
+    }
+
+    PythonFilePackets pythonFile() {
+        return pythonFile;
     }
 
     Link link() {

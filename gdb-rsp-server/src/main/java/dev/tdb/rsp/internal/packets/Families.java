@@ -18,6 +18,7 @@ final class Families {
                 new ThreadPackets(client),
                 new ProcessPackets(client),
                 new LaunchPackets(client),
+                client.pythonFile(),
                 new ObjectPackets(client),
                 new FilePackets(client));
     }

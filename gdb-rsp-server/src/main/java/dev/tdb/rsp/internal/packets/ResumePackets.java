@@ -170,6 +170,7 @@ final class ResumePackets implements Family {
             stay(resume);
             return;
         }
+        client.pythonFile().advise();
         boolean resumed = client.target().resume(resume, client.interests(), halt -> {
             client.halted(halt);
             client.link().reply(StopReply.of(halt, client, resume.backwards()));

@@ -8,6 +8,7 @@ import dev.tdb.engine.internal.session.Resume;
 import dev.tdb.engine.internal.session.Session;
 import dev.tdb.rsp.internal.habits.Adapter;
 import dev.tdb.sdt.internal.system.Event;
+import dev.tdb.sdt.internal.system.ExitStatus;
 import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.GuestSystem;
 import dev.tdb.sdt.internal.system.GuestThread;
@@ -45,6 +46,9 @@ public final class Target {
         /** One waits for a debugger's word, or there is none. */
         STOPPED
     }
+
+    /** As a shell ends when it cannot start a program. */
+    private static final ExitStatus NOT_STARTED = new ExitStatus(1, 0, "");
 
     private final Launcher launcher;
     private final Executor eventLoop;
@@ -102,6 +106,21 @@ public final class Target {
             runners.add(runner);
         }
         return runner.adapter().revive();
+    }
+
+    /** Starts a process that has not run yet once more, by another order. Empty if it stays as it is. */
+    public Optional<Halt> relaunch(GuestProcess process, Launcher.Order order) {
+        Runner runner = runnerOf(process);
+        Optional<Halt> start = launcher.amend(runner.session().system(), order)
+                .map(system -> add(system).attach(system.processes().get(0)));
+        if (start.isPresent()) {
+            kill(runner);
+        }
+        return start;
+    }
+
+    public Launcher launcher() {
+        return launcher;
     }
 
     /** Makes the next crash of a free program an event for the observer. */
@@ -187,7 +206,14 @@ public final class Target {
                 return true;
             }
         }
-        launcher.setStopped(false);
+        for (Runner runner : chosen) {
+            if (!launcher.proceed(runner.session().system())) {
+                int pid = runner.session().processes().get(0).pid();
+                kill(runner);
+                conclude(new Halt.Reported(new Event.Exited(pid, NOT_STARTED)), report);
+                return true;
+            }
+        }
         chosen.forEach(runner -> runner.adapter().plan(resume, interests));
         Halt halt = chosen.size() == 1 && !resume.backwards() ? sprint(chosen.get(0)) : new Halt.Paused();
         if (halt instanceof Halt.Paused) {
@@ -234,12 +260,8 @@ public final class Target {
     public void killPrograms(boolean all) {
         aftermath.drop();
         for (Runner runner : List.copyOf(runners)) {
-            Session session = runner.session();
             if (all || runner.isHeld()) {
-                while (!session.system().processes().isEmpty()) {
-                    session.kill(session.system().processes().get(0));
-                }
-                finish(runner);
+                kill(runner);
             }
         }
     }
@@ -258,8 +280,19 @@ public final class Target {
         sprint.close();
     }
 
+    private void kill(Runner runner) {
+        Session session = runner.session();
+        while (!session.system().processes().isEmpty()) {
+            session.kill(session.system().processes().get(0));
+        }
+        finish(runner);
+    }
+
     private void runFreely(Runner runner, boolean watched) {
-        launcher.setStopped(false);
+        if (!launcher.proceed(runner.session().system())) {
+            kill(runner);
+            return;
+        }
         runner.start(() -> FreeRun.run(runner.session().system(), watched), end -> {
             if (end == FreeRun.End.FINISHED) {
                 finish(runner);
@@ -310,15 +343,18 @@ public final class Target {
     }
 
     private void conclude(Halt halt, Consumer<Halt> report) {
-        if (halt instanceof Halt.Reported(Event.Exited exit)) {
+        Event event = halt instanceof Halt.Reported reported ? reported.event() : null;
+        if (event instanceof Event.Exited exit) {
             if (runners.stream().noneMatch(Runner::isHeld)) {
                 runners.stream()
                         .filter(runner -> !runner.isBusy())
                         .forEach(runner -> aftermath.offer(runner, exit.pid()));
             }
             releaseUnheld();
+            launcher.yieldTerminal(); // gdb always shows an exit, and its Python hears of no stop then.
+        } else if (!(event instanceof Event.Forked || event instanceof Event.VforkDone)) {
+            launcher.halted();
         }
-        launcher.setStopped(true);
         report.accept(halt);
     }
 

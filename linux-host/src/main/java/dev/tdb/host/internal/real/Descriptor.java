@@ -120,6 +120,7 @@ abstract class Descriptor extends Handle {
     @Override
     int lend(int shown) {
         lent = true;
+        descriptors.terminals().lending(this);
         if (!isInherited() && (flags & OpenFlags.PATH) == 0) {
             setFlags(shown);
         }

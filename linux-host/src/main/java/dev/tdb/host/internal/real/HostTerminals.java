@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and sets terminals, and at the end puts the user's own back as the guest found it. */
@@ -29,6 +30,7 @@ final class HostTerminals {
     private static final int SIZE = 36;
 
     private static final int FLAG_WORDS = 4;
+    private static final int OUTPUT_FLAGS_AT = 4;
     private static final int CHARACTERS_AT = 17;
     private static final int WINDOW_FIELDS = 4;
 
@@ -39,6 +41,11 @@ final class HostTerminals {
 
     /** The settings that the guest gets back, newest terminal first. */
     private final List<Settings> whileBorrowed = new ArrayList<>();
+
+    /** The settings whose output flags the guest gets back, in that order. */
+    private final List<Settings> whilePrinting = new ArrayList<>();
+
+    private boolean sharedWithDebugger;
 
     HostTerminals(Scratch scratch) {
         this.scratch = scratch;
@@ -75,8 +82,32 @@ final class HostTerminals {
         return Reply.of(out.toBytes());
     }
 
-    /** While a debugger on the same terminal has it, it is as the user had it. Any thread may call this. */
-    synchronized void setBorrowed(boolean borrowed) {
+    /** Any thread may call this. */
+    synchronized void share(TerminalUser user) {
+        sharedWithDebugger = true;
+        setBorrowed(user == TerminalUser.DEBUGGER);
+        if (user == TerminalUser.DEBUGGER_PRINTING) {
+            for (Settings original : List.copyOf(originals.values()).reversed()) {
+                setOutputFlags(original).ifPresent(whilePrinting::addFirst);
+            }
+        }
+    }
+
+    /** Hears that a host program, such as {@code stty}, gets a descriptor, by which it may change a terminal unseen. */
+    synchronized void lending(Descriptor file) {
+        if (sharedWithDebugger) {
+            long struct = scratch.reserve(SIZE);
+            if (file.opened().type() == FileStatus.CHARACTER_DEVICE
+                    && Sys.attempt(Call.IOCTL, file.fd(), TCGETS, struct) == 0) {
+                keepOriginal(file, Native.getBytes(struct, SIZE));
+            }
+        }
+    }
+
+    private synchronized void setBorrowed(boolean borrowed) {
+        while (!whilePrinting.isEmpty()) {
+            setOutputFlags(whilePrinting.removeFirst());
+        }
         if (originals.isEmpty() || borrowed != whileBorrowed.isEmpty()) {
             return;
         }
@@ -97,6 +128,7 @@ final class HostTerminals {
     /** Newest first, since two files may be one terminal. */
     synchronized void restore() {
         whileBorrowed.clear();
+        whilePrinting.clear();
         for (Settings original : List.copyOf(originals.values()).reversed()) {
             Sys.attempt(Call.IOCTL, original.descriptor(), TCSETS, scratch.bytes(original.struct()));
             Sys.close(original.descriptor());
@@ -104,15 +136,35 @@ final class HostTerminals {
         originals.clear();
     }
 
-    private void change(Descriptor terminal, Unpacker wanted, Undo.@Nullable Log undos) {
-        long struct = scratch.reserve(SIZE);
-        Sys.call(Call.IOCTL, terminal.fd(), TCGETS, struct);
-        byte[] before = Native.getBytes(struct, SIZE);
+    /** Returns the settings from before, if it changed them. Few guests touch these flags. */
+    private static Optional<Settings> setOutputFlags(Settings wanted) {
+        try (Scratch own = new Scratch()) {
+            long struct = own.bytes(wanted.struct());
+            int flags = Native.getInt(struct + OUTPUT_FLAGS_AT);
+            Sys.attempt(Call.IOCTL, wanted.descriptor(), TCGETS, struct);
+            if (Native.getInt(struct + OUTPUT_FLAGS_AT) == flags) {
+                return Optional.empty();
+            }
+            Settings before = new Settings(wanted.descriptor(), Native.getBytes(struct, SIZE));
+            Native.putInt(struct + OUTPUT_FLAGS_AT, flags);
+            Sys.attempt(Call.IOCTL, wanted.descriptor(), TCSETS, struct);
+            return Optional.of(before);
+        }
+    }
+
+    private void keepOriginal(Descriptor terminal, byte[] before) {
         FileStatus status = terminal.opened();
         if ((terminal.isInherited() || status.specialDevice() == DEV_TTY) && !originals.containsKey(status.id())) {
             int own = (int) Sys.call(Call.FCNTL, terminal.fd(), Descriptor.F_DUPFD_CLOEXEC, 0);
             originals.put(status.id(), new Settings(own, before));
         }
+    }
+
+    private void change(Descriptor terminal, Unpacker wanted, Undo.@Nullable Log undos) {
+        long struct = scratch.reserve(SIZE);
+        Sys.call(Call.IOCTL, terminal.fd(), TCGETS, struct);
+        byte[] before = Native.getBytes(struct, SIZE);
+        keepOriginal(terminal, before);
         for (int word = 0; word < FLAG_WORDS; word++) {
             Native.putInt(struct + (long) word * Integer.BYTES, wanted.integer());
         }

@@ -45,9 +45,9 @@ public final class RealHost implements Host {
         return this;
     }
 
-    /** While on, the user's terminal is as it was before the guest changed it. Any thread may call this. */
-    public void setTerminalBorrowed(boolean borrowed) {
-        descriptors.terminals().setBorrowed(borrowed);
+    /** Says who has a terminal that the guest shares with a debugger. Any thread may call this. */
+    public void setTerminalUser(TerminalUser user) {
+        descriptors.terminals().share(user);
     }
 
     /** Undoes {@link #catchSignals}. */

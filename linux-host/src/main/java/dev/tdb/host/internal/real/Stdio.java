@@ -67,6 +67,31 @@ public final class Stdio {
         return stdio;
     }
 
+    Stdio copy() {
+        Stdio copy = new Stdio();
+        copy.descriptors.putAll(descriptors);
+        copy.outputs.putAll(outputs);
+        copy.input = input;
+        return copy;
+    }
+
+    /** The JVM's descriptor behind one of the guest's, or null. */
+    @Nullable
+    Integer get(int number) {
+        return descriptors.get(number);
+    }
+
+    /** Puts a descriptor of the JVM's behind one of the guest's, or with null closes that. */
+    void set(int number, @Nullable Integer descriptor) {
+        input = number == 0 ? null : input;
+        outputs.remove(number);
+        if (descriptor == null) {
+            descriptors.remove(number);
+        } else {
+            descriptors.put(number, descriptor);
+        }
+    }
+
     /** The JVM's descriptors that would survive an exec: those it inherited, and those that the JDK opens. */
     static List<Integer> passedOn() {
         List<Integer> numbers = new ArrayList<>();

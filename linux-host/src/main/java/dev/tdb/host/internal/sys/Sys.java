@@ -65,6 +65,11 @@ public final class Sys {
         return "/proc/self/fd/".concat(Integer.toString(descriptor));
     }
 
+    /** The C library's words for an error. */
+    public static String describe(Errno error) {
+        return ByteStrings.of(Native.getString(Libc.call(Libc.function("strerror"), error.number(), 0, 0, 0, 0, 0, 0)));
+    }
+
     /** The working folder's path, even if it is too long for Linux to tell; or ENOENT if it cannot be found. */
     public static String deepWorkingFolder() {
         long path = Libc.call(Libc.function("getcwd"), 0, 0, 0, 0, 0, 0, 0);

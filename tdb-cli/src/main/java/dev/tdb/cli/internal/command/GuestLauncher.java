@@ -8,6 +8,8 @@ import dev.tdb.cli.internal.observe.Observation;
 import dev.tdb.cli.internal.output.OutputFiles;
 import dev.tdb.cli.internal.process.Environment;
 import dev.tdb.cli.internal.qemu.QemuSettings;
+import dev.tdb.cli.internal.shell.Redirection;
+import dev.tdb.cli.internal.shell.ShellLine;
 import dev.tdb.cli.internal.user.Console;
 import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.cli.internal.user.UserFiles;
@@ -16,7 +18,9 @@ import dev.tdb.engine.internal.timeline.Timeline;
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Outside;
 import dev.tdb.host.internal.SentSignal;
+import dev.tdb.host.internal.real.Redirections;
 import dev.tdb.host.internal.real.Stdio;
+import dev.tdb.host.internal.real.TerminalUser;
 import dev.tdb.host.internal.recording.Setup;
 import dev.tdb.linux.internal.Launch;
 import dev.tdb.linux.internal.LaunchException;
@@ -53,6 +57,7 @@ public final class GuestLauncher implements AutoCloseable {
     private final Map<GuestSystem, GuestRun> live = new ConcurrentHashMap<>();
     private final Map<GuestSystem, Observation> observations = new ConcurrentHashMap<>();
     private final Set<GuestSystem> concluded = ConcurrentHashMap.newKeySet();
+    private final Map<GuestSystem, Redirections> redirections = new ConcurrentHashMap<>();
     private final OutputFiles outputs;
     private final CallLog callLog;
     private int launches;
@@ -85,12 +90,42 @@ public final class GuestLauncher implements AutoCloseable {
     }
 
     public GuestSystem start(List<String> command) {
-        return start(command, environment, "");
+        GuestSystem system = load(command);
+        begin(system);
+        return system;
     }
 
     /** As {@link #start}, for a caller that may yet fail: no output is touched before {@link #begin}. */
     GuestSystem load(List<String> command) {
-        return load(command, environment, "");
+        return load(new ShellLine(command, List.of()), environment, "", null);
+    }
+
+    /**
+     * A system at its first instruction, with the pid of the one that it is to replace, if any. An empty {@code folder}
+     * is tdb's own. A replay starts again, whatever the command.
+     */
+    GuestSystem load(ShellLine command, Environment variables, String folder, @Nullable GuestSystem replaced) {
+        outputs.refuseAmong(command.arguments());
+        Redirections descriptors = new Redirections(stdio);
+        try {
+            redirect(command.redirections(), descriptors, folder);
+            Stdio own = command.redirections().isEmpty() ? stdio : descriptors.stdio();
+            GuestRun run = replays()
+                    ? new ReplayedRun(arguments.operands().get(0), own, console)
+                    : new LiveRun(setup(command.arguments(), variables, folder, replaced), own, outputs, console);
+            Observation observation = Observation.of(arguments, outputs, console);
+            GuestSystem system = boot(run, observation);
+            live.put(system, run);
+            redirections.put(system, descriptors);
+            if (observation != null) {
+                observation.start(system);
+                observations.put(system, observation);
+            }
+            return system;
+        } catch (Failure failure) {
+            descriptors.close();
+            throw failure;
+        }
     }
 
     void begin(GuestSystem system) {
@@ -100,43 +135,32 @@ public final class GuestLauncher implements AutoCloseable {
         }
     }
 
-    /** A system at its first instruction. An empty {@code directory} is tdb's own. A replay starts again instead. */
-    GuestSystem start(List<String> command, Environment variables, String directory) {
-        GuestSystem system = load(command, variables, directory);
-        try {
-            begin(system);
-        } catch (Failure failure) {
-            observations.remove(system);
-            close(system);
-            throw failure;
-        }
-        return system;
+    /** Closes a system that has not begun, and reports nothing. */
+    void discard(GuestSystem system) {
+        observations.remove(system);
+        close(system);
     }
 
-    private GuestSystem load(List<String> command, Environment variables, String directory) {
-        outputs.refuseAmong(command);
-        GuestRun run = replays()
-                ? new ReplayedRun(arguments.operands().get(0), stdio, console)
-                : new LiveRun(setup(command, variables, directory), stdio, outputs, console);
-        Observation observation = Observation.of(arguments, outputs, console);
-        GuestSystem system = boot(run, observation);
-        live.put(system, run);
-        if (observation != null) {
-            observation.start(system);
-            observations.put(system, observation);
+    /** Opens nothing if one of them names a file that tdb writes. */
+    private void redirect(List<Redirection> wanted, Redirections descriptors, String folder) {
+        for (Redirection redirection : wanted) {
+            outputs.refuseAmong(redirection.file(folder).stream().toList());
         }
-        return system;
+        for (Redirection redirection : wanted) {
+            redirection.apply(descriptors, folder);
+        }
     }
 
-    private Setup setup(List<String> command, Environment variables, String directory) {
+    private Setup setup(List<String> command, Environment variables, String folder, @Nullable GuestSystem replaced) {
         String sysroot = arguments.value(Option.SYSROOT).orElse("");
+        GuestRun earlier = replaced == null ? null : live.get(replaced);
         return new Setup(
                 command,
                 variables.variables(),
                 sysroot,
-                directory,
+                folder,
                 scheduleSeed,
-                launches++,
+                earlier == null ? launches++ : earlier.setup().ordinal(),
                 policy,
                 Quirks.REVISION,
                 QemuSettings.overrides(arguments));
@@ -208,8 +232,8 @@ public final class GuestLauncher implements AutoCloseable {
         live.values().forEach(run -> run.forward(signal));
     }
 
-    void setTerminalBorrowed(boolean borrowed) {
-        live.values().forEach(run -> run.setTerminalBorrowed(borrowed));
+    void setTerminalUser(TerminalUser user) {
+        live.values().forEach(run -> run.setTerminalUser(user));
     }
 
     /** Concludes a system, and closes it. */
@@ -280,6 +304,10 @@ public final class GuestLauncher implements AutoCloseable {
             }
         } finally {
             live.remove(system);
+            Redirections descriptors = redirections.remove(system);
+            if (descriptors != null) {
+                descriptors.close();
+            }
         }
     }
 }

@@ -2,6 +2,7 @@ package dev.tdb.cli.internal.command;
 
 import dev.tdb.host.internal.Journal;
 import dev.tdb.host.internal.SentSignal;
+import dev.tdb.host.internal.real.TerminalUser;
 import dev.tdb.host.internal.recording.Setup;
 import dev.tdb.sdt.internal.system.ExitStatus;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +22,8 @@ interface GuestRun {
     /** Passes on a signal, by the host's number. It may be called on any thread. */
     void forward(SentSignal signal);
 
-    /** While on, the terminal is as the user had it. It may be called on any thread. */
-    default void setTerminalBorrowed(boolean borrowed) {}
+    /** Says who has a terminal that is shared with gdb. It may be called on any thread. */
+    default void setTerminalUser(TerminalUser user) {}
 
     /** Ends the run, and returns tdb's status. The exit is null if the program has not ended. */
     int finish(@Nullable ExitStatus exit);

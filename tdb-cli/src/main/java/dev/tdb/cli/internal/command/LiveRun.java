@@ -11,6 +11,7 @@ import dev.tdb.host.internal.Journal;
 import dev.tdb.host.internal.SentSignal;
 import dev.tdb.host.internal.real.RealHost;
 import dev.tdb.host.internal.real.Stdio;
+import dev.tdb.host.internal.real.TerminalUser;
 import dev.tdb.host.internal.recording.RecordingWriter;
 import dev.tdb.host.internal.recording.Setup;
 import dev.tdb.sdt.internal.system.ExitStatus;
@@ -73,8 +74,8 @@ final class LiveRun implements GuestRun {
     }
 
     @Override
-    public void setTerminalBorrowed(boolean borrowed) {
-        host.setTerminalBorrowed(borrowed);
+    public void setTerminalUser(TerminalUser user) {
+        host.setTerminalUser(user);
     }
 
     @Override

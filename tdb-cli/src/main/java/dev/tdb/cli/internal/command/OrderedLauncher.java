@@ -1,16 +1,21 @@
 package dev.tdb.cli.internal.command;
 
 import dev.tdb.cli.internal.process.Environment;
+import dev.tdb.cli.internal.shell.ShellLine;
 import dev.tdb.cli.internal.user.Console;
 import dev.tdb.cli.internal.user.Failure;
 import dev.tdb.engine.internal.session.FreeRun;
+import dev.tdb.host.internal.real.TerminalUser;
 import dev.tdb.rsp.internal.target.Launcher;
 import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.GuestSystem;
 import dev.tdb.sdt.internal.system.GuestThread;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Starts the programs that gdb orders, and tells the user on tdb's side what gdb's protocol has no words for. */
 final class OrderedLauncher implements Launcher {
@@ -22,6 +27,12 @@ final class OrderedLauncher implements Launcher {
 
     /** What to run if gdb names no program, with the arguments to use if it gives none either. */
     private List<String> fallback;
+
+    /** Systems that may yet be amended, and so have touched none of tdb's outputs. */
+    private final Set<GuestSystem> unbegun = new HashSet<>();
+
+    /** Systems that must not run. */
+    private final Set<GuestSystem> withdrawn = new HashSet<>();
 
     private volatile boolean gdbReadsLocally;
     private volatile boolean sharesTerminal;
@@ -36,28 +47,80 @@ final class OrderedLauncher implements Launcher {
 
     @Override
     public Optional<GuestSystem> start(Order order) {
-        List<String> command = new ArrayList<>(order.command());
-        if (launcher.replays()) {
-            command = List.of();
-        } else if (!command.get(0).isEmpty()) {
-            fallback = List.of(command.get(0));
-        } else if (fallback.isEmpty()) {
-            console.say("gdb has named no program; there, type 'set remote exec-file PROG' before 'run'");
-            return Optional.empty();
-        } else if (command.size() == 1) {
-            command = fallback;
-        } else {
-            command.set(0, fallback.get(0));
-        }
         collectEarlierPrograms();
+        return load(order, null);
+    }
+
+    @Override
+    public Optional<GuestSystem> amend(GuestSystem system, Order order) {
+        boolean plain = order.line().orElse("").matches("[\\w ./=,:+@%-]*");
+        if (plain || !unbegun.remove(system)) {
+            return Optional.empty();
+        }
+        withdrawn.add(system);
+        return load(order, system);
+    }
+
+    @Override
+    public boolean proceed(GuestSystem system) {
+        setTerminalUser(TerminalUser.GUEST);
+        return begin(system);
+    }
+
+    @Override
+    public Optional<String> pythonFile() {
+        return Optional.of(PythonFile.path());
+    }
+
+    private Optional<GuestSystem> load(Order order, @Nullable GuestSystem replaced) {
         Environment environment = launcher.environment();
         order.environment().forEach(environment::set);
+        String folder = expandHome(order.directory());
         try {
-            return Optional.of(launcher.start(command, environment, expandHome(order.directory())));
+            List<String> command = command(order);
+            ShellLine line = order.line()
+                    .map(text -> ShellLine.read(text, environment.variables(), folder))
+                    .orElse(new ShellLine(List.of(), List.of()));
+            command.addAll(line.arguments());
+            GuestSystem system =
+                    launcher.load(new ShellLine(command, line.redirections()), environment, folder, replaced);
+            unbegun.add(system);
+            return Optional.of(system);
         } catch (Failure failure) {
             console.say(String.valueOf(failure.getMessage()));
             return Optional.empty();
         }
+    }
+
+    /** The program, and those of its arguments that are not in the order's line. */
+    private List<String> command(Order order) {
+        List<String> command = new ArrayList<>(order.command()
+                .subList(0, order.line().isPresent() ? 1 : order.command().size()));
+        if (launcher.replays()) {
+            command.clear();
+        } else if (!command.get(0).isEmpty()) {
+            fallback = List.of(command.get(0));
+        } else if (fallback.isEmpty()) {
+            throw new Failure("gdb has named no program; there, type 'set remote exec-file PROG' before 'run'");
+        } else if (command.size() == 1 && order.line().isEmpty()) {
+            return new ArrayList<>(fallback);
+        } else {
+            command.set(0, fallback.get(0));
+        }
+        return command;
+    }
+
+    /** Whether the system has begun, now or earlier. */
+    private boolean begin(GuestSystem system) {
+        try {
+            if (unbegun.remove(system)) {
+                launcher.begin(system);
+            }
+        } catch (Failure failure) {
+            console.say(String.valueOf(failure.getMessage()));
+            withdrawn.add(system);
+        }
+        return !withdrawn.contains(system);
     }
 
     /** Serves a gdb that is on the same terminal as the programs. */
@@ -66,9 +129,23 @@ final class OrderedLauncher implements Launcher {
     }
 
     @Override
-    public void setStopped(boolean stopped) {
+    public boolean sharesTerminal() {
+        return sharesTerminal;
+    }
+
+    @Override
+    public void halted() {
+        setTerminalUser(TerminalUser.DEBUGGER_PRINTING);
+    }
+
+    @Override
+    public void yieldTerminal() {
+        setTerminalUser(TerminalUser.DEBUGGER);
+    }
+
+    private void setTerminalUser(TerminalUser user) {
         if (sharesTerminal) {
-            launcher.setTerminalBorrowed(stopped);
+            launcher.setTerminalUser(user);
         }
     }
 
@@ -98,13 +175,19 @@ final class OrderedLauncher implements Launcher {
 
     @Override
     public void ended(GuestSystem system) {
-        launcher.setTerminalBorrowed(true);
+        yieldTerminal();
+        begin(system);
         launcher.conclude(system);
     }
 
     @Override
     public void finish(GuestSystem system) {
-        launcher.finish(system);
+        if (begin(system)) {
+            launcher.finish(system);
+        } else {
+            withdrawn.remove(system);
+            launcher.discard(system);
+        }
     }
 
     /** The JVM would sooner grow into all the memory it may have than collect what ended programs have left. */

@@ -1,5 +1,6 @@
 package dev.tdb.cli.internal.verify;
 
+import dev.tdb.cli.internal.command.PythonFile;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,6 +18,10 @@ final class Transcript {
     private final BufferedReader in;
     private final OutputStream copy;
     private final List<String> greeting = new ArrayList<>();
+
+    /** How the line ends that tells a bare gdb of the Python file. It is about tdb, and not about the program. */
+    private final String advice = "source " + PythonFile.path();
+
     private boolean attached;
     private boolean ended;
     private int number;
@@ -45,7 +50,7 @@ final class Transcript {
                 began = attached ? began : System.nanoTime();
                 attached = true;
                 section = begin(shown, aspect);
-            } else if (!line.isEmpty()) {
+            } else if (!line.isEmpty() && !line.endsWith(advice)) {
                 section.add(line);
             }
         }
