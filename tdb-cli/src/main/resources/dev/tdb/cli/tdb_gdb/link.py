@@ -57,6 +57,11 @@ def is_tdb():
     return "OK" in _greeting.answer()
 
 
+def has_greeted_tdb():
+    """As is_tdb, but it never sends a packet, which an unwinder must not."""
+    return "OK" in _greeting.reply and _greeting.connection is gdb.selected_inferior().connection
+
+
 def shares_terminal():
     """Whether the target is a tdb whose programs are on gdb's own terminal."""
     return "terminal" in _greeting.answer()

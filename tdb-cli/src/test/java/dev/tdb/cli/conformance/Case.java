@@ -43,7 +43,7 @@ record Case(Suite suite, String name, Abi abi, int level, boolean eager) {
     }
 
     private void prepare(Path folder) throws IOException {
-        Command compiler = Command.of(abi.tool("gcc"), abi.compilerFlags(), "-w", "-pipe", "-O" + level)
+        Command compiler = Command.of(abi.tool("gcc"), abi.compilerFlags(true), "-w", "-pipe", "-O" + level)
                 .with(suite.compilerInput(name, abi), "-lm", "-o", "program")
                 .with(eager ? new String[] {"-static"} : new String[0]);
         Result built = compiler.in(folder).limit(TOOL_LIMIT).run();

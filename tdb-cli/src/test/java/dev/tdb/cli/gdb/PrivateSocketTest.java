@@ -19,7 +19,7 @@ class PrivateSocketTest {
     /** For each socket of the tdb above gdb and of its children: its rights and its folder's, or that it is TCP. */
     private static final String SURVEY = """
             tdb=$PPID
-            until grep -qa dev.tdb /proc/$tdb/cmdline; do tdb=$(awk '/^PPid/ { print $2 }' /proc/$tdb/status); done
+            until grep -qaF dev.tdb /proc/$tdb/cmdline; do tdb=$(awk '/^PPid/ { print $2 }' /proc/$tdb/status); done
             for pid in $tdb $(cat /proc/$tdb/task/*/children); do ls -l /proc/$pid/fd; done 2>/dev/null |
             sed -n 's/.*socket:.\\([0-9]*\\).$/\\1/p' | while read -r inode; do
                 awk -v inode=$inode '$10 == inode { print "tcp" }' /proc/net/tcp*

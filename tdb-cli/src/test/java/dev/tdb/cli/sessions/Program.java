@@ -73,11 +73,8 @@ enum Program {
 
     /** The program, then its library if it has one. */
     List<Path> build(Abi abi) {
-        // The test kit turns Alpha's relaxation off, which only static programs need.
-        String[] flags = abi == Abi.ALPHA && !is(Trait.STATIC) ? new String[] {"-Wl,--relax"} : new String[0];
-        List<Path> libraries =
-                libraries().map(guest -> guest.with(flags).build(abi)).toList();
-        return Stream.concat(Stream.of(recipe(libraries).with(flags).build(abi)), libraries.stream())
+        List<Path> libraries = libraries().map(guest -> guest.build(abi)).toList();
+        return Stream.concat(Stream.of(recipe(libraries).build(abi)), libraries.stream())
                 .toList();
     }
 

@@ -9,8 +9,7 @@ import java.util.stream.Stream;
 public enum Abi {
     SPARC64("sparc64-linux-gnu", "qemu-sparc64", List.of()),
     SPARC32("sparc64-linux-gnu", "qemu-sparc32plus", List.of("-m32")),
-    // Relaxation breaks static programs: they fault in __ctype_init, under qemu too.
-    ALPHA("alpha-linux-gnu", "qemu-alpha", List.of("-Wl,--no-relax"));
+    ALPHA("alpha-linux-gnu", "qemu-alpha", List.of());
 
     private final String triple;
     private final String qemu;
@@ -35,8 +34,9 @@ public enum Abi {
     }
 
     /** What the compiler needs to produce this ABI. */
-    public List<String> compilerFlags() {
-        return flags;
+    public List<String> compilerFlags(boolean isStatic) {
+        // Relaxation breaks static programs: they fault in __ctype_init, under qemu too.
+        return this == ALPHA && isStatic ? List.of("-Wl,--no-relax") : flags;
     }
 
     public String qemu() {

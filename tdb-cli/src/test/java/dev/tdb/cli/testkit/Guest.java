@@ -58,7 +58,7 @@ public record Guest(List<Path> sources, List<String> flags, boolean isStatic) {
     }
 
     public Path build(Abi abi) {
-        return build(abi.toString(), Command.of(abi.tool(driver()), abi.compilerFlags()), isStatic);
+        return build(abi.toString(), Command.of(abi.tool(driver()), abi.compilerFlags(isStatic)), isStatic);
     }
 
     /** The same program for this machine, always linked dynamically. */

@@ -6,10 +6,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.OptionalLong;
 
 /** Reads and writes guest addresses. gdb evaluates nothing in a monitor command, so names are looked up here. */
-final class Addresses {
+public final class Addresses {
     private final GuestThread thread;
 
-    Addresses(GuestThread thread) {
+    public Addresses(GuestThread thread) {
         this.thread = thread;
     }
 
@@ -25,7 +25,7 @@ final class Addresses {
     }
 
     /** As gdb shows one: {@code 0x100840 <main+0x10>}. */
-    String show(long address) {
+    public String show(long address) {
         byte[] name = thread.process().symbolAt(address).getBytes(StandardCharsets.ISO_8859_1);
         String symbol = new String(name, StandardCharsets.UTF_8);
         return Listing.address(address) + (symbol.isEmpty() ? "" : " <" + symbol + ">");

@@ -24,6 +24,9 @@ public sealed interface Halt {
         }
     }
 
+    /** A thread stands where the debugger did not ask it to, for a reason that the user has been told. */
+    record Stopped(int tid) implements Halt {}
+
     /** An event that the debugger hears of as it is. */
     record Reported(Event event) implements Halt {
         @Override

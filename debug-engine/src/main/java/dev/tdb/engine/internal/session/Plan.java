@@ -2,6 +2,7 @@ package dev.tdb.engine.internal.session;
 
 import dev.tdb.engine.internal.stop.Direction;
 import dev.tdb.engine.internal.timeline.Timeline;
+import dev.tdb.sdt.internal.isa.Frame;
 import dev.tdb.sdt.internal.system.Event;
 import dev.tdb.sdt.internal.system.GuestSystem;
 import dev.tdb.sdt.internal.system.GuestThread;
@@ -68,6 +69,11 @@ final class Plan implements IntPredicate {
             passing = 0;
         }
         return event;
+    }
+
+    /** Runs backwards no further than to where a thread's frame began. */
+    Event runToEntry(int tid, Frame frame) {
+        return ((Timeline) system).runBackToEntry(request, tid, frame);
     }
 
     /** Lets a thread get past the breakpoint that it stands at. */

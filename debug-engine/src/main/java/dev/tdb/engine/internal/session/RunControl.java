@@ -3,6 +3,8 @@ package dev.tdb.engine.internal.session;
 import dev.tdb.engine.internal.stop.Breakpoints;
 import dev.tdb.engine.internal.stop.Direction;
 import dev.tdb.engine.internal.timeline.Timeline;
+import dev.tdb.sdt.internal.isa.CallStack;
+import dev.tdb.sdt.internal.isa.Frame;
 import dev.tdb.sdt.internal.system.Event;
 import dev.tdb.sdt.internal.system.GuestSystem;
 import dev.tdb.sdt.internal.system.GuestThread;
@@ -11,6 +13,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,12 +52,36 @@ public final class RunControl {
 
     /** Runs as planned until something happens that the debugger is to hear of. Called again, it goes on from there. */
     public Halt proceed() {
+        return proceed(plan::run);
+    }
+
+    /**
+     * Runs backwards, whether or not a step is planned. If nothing else halts it, it ends as a step does, at the first
+     * instruction that a thread ran in one of its frames.
+     */
+    public Halt proceedToEntry(int tid, Frame frame) {
+        return proceed(() -> plan.runToEntry(tid, frame));
+    }
+
+    /** As {@link Timeline#recall}, if there is a history. Only Ctrl-C cuts it short, and then halts the resume too. */
+    public void recall(int tid, Predicate<CallStack> enough) {
+        Timeline timeline = session.timeline();
+        boolean paused = false;
+        while (timeline != null && !interruptWanted.get() && !timeline.recall(tid, enough)) {
+            paused = true;
+        }
+        if (paused) {
+            pause();
+        }
+    }
+
+    private Halt proceed(Supplier<Event> run) {
         Halt halt = null;
         while (halt == null) {
             if (interruptWanted.get()) {
                 system.interrupt();
             }
-            halt = judge(plan.run());
+            halt = judge(run.get());
         }
         return halt;
     }

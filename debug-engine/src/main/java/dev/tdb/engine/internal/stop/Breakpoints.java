@@ -28,6 +28,8 @@ public final class Breakpoints {
     private final Set<Long> changed = new LinkedHashSet<>();
     private final Set<Site> unarmed = new LinkedHashSet<>();
     private @Nullable Site kept;
+    private @Nullable Site ignored;
+    private @Nullable Site toIgnore;
     private int sweepAt = MAX_LEFTOVERS;
 
     /** What {@code dprintf} prints goes to {@code output}. */
@@ -115,8 +117,15 @@ public final class Breakpoints {
         }
     }
 
+    /** Has the next resume, which goes backwards, pass a breakpoint as if it were not there. */
+    public void ignore(long address) {
+        toIgnore = sites.get(address);
+    }
+
     /** Applies the net change since the last resume. */
     public void arm() {
+        ignored = toIgnore;
+        toIgnore = null;
         for (Site site : unarmed) {
             site.arm(site == kept);
         }
@@ -160,7 +169,7 @@ public final class Breakpoints {
         if (!site.isWanted()) {
             site.pass();
         }
-        return site.stops() || site.awaited() != null;
+        return !site.equals(ignored) && (site.stops() || site.awaited() != null);
     }
 
     /** Takes every breakpoint out of the code for a while, or puts them back. */

@@ -44,6 +44,22 @@ final class Seeker {
         seek(target, false, Math.max(2, checkpoints.changedAround(target) / STEP_RUNG_BYTES));
     }
 
+    /** Runs on to a time, and leaves no checkpoint. False if it is interrupted. */
+    boolean replay(long target) {
+        passed = 0;
+        try {
+            return replayTo(target, true);
+        } finally {
+            unmute();
+        }
+    }
+
+    private void unmute() {
+        if (passed >= MANY_STOPS) {
+            stops.setMuted(false);
+        }
+    }
+
     private boolean seek(long target, boolean interruptible, long firstRatio) {
         History.Checkpoint start = checkpoints.atOrBefore(target);
         if (system.time() > target || system.time() < start.time()) {
@@ -59,9 +75,7 @@ final class Seeker {
             }
             return replayTo(target, interruptible);
         } finally {
-            if (passed >= MANY_STOPS) {
-                stops.setMuted(false);
-            }
+            unmute();
         }
     }
 

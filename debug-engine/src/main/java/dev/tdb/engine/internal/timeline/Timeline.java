@@ -1,5 +1,7 @@
 package dev.tdb.engine.internal.timeline;
 
+import dev.tdb.sdt.internal.isa.CallStack;
+import dev.tdb.sdt.internal.isa.Frame;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.system.Edit;
 import dev.tdb.sdt.internal.system.Event;
@@ -18,6 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A system that keeps its history while any process is traced, and can go to any time in it. */
@@ -95,12 +98,53 @@ public final class Timeline implements GuestSystem {
 
     /** Goes back to the latest event that the request asks for, or by one instruction of its stepping thread. */
     public Event runBackwards(RunRequest request) {
+        return searchBackwards(request, stops);
+    }
+
+    /**
+     * As {@link #runBackwards} with no stepping thread, but it ends with {@link Event.Stepped} at the first instruction
+     * that a thread ran in one of its frames.
+     */
+    public Event runBackToEntry(RunRequest request, int tid, Frame frame) {
+        GuestThread thread = Objects.requireNonNull(system.thread(tid));
+        boolean called = frame.origin().isCall();
+        if (!called && Landmark.isAt(thread, frame.origin().place())) {
+            return new Event.Stepped(tid);
+        }
+        Event event;
+        try (Landmark landmark =
+                new Landmark(stops, thread.process().machine(), frame.origin().place())) {
+            event = searchBackwards(request.withStepping(0), landmark);
+        }
+        GuestThread trapped = event instanceof Event.Breakpoint ? system.thread(event.tid()) : null;
+        if (trapped == null || !Landmark.isAt(trapped, frame.origin().place())) {
+            return event;
+        }
+        seeker().seek(system.time() + (called ? 1 : 0));
+        return new Event.Stepped(event.tid());
+    }
+
+    /** Learns more of a thread's stack from history, until that is enough. False if it was interrupted. */
+    public boolean recall(int tid, Predicate<CallStack> enough) {
+        settle();
+        GuestThread thread = system.thread(tid);
+        if (!recorder.isOn()
+                || editing.isOnDetour()
+                || thread == null
+                || thread.cpu().calls().isWhole()) {
+            return true;
+        }
+        pinNewProgram();
+        return new Recall(system, checkpoints, stops, start()).learn(tid, enough);
+    }
+
+    private Event searchBackwards(RunRequest request, Stops sought) {
         if (!recorder.isOn()) {
             say("history is off; 'monitor record on' starts it from here");
             return new Event.HistoryEnded(true);
         }
         prepareToTravel();
-        Search search = new Search(system, checkpoints, stops, calls, editing, start());
+        Search search = new Search(system, checkpoints, sought, calls, editing, start());
         Event event = request.stepping() != 0 ? search.stepBack(request.stepping()) : search.continueBack(request);
         if (event instanceof Event.HistoryEnded && checkpoints.isShortened()) {
             say("history begins at time " + start() + "; what came before did not fit in 'monitor record budget'");

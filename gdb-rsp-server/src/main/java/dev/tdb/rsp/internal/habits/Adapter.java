@@ -7,11 +7,15 @@ import dev.tdb.engine.internal.session.Resume;
 import dev.tdb.engine.internal.session.RunControl;
 import dev.tdb.engine.internal.session.Session;
 import dev.tdb.engine.internal.session.StopPoints;
+import dev.tdb.engine.internal.stack.Backtrace;
+import dev.tdb.engine.internal.stack.Callers;
 import dev.tdb.engine.internal.stop.Direction;
 import dev.tdb.engine.internal.stop.Watchpoint;
 import dev.tdb.engine.internal.timeline.Timeline;
 import dev.tdb.engine.internal.timeline.TimelineCommands;
 import dev.tdb.sdt.internal.isa.CpuState;
+import dev.tdb.sdt.internal.isa.DebugView;
+import dev.tdb.sdt.internal.isa.Frame;
 import dev.tdb.sdt.internal.system.Edit;
 import dev.tdb.sdt.internal.system.Event;
 import dev.tdb.sdt.internal.system.GuestProcess;
@@ -19,6 +23,7 @@ import dev.tdb.sdt.internal.system.GuestSystem;
 import dev.tdb.sdt.internal.system.GuestThread;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.function.IntPredicate;
@@ -37,9 +42,16 @@ public final class Adapter {
     private final SoftwareSteps steps;
     private final Reprints reprints;
     private final CatchUps catchUps;
+    private final Rewinds rewinds;
+    private final LostReturns lostReturns;
     private final @Nullable Calls calls;
     private final Map<StopPoints, Space> spaces = new WeakHashMap<>();
     private @Nullable WatchStop watchStop;
+
+    /** The frames of the thread that gdb last asked about, while nothing changes. */
+    private @Nullable Callers callers;
+
+    private int haltedLast;
     private Direction direction = Direction.FORWARDS;
 
     /** Whether several threads run forwards, and so compete for the CPU. */
@@ -55,6 +67,8 @@ public final class Adapter {
         catchUps = new CatchUps(session);
         reprints = new Reprints(system, control);
         calls = system instanceof Timeline timeline ? new Calls(timeline, signals) : null;
+        rewinds = new Rewinds(session, control);
+        lostReturns = new LostReturns(session, control);
     }
 
     /** The session, for what needs no guess. */
@@ -86,19 +100,24 @@ public final class Adapter {
     public void forgetDebugger() {
         session.clearStopPoints();
         spaces.clear();
+        callers = null;
         signals.forget();
+        lostReturns.forget();
+        rewinds.forget();
         watchStop = null;
         control.cancelInterrupt();
     }
 
     /** Changes the guest; false if it could not be done. */
     public boolean edit(Edit edit) {
+        callers = null;
         return calls == null ? session.system().edit(edit) : calls.edit(edit);
     }
 
     /** A register as gdb is to see it, by its number in the {@code g} packet. */
     public long readRegister(GuestThread thread, int number) {
-        return thread.process().machine().isa().debugView().read(thread.cpu(), number);
+        DebugView view = thread.process().machine().isa().debugView();
+        return number == view.expedited().getFirst() ? rewinds.pc(thread) : view.read(thread.cpu(), number);
     }
 
     /** Memory as gdb is to see it. Returns how many bytes were mapped. */
@@ -107,12 +126,17 @@ public final class Adapter {
         if (watchStop != null) {
             watchStop.read(address, into, count);
         }
+        if (!seen.isSeen() && direction == Direction.FORWARDS) {
+            JumpBuffers.correct(thread, address, into);
+        }
         return count;
     }
 
     /** Notes that gdb has asked for the list of threads. */
     public void threadsListed() {
         seen.threadsListed();
+        rewinds.commandEnded();
+        lostReturns.forget();
     }
 
     /** False if it is larger than memory, or there are too many. */
@@ -139,6 +163,48 @@ public final class Adapter {
         return watchStop != null && watchStop.repeat();
     }
 
+    /** A thread's frames. gdb asks for one after another, so they are kept between its requests. */
+    public Callers callers(GuestThread thread) {
+        if (callers == null || !callers.isOf(thread)) {
+            callers = new Callers(thread);
+        }
+        return callers;
+    }
+
+    /** Has the steps back of the command that gdb is beginning pass over whole calls. */
+    public void passCallsBackwards() {
+        rewinds.passCalls();
+    }
+
+    /** Has the steps back of the present command go on through these ranges, by their starts, unseen by gdb. */
+    public void skipBackwards(NavigableMap<Long, Long> ranges) {
+        rewinds.skip(ranges);
+    }
+
+    /** Says that the command that gdb is beginning waits for a thread to return to a place. */
+    public void awaitReturn(GuestThread thread, Frame.Place place) {
+        lostReturns.await(thread.tid(), place);
+    }
+
+    /** Has the next step back go to the call that leads back to a place; false if there is no such call. */
+    public boolean leaveBackwards(GuestThread thread, Frame.Place place) {
+        Frame frame = callers(thread).leadingTo(place);
+        if (frame != null) {
+            rewinds.leave(frame);
+        }
+        return frame != null;
+    }
+
+    /** {@code monitor backtrace}, for one thread. */
+    public MonitorCommand backtraceCommand(int tid) {
+        return new Backtrace(session.system(), tid, enough -> {
+                    session.system().clearInterrupt();
+                    control.recall(tid, enough);
+                    control.cancelInterrupt();
+                })
+                .command();
+    }
+
     /** The monitor commands for history, if the system has any. */
     public List<MonitorCommand> historyCommands() {
         Timeline timeline = session.timeline();
@@ -157,6 +223,18 @@ public final class Adapter {
         }
         steps.resuming(resume, threads);
         catchUps.resuming(resume, threads, shared && !seen.isSeen());
+        callers = null;
+        if (resume.backwards()) {
+            GuestThread thread = threads.stream()
+                    .filter(resume.actions().get(0).threads()::contains)
+                    .findFirst()
+                    .orElseThrow();
+            rewinds.resuming(resume, thread, seen.isSeen(), StepOvers.isAnnounced(interests));
+            lostReturns.forget();
+        } else {
+            rewinds.forget();
+            lostReturns.resuming(seen.isSeen() ? null : session.system().thread(haltedLast));
+        }
         for (GuestProcess process : session.processes()) {
             CpuState leader = leader(resume, process).cpu();
             boolean stepsOver = StepOvers.resuming(session.stopPoints(process).breakpoints(), leader.pc());
@@ -177,7 +255,10 @@ public final class Adapter {
         Halt early = due == 0 ? null : control.giveTurn(due);
         Halt halt = early == null ? null : review(early);
         while (halt == null) {
-            halt = review(control.proceed());
+            halt = review(
+                    direction == Direction.BACKWARDS
+                            ? rewinds.proceed(control::proceed)
+                            : lostReturns.review(control.proceed()));
         }
         if (shared && halt.tid() != 0) {
             turns.halted(halt.tid(), steps.hasRunOneInstruction());
@@ -221,6 +302,7 @@ public final class Adapter {
     /** Notes a halt that gdb is about to hear of. */
     private Halt report(Halt halt) {
         seen.halted();
+        haltedLast = halt.tid();
         if (halt instanceof Halt.Reported(Event.Signalled signalled)) {
             signals.add(signalled.tid(), signalled.signal());
         }
@@ -231,6 +313,8 @@ public final class Adapter {
     }
 
     private boolean goTo(long time) {
+        rewinds.forget();
+        callers = null;
         signals.makeStale();
         watchStop = null;
         return control.goTo(time);

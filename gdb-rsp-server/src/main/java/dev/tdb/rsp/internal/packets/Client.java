@@ -43,7 +43,7 @@ public final class Client {
         this.endServer = endServer;
         this.log = log;
         table = new PacketTable(link::reply);
-        families = Families.of(this);
+        families = Families.of(this, pythonFile);
         families.forEach(family -> family.register(table));
     }
 

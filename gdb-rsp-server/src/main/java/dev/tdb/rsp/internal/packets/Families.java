@@ -6,7 +6,7 @@ import java.util.List;
 final class Families {
     private Families() {}
 
-    static List<Family> of(Client client) {
+    static List<Family> of(Client client, PythonFilePackets pythonFile) {
         return List.of(
                 new HandshakePackets(client),
                 new RegisterPackets(client),
@@ -14,11 +14,12 @@ final class Families {
                 new ResumePackets(client),
                 new StopPointPackets(client),
                 new WatchFilterPackets(client),
+                new FramePackets(client),
                 new MonitorPackets(client),
                 new ThreadPackets(client),
                 new ProcessPackets(client),
                 new LaunchPackets(client),
-                client.pythonFile(),
+                pythonFile,
                 new ObjectPackets(client),
                 new FilePackets(client));
     }

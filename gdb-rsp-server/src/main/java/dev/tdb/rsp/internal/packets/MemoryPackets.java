@@ -26,15 +26,15 @@ final class MemoryPackets implements Family {
 
     @Override
     public void register(PacketTable table) {
-        table.answer("m", fields -> Hex.compressed(Hex.of(read(fields))));
+        table.answer("m", fields -> Hex.compressed(Hex.of(read(fields, table.tunnel()))));
         table.answer("x", fields -> {
-            byte[] bytes = read(fields);
+            byte[] bytes = read(fields, table.tunnel());
             return "b" + Hex.compressed(Hex.escaped(bytes, 0, bytes.length));
         });
         table.feature("binary-upload+");
         table.answer("M", fields -> write(fields, false));
         table.answer("X", fields -> write(fields, true));
-        table.defer("qSearch:memory", this::search);
+        table.defer("qSearch:memory", fields -> search(fields, table.tunnel()));
         table.defer("qCRC", this::checksum);
     }
 
@@ -43,10 +43,14 @@ final class MemoryPackets implements Family {
         abandoned = true;
     }
 
-    private byte[] read(Fields fields) {
+    private byte[] read(Fields fields, Tunnel tunnel) {
         long address = fields.number();
         byte[] bytes = new byte[fields.expect(",").lengthUpTo(READ_LIMIT)];
         fields.end();
+        byte[] tunnelled = tunnel.read(address, bytes.length);
+        if (tunnelled != null) {
+            return tunnelled;
+        }
         int count = client.adapter().readMemory(client.thread(), address, bytes);
         if (count == 0 && bytes.length > 0) {
             throw new Refusal("nothing is mapped there");
@@ -68,10 +72,15 @@ final class MemoryPackets implements Family {
         return done ? PacketTable.OK : PacketTable.ERROR;
     }
 
-    private void search(Fields fields) {
+    private void search(Fields fields, Tunnel tunnel) {
         long address = fields.number();
         long length = fields.expect(";").number();
         String pattern = new String(fields.expect(";").binary(), StandardCharsets.ISO_8859_1);
+        String tunnelled = tunnel.search(address, pattern);
+        if (tunnelled != null) {
+            client.link().reply(tunnelled);
+            return;
+        }
         GuestThread thread = client.thread();
         scan(() -> search(thread, address, length, pattern));
     }

@@ -41,6 +41,7 @@ final class MonitorPackets implements Family {
             return;
         }
         List<MonitorCommand> commands = new ArrayList<>(commandsFor(client.session(), thread));
+        commands.add(client.adapter().backtraceCommand(thread.tid()));
         commands.addAll(client.adapter().historyCommands());
         client.target().inBackground(thread.process(), () -> run(commands, line), this::conclude);
     }

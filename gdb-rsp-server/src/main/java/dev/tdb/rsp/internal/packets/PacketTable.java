@@ -22,6 +22,7 @@ final class PacketTable {
     private final Consumer<String> replies;
     private final Map<String, Consumer<Fields>> handlers = new HashMap<>();
     private final List<String> features = new ArrayList<>();
+    private final Tunnel tunnel = new Tunnel();
 
     PacketTable(Consumer<String> replies) {
         this.replies = replies;
@@ -41,6 +42,11 @@ final class PacketTable {
     /** Adds a packet whose handler sees to the reply itself, now or later. */
     void defer(String name, Consumer<Fields> handler) {
         handlers.put(name, handler);
+    }
+
+    /** The packets that come inside searches of memory. */
+    Tunnel tunnel() {
+        return tunnel;
     }
 
     void feature(String feature) {

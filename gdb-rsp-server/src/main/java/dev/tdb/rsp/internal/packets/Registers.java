@@ -46,7 +46,7 @@ final class Registers {
                 view.readForUnwinding(thread.cpu(), thread.process().machine().memory(), number));
     }
 
-    private StringBuilder append(StringBuilder out, int number, long value) {
+    StringBuilder append(StringBuilder out, int number, long value) {
         int size = size(number);
         for (int i = 0; i < size; i++) {
             Hex.appendByte(out, (int) (value >> shift(i, size)));

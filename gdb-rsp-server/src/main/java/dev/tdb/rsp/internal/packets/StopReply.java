@@ -40,7 +40,7 @@ final class StopReply {
         Registers registers = client.registers(thread);
         for (int number : registers.view().expedited()) {
             Hex.appendByte(reply, number).append(':');
-            (backwards && event instanceof Event.Stepped
+            (backwards && !client.pythonFile().isLoaded() && event instanceof Event.Stepped
                             ? registers.appendForUnwinding(reply, number)
                             : registers.append(reply, number))
                     .append(';');
@@ -54,7 +54,7 @@ final class StopReply {
         if (event instanceof Event.Signalled signalled) {
             return signalled.signal();
         }
-        if (event instanceof Event.NothingToRun || event instanceof Event.AboutToExit) {
+        if (event instanceof Event.NothingToRun || event instanceof Event.AboutToExit || halt instanceof Halt.Stopped) {
             return 0;
         }
         return event instanceof Event.Interrupted ? SIGINT : SIGTRAP;
@@ -77,7 +77,7 @@ final class StopReply {
             return kind + Long.toHexString(watch.range().start()) + ";";
         }
         String kind = halt instanceof Halt.AtBreakpoint breakpoint && breakpoint.hardware() ? "hwbreak" : "swbreak";
-        return client.supports(kind) ? kind + ":;" : "";
+        return !(halt instanceof Halt.Stopped) && client.supports(kind) ? kind + ":;" : "";
     }
 
     private static String reason(Event event, Client client) {

@@ -44,7 +44,11 @@ final class ToyGdb implements AutoCloseable {
             .withReports(Set.of(RunRequest.Report.DIVERSION));
 
     ToyGdb(int laps, int threads) {
-        toy = new ToySystem(laps, threads);
+        this(new ToySystem(laps, threads));
+    }
+
+    ToyGdb(ToySystem toy) {
+        this.toy = toy;
         timeline = new Timeline(toy, false);
         adapter = new Adapter(timeline);
         process = toy.process(PID);
@@ -78,6 +82,10 @@ final class ToyGdb implements AutoCloseable {
 
     Halt resumeBackwards() {
         return resume(new Resume(Resume.ALL.actions(), true));
+    }
+
+    Halt stepBack() {
+        return resume(new Resume(List.of(new Resume.Action(Threads.only(PID), 0, true, 0, 0)), true));
     }
 
     Halt resume(Resume resume) {

@@ -29,7 +29,7 @@ class PacketTableTest {
     @Test
     @SuppressWarnings("NullAway") // Registering a family does not use its client.
     void theManualListsExactlyThePacketsServed() throws IOException {
-        Families.of(null).forEach(family -> family.register(table));
+        Families.of(null, new PythonFilePackets(null)).forEach(family -> family.register(table));
         Path manual = Path.of(Files.exists(Path.of("docs")) ? "docs" : "../docs", "protocol.md");
         List<String> listed = Files.readAllLines(manual).stream()
                 .filter(line -> line.startsWith("| `"))

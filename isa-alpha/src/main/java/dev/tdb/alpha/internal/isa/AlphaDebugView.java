@@ -8,8 +8,8 @@ import dev.tdb.sdt.api.Register;
 import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.isa.DebugView;
 import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sdt.internal.isa.Linkage;
 import dev.tdb.sdt.internal.isa.TargetDescription;
-import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -22,6 +22,7 @@ enum AlphaDebugView implements DebugView {
     private static final int PC = 64;
     private static final int PLACEHOLDER = 65;
     private static final int UNIQUE = 66;
+    private static final Linkage LINKAGE = new AlphaLinkage(PC);
     private static final List<Slot> SLOTS = IntStream.rangeClosed(0, UNIQUE)
             .mapToObj(number -> new Slot(nameOf(number), Long.BYTES))
             .toList();
@@ -62,8 +63,8 @@ enum AlphaDebugView implements DebugView {
     }
 
     @Override
-    public long readForUnwinding(CpuState state, GuestMemory memory, int number) {
-        return number == PC ? LinkageTable.startOrSame(state.pc(), memory) : read(state, number);
+    public Linkage linkage() {
+        return LINKAGE;
     }
 
     @Override

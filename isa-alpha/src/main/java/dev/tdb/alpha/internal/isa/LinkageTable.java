@@ -5,11 +5,7 @@ import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
-/**
- * Recognises the stubs of the procedure linkage table. gdb takes the table for one function, and its stubs branch back
- * to its start. Stepping backwards from there into a stub, gdb would run back to that start again, and so to the first
- * call that the program ever made.
- */
+/** Recognises the procedure linkage table: a header, a branch to it, and stubs that branch to that. */
 final class LinkageTable {
     private static final int HEADER_BYTES = 32;
     /** {@code br $at} to the start of the header, which this follows. */
@@ -21,16 +17,22 @@ final class LinkageTable {
 
     private LinkageTable() {}
 
-    /** The start of the table if an address is in one of its stubs, or else that address. */
-    static long startOrSame(long pc, GuestMemory memory) {
+    /** Whether an address is in the table. */
+    static boolean holds(long pc, GuestMemory memory) {
         int word = wordAt(pc, memory);
         int displacement = word << OPCODE_BITS >> OPCODE_BITS;
-        boolean branches = (word ^ BRANCH) >>> (Integer.SIZE - OPCODE_BITS) == 0;
-        long next = branches ? pc + (displacement + 1L) * Isa.INSTRUCTION_SIZE : pc;
-        return wordAt(next, memory) == TO_HEADER ? next - HEADER_BYTES : pc;
+        if ((word ^ BRANCH) >>> (Integer.SIZE - OPCODE_BITS) == 0) {
+            return wordAt(pc + (displacement + 1L) * Isa.INSTRUCTION_SIZE, memory) == TO_HEADER;
+        }
+        for (long at = pc; at <= pc + HEADER_BYTES; at += Isa.INSTRUCTION_SIZE) {
+            if (wordAt(at, memory) == TO_HEADER) {
+                return true;
+            }
+        }
+        return false;
     }
 
-    private static int wordAt(long address, GuestMemory memory) {
+    static int wordAt(long address, GuestMemory memory) {
         ByteBuffer bytes = ByteBuffer.allocate(Isa.INSTRUCTION_SIZE).order(ByteOrder.LITTLE_ENDIAN);
         memory.peek(address, bytes.array(), 0, bytes.capacity());
         return bytes.getInt();

@@ -4,6 +4,7 @@ import dev.tdb.sdt.api.Operand;
 import dev.tdb.sdt.api.Ops;
 import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.isa.DebugView;
+import dev.tdb.sdt.internal.isa.Linkage;
 import dev.tdb.sdt.internal.isa.TargetDescription;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sparc.internal.state.Fsr;
@@ -26,6 +27,7 @@ public final class SparcDebugView implements DebugView {
     private final int firstControl;
     private final StackOverlay overlay;
     private final List<Slot> registers;
+    private final Linkage linkage;
 
     public SparcDebugView(Model model) {
         this.model = model;
@@ -33,6 +35,7 @@ public final class SparcDebugView implements DebugView {
         firstControl = FIRST_DOUBLE + (model == Model.SPARC64 ? 16 : 0);
         overlay = new StackOverlay(model);
         registers = List.copyOf(listRegisters());
+        linkage = new SparcLinkage(model, firstControl + control.indexOf("pc"));
     }
 
     @Override
@@ -91,6 +94,11 @@ public final class SparcDebugView implements DebugView {
     }
 
     @Override
+    public Linkage linkage() {
+        return linkage;
+    }
+
+    @Override
     public long read(CpuState state, int number) {
         if (number < FIRST_SINGLE) {
             return model.address(Registers.get(state, number));
@@ -119,7 +127,9 @@ public final class SparcDebugView implements DebugView {
         boolean linksFrame = number == Registers.I7 || number == Registers.I7 - 1;
         return read(
                 state,
-                linksFrame && Epilogues.hasRestored(state, memory) ? number - (Registers.I7 - Registers.O7) : number);
+                linksFrame && linkage.isPastRules(memory, state.pc())
+                        ? number - (Registers.I7 - Registers.O7)
+                        : number);
     }
 
     @Override

@@ -108,7 +108,8 @@ abstract sealed class SignalFrames permits SignalFrames32, SignalFrames64 {
     final long leave(SystemCall call, boolean realTime) {
         GuestMemory memory = call.memory();
         Layout layout = layout(realTime);
-        CpuState cpu = call.cpu().copy();
+        CpuState cpu = new CpuState();
+        cpu.copyFrom(call.cpu());
         long address = model.frameAddress(cpu.get(Registers.SP));
         long mask;
         try {

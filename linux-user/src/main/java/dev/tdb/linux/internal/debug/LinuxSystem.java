@@ -72,6 +72,7 @@ public final class LinuxSystem implements GuestSystem {
     @Override
     public void trace(int pid, boolean traced) {
         kernel.reporter().trace(pid, traced);
+        kernel.stacks().follow(pid);
     }
 
     @Override

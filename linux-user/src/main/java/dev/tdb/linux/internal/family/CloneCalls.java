@@ -93,6 +93,9 @@ public final class CloneCalls implements Family {
         }
         call.returnEarly(tid);
         Task child = new Task(tid, process, parent.cpu.copy(), parent.name);
+        if (stack != 0) {
+            child.cpu.calls().clear();
+        }
         child.mask = parent.mask;
         child.timerSlack = parent.timerSlack;
         child.schedule = parent.schedule.forChild();

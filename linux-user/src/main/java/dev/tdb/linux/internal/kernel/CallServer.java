@@ -178,6 +178,7 @@ final class CallServer {
         } else {
             reporter.stepped(task, pending.startTime);
             if (result == Call.NO_RESULT && task.cpu.pc() != pending.pc + Isa.INSTRUCTION_SIZE) {
+                kernel.stacks().diverted(task);
                 reporter.diverted(task, false);
             }
         }

@@ -63,7 +63,7 @@ final class Editor {
 
     private void setRegister(Task task, int number, long value) {
         view(task).prepareWrite(task.cpu, task.memory(), number, value);
-        view(task).write(task.cpu, number, value);
+        kernel.stacks().setRegister(task, number, value);
         if (task.call != null && task.cpu.pc() != task.call.pc && task.process.hostProgram == null) {
             calls.setAside(task, task.call);
         }

@@ -18,6 +18,7 @@ public final class Kernel {
     private final Abis abis;
     private final Machines machines;
     private final Reporter reporter = new Reporter();
+    private final Stacks stacks = new Stacks(this);
     private final Horizon horizon = new Horizon();
     private final Signals signals = new Signals(this);
     private final Clocks clocks = new Clocks(this);
@@ -78,6 +79,10 @@ public final class Kernel {
 
     public Machines machines() {
         return machines;
+    }
+
+    public Stacks stacks() {
+        return stacks;
     }
 
     public Reporter reporter() {

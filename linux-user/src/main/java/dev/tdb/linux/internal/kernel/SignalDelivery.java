@@ -69,7 +69,7 @@ final class SignalDelivery {
                 switches ? alternate.base() + alternate.size() : 0,
                 alternate.describe(table, stackPointer).bytes());
         try {
-            process.abi().enterHandler(calls.guest(task), frame);
+            kernel.stacks().enterHandler(task, calls.guest(task), frame);
         } catch (GuestFault fault) {
             if (info.signal() == Signal.SIGSEGV) {
                 process.actions[number] = SignalAction.DEFAULT;

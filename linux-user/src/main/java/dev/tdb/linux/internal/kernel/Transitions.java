@@ -63,6 +63,7 @@ final class Transitions {
     Stop execute(Task task, long limit) {
         Machine machine = task.process.space.machine;
         machine.setStrictAlignment(task.unaligned.faults());
+        kernel.stacks().beforeRun(task);
         RunRequest request = kernel.reporter().request();
         boolean passes = task.tid == request.passing() && task.cpu.pc() == passAt;
         if (passes) {
@@ -111,6 +112,7 @@ final class Transitions {
             calls.enter(task);
             return;
         }
+        long npc = task.cpu.npc();
         long pc = task.cpu.pc();
         GuestFault latest = fault;
         SignalInfo signal = null;
@@ -132,6 +134,9 @@ final class Transitions {
         if (signal != null) {
             task.trapAt = signal.signal() == Signal.SIGTRAP ? pc : NOWHERE;
             kernel.signals().force(task, signal);
+        }
+        if (signal == null && task.cpu.pc() != npc && task.cpu.pc() != pc) {
+            kernel.stacks().diverted(task);
         }
         if (signal == null || task.cpu.pc() != pc) {
             kernel.reporter().stepped(task, kernel.world().time - 1);

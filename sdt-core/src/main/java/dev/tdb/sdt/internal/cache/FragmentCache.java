@@ -146,7 +146,8 @@ public final class FragmentCache implements CacheAccess {
                     setProbes(
                             fragment,
                             i,
-                            decoder.decode(word, pc, new KnownValues()).probes());
+                            decoder.decode(word, Location.at(pc), new KnownValues())
+                                    .probes());
                 }
             }
         }

@@ -136,7 +136,7 @@ final class Translator {
         } catch (GuestFault raisedWhenReached) {
             return null;
         }
-        return decoder.decode(word, path.at.pc(), path.known);
+        return decoder.decode(word, path.at, path.known);
     }
 
     private void emit(Path path, Instruction instruction) {

@@ -133,7 +133,7 @@ final class RegionBuilder {
             path.leave(Origin.after(pc), index.isTrapped(pc) ? Reason.INTERPRET : Reason.EDGE, Remedy.GROW);
             return null;
         }
-        Instruction instruction = decoder.decode(decoder.fetch(pc, true), pc, path.known);
+        Instruction instruction = decoder.decodeHot(decoder.fetch(pc, true), path.at, path.known);
         if (inSlot && instruction.transfer() != null) {
             path.leave(Origin.after(pc), Reason.EDGE, Remedy.NONE);
             return null;

@@ -9,7 +9,9 @@ import dev.tdb.sdt.internal.cache.FragmentCache;
 import dev.tdb.sdt.internal.cache.Statistics;
 import dev.tdb.sdt.internal.compiler.Regions;
 import dev.tdb.sdt.internal.cpu.NativeStepper.Prelude;
+import dev.tdb.sdt.internal.decode.CallFollower;
 import dev.tdb.sdt.internal.decode.Decoder;
+import dev.tdb.sdt.internal.decode.Following;
 import dev.tdb.sdt.internal.decode.Instruments;
 import dev.tdb.sdt.internal.decode.Location;
 import dev.tdb.sdt.internal.decode.PreludeBuilder;
@@ -56,7 +58,7 @@ public final class Cpu implements Machine {
         regions = new Regions(hardware, decoder, options.compileThreshold());
         cache = new FragmentCache(decoder, options.cacheBytes(), options.optimizations(), regions);
         progress = new Progress(hardware, cache);
-        dispatcher = new Dispatcher(hardware, cache, regions, progress, options);
+        dispatcher = new Dispatcher(hardware, decoder, cache, regions, progress, options);
         stepper = new NativeStepper(hardware, decoder);
     }
 
@@ -86,7 +88,8 @@ public final class Cpu implements Machine {
                 if (interrupted.get() && interrupted.getAndSet(false)) {
                     return Stop.INTERRUPT;
                 }
-                Stop stop = mode == Mode.NATIVE ? runNative(thread) : runTranslated(thread);
+                boolean stepwise = mode == Mode.NATIVE || decoder.following() == Following.STEPWISE;
+                Stop stop = stepwise ? runNative(thread) : runTranslated(thread);
                 if (stop != null) {
                     return stop;
                 }
@@ -109,6 +112,9 @@ public final class Cpu implements Machine {
 
     private void begin(CpuState thread, long instructions) {
         hardware.seat().take(thread);
+        if (decoder.following() == Following.NOWHERE) {
+            thread.calls().forget();
+        }
         progress.count = 0;
         progress.limit = instructions;
         running = true;
@@ -209,6 +215,19 @@ public final class Cpu implements Machine {
             stepper.forget();
             cache.flush();
         }
+    }
+
+    @Override
+    public void setFollowing(Following following) {
+        if (decoder.setFollowing(following)) {
+            stepper.forget();
+            cache.flush();
+        }
+    }
+
+    @Override
+    public @Nullable CallFollower follower() {
+        return decoder.follower();
     }
 
     @Override

@@ -10,6 +10,8 @@ import dev.tdb.sdt.internal.cache.Routine;
 import dev.tdb.sdt.internal.compiler.Departure;
 import dev.tdb.sdt.internal.compiler.Regions;
 import dev.tdb.sdt.internal.compiler.Supervisor;
+import dev.tdb.sdt.internal.decode.Decoder;
+import dev.tdb.sdt.internal.decode.Following;
 import dev.tdb.sdt.internal.decode.Location;
 import dev.tdb.sdt.internal.isa.Emitter.Purpose;
 import dev.tdb.sdt.internal.memory.GuestFault;
@@ -35,14 +37,24 @@ final class Dispatcher extends Supervisor {
     private final Exit returned =
             new Exit(Location.at(Location.COMPUTED), 0, new Exit.Origin(0, Purpose.RETURN, true, null));
 
+    private final Hardware hardware;
+    private final Decoder decoder;
     private final Regions regions;
     private final Progress progress;
     private final Links links;
     private final FragmentRunner runner;
     private final boolean tracing;
 
-    Dispatcher(Hardware hardware, FragmentCache cache, Regions regions, Progress progress, MachineOptions options) {
+    Dispatcher(
+            Hardware hardware,
+            Decoder decoder,
+            FragmentCache cache,
+            Regions regions,
+            Progress progress,
+            MachineOptions options) {
         super(cache);
+        this.hardware = hardware;
+        this.decoder = decoder;
         this.regions = regions;
         this.progress = progress;
         links = new Links(cache, options.optimizations());
@@ -152,6 +164,9 @@ final class Dispatcher extends Supervisor {
     /** Takes the count from the result of compiled code, and returns the exit that it left by. */
     private Exit leave(long result, @Nullable Departure from) {
         progress.count = from == null ? result : ~result;
+        if (decoder.following() == Following.IN_COLD_CODE) {
+            hardware.state().calls().forget();
+        }
         return from == null ? returned : regions.departed(from, progress.count, this);
     }
 

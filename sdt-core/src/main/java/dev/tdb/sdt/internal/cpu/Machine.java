@@ -3,11 +3,14 @@ package dev.tdb.sdt.internal.cpu;
 import dev.tdb.sdt.api.Instrumentation;
 import dev.tdb.sdt.api.Production;
 import dev.tdb.sdt.internal.cache.CacheAccess;
+import dev.tdb.sdt.internal.decode.CallFollower;
+import dev.tdb.sdt.internal.decode.Following;
 import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.isa.Isa;
 import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One address space with its translator and CPU. Its threads take turns on it. Only {@link #interrupt} may be called
@@ -45,6 +48,13 @@ public interface Machine {
 
     /** Sets whether every access must be aligned to its size, whatever the ISA allows. A change flushes the cache. */
     void setStrictAlignment(boolean strict);
+
+    /** Sets where its threads' call stacks are kept. A change may flush the cache. */
+    void setFollowing(Following following);
+
+    /** What keeps them, or null if they are not kept. */
+    @Nullable
+    CallFollower follower();
 
     Instrumentation instrumentation();
 

@@ -5,6 +5,7 @@ import dev.tdb.sdt.internal.decode.Instruction;
 import dev.tdb.sdt.internal.decode.Location;
 import dev.tdb.sdt.internal.decode.Transfer;
 import dev.tdb.sdt.internal.isa.CpuState;
+import dev.tdb.sdt.internal.isa.Isa;
 import dev.tdb.sdt.internal.isa.RegisterFile;
 import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.op.Hardware;
@@ -32,7 +33,7 @@ final class NativeStepper {
 
     /** The ops end in two trampolines: not taken, then taken. */
     private record Decoded(
-            long pc,
+            Location at,
             int word,
             Listing ops,
             int body,
@@ -57,7 +58,10 @@ final class NativeStepper {
 
     /** Returns false if a production's trap stopped it before the instruction. It throws the instruction's fault. */
     boolean step(CpuState thread, Prelude prelude) {
-        Decoded decoded = decode(thread.pc());
+        // The ops of a delay slot may ask where its transfer leads.
+        boolean inSlot = thread.npc() != thread.pc() + Isa.INSTRUCTION_SIZE;
+        hardware.registers()[RegisterFile.TARGET] = thread.npc();
+        Decoded decoded = decode(thread.pc(), inSlot);
         Listing ops = decoded.ops;
         int hits = hardware.memory().hitCount();
         int at = prelude == Prelude.NONE ? decoded.body : 0;
@@ -88,12 +92,13 @@ final class NativeStepper {
         return true;
     }
 
-    private Decoded decode(long pc) {
+    private Decoded decode(long pc, boolean inSlot) {
         int word = decoder.fetch(pc, false);
         int index = (int) (pc >>> 2) & (REMEMBERED - 1);
         Decoded decoded = remembered[index];
-        if (decoded == null || decoded.pc != pc || decoded.word != word) {
-            Instruction instruction = decoder.decode(word, pc, new KnownValues());
+        if (decoded == null || decoded.at.pc() != pc || decoded.at.isSequential() == inSlot || decoded.word != word) {
+            Location at = inSlot ? new Location(pc, Location.COMPUTED) : Location.at(pc);
+            Instruction instruction = decoder.decode(word, at, new KnownValues());
             List<Op> ops = new ArrayList<>(instruction.prelude());
             ops.addAll(instruction.probes());
             int body = ops.size();
@@ -105,7 +110,7 @@ final class NativeStepper {
             }
             ops.add(END);
             ops.add(END);
-            decoded = new Decoded(pc, word, new Listing(), body, ops.size() - 1, transfer);
+            decoded = new Decoded(at, word, new Listing(), body, ops.size() - 1, transfer);
             decoded.ops.place(0, ops);
             remembered[index] = decoded;
         }

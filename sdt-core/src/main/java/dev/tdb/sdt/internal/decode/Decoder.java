@@ -4,6 +4,7 @@ import dev.tdb.sdt.internal.isa.Isa;
 import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.KnownValues;
+import org.jspecify.annotations.Nullable;
 
 /** Fetches and decodes instructions. */
 public final class Decoder {
@@ -11,6 +12,8 @@ public final class Decoder {
     private final Instruments instruments;
     private Decodings decodings = new Decodings();
     private boolean strictAlignment;
+    private Following following = Following.NOWHERE;
+    private @Nullable CallOps callOps;
 
     public Decoder(Hardware hardware, Instruments instruments) {
         this.hardware = hardware;
@@ -39,8 +42,49 @@ public final class Decoder {
         return true;
     }
 
+    /** What follows calls, if they are followed. */
+    public @Nullable CallFollower follower() {
+        return callOps == null ? null : callOps.follower();
+    }
+
+    /** Sets where calls are followed, and returns whether translated code must change for that. */
+    public boolean setFollowing(Following value) {
+        boolean changes = (value == Following.NOWHERE) != (following == Following.NOWHERE)
+                || (value == Following.IN_ALL_CODE) != (following == Following.IN_ALL_CODE);
+        following = value;
+        callOps = value == Following.NOWHERE ? null : callOps != null ? callOps : new CallOps(hardware, this);
+        return changes;
+    }
+
+    public Following following() {
+        return following;
+    }
+
+    /** As {@link #decode}, for compiled code. */
+    public Instruction decodeHot(int word, Location at, KnownValues known) {
+        Instruction instruction = decodeInstrumented(word, at.pc(), known);
+        return callOps == null
+                ? instruction
+                : callOps.addTo(at, instruction, known, following != Following.IN_ALL_CODE);
+    }
+
     /** Decodes with productions and probes, using and updating what is known of the registers. */
-    public Instruction decode(int word, long pc, KnownValues known) {
+    public Instruction decode(int word, Location at, KnownValues known) {
+        Instruction instruction = decodeInstrumented(word, at.pc(), known);
+        return callOps == null ? instruction : callOps.addTo(at, instruction, known, false);
+    }
+
+    /** The instruction at an address by itself, or null if none can be fetched. */
+    @Nullable
+    Instruction decodeIfThere(long pc) {
+        try {
+            return decodeBare(fetch(pc, false), pc, new KnownValues());
+        } catch (GuestFault none) {
+            return null;
+        }
+    }
+
+    private Instruction decodeInstrumented(int word, long pc, KnownValues known) {
         if (instruments.mayMatch(pc)) {
             // Patterns are matched on the unfolded ops, so that the match is the same in every copy.
             Instruction instrumented = instruments.apply(pc, decodeBare(word, pc, new KnownValues()));

@@ -25,6 +25,11 @@ public record Transfer(@Nullable Op test, boolean taken, long target, Delay dela
                 : from.next().next();
     }
 
+    /** Whether it is a branch or a direct jump, which stays in its frame. */
+    boolean isPlain() {
+        return purpose == Purpose.JUMP && target != Location.COMPUTED;
+    }
+
     /** Whether the successor is a delay slot. */
     public boolean runsSlot(boolean isTaken) {
         return delay == Delay.ALWAYS || (isTaken && delay == Delay.IF_TAKEN);

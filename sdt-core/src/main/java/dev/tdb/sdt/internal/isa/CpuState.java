@@ -6,6 +6,7 @@ import java.util.Arrays;
 /** The registers and location of one guest thread: a plain value that can be copied. */
 public final class CpuState {
     private final long[] home = new long[RegisterFile.SIZE];
+    private final CallStack calls = new CallStack();
     private long[] file = home;
     private long pc;
     private long npc;
@@ -16,6 +17,11 @@ public final class CpuState {
 
     public long npc() {
         return npc;
+    }
+
+    /** Its frames, which are empty unless its machine follows calls. The guest cannot tell. */
+    public CallStack calls() {
+        return calls;
     }
 
     public void setLocation(long newPc, long newNpc) {
@@ -76,9 +82,11 @@ public final class CpuState {
     public CpuState copy() {
         CpuState copy = new CpuState();
         copy.copyFrom(this);
+        copy.calls.copyFrom(calls);
         return copy;
     }
 
+    /** Takes the registers and location of another, and keeps its own frames. */
     public void copyFrom(CpuState other) {
         copyGuestRegisters(other.file, file);
         setLocation(other.pc, other.npc);

@@ -32,6 +32,8 @@ public interface DebugView {
     /** The name for gdb's {@code set architecture}. */
     String architecture();
 
+    Linkage linkage();
+
     long read(CpuState state, int number);
 
     /**

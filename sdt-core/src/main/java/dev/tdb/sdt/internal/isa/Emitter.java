@@ -24,7 +24,7 @@ public interface Emitter extends Ops {
         NEVER
     }
 
-    /** Why control moves. Only speed depends on it. */
+    /** Why control moves. Speed and a debugger's call stacks depend on it. */
     enum Purpose {
         JUMP,
         CALL,

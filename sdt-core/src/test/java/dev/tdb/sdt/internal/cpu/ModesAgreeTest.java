@@ -8,7 +8,9 @@ import dev.tdb.sdt.api.Label;
 import dev.tdb.sdt.api.Operand;
 import dev.tdb.sdt.internal.cache.Optimization;
 import dev.tdb.sdt.internal.cache.Statistics.Counter;
+import dev.tdb.sdt.internal.decode.Following;
 import dev.tdb.sdt.internal.isa.CpuState;
+import dev.tdb.sdt.internal.isa.Frame;
 import dev.tdb.sdt.internal.memory.Area;
 import dev.tdb.sdt.internal.memory.Backing;
 import dev.tdb.sdt.internal.memory.GuestMemory;
@@ -29,7 +31,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** Random programs stop at the same places, in the same state, in native mode, fragments and bytecode. */
+/** Random programs stop at the same places, in the same state and frames, in native mode, fragments and bytecode. */
 class ModesAgreeTest {
     private static final int PROGRAMS = Integer.getInteger("programs", 60);
 
@@ -70,6 +72,10 @@ class ModesAgreeTest {
         ToyMachine reference = new ToyMachine(isa, MachineOptions.DEFAULTS.withMode(Mode.NATIVE), program);
         MachineOptions options = options(random);
         ToyMachine subject = new ToyMachine(isa, options, program);
+        if (seed % 2 == 0) {
+            reference.cpu.setFollowing(Following.IN_ALL_CODE);
+            subject.cpu.setFollowing(Following.IN_ALL_CODE);
+        }
         for (int round = 0; round < 200; round++) {
             disturb(random, program.length, List.of(reference, subject));
             long limit = random.nextInt(4) == 0 ? random.nextInt(50) : 5000 + random.nextInt(5000);
@@ -97,6 +103,10 @@ class ModesAgreeTest {
         List<Long> values = new ArrayList<>(List.of(thread.pc(), thread.npc(), (long) thread.window()));
         IntStream.rangeClosed(0, ToyIsa.FLAGS.index()).forEach(index -> values.add(thread.get(index)));
         IntStream.range(0, 48).forEach(position -> values.add(thread.getWindowed(position)));
+        Frame top = thread.calls().top();
+        if (top != null) {
+            values.addAll(List.of((long) top.depth(), top.pc(), top.stackPointer(), top.register(0), top.register(2)));
+        }
         return values.stream().map(Long::toHexString).toList().toString();
     }
 

@@ -7,15 +7,20 @@ import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.GuestThread;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.OptionalLong;
 
-/** The one process of a {@link ToySystem}. It has no files, symbols or libraries. */
+/** The one process of a {@link ToySystem}. It has no files or libraries. */
 final class ToyProcess implements GuestProcess {
     private final Machine machine;
     final List<ToyThread> threads = new ArrayList<>();
 
-    ToyProcess(int laps, int threadCount) {
-        ToyMachine loaded = new ToyMachine(ToyMachine.PLAIN, MachineOptions.DEFAULTS, Counting.words(laps));
+    private final NavigableMap<Long, String> symbols;
+
+    ToyProcess(int[] words, NavigableMap<Long, String> symbols, int threadCount) {
+        this.symbols = symbols;
+        ToyMachine loaded = new ToyMachine(ToyMachine.PLAIN, MachineOptions.DEFAULTS, words);
         machine = loaded.cpu;
         for (int i = 0; i < threadCount; i++) {
             threads.add(new ToyThread(ToySystem.PID + i, this, loaded.thread.copy()));
@@ -69,7 +74,9 @@ final class ToyProcess implements GuestProcess {
 
     @Override
     public String symbolAt(long address) {
-        return "";
+        Map.Entry<Long, String> symbol = symbols.floorEntry(address);
+        long offset = symbol == null ? 0 : address - symbol.getKey();
+        return symbol == null ? "" : symbol.getValue() + (offset == 0 ? "" : "+0x" + Long.toHexString(offset));
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.tdb.sdt.internal.toy;
 
 import dev.tdb.sdt.internal.cpu.Machine;
 import dev.tdb.sdt.internal.cpu.Stop;
+import dev.tdb.sdt.internal.decode.Following;
 import dev.tdb.sdt.internal.memory.MemorySnapshot;
 import dev.tdb.sdt.internal.memory.Watch;
 import dev.tdb.sdt.internal.system.Edit;
@@ -69,8 +70,17 @@ public final class ToySystem implements GuestSystem {
     private ExitStatus exit;
 
     public ToySystem(int laps, int threads) {
-        process = new ToyProcess(laps, threads);
+        this(new ToyProcess(Counting.words(laps), new TreeMap<>(), threads));
+    }
+
+    private ToySystem(ToyProcess process) {
+        this.process = process;
         machine = process.machine();
+    }
+
+    /** One that runs {@link Nesting} instead. */
+    public static ToySystem nesting() {
+        return new ToySystem(new ToyProcess(Nesting.words(), Nesting.SYMBOLS, 1));
     }
 
     /** Sends a signal, which arrives when the program next runs outside its past. */
@@ -283,6 +293,7 @@ public final class ToySystem implements GuestSystem {
     @Override
     public void trace(int pid, boolean on) {
         traced = on;
+        machine.setFollowing(on ? Following.IN_COLD_CODE : Following.NOWHERE);
     }
 
     @Override

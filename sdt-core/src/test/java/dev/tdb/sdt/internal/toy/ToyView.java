@@ -5,6 +5,7 @@ import dev.tdb.sdt.api.Ops;
 import dev.tdb.sdt.api.Register;
 import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.isa.DebugView;
+import dev.tdb.sdt.internal.isa.Linkage;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -35,6 +36,11 @@ public final class ToyView implements DebugView {
     @Override
     public String architecture() {
         return "toy";
+    }
+
+    @Override
+    public Linkage linkage() {
+        return new ToyLinkage();
     }
 
     @Override

@@ -1,0 +1,129 @@
+package dev.tdb.alpha.internal.isa;
+
+import dev.tdb.alpha.internal.state.Registers;
+import dev.tdb.sdt.api.Register;
+import dev.tdb.sdt.internal.isa.CpuState;
+import dev.tdb.sdt.internal.isa.Frame;
+import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sdt.internal.isa.Linkage;
+import dev.tdb.sdt.internal.memory.GuestMemory;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Calls by the Alpha Calling Standard. A function saves its return address at the bottom of its fixed frame. */
+final class AlphaLinkage implements Linkage {
+    private static final int S0 = 9;
+
+    /** The instructions that a compiler puts between reloading $fp and giving up the frame. */
+    private static final int EPILOGUE_REACH = 3;
+
+    /** {@code ldq $fp, N($sp)}, above its displacement. */
+    private static final int RELOAD_FP = 0xa5fe;
+
+    /** {@code lda $sp}, above its base register. */
+    private static final int SET_SP = 0x11e;
+
+    private static final int SET_SP_SHIFT = 21;
+    private static final int OPCODE_SHIFT = 26;
+    private static final int JUMP_OPCODE = 0x1a;
+    private static final int FIRST_BRANCH_OPCODE = 0x30;
+
+    private final List<Register> preserved =
+            IntStream.range(S0, Registers.FP).mapToObj(Register::fixed).toList();
+    private final int pcNumber;
+
+    AlphaLinkage(int pcNumber) {
+        this.pcNumber = pcNumber;
+    }
+
+    @Override
+    public Register stackPointer() {
+        return Register.fixed(Registers.SP);
+    }
+
+    @Override
+    public Register framePointer() {
+        return Register.fixed(Registers.FP);
+    }
+
+    @Override
+    public List<Register> preserved() {
+        return preserved;
+    }
+
+    @Override
+    public long returnAddress(CpuState state) {
+        return state.get(Registers.RA);
+    }
+
+    /** The rules go on finding the frame through $fp after it has been reloaded. */
+    @Override
+    public boolean isPastRules(GuestMemory memory, long pc) {
+        for (int i = 1; i <= EPILOGUE_REACH; i++) {
+            int word = LinkageTable.wordAt(pc - (long) i * Isa.INSTRUCTION_SIZE, memory);
+            if (word >>> Short.SIZE == RELOAD_FP || transfers(word)) {
+                return !transfers(word);
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public Map<Integer, Long> registersOf(Frame call, GuestMemory memory, LongUnaryOperator words) {
+        Map<Integer, Long> registers = new HashMap<>();
+        for (int i = 0; i < preserved.size(); i++) {
+            registers.put(S0 + i, call.register(1 + i));
+        }
+        registers.put(Registers.FP, call.register(0));
+        registers.put(Registers.SP, call.stackPointer());
+        registers.put(Registers.RA, call.pc());
+        setPc(registers, call.pc());
+        return registers;
+    }
+
+    @Override
+    public void setPc(Map<Integer, Long> registers, long pc) {
+        registers.put(pcNumber, pc);
+    }
+
+    /**
+     * Where gdb's rules fail, the function has no frame or is about to drop it, so the registers are the caller's. So
+     * it is at a wild address, in the linkage table, and at the end of an epilogue.
+     */
+    @Override
+    public @Nullable Frame guessCall(CpuState state, GuestMemory memory, LongUnaryOperator words) {
+        long stackPointer = state.get(Registers.SP);
+
+        if (isPastRules(memory, state.pc())) {
+            stackPointer += frameDroppedAfter(memory, state.pc());
+        } else if (memory.areaAt(state.pc()) != null && !LinkageTable.holds(state.pc(), memory)) {
+            return null;
+        }
+        long[] registers = new long[1 + preserved.size()];
+        registers[0] = state.get(Registers.FP);
+        for (int i = 0; i < preserved.size(); i++) {
+            registers[1 + i] = state.get(S0 + i);
+        }
+        return Frame.ofCall(returnAddress(state), stackPointer, registers);
+    }
+
+    private static long frameDroppedAfter(GuestMemory memory, long pc) {
+        for (int i = 0; i < EPILOGUE_REACH; i++) {
+            int word = LinkageTable.wordAt(pc + (long) i * Isa.INSTRUCTION_SIZE, memory);
+            if (word >>> SET_SP_SHIFT == SET_SP) {
+                return (short) word;
+            } else if (transfers(word)) {
+                break;
+            }
+        }
+        return 0;
+    }
+
+    private static boolean transfers(int word) {
+        return word >>> OPCODE_SHIFT == JUMP_OPCODE || word >>> OPCODE_SHIFT >= FIRST_BRANCH_OPCODE;
+    }
+}

@@ -1,0 +1,69 @@
+package dev.tdb.sdt.internal.isa;
+
+import dev.tdb.sdt.api.Register;
+import dev.tdb.sdt.internal.memory.GuestMemory;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** The calling convention, as far as following calls and showing their frames to a debugger need it. */
+public interface Linkage {
+    /** The most registers that {@link #preserved} may have. */
+    int MAX_PRESERVED = 6;
+
+    Register stackPointer();
+
+    Register framePointer();
+
+    /** The other registers that a callee must keep and that no stack shows: fixed ones, with consecutive indexes. */
+    List<Register> preserved();
+
+    /** Where a function that is about to begin will return. */
+    long returnAddress(CpuState state);
+
+    /** Where the callee really goes on, given the address after its call. */
+    default long returnAddress(GuestMemory memory, long afterCall) {
+        return afterCall;
+    }
+
+    /** The address that a value of the stack pointer stands for. */
+    default long frameAddress(long stackPointer) {
+        return stackPointer;
+    }
+
+    /** Whether a saved context goes on in a function that has no frame, and is yet to return to its caller. */
+    default boolean isInLeaf(CpuState state, GuestMemory memory) {
+        return false;
+    }
+
+    /** Whether an instruction is in the end of an epilogue, where a compiler's rules for unwinding no longer hold. */
+    boolean isPastRules(GuestMemory memory, long pc);
+
+    /**
+     * The registers of the function that a {@link Frame.Kind#CALL} leads back to, by gdb's numbers.
+     *
+     * @param words reads a word of the stack as a debugger sees it
+     */
+    Map<Integer, Long> registersOf(Frame call, GuestMemory memory, LongUnaryOperator words);
+
+    /** Puts the pc among registers that are held by gdb's numbers. */
+    void setPc(Map<Integer, Long> registers, long pc);
+
+    /**
+     * The call that the running function was probably made by, when that was not seen; null if nothing suggests one.
+     */
+    @Nullable
+    Frame guessCall(CpuState state, GuestMemory memory, LongUnaryOperator words);
+
+    /** Whether the stack says that the function with this stack pointer has no caller; empty if it cannot say. */
+    default Optional<Boolean> isOutermost(long stackPointer, LongUnaryOperator words) {
+        return Optional.empty();
+    }
+
+    /** The same for a function that has itself made a call, with this stack pointer. */
+    default @Nullable Frame guessCall(long stackPointer, LongUnaryOperator words) {
+        return null;
+    }
+}

@@ -1,0 +1,54 @@
+package dev.tdb.sdt.internal.toy;
+
+import dev.tdb.sdt.api.Register;
+import dev.tdb.sdt.internal.isa.CpuState;
+import dev.tdb.sdt.internal.isa.Frame;
+import dev.tdb.sdt.internal.isa.Linkage;
+import dev.tdb.sdt.internal.memory.GuestMemory;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongUnaryOperator;
+
+/** The toy ISA's calls keep r0 to r2, and its stack says nothing of them. */
+final class ToyLinkage implements Linkage {
+    @Override
+    public Register stackPointer() {
+        return ToyIsa.STACK;
+    }
+
+    @Override
+    public Register framePointer() {
+        return Register.fixed(0);
+    }
+
+    @Override
+    public List<Register> preserved() {
+        return List.of(Register.fixed(1), Register.fixed(2));
+    }
+
+    @Override
+    public long returnAddress(CpuState state) {
+        return state.get(ToyIsa.LINK);
+    }
+
+    @Override
+    public boolean isPastRules(GuestMemory memory, long pc) {
+        return false;
+    }
+
+    @Override
+    public Map<Integer, Long> registersOf(Frame call, GuestMemory memory, LongUnaryOperator words) {
+        return new HashMap<>(Map.of(ToyView.SP, call.stackPointer(), ToyView.PC, call.pc()));
+    }
+
+    @Override
+    public void setPc(Map<Integer, Long> registers, long pc) {
+        registers.put(ToyView.PC, pc);
+    }
+
+    @Override
+    public Frame guessCall(CpuState state, GuestMemory memory, LongUnaryOperator words) {
+        return null;
+    }
+}
