@@ -5,14 +5,19 @@ import dev.tdb.cli.testkit.Gdb;
 import java.nio.file.Path;
 import java.util.List;
 import picocli.CommandLine;
+import picocli.CommandLine.Option;
 
 @CommandLine.Command(name = "stops", description = "Breakpoint stops and 'next' commands, beside qemu-user's stub.")
 final class StopsBenchmark extends Benchmark {
+    @Option(names = "--rows", paramLabel = "TEXT", description = "Only the rows whose names hold this, such as next.")
+    String rows = "";
+
     @Override
     protected void measure(Report report) {
         long stops = scaled(5000);
         long nexts = scaled(1000);
-        Table table = report.table("Round trips with gdb", "work", "ABI", "tdb s", "qemu s", "ratio");
+        Table table = report.table(
+                "Round trips with gdb", "work", "ABI", "qemu s", "bare s", "bare ratio", "Python s", "Python ratio");
         for (Abi abi : abis) {
             // An ignore count has gdb resume by itself; a user's stop also prints a frame and lists the threads.
             compare(table, abi, stops + " stops, counted", "break visit", "continue " + stops);
@@ -22,19 +27,20 @@ final class StopsBenchmark extends Benchmark {
     }
 
     private void compare(Table table, Abi abi, String work, String breakpoint, String timed) {
+        if (!work.contains(rows)) {
+            return;
+        }
         Path program = Workload.source("stops.c").with("-O0").build(abi);
         List<Sample> samples = race(
-                work + " on " + abi + " (tdb, qemu)",
+                work + " on " + abi + " (qemu, bare gdb, with the Python file)",
                 List.of(
+                        () -> time(Gdb.debug(program).onQemu(abi), breakpoint, timed),
                         () -> time(Gdb.debug(program), breakpoint, timed),
-                        () -> time(Gdb.debug(program).onQemu(abi), breakpoint, timed)));
-        Sample tdb = samples.get(0).expecting(samples.get(1).output());
-        table.row(
-                work,
-                abi,
-                tdb.seconds(),
-                samples.get(1).seconds(),
-                tdb.seconds() / samples.get(1).seconds());
+                        () -> time(Gdb.debug(program).before(Gdb.SOURCE_PYTHON_FILE), breakpoint, timed)));
+        Sample qemu = samples.get(0);
+        double bare = samples.get(1).expecting(qemu.output()).seconds();
+        double loaded = samples.get(2).expecting(qemu.output()).seconds();
+        table.row(work, abi, qemu.seconds(), bare, bare / qemu.seconds(), loaded, loaded / qemu.seconds());
     }
 
     /** The time of one command, with the program's state after it as the output. */

@@ -8,54 +8,66 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 
 @CommandLine.Command(
         name = "under-gdb",
-        description = "A whole gdb session, with history on and a breakpoint that is not reached, over a plain run.")
+        description = "A run under gdb, with history on and a breakpoint that is not reached, over a plain run.")
 final class UnderGdbBenchmark extends Benchmark {
     @Mixin
     WorkloadChoice workloads = new WorkloadChoice();
 
     @Override
     protected void measure(Report report) {
-        Table table = report.table("Under gdb", "program", "ABI", "plain s", "under gdb s", "ratio");
-        Table means = report.table("Under gdb over a plain run", "ABI", "geometric mean", "worst");
+        Table table = report.table(
+                "Under gdb", "program", "ABI", "plain s", "bare s", "bare ratio", "Python s", "Python ratio");
+        Table means = report.table("Under gdb over a plain run", "ABI", "gdb", "geometric mean", "worst");
         for (Abi abi : abis) {
-            List<Double> ratios = new ArrayList<>();
+            List<Double> bare = new ArrayList<>();
+            List<Double> loaded = new ArrayList<>();
             for (Workload workload : workloads.or(Workload.values())) {
-                ratios.add(compare(workload, abi, table));
+                double[] seconds = race(workload, abi).stream()
+                        .mapToDouble(Sample::seconds)
+                        .toArray();
+                bare.add(seconds[1] / seconds[0]);
+                loaded.add(seconds[2] / seconds[0]);
+                table.row(workload, abi, seconds[0], seconds[1], bare.getLast(), seconds[2], loaded.getLast());
             }
-            means.row(abi, Race.geometricMean(ratios), Collections.max(ratios));
+            means.row(abi, "bare", Race.geometricMean(bare), Collections.max(bare));
+            means.row(abi, "Python", Race.geometricMean(loaded), Collections.max(loaded));
         }
     }
 
-    private double compare(Workload workload, Abi abi, Table table) {
+    private List<Sample> race(Workload workload, Abi abi) {
         Path program = workload.guest().build(abi);
         List<Object> arguments = workload.arguments(scaled(workload.size(abi)));
         String expected = Sample.of(Command.of(workload.guest().buildForHost(), arguments))
                 .output();
-        List<Sample> samples = race(
-                workload + " on " + abi + " (plain, under gdb)",
+        return race(
+                workload + " on " + abi + " (plain, bare gdb, with the Python file)",
                 List.of(
                         () -> Sample.of(Tdb.atFullSpeed("run", program, arguments))
                                 .expecting(expected),
-                        () -> debug(program, arguments).expecting(expected)));
-        double plain = samples.get(0).seconds();
-        double debugged = samples.get(1).seconds();
-        table.row(workload, abi, plain, debugged, debugged / plain);
-        return debugged / plain;
+                        () -> debug(Gdb.debug(program).arguments(arguments)).expecting(expected),
+                        () -> debug(Gdb.debug(program).arguments(arguments).before(Gdb.SOURCE_PYTHON_FILE))
+                                .expecting(expected)));
     }
 
-    private static Sample debug(Path program, List<Object> arguments) {
+    /** tdb's own start counts, as it does in the plain run. gdb's, from there to the resume, does not. */
+    private static Sample debug(Gdb session) {
+        AtomicLong listening = new AtomicLong();
         long start = System.nanoTime();
-        Laps session = Laps.run(
-                Gdb.debug(program).arguments(arguments), "set breakpoint pending on", "break abort", "continue");
+        Laps laps = Laps.run(
+                session.whenListening(() -> listening.set(System.nanoTime())),
+                "set breakpoint pending on",
+                "break abort",
+                Laps.MARK,
+                "continue",
+                Laps.MARK);
+        double seconds = (listening.get() - start) / 1e9 + laps.seconds(0);
         return new Sample(
-                (System.nanoTime() - start) / 1e9,
-                Double.NaN,
-                Double.NaN,
-                session.transcript().tdb().out());
+                seconds, Double.NaN, Double.NaN, laps.transcript().tdb().out());
     }
 }

@@ -11,6 +11,7 @@ import dev.tdb.cli.testkit.Tdb;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Checks of what depends on the version of gdb, for the gdb at a given path. */
@@ -37,6 +38,42 @@ record GdbHabits(String gdb) {
                 .noneMatch(line -> line.contains("Python Exception") || line.contains("Target-supplied"));
         assertThat(said.lines().filter(line -> line.contains("received: T05watch")))
                 .hasSizeBetween(2, 10);
+    }
+
+    /** Each garbling would give wrong bytecode if it were believed. gdb then tests the condition itself. */
+    void aListingThatIsNotUnderstoodIsLeftToGdb(Abi abi) {
+        String garble = """
+                python
+                import re
+                real = gdb.execute
+                def execute(command, *more, **named):
+                    said = real(command, *more, **named)
+                    return garbled(said) if command.startswith("maint agent-eval") else said
+                gdb.execute = execute
+                end""";
+        List<String> garblings = List.of(
+                "text.upper()",
+                "re.sub(r'(const\\d+) (\\d+)', lambda found: '%s %#x' % (found[1], int(found[2])), text)",
+                "re.sub(r'.* equal *\\n', '', text)",
+                "text.replace('equal', 'same')");
+        List<String> commands = new ArrayList<>(List.of(garble, "tbreak main", "continue", "set debug remote 1"));
+        List<String> expected = new ArrayList<>();
+        for (String garbling : garblings) {
+            int balance = 10 * (expected.size() + 1);
+            commands.addAll(List.of(
+                    "python garbled = lambda text: " + garbling,
+                    "watch balance if balance == " + balance,
+                    "continue",
+                    "delete"));
+            expected.add("Old value = %d\nNew value = %d\n".formatted(balance - 2, balance));
+        }
+        String said = session(Tdb.command("debug"), List.of(LEDGER.build(abi)), commands.toArray(String[]::new));
+        assertThat(said.replaceAll(".*\\[remote].*\n", ""))
+                .containsSubsequence(expected)
+                .doesNotContain("Python");
+        assertThat(said.lines().filter(line -> line.contains("received: T05watch")))
+                .as("every write reaches gdb")
+                .hasSize(5 * garblings.size());
     }
 
     void movesInTimeAreStops(Abi abi) {

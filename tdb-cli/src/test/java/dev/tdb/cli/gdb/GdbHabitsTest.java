@@ -20,6 +20,11 @@ class GdbHabitsTest {
     }
 
     @Test
+    void aListingThatIsNotUnderstoodIsLeftToGdb() {
+        INSTALLED.aListingThatIsNotUnderstoodIsLeftToGdb(Abi.SPARC32);
+    }
+
+    @Test
     void bookmarksLeadToRealStops() {
         INSTALLED.movesInTimeAreStops(Abi.ALPHA);
     }
@@ -50,6 +55,7 @@ class GdbHabitsTest {
     private static void checkAll(GdbHabits habits, Path folder) throws IOException {
         for (Abi abi : Abi.values()) {
             habits.conditionsAreHandedOver(abi);
+            habits.aListingThatIsNotUnderstoodIsLeftToGdb(abi);
             habits.movesInTimeAreStops(abi);
             habits.anIdeHearsOfAMove(abi);
             habits.librariesAreFound(abi, Files.createDirectory(folder.resolve(abi.toString())));

@@ -72,7 +72,9 @@ class RealHostTest {
                     .run()
                     .checkedOut();
             Result result = tdb.finish();
-            assertThat(result.checkedOut()).endsWith("RT, sender known 1, value 7\nRT, sender known 1, value 8\n");
+            // Two of the JVM's threads may take one each, and so in either order.
+            assertThat(result.checkedOut().lines().skip(1L + names.size()))
+                    .containsExactlyInAnyOrder("RT, sender known 1, value 7", "RT, sender known 1, value 8");
             assertThat(Tdb.command("replay", recording).run()).isEqualTo(result);
         }
     }

@@ -19,6 +19,7 @@ public final class Gdb {
     private String input = "";
     private Duration limit = Command.USUAL_LIMIT;
     private boolean fullSpeed;
+    private Runnable whenListening = () -> {};
     private @Nullable Abi qemuAbi;
 
     private Gdb(Path program) {
@@ -59,6 +60,12 @@ public final class Gdb {
         return this;
     }
 
+    /** Something to do once tdb listens, before gdb is started. */
+    public Gdb whenListening(Runnable task) {
+        whenListening = task;
+        return this;
+    }
+
     public Gdb limit(Duration time) {
         limit = time;
         return this;
@@ -81,6 +88,7 @@ public final class Gdb {
             }
             preamble.forEach(command -> gdb.with(script(command)));
             gdb.with("-ex", "target remote 127.0.0.1:" + (port == 0 ? Tdb.port(tdb) : port));
+            whenListening.run();
             for (String command : commands) {
                 gdb.with("-ex", "echo " + Transcript.SEPARATOR, script(command));
             }

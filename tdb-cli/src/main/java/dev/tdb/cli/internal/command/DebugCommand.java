@@ -23,10 +23,19 @@ public final class DebugCommand {
 
     public int execute() {
         try (OutputFiles outputs = new OutputFiles(arguments, console);
-                GuestLauncher launcher = new GuestLauncher(arguments, outputs, Stdio.inherited(), console)) {
+                GuestLauncher launcher = new GuestLauncher(arguments, outputs, stdio(), console)) {
             GuestSystem system = launcher.load(arguments.operands());
             return debug(system, launcher, launcher.replays() ? List.of() : arguments.operands());
         }
+    }
+
+    private boolean speaksDap() {
+        return arguments.value(Option.INTERPRETER).orElse("").matches("=?dap");
+    }
+
+    /** DAP's messages are counted in bytes, so a program must neither add to them nor take from them. */
+    private Stdio stdio() {
+        return speaksDap() ? Stdio.standardErrorOnly() : Stdio.inherited();
     }
 
     /** Serves a system to a gdb of its own. {@code command} is what gdb's {@code run} starts; it may be empty. */
@@ -37,7 +46,10 @@ public final class DebugCommand {
                 Endpoint endpoint = Endpoint.open(folder.name("socket"));
                 GdbProcess gdb = new GdbProcess(path);
                 Serving serving = new Serving(
-                        endpoint, launcher, command.stream().limit(1).toList(), console)) {
+                        endpoint,
+                        launcher,
+                        speaksDap() ? command : command.stream().limit(1).toList(),
+                        console)) {
             // Ctrl-C reaches both processes, and it is gdb that decides what it means.
             serving.endOnAnyTermination();
             serving.ignore(signal -> signal == Serving.SIGINT && gdb.isAlive());
@@ -46,9 +58,18 @@ public final class DebugCommand {
             if (!settings.isEmpty()) {
                 serving.useLocalFiles();
             }
-            launcher.begin(system);
+            // An editor starts the program itself, and would take the end of one before it for the end of the session.
+            if (speaksDap()) {
+                launcher.discard(system);
+            } else {
+                launcher.begin(system);
+            }
             gdb.start(words(settings, endpoint, command));
-            serving.server().start(system, RspServer.Start.WAITING);
+            if (speaksDap()) {
+                serving.server().startEmpty();
+            } else {
+                serving.server().start(system, RspServer.Start.WAITING);
+            }
             gdb.whenEnded(serving.server()::retire);
             return serving.await(gdb::awaitStatus);
         }
