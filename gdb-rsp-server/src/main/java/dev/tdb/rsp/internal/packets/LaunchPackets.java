@@ -83,7 +83,9 @@ final class LaunchPackets implements Family {
         Optional<Halt> start = launch();
         awaitingLine = withShell && words.size() > 1 ? start.orElse(null) : null;
         client.pythonFile().noteUnread(awaitingLine == null ? List.of() : command.subList(1, command.size()));
-        return start.map(halt -> StopReply.of(halt, client)).orElse(PacketTable.ERROR);
+        // Given no words, gdb blames the name of the program.
+        String error = client.supports("error-message") ? "E.tdb has printed the reason" : PacketTable.ERROR;
+        return start.map(halt -> StopReply.of(halt, client)).orElse(error);
     }
 
     /** The Python file cannot tell a start from an attach or a fork, so a line that is not awaited is dropped. */
