@@ -225,7 +225,7 @@ final class Player {
                 answer.endsWith(" = " + expected + "\n"), "a call gives its result", expected + ", " + answer);
         here = gdb.look();
         clock.noteCall(before.time(), here.time());
-        Difference.unlessEqual(before.outline(), here.at(before.time()).outline(), "a call keeps the place");
+        Difference.unlessEqual(before.stack().toString(), here.stack().toString(), "a call keeps the place");
     }
 
     private void browse(int levels) {

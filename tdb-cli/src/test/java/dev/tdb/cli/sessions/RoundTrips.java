@@ -84,7 +84,7 @@ final class RoundTrips {
                 return;
             }
             String evidence = out + "\nback: " + place;
-            if (out.motion() == Motion.STEP && !fromStartOfLine && isInCallFrom(origin, place)) {
+            if (!fromStartOfLine && isBeforeReturn(out, place)) {
                 return;
             }
             if (isInPrologue(out, place)) {
@@ -106,12 +106,16 @@ final class RoundTrips {
         throw new Difference(reverse + " restores the line and the frames", out);
     }
 
-    /** From the middle of a line, the way back to its start may lead into a function that it has called. */
-    private static boolean isInCallFrom(Place origin, Place place) {
-        int level = place.levelOf(origin);
-        return level > 0
-                && place.time() < origin.time()
-                && place.stack().get(level).line() == origin.top().line();
+    /**
+     * The middle of a line may be where a call has returned to, so that the way back to its start leads into the
+     * callee. Or it may be where a leap has landed, and what came before is the line that was left.
+     */
+    private boolean isBeforeReturn(Move out, Place place) {
+        int level = place.levelOf(out.from());
+        boolean sameLine = level > 0 && place.stack().get(level).line() == out.from().top().line();
+        return place.time() < out.from().time()
+                && (out.motion() == Motion.STEP ? level >= 0 && place.top().isOwn() : level == 0)
+                && (sameLine || program.is(Program.Trait.LEAPS));
     }
 
     /** The prologue of a variadic function has lines of its own, and {@code step} stops at the second. */
