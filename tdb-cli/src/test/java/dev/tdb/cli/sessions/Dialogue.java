@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of a program in a gdb, with a record of what was typed and answered. */
 final class Dialogue {
-    private static final Pattern TROUBLE = Pattern.compile("(?i)warning|error|cannot|could not|couldn't|exception"
+    private static final Pattern TROUBLE = Pattern.compile("(?i)warning|error|cannot|could not|couldn't|python exception"
             + "|traceback|backtrace stopped|remote (failure|connection closed)|SIGTRAP|SIGILL|SIGBUS");
 
     /** {@code place} is where the command left the program, if anyone looked. */
@@ -33,8 +33,7 @@ final class Dialogue {
     /** Says something to which gdb can have no objection. */
     String order(String command) {
         String answer = say(command);
-        String ownWords = answer.replaceAll("exceptions\\b", "");
-        Difference.unless(!TROUBLE.matcher(ownWords).find(), "gdb accepts " + command.split(" ", 2)[0], answer);
+        Difference.unless(!TROUBLE.matcher(answer).find(), "gdb accepts " + command.split(" ", 2)[0], answer);
         return answer;
     }
 

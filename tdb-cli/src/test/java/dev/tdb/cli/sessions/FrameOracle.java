@@ -50,7 +50,7 @@ final class FrameOracle implements Oracle {
         switch (motion.forward()) {
             case CONTINUE -> throw new Difference(motion + " says why it stops", move);
             case NEXT, UNTIL ->
-                Difference.unless(level >= 0 || isTailCall(from, to) || isUntilInRecursion(move), motion + " ends in its frame or a caller", move);
+                Difference.unless(level >= 0 || isTailCall(from, to), motion + " ends in its frame or a caller", move);
             case NEXTI ->
                 Difference.unless(
                         to.stack().size() <= from.stack().size() || program.is(Program.Trait.LEAPS),
@@ -63,15 +63,6 @@ final class FrameOracle implements Oracle {
 
     private boolean isTailCall(Place from, Place to) {
         return program.is(Program.Trait.OPTIMISED) && to.stack().size() > 1 && from.levelOf(to, 1) == 1;
-    }
-
-    /** On any target, a plain {@code until} steps through all of its function up to the line, in whichever frame. */
-    private static boolean isUntilInRecursion(Move move) {
-        String function = move.from().top().function();
-        long activations = move.to().stack().stream()
-                .filter(frame -> frame.function().equals(function))
-                .count();
-        return move.motion() == Motion.UNTIL && move.target() == null && activations > 1;
     }
 
     private void judgeFinish(Move move, int level) {

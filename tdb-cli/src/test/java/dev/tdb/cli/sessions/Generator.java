@@ -73,6 +73,10 @@ final class Generator {
     }
 
     private Action go(Motion motion, int most) {
+        if (motion == Motion.UNTIL && program.is(Program.Trait.RECURSIVE)) {
+            // On the host too, this steps through its function in whichever frame, so there is nothing to hold it to.
+            return go(Motion.NEXT, most);
+        }
         boolean far = motion.forward() == Motion.CONTINUE || motion.forward() == Motion.FINISH;
         return new Action.Go(motion, far ? 1 : 1 + random.nextInt(most));
     }

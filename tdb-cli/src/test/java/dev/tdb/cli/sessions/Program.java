@@ -10,8 +10,8 @@ import java.util.stream.Stream;
 /** The programs under {@code guests/sessions}, and how each is built: by default dynamically, at -O0. */
 enum Program {
     LOOPS("loops.c", Trait.STATIC),
-    RECURSION("recursion.c"),
-    RECURSION_O2("recursion.c", Trait.OPTIMISED),
+    RECURSION("recursion.c", Trait.RECURSIVE),
+    RECURSION_O2("recursion.c", Trait.RECURSIVE, Trait.OPTIMISED),
     TAILS_O2("tails.c", Trait.OPTIMISED),
     CALLBACKS("callbacks.c"),
     CALLBACKS_O2("callbacks.c", Trait.STATIC, Trait.OPTIMISED),
@@ -19,8 +19,8 @@ enum Program {
     STRINGS_STATIC("strings.c", Trait.STATIC),
     FRAMES("frames.c"),
     CLIENT("client.c", Trait.LIBRARY),
-    JUMPS("jumps.c", Trait.LEAPS),
-    JUMPS_STATIC("jumps.c", Trait.STATIC, Trait.LEAPS),
+    JUMPS("jumps.c", Trait.RECURSIVE, Trait.LEAPS),
+    JUMPS_STATIC("jumps.c", Trait.RECURSIVE, Trait.STATIC, Trait.LEAPS),
     EXCEPTIONS("exceptions.cpp", Trait.LEAPS),
     COROUTINES("coroutines.c", Trait.LEAPS, Trait.MANY_STACKS),
     SIGNALS("signals.c", Trait.SIGNALS),
@@ -29,6 +29,8 @@ enum Program {
     enum Trait {
         STATIC,
         OPTIMISED,
+        /** A function calls itself. */
+        RECURSIVE,
         /** It is linked with {@code library.c}. */
         LIBRARY,
         /** Functions are left in other ways than by returning. */
