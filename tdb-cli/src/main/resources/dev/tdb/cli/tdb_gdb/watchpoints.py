@@ -80,6 +80,7 @@ class _Watchpoints:
         self.watches = {}
         self.filtered = []
         self.told = False
+        self.at_stop = self.calling = False
         self.hook = None
         self._make_hook()
         gdb.events.breakpoint_created.connect(self._created)
@@ -87,6 +88,7 @@ class _Watchpoints:
         gdb.events.breakpoint_deleted.connect(self._deleted)
         on_resume(self._resuming)
         gdb.events.stop.connect(self._stopped)
+        gdb.events.inferior_call.connect(self._call)
         gdb.events.exited.connect(self._forget)
         gdb.events.clear_objfiles.connect(self._forget)
 
@@ -152,7 +154,14 @@ class _Watchpoints:
         if breakpoint.number in self.watches:
             self.watches[breakpoint.number].condition = None
 
+    def _call(self, event):
+        """After a call gdb looks at the stop before it again, and warns if the hook was hit and has several ranges."""
+        self.calling = self.at_stop and isinstance(event, gdb.InferiorCallPreEvent)
+        if self.calling:
+            self.decoys.addresses = []
+
     def _stopped(self, _event):
+        self.at_stop = True
         if self.watches and self.hook.primed:
             self.hook.show_present()
 
@@ -161,6 +170,9 @@ class _Watchpoints:
             watch.forget()
 
     def _resuming(self, _event):
+        if self.calling:  # gdb watches nothing in a call.
+            return
+        self.at_stop = False
         if not self.watches or not self.hook.is_valid():
             return
         for number, watch in list(self.watches.items()):

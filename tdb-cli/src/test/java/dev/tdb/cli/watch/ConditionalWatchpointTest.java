@@ -42,6 +42,8 @@ class ConditionalWatchpointTest {
             watch total if total == 90
             watch -l table[3] if table[3] > 40
             continue
+            # A call at such a stop draws no warning.
+            call ready()
             continue
             condition $bpnum
             continue
