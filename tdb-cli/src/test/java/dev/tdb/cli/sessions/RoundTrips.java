@@ -112,7 +112,8 @@ final class RoundTrips {
      */
     private boolean isBeforeReturn(Move out, Place place) {
         int level = place.levelOf(out.from());
-        boolean sameLine = level > 0 && place.stack().get(level).line() == out.from().top().line();
+        boolean sameLine =
+                level > 0 && place.stack().get(level).line() == out.from().top().line();
         return place.time() < out.from().time()
                 && (out.motion() == Motion.STEP ? level >= 0 && place.top().isOwn() : level == 0)
                 && (sameLine || program.is(Program.Trait.LEAPS));
