@@ -48,6 +48,7 @@ static void connection(void) {
     SHOW(setsockopt(client, IPPROTO_TCP, TCP_CONGESTION, "reno", 4));
     SHOW(setsockopt(client, SOL_SOCKET, SO_BINDTODEVICE, "lo", 3));
     connect(client, ANY(&address), sizeof address);
+    await_input(listener);
     int served = accept(listener, NULL, NULL);
     SHOW(option(served, IPPROTO_TCP, TCP_NODELAY));
     READ(served, 1);

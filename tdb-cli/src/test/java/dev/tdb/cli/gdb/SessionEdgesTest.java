@@ -81,8 +81,10 @@ class SessionEdgesTest {
                 .contains("program: -opost");
     }
 
+    /** Not by {@code shell}, for which a newer gdb sets the modes itself. */
     private static String echo(String label) {
-        return "shell echo " + label + ": $(stty -a | grep -o -- \"-*echo \")";
+        return "python import termios as t; print(\"%s:\", \"echo\" if t.tcgetattr(0)[3] & t.ECHO else \"-echo\")"
+                .formatted(label);
     }
 
     private static String onATerminal(String what, String... commands) {
