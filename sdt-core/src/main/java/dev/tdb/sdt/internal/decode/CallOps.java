@@ -37,7 +37,7 @@ final class CallOps {
         linkage = hardware.isa().debugView().linkage();
         List<Register> preserved = linkage.preserved();
         int first = preserved.isEmpty() ? 0 : preserved.getFirst().index();
-        onCall = new Helper("called", new OnCall(first, preserved.size()), preserved, false);
+        onCall = new Helper("called", new OnCall(first, preserved.size()), preserved, false, null);
         onReturn = Helper.of("returned", new OnReturn(follower));
         onJump = Helper.of("jumped", new OnJump(follower));
         onHotLeap = Helper.of("leapt", new OnHotLeap(follower));

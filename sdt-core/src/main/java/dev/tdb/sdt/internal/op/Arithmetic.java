@@ -1,5 +1,7 @@
 package dev.tdb.sdt.internal.op;
 
+import dev.tdb.sdt.internal.fp.FastFloat;
+
 /** The ops that have no JVM instruction, for the interpreter and compiled code alike. */
 public final class Arithmetic {
     private Arithmetic() {}
@@ -22,5 +24,30 @@ public final class Arithmetic {
 
     public static long remUnsigned(long a, long b) {
         return b == 0 ? 0 : Long.remainderUnsigned(a, b);
+    }
+
+    static long ofFloats(Opcode code, long a, long b) {
+        double x = Double.longBitsToDouble(a);
+        double y = Double.longBitsToDouble(b);
+        return switch (code) {
+            case TO_SINGLE -> Integer.toUnsignedLong(Float.floatToRawIntBits((float) x));
+            case TO_INTEGER -> (long) x;
+            default ->
+                Double.doubleToRawLongBits(
+                        switch (code) {
+                            case FLOAT_ADD -> x + y;
+                            case FLOAT_SUB -> x - y;
+                            case FLOAT_MUL -> x * y;
+                            case FLOAT_DIV -> x / y;
+                            case FLOAT_ROOT -> Math.sqrt(x);
+                            case SUM_ERROR -> FastFloat.sumError(x, y, x + y);
+                            case PRODUCT_ERROR -> FastFloat.productError(x, y, x * y);
+                            case QUOTIENT_REMAINDER -> Math.fma(-(x / y), y, x);
+                            case ROOT_REMAINDER -> FastFloat.rootError(x, Math.sqrt(x));
+                            case FROM_SINGLE -> (double) Float.intBitsToFloat((int) a);
+                            case FROM_INTEGER -> (double) a;
+                            default -> throw new IllegalStateException(code + " is not arithmetic");
+                        });
+        };
     }
 }

@@ -124,7 +124,12 @@ public class OpBuilder implements Ops {
 
     private Operand offset(Operand a, long distance) {
         Sum base = sum(a);
-        Sum sum = new Sum(base.slot, base.constant + distance);
+        return operand(base.slot, base.constant + distance);
+    }
+
+    /** The present value of a slot plus a constant. */
+    protected final Operand operand(int slot, long constant) {
+        Sum sum = new Sum(slot, constant);
         if (sum.isConstant()) {
             return Operand.of(sum.constant);
         }

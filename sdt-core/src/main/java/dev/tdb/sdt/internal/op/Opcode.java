@@ -24,6 +24,20 @@ public enum Opcode {
     BIT_COUNT,
     LEADING_ZEROS,
     TRAILING_ZEROS,
+    // These are as Shortcut.FloatOps has them.
+    FLOAT_ADD,
+    FLOAT_SUB,
+    FLOAT_MUL,
+    FLOAT_DIV,
+    FLOAT_ROOT,
+    SUM_ERROR,
+    PRODUCT_ERROR,
+    QUOTIENT_REMAINDER,
+    ROOT_REMAINDER,
+    TO_SINGLE,
+    FROM_SINGLE,
+    FROM_INTEGER,
+    TO_INTEGER,
     /** d = 1 if a and b pass the {@link Comparison}, else 0. */
     COMPARE,
     /** d = b if a and 0 pass the {@link Comparison}. */
@@ -98,7 +112,7 @@ public enum Opcode {
             case BIT_COUNT -> Long.bitCount(a);
             case LEADING_ZEROS -> Long.numberOfLeadingZeros(a);
             case TRAILING_ZEROS -> Long.numberOfTrailingZeros(a);
-            default -> throw new IllegalStateException(this + " is not arithmetic");
+            default -> Arithmetic.ofFloats(this, a, b);
         };
     }
 }
