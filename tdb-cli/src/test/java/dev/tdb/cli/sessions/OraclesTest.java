@@ -20,7 +20,7 @@ class OraclesTest {
     private final StopPoints points = new StopPoints();
 
     private static Frame frame(String function, int line) {
-        return new Frame(Frame.Kind.NORMAL, line * 16L, function, "a.c", line, Map.of());
+        return new Frame(Frame.Kind.NORMAL, line * 16L, function, "loops.c", line, Map.of());
     }
 
     private static Place place(long time, int total, Frame... frames) {
@@ -53,8 +53,8 @@ class OraclesTest {
     @Test
     void aBreakpointStopsExactlyWhereItsConditionHolds() {
         Condition odd = new Condition("total", 2, 1);
-        points.add(new Action.Break(new Statement("a.c", 3, false, false), odd, false), "Breakpoint 1 at");
-        points.add(new Action.Break(new Statement("a.c", 11, true, false), odd, false), "Breakpoint 2 at");
+        points.add(new Action.Break(new Statement("loops.c", 3, false, false), odd, false), "Breakpoint 1 at");
+        points.add(new Action.Break(new Statement("loops.c", 11, true, false), odd, false), "Breakpoint 2 at");
 
         accepts(LINES, new Move(Motion.CONTINUE, 0, null, CALL, "Breakpoint 2, main", AFTER));
         refuses(LINES, new Move(Motion.CONTINUE, 0, null, CALL, "Breakpoint 1, f", INSIDE), "stops only where");

@@ -2,6 +2,9 @@ package dev.tdb.cli.sessions;
 
 import dev.tdb.cli.testkit.Abi;
 import dev.tdb.cli.testkit.Guest;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -69,8 +72,20 @@ enum Program {
 
     List<Statement> statements() {
         return files().stream()
-                .flatMap(file -> Statement.of(Guest.resource("sessions/" + file)).stream())
+                .flatMap(file -> Statement.of(file, lines(file)).stream())
                 .toList();
+    }
+
+    boolean isAtOpeningBrace(Frame frame) {
+        return frame.isOwn() && lines(frame.file()).get(frame.line() - 1).equals("{");
+    }
+
+    private static List<String> lines(String file) {
+        try {
+            return Files.readAllLines(Guest.resource("sessions/" + file));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** The program, then its library if it has one. */

@@ -74,8 +74,9 @@ final class RoundTrips {
         Motion reverse = out.motion().backward();
         Place origin = out.from();
         int level = out.motion() == Motion.NEXT ? origin.levelOf(out.to()) : 0;
-        if (level < 0) {
-            return; // It has entered a signal handler, or made a tail call.
+        // It may have entered a signal handler or made a tail call. And going back, gdb does not stop in a prologue.
+        if (level < 0 || program.isAtOpeningBrace(origin.top())) {
+            return;
         }
         for (int stops = 0; stops <= origin.stack().size(); stops++) {
             Place place = undisturbed(reverse).map(Move::to).orElse(null);

@@ -1,9 +1,5 @@
 package dev.tdb.cli.sessions;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -17,14 +13,6 @@ import java.util.regex.Pattern;
 record Statement(String file, int line, boolean inMain, boolean hasN) {
     private static final Pattern HEADING = Pattern.compile("\\w.*\\)");
     private static final Pattern PLAIN = Pattern.compile(" +(?!break;|continue;|volatile |va_)(\\S.*;|if \\(.*\\{)");
-
-    static List<Statement> of(Path source) {
-        try {
-            return of(source.getFileName().toString(), Files.readAllLines(source));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
 
     static List<Statement> of(String file, List<String> lines) {
         List<Statement> statements = new ArrayList<>();
