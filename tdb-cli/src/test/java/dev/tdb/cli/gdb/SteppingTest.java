@@ -7,6 +7,7 @@ import dev.tdb.cli.testkit.Gdb;
 import dev.tdb.cli.testkit.Guest;
 import dev.tdb.cli.testkit.Transcript;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -87,6 +88,21 @@ class SteppingTest {
                 Gdb.debug(workers.build(abi)).run("tbreak take_turn if n == 3", "continue", "next", "print $_thread");
 
         assertThat(session.answer("next")).as("%s", session).endsWith("cells[3] += work(n);");
+        assertThat(session.answer("print $_thread")).endsWith("= 3");
+    }
+
+    @Test
+    void aStepBackInAThreadThatHasNotRunStaysInIt() {
+        Guest workers = Guest.of("sessions/threads.c");
+        Transcript session = Gdb.debug(workers.build(Abi.SPARC64))
+                .run(
+                        "tbreak " + workers.line("pthread_join"),
+                        "continue",
+                        "thread 3",
+                        "reverse-stepi",
+                        "print $_thread");
+
+        assertThat(session.answer("reverse-stepi")).as("%s", session).contains("history");
         assertThat(session.answer("print $_thread")).endsWith("= 3");
     }
 }

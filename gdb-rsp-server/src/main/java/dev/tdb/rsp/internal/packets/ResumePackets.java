@@ -173,7 +173,7 @@ final class ResumePackets implements Family {
         client.pythonFile().advise();
         boolean resumed = client.target().resume(resume, client.interests(), halt -> {
             client.halted(halt);
-            client.link().reply(StopReply.of(halt, client, resume.backwards()));
+            client.link().reply(StopReply.of(halt, client, resume));
         });
         if (!resumed) {
             throw new Refusal("no such thread");

@@ -1,6 +1,7 @@
 package dev.tdb.rsp.internal.packets;
 
 import dev.tdb.engine.internal.session.Halt;
+import dev.tdb.engine.internal.session.Resume;
 import dev.tdb.engine.internal.session.Threads;
 import dev.tdb.sdt.internal.system.Event;
 import dev.tdb.sdt.internal.system.ExitStatus;
@@ -16,10 +17,11 @@ final class StopReply {
     private StopReply() {}
 
     static String of(Halt halt, Client client) {
-        return of(halt, client, false);
+        return of(halt, client, Resume.ALL);
     }
 
-    static String of(Halt halt, Client client, boolean backwards) {
+    /** A halt that is no thread's own, as at the start of history, is told of the thread that the resume names. */
+    static String of(Halt halt, Client client, Resume resume) {
         Event event = halt instanceof Halt.Reported reported ? reported.event() : null;
         if (event instanceof Event.Exited exit) {
             return exited(exit.pid(), exit.status(), client);
@@ -27,7 +29,8 @@ final class StopReply {
         if (event instanceof Event.NothingToRun && client.supports("no-resumed")) {
             return "N";
         }
-        GuestThread thread = client.find(Threads.only(halt.tid()));
+        GuestThread thread =
+                client.find(halt.tid() == 0 ? resume.actions().get(0).threads() : Threads.only(halt.tid()));
         if (thread == null) {
             thread = client.find(Threads.ALL);
         }
@@ -40,7 +43,7 @@ final class StopReply {
         Registers registers = client.registers(thread);
         for (int number : registers.view().expedited()) {
             Hex.appendByte(reply, number).append(':');
-            (backwards && !client.pythonFile().isLoaded() && event instanceof Event.Stepped
+            (resume.backwards() && !client.pythonFile().isLoaded() && event instanceof Event.Stepped
                             ? registers.appendForUnwinding(reply, number)
                             : registers.append(reply, number))
                     .append(';');
