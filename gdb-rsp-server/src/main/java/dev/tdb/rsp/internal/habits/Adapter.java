@@ -221,7 +221,7 @@ public final class Adapter {
         if (calls != null) {
             calls.resuming(direction);
         }
-        steps.resuming(resume, threads);
+        steps.resuming(resume, threads, seen.isSeen());
         catchUps.resuming(resume, threads, shared && !seen.isSeen());
         callers = null;
         if (resume.backwards()) {

@@ -21,13 +21,14 @@ final class SoftwareSteps {
         this.session = session;
     }
 
-    /** Looks at a resume whose signals have been handed out. */
-    void resuming(Resume resume, List<GuestThread> threads) {
+    /** Looks at a resume whose signals have been handed out, and which {@code begins} a command or not. */
+    void resuming(Resume resume, List<GuestThread> threads, boolean begins) {
         startTime = session.system().time();
         signalled.clear();
         for (GuestThread thread : threads) {
             Resume.Action action = thread.stopSignal() == 0 ? null : resume.actionFor(thread);
-            if (action != null && action.signal() != 0) {
+            // A move in time may have ended just before a handler, and then gdb knows of no signal.
+            if (action != null && (action.signal() != 0 || begins)) {
                 signalled.add(thread.tid());
             }
         }

@@ -38,6 +38,15 @@ class SoftwareStepsTest {
     }
 
     @Test
+    void soDoesACommandThatBeginsWhereASignalIsDue() {
+        gdb.laps(1);
+        gdb.timeline.edit(new Edit.SetSignal(PID, HANDLED));
+        gdb.adapter.threadsListed();
+        assertThat(gdb.runTo(PRINT)).isEqualTo(AT_BREAKPOINT);
+        assertThat(gdb.place()).isEqualTo(place(FUNCTION, 1));
+    }
+
+    @Test
     void aSignalThatGdbDidNotPassEndsNoStep() {
         gdb.laps(1);
         gdb.timeline.edit(new Edit.SetSignal(PID, HANDLED));
