@@ -44,10 +44,9 @@ class _Look(gdb.Command):
 
     def invoke(self, argument, _from_tty):
         when = "time 0" if argument == "host" else gdb.execute("monitor when", to_string=True)
-        pid, tid, _ = gdb.selected_thread().ptid
         rows = [
             ("time", re.match(r"time (\d+)", when).group(1)),
-            ("thread", str(tid - pid)),
+            ("thread", str(gdb.selected_thread().ptid[1])),
             ("globals", ",".join(name + "=" + _text(lambda: gdb.parse_and_eval(name))
                                  for name in ("total", "cells[0]", "cells[1]", "cells[2]", "cells[3]"))),
             ("points", ",".join(str(point.number) for point in gdb.breakpoints() if point.visible)),

@@ -48,7 +48,7 @@ sealed interface Action {
     /** {@code up}, {@code backtrace} and {@code frame 0}. */
     record Browse(int levels) implements Action {}
 
-    /** Selects a thread if it is there: 0 is the first. */
+    /** Selects a thread by its age: 0 is the oldest. */
     record Select(int thread) implements Action {}
 
     /** Whether gdb stops for the signals that the program handles. */

@@ -8,7 +8,6 @@ import java.util.Map;
 final class FrameOracle implements Oracle {
     private final Program program;
     private final Map<Long, Place> seen = new HashMap<>();
-    private boolean signalled;
 
     FrameOracle(Program program) {
         this.program = program;
@@ -23,16 +22,26 @@ final class FrameOracle implements Oracle {
         if (before != null && before.thread() == to.thread()) {
             Difference.unlessEqual(before.toString(), to.toString(), "a time has the same frames and values again");
         }
+        if (move.reachedStartOfHistory()) {
+            // The fences are nearer than the start of the program, but not than that of a thread.
+            boolean stays = program.is(Program.Trait.THREADS) && move.from().thread() == to.thread();
+            Difference.unless(stays, move.motion() + " stops at the birth of its thread at the latest", move);
+            return;
+        }
         long progress = (to.time() - move.from().time()) * (move.motion().isBackward() ? -1 : 1);
         // A step into or out of an inlined function runs nothing.
         boolean moved =
                 progress > 0 || (progress == 0 && (move.wasInterrupted() || program.is(Program.Trait.OPTIMISED)));
         Difference.unless(moved, move.motion() + " moves in its direction", move);
-        // As on a native target, a step from the stop for a signal ends in its handler.
-        if (!move.wasInterrupted() && (!signalled || move.motion().isBackward())) {
+        if (!move.wasInterrupted() && !entersHandler(move)) {
             judgeArrival(move);
         }
-        signalled = move.wasSignalled();
+    }
+
+    /** As on a native target, a step from where a signal is about to be taken ends in its handler. */
+    private static boolean entersHandler(Move move) {
+        Place to = move.to();
+        return !move.motion().isBackward() && to.levelOf(move.from()) == 2 && to.callerOf(0) == 2;
     }
 
     private boolean isWhole(Place place) {
@@ -70,7 +79,7 @@ final class FrameOracle implements Oracle {
         if (!frames.stream().limit(move.level() + 1L).allMatch(Frame::isReal)) {
             return;
         }
-        int caller = move.level() + 1;
+        int caller = move.motion().isBackward() ? move.from().callerOf(move.level()) : move.level() + 1;
         boolean leapt = program.is(Program.Trait.LEAPS) && !move.motion().isBackward();
         Difference.unless(level == caller || (leapt && level > caller), move.motion() + " ends in the caller", move);
         if (move.motion().isBackward() && frames.get(caller).isReal()) {

@@ -36,8 +36,7 @@ record LineOracle(Survey survey) implements Oracle {
         int level = move.from().levelOf(visit);
         boolean atTarget = move.target() != null && move.target().isAt(visit.top());
         return switch (move.motion().forward()) {
-            case STEPI -> true;
-            case STEP -> isInSight(move.from(), visit);
+            case STEP, STEPI -> isInSight(move.from(), visit);
             case NEXT, NEXTI -> level >= 0;
             case FINISH -> level > move.level();
             case UNTIL -> level > 0 || (level == 0 && atTarget);

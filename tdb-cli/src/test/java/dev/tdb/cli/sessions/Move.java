@@ -17,13 +17,16 @@ record Move(Motion motion, int level, @Nullable Statement target, Place from, St
         return BREAKPOINT.matcher(answer).find();
     }
 
-    boolean wasSignalled() {
-        return answer.contains("received signal");
+    boolean reachedStartOfHistory() {
+        return answer.contains(" history");
     }
 
     /** Whether something else than the command's own goal may have ended it. */
     boolean wasInterrupted() {
-        return hitBreakpoint() || wasSignalled() || WATCHPOINT.matcher(answer).find();
+        return hitBreakpoint()
+                || answer.contains("received signal")
+                || reachedStartOfHistory()
+                || WATCHPOINT.matcher(answer).find();
     }
 
     /** Whether it went past a time, from strictly before it. */

@@ -26,7 +26,7 @@ final class NativeOracle {
 
     /**
      * Hides the numbers of processes, breakpoints and values, which run on from session to session; and what gdb says
-     * of threads, which it counts as it meets them at stops of its own. The place names the thread.
+     * of threads, which it counts as it meets them at stops of its own. The frames tell the thread.
      */
     private static String withoutNumbering(String answer) {
         return answer.replaceAll("(process |in thread |\\$|reakpoint |atchpoint )\\d+", "$1N")

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 /**
  * Where a program stands, as the command {@code look} prints it.
  *
- * @param thread how many threads were started before it
+ * @param thread its id, which differs from run to run
  * @param points the numbers of the breakpoints and watchpoints that exist
  * @param frames the newest first
  */
@@ -69,6 +69,12 @@ record Place(long time, int thread, Map<String, String> globals, List<String> po
         return Long.parseLong(globals.getOrDefault(name, top().variables().getOrDefault(name, "")));
     }
 
+    /** The level at which a frame's call was made. A handler's trampoline runs only after it, and so is passed over. */
+    int callerOf(int level) {
+        List<Frame> stack = stack();
+        return level + (level + 1 < stack.size() && stack.get(level + 1).kind() == Frame.Kind.SIGNAL ? 2 : 1);
+    }
+
     /** How far up this stack the newest activation of another place is, or -1 if it is not here. */
     int levelOf(Place other) {
         return levelOf(other, 0);
@@ -93,7 +99,7 @@ record Place(long time, int thread, Map<String, String> globals, List<String> po
     }
 
     private String describe(List<Frame> shown) {
-        return "time " + time + ", thread " + thread + ", " + shown + ", " + globals;
+        return "time " + time + ", " + shown + ", " + globals;
     }
 
     /** What another build of the program must show at the same visit. */

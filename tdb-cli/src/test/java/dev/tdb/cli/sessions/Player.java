@@ -119,8 +119,8 @@ final class Player {
 
     /** gdb's own numbers depend on which of its stops have seen which threads. */
     private void select(int thread) {
-        gdb.order("python [t.switch() for t in gdb.selected_inferior().threads() if t.ptid[1] == t.ptid[0] + " + thread
-                + "]");
+        gdb.order("python for t in sorted(gdb.selected_inferior().threads(), key=lambda t: t.ptid)[:" + (thread + 1)
+                + "]: t.switch()");
         lookAgain();
     }
 

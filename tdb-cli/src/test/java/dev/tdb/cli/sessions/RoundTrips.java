@@ -58,7 +58,7 @@ final class RoundTrips {
         undisturbed(Motion.REVERSE_STEPI)
                 .flatMap(inside -> undisturbed(Motion.REVERSE_FINISH))
                 .ifPresent(back -> Difference.unless(
-                        out.from().levelOf(back.to()) == 1
+                        out.from().levelOf(back.to()) == out.from().callerOf(0)
                                 && back.to().time() < out.from().time(),
                         "reverse-finish finds the call that finish left",
                         out + "\nback: " + back.to()));
@@ -136,10 +136,11 @@ final class RoundTrips {
         return started && isAtStatement(move.to());
     }
 
-    /** A thread may stand at one instruction for many times, while others run. */
+    /** A thread may stand at one instruction for many times, while others run or a handler does. */
     private void expectSameTime(Move out, Move back) {
         Difference.unless(
-                program.is(Program.Trait.THREADS) && out.motion() != Motion.CONTINUE
+                (program.is(Program.Trait.THREADS) || program.is(Program.Trait.SIGNALS))
+                                && out.motion() != Motion.CONTINUE
                         ? back.to().stack().toString().equals(out.from().stack().toString())
                         : back.to().time() == out.from().time(),
                 back.motion() + " undoes " + out.motion(),
