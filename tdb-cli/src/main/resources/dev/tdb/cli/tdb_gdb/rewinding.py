@@ -37,6 +37,8 @@ class _Steps:
         self.running = None
         try:
             self.start = gdb.newest_frame().pc() if self.wanted else None
+            if self.wanted:
+                send("thread:%x," % thread())
         except gdb.error:  # The command says so itself.
             self.wanted = None
 

@@ -10,6 +10,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Steps end where they should, though gdb makes them out of breakpoints. */
 class SteppingTest {
@@ -89,6 +90,26 @@ class SteppingTest {
 
         assertThat(session.answer("next")).as("%s", session).endsWith("cells[3] += work(n);");
         assertThat(session.answer("print $_thread")).endsWith("= 3");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aStepBackIsOfTheSelectedThread(boolean pythonFile) {
+        String back = "reverse-stepi\nprint $_thread";
+        Transcript session = Gdb.debug(Guest.of("sessions/threads.c").build(Abi.ALPHA))
+                .before(pythonFile ? Gdb.SOURCE_PYTHON_FILE : "echo")
+                .run(
+                        "tbreak work if n == 5",
+                        "continue",
+                        "info threads",
+                        back,
+                        "thread 2",
+                        "thread apply all bt",
+                        back);
+
+        assertThat(session.text()).doesNotContain("SIGTRAP");
+        assertThat(session.answers(back).get(0)).endsWith("= 3");
+        assertThat(session.answers(back).get(1)).endsWith("= 2");
     }
 
     @Test

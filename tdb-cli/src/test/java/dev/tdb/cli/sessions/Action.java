@@ -45,7 +45,7 @@ sealed interface Action {
     /** Calls the program's function {@code probe}. */
     record Call(int argument) implements Action {}
 
-    /** {@code up}, {@code backtrace} and {@code frame 0}. */
+    /** {@code up}, {@code backtrace}, {@code info threads} and {@code frame 0}. */
     record Browse(int levels) implements Action {}
 
     /** Selects a thread by its age: 0 is the oldest. */

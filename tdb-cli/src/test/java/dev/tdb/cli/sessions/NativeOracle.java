@@ -12,8 +12,8 @@ final class NativeOracle {
             String command = exchange.command();
             String answer = reference.say(command);
             String promise = command.split(" ", 2)[0] + " does the same in native mode";
-            // Until then, what gdb says depends on what it has run before.
-            if (running) {
+            // Before the run, and of threads, what gdb says depends on what it has run before.
+            if (running && !command.equals("info threads")) {
                 Difference.unlessEqual(withoutNumbering(answer), withoutNumbering(exchange.answer()), promise);
             }
             running |= command.equals("run");

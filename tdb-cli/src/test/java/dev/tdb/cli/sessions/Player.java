@@ -232,6 +232,7 @@ final class Player {
         if (levels < here.frames().size()) {
             gdb.order("up " + levels);
             gdb.say("backtrace");
+            gdb.say("info threads");
             gdb.order("frame 0");
         }
     }

@@ -38,6 +38,7 @@ public final class Adapter {
     private final RunControl control;
     private final ShownSignals signals = new ShownSignals(this::edit);
     private final SeenStops seen = new SeenStops();
+    private final CurrentThread current = new CurrentThread();
     private final Turns turns = new Turns();
     private final SoftwareSteps steps;
     private final Reprints reprints;
@@ -130,6 +131,21 @@ public final class Adapter {
             JumpBuffers.correct(thread, address, into);
         }
         return count;
+    }
+
+    /** Notes that gdb has asked whether a thread is alive. */
+    public void threadAskedFor(int tid) {
+        current.asked(tid, session.threads().stream().map(GuestThread::tid).toList());
+    }
+
+    /** Notes the thread that gdb's user has selected, as tdb's Python file tells it. */
+    public void threadSelected(int tid) {
+        current.set(tid);
+    }
+
+    /** The thread that a step back is for, if gdb names none; null if that one is gone. */
+    public @Nullable GuestThread currentThread() {
+        return session.system().thread(current.get());
     }
 
     /** Notes that gdb has asked for the list of threads. */
@@ -302,6 +318,9 @@ public final class Adapter {
     /** Notes a halt that gdb is about to hear of. */
     private Halt report(Halt halt) {
         seen.halted();
+        if (halt.tid() != 0) {
+            current.set(halt.tid());
+        }
         haltedLast = halt.tid();
         if (halt instanceof Halt.Reported(Event.Signalled signalled)) {
             signals.add(signalled.tid(), signalled.signal());

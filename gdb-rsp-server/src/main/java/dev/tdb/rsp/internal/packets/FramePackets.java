@@ -43,6 +43,11 @@ final class FramePackets implements Family {
             client.adapter().passCallsBackwards();
             return PacketTable.OK;
         });
+        tunnel.answer("thread", fields -> {
+            GuestThread thread = thread(fields);
+            client.target().adapterOf(thread.process()).threadSelected(thread.tid());
+            return PacketTable.OK;
+        });
         tunnel.answer("leave", this::leave);
         tunnel.answer("skip", this::skip);
         tunnel.answer("await", fields -> {

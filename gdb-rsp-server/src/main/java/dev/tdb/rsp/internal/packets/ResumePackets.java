@@ -4,6 +4,7 @@ import dev.tdb.engine.internal.session.Halt;
 import dev.tdb.engine.internal.session.Resume;
 import dev.tdb.engine.internal.session.Resume.Action;
 import dev.tdb.engine.internal.session.Threads;
+import dev.tdb.rsp.internal.habits.Adapter;
 import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.isa.DebugView;
 import dev.tdb.sdt.internal.system.Edit;
@@ -142,9 +143,12 @@ final class ResumePackets implements Family {
 
     private void rewind(boolean step) {
         GuestThread thread = actor();
-        if (client.target().adapterOf(thread.process()).session().timeline() == null) {
+        Adapter adapter = client.target().adapterOf(thread.process());
+        if (adapter.session().timeline() == null) {
             throw new Refusal("this program has no history");
         }
+        GuestThread current = adapter.currentThread();
+        thread = current != null && chosen.contains(current) ? current : thread;
         Action action = new Action(Threads.only(thread.tid()), 0, step, 0, 0);
         Action others = Action.run(new Threads(thread.process().pid(), Threads.ANY), 0);
         resume(new Resume(List.of(action, others), true));

@@ -16,7 +16,8 @@ final class ThreadPackets implements Family {
     public void register(PacketTable table) {
         table.answer("Hg", this::select);
         table.answer("T", fields -> {
-            client.require(fields.threads());
+            GuestThread thread = client.require(fields.threads());
+            client.target().adapterOf(thread.process()).threadAskedFor(thread.tid());
             return PacketTable.OK;
         });
         table.answer("qC", fields -> "QC" + client.id(client.thread()));
