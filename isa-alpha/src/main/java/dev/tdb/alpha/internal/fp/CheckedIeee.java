@@ -7,26 +7,43 @@ import static java.lang.Double.longBitsToDouble;
 import dev.tdb.alpha.internal.state.Fpcr;
 import dev.tdb.alpha.internal.state.Registers;
 import dev.tdb.sdt.internal.fp.FastFloat;
+import dev.tdb.sdt.internal.fp.Flags;
 import dev.tdb.sdt.internal.fp.Rounding;
 import dev.tdb.sdt.internal.isa.Helper.Context;
 
 /**
- * The JVM's arithmetic with any qualifiers, for operands and results that are ordinary or zero. It works out the
- * rounding error, which gives the inexact flag and the other roundings. Integer division in libc runs on this.
+ * The JVM's arithmetic with any qualifiers, for whatever neither traps nor overflows. It works out the rounding error,
+ * which gives the flags and the other roundings.
  */
-public final class CheckedIeee {
+final class CheckedIeee {
+    private static final long SETTLED =
+            Fpcr.INEXACT | Fpcr.INEXACT_DISABLE | Fpcr.ROUND_TO_NEAREST | Fpcr.DENORMAL_DISABLE;
     private static final long EXACT_AS_SINGLE = 1L << 24;
     private static final long EXACT_AS_DOUBLE = 1L << 53;
     private static final long QUIET_NAN = 0x7ff8_0000_0000_0000L;
 
     private CheckedIeee() {}
 
-    /** Adds or subtracts. */
-    public static long add(Context cpu, long a, long b, long word) {
+    static long execute(Context cpu, long a, long b, long word) {
+        if (FloatWord.source(word) == FloatWord.FROM_INTEGER) {
+            return fromInteger(cpu, a, b, word);
+        }
+        return switch (FloatWord.operation(word)) {
+            case FloatWord.ADD, FloatWord.SUBTRACT -> add(cpu, a, b, word);
+            case FloatWord.MULTIPLY -> multiply(cpu, a, b, word);
+            case FloatWord.DIVIDE -> divide(cpu, a, b, word);
+            case FloatWord.IEEE_ROOT -> squareRoot(cpu, a, b, word);
+            case FloatWord.TO_NARROW -> FloatWord.isWidening(word) ? widen(cpu, a, b, word) : narrow(cpu, a, b, word);
+            case FloatWord.TO_INTEGER -> toInteger(cpu, a, b, word);
+            default -> compare(cpu, a, b, word);
+        };
+    }
+
+    private static long add(Context cpu, long a, long b, long word) {
         double x = operand(a, word);
         double y = FloatWord.operation(word) == FloatWord.SUBTRACT ? -operand(b, word) : operand(b, word);
         double sum = x + y;
-        if (isPlain(x) && isPlain(y)) {
+        if (isUsable(cpu, x, word) && isUsable(cpu, y, word)) {
             if (sum != 0) {
                 return round(cpu, sum, FastFloat.sumError(x, y, sum), a, b, word);
             }
@@ -36,23 +53,23 @@ public final class CheckedIeee {
         return nonFinite(cpu, sum, a, b, word);
     }
 
-    public static long multiply(Context cpu, long a, long b, long word) {
+    private static long multiply(Context cpu, long a, long b, long word) {
         double x = operand(a, word);
         double y = operand(b, word);
         double product = x * y;
-        if (isPlain(x) && isPlain(y)) {
+        if (isUsable(cpu, x, word) && isUsable(cpu, y, word)) {
             return x == 0 || y == 0
                     ? doubleToRawLongBits(product)
-                    : round(cpu, product, FastFloat.productError(x, y, product), a, b, word);
+                    : round(cpu, product, FastFloat.scaledProductError(x, y, product), a, b, word);
         }
         return nonFinite(cpu, product, a, b, word);
     }
 
-    public static long divide(Context cpu, long a, long b, long word) {
+    private static long divide(Context cpu, long a, long b, long word) {
         double x = operand(a, word);
         double y = operand(b, word);
         double quotient = x / y;
-        if (isPlain(x) && isOrdinary(y)) {
+        if (isUsable(cpu, x, word) && isUsable(cpu, y, word) && y != 0) {
             return x == 0
                     ? doubleToRawLongBits(quotient)
                     : round(cpu, quotient, FastFloat.quotientError(x, y, quotient), a, b, word);
@@ -60,18 +77,18 @@ public final class CheckedIeee {
         return nonFinite(cpu, quotient, a, b, word);
     }
 
-    public static long squareRoot(Context cpu, long a, long b, long word) {
+    private static long squareRoot(Context cpu, long a, long b, long word) {
         double y = operand(b, word);
         double root = Math.sqrt(y);
         if (y == 0) {
             return doubleToRawLongBits(root);
         }
-        return isOrdinary(y)
+        return isOrdinary(y) && isUsable(cpu, y, word)
                 ? round(cpu, root, FastFloat.rootError(y, root), a, b, word)
                 : ExactIeee.execute(cpu, a, b, word);
     }
 
-    public static long compare(Context cpu, long a, long b, long word) {
+    private static long compare(Context cpu, long a, long b, long word) {
         int operation = FloatWord.operation(word);
         if (!isComparable(a) || !isComparable(b)) {
             if (operation <= FloatWord.EQUAL && FloatWord.completes(word) && isQuiet(a) && isQuiet(b)) {
@@ -88,30 +105,30 @@ public final class CheckedIeee {
     }
 
     /** From S to T. */
-    public static long widen(Context cpu, long a, long b, long word) {
-        float value = QuickIeee.single(b);
+    private static long widen(Context cpu, long a, long b, long word) {
+        float value = single(b);
         return isOrdinary(value) || value == 0 ? doubleToRawLongBits(value) : ExactIeee.execute(cpu, a, b, word);
     }
 
     /** From T to S. */
-    public static long narrow(Context cpu, long a, long b, long word) {
+    private static long narrow(Context cpu, long a, long b, long word) {
         double value = longBitsToDouble(b);
-        return value == 0 ? b : round(cpu, value, 0, a, b, word);
+        return isUsable(cpu, value, word) ? round(cpu, value, 0, a, b, word) : ExactIeee.execute(cpu, a, b, word);
     }
 
-    public static long fromInteger(Context cpu, long a, long b, long word) {
+    private static long fromInteger(Context cpu, long a, long b, long word) {
         long limit = FloatWord.givesNarrow(word) ? EXACT_AS_SINGLE : EXACT_AS_DOUBLE;
         return b >= -limit && b <= limit ? doubleToRawLongBits((double) b) : fromLargeInteger(cpu, a, b, word);
     }
 
-    public static long toInteger(Context cpu, long a, long b, long word) {
+    private static long toInteger(Context cpu, long a, long b, long word) {
         double value = longBitsToDouble(b);
-        if (isPlain(value) && Math.abs(value) < 0x1p63) {
+        if (isUsable(cpu, value, word) && Math.abs(value) < 0x1p63) {
             long chopped = (long) value;
             if ((double) chopped == value) {
                 return chopped;
             }
-            if (recordInexact(cpu, word)) {
+            if (record(cpu, Flags.INEXACT, word)) {
                 Rounding rounding = rounding(cpu, word);
                 return rounding == Rounding.TOWARD_ZERO ? chopped : (long) roundToWhole(value, rounding);
             }
@@ -157,26 +174,53 @@ public final class CheckedIeee {
             float single = (float) nearest;
             return roundSingle(cpu, single, single == nearest ? error : nearest - single, a, b, word);
         }
-        if (isOrdinary(nearest) && (error == 0 || recordInexact(cpu, word))) {
+        if (isOrdinary(nearest) && isSettled(cpu, word)) {
+            return doubleToRawLongBits(nearest);
+        }
+        if (FastFloat.isDecisive(nearest) && record(cpu, FastFloat.flags(nearest, error, Double.MIN_NORMAL), word)) {
             return doubleToRawLongBits(FastFloat.redirect(nearest, error, rounding(cpu, word)));
         }
         return ExactIeee.execute(cpu, a, b, word);
     }
 
     private static long roundSingle(Context cpu, float nearest, double error, long a, long b, long word) {
-        if (isOrdinary(nearest) && (error == 0 || recordInexact(cpu, word))) {
-            return doubleToRawLongBits(FastFloat.redirect(nearest, error, rounding(cpu, word)));
+        if (isOrdinary(nearest) && isSettled(cpu, word)) {
+            return doubleToRawLongBits(nearest);
+        }
+        if (FastFloat.isDecisive(nearest) && record(cpu, FastFloat.flags(nearest, error, Float.MIN_NORMAL), word)) {
+            return Layouts.fromS(Float.floatToRawIntBits(FastFloat.redirect(nearest, error, rounding(cpu, word))));
         }
         return ExactIeee.execute(cpu, a, b, word);
     }
 
-    /** Sets the inexact flag, unless the instruction might have to trap on it. */
-    private static boolean recordInexact(Context cpu, long word) {
+    /**
+     * Whether an ordinary result leaves the FPCR alone. That goes for the summary bit too, should a program have set
+     * the inexact flag without it: recordings depend on this.
+     */
+    private static boolean isSettled(Context cpu, long word) {
+        return (cpu.get(Registers.FPCR) & (SETTLED | Fpcr.ROUNDING | Fpcr.DENORMALS_TO_ZERO)) == SETTLED
+                && FloatWord.completes(word)
+                && FloatWord.mayRoundToNearest(word)
+                && FloatWord.source(word) != FloatWord.FROM_INTEGER
+                && FloatWord.operation(word) != FloatWord.IEEE_ROOT;
+    }
+
+    /** Records the {@link Flags} of a decisive result, unless the instruction might have to trap or to flush it. */
+    private static boolean record(Context cpu, int flags, long word) {
         long fpcr = cpu.get(Registers.FPCR);
-        if (FloatWord.trapsInexact(word) && ((fpcr & Fpcr.INEXACT_DISABLE) == 0 || !FloatWord.completes(word))) {
+        boolean completes = FloatWord.completes(word);
+        if ((flags & Flags.TINY) != 0
+                && !(completes && FloatWord.trapsRange(word) && (fpcr & Fpcr.FLUSH) == Fpcr.UNDERFLOW_DISABLE)) {
             return false;
         }
-        cpu.set(Registers.FPCR, fpcr | Fpcr.INEXACT | Fpcr.SUMMARY);
+        if ((flags & Flags.INEXACT) == 0) {
+            return true;
+        }
+        if (FloatWord.trapsInexact(word) && ((fpcr & Fpcr.INEXACT_DISABLE) == 0 || !completes)) {
+            return false;
+        }
+        long underflow = (flags & Flags.UNDERFLOW) == 0 ? 0 : Fpcr.UNDERFLOW;
+        cpu.set(Registers.FPCR, fpcr | underflow | Fpcr.INEXACT | Fpcr.SUMMARY);
         return true;
     }
 
@@ -184,17 +228,27 @@ public final class CheckedIeee {
         return FloatWord.rounding(word, cpu.get(Registers.FPCR));
     }
 
-    /** A denormal S looks like a denormal T here, so neither is ordinary. */
     private static double operand(long register, long word) {
-        return longBitsToDouble(canonical(register, word));
+        return FloatWord.source(word) == FloatWord.FROM_NARROW ? single(register) : longBitsToDouble(register);
+    }
+
+    private static float single(long register) {
+        return Float.intBitsToFloat(Layouts.narrow(register));
     }
 
     private static long canonical(long register, long word) {
         return FloatWord.source(word) == FloatWord.FROM_NARROW ? Layouts.fromS(Layouts.narrow(register)) : register;
     }
 
-    private static boolean isPlain(double value) {
-        return isOrdinary(value) || value == 0;
+    /** Whether an operand is finite, and counts for its value with no exception. */
+    private static boolean isUsable(Context cpu, double value, long word) {
+        double magnitude = Math.abs(value);
+        double leastNormal = FloatWord.source(word) == FloatWord.FROM_NARROW ? Float.MIN_NORMAL : Double.MIN_NORMAL;
+        if (magnitude > 0 && magnitude < leastNormal) {
+            return FloatWord.completes(word)
+                    && (cpu.get(Registers.FPCR) & Fpcr.DENORMAL_OPERANDS) == Fpcr.DENORMAL_DISABLE;
+        }
+        return Double.isFinite(value);
     }
 
     /** Neither a NaN nor a denormal. */

@@ -22,9 +22,7 @@ import dev.tdb.sdt.internal.isa.Helper.Context;
 import java.math.BigInteger;
 
 /** One IEEE instruction in full: what the hardware does, and with /S what the kernel then does. */
-public final class ExactIeee {
-    private static final long FLUSH = Fpcr.UNDERFLOW_TO_ZERO | Fpcr.UNDERFLOW_DISABLE;
-
+final class ExactIeee {
     private final Context cpu;
     private final long word;
     private final long fpcr;
@@ -51,7 +49,7 @@ public final class ExactIeee {
     }
 
     /** {@code cvtql}. */
-    public static long toLongword(Context cpu, long a, long b, long word) {
+    static long toLongword(Context cpu, long b, long word) {
         long result = Layouts.fromLongword((int) b);
         if (b == (int) b) {
             return result;
@@ -87,15 +85,11 @@ public final class ExactIeee {
             return Real.zero(value.negative());
         }
         denormalOperand |= denormal;
-        if (!FloatWord.completes(word) && (denormal || value.isNan() || (value.isInfinite() && !isComparison()))) {
+        if (!FloatWord.completes(word)
+                && (denormal || value.isNan() || (value.isInfinite() && !FloatWord.isComparison(word)))) {
             raised |= INVALID;
         }
         return value;
-    }
-
-    private boolean isComparison() {
-        int operation = FloatWord.operation(word);
-        return operation >= FloatWord.UNORDERED && operation <= FloatWord.LESS_OR_EQUAL;
     }
 
     private boolean compare(Real a, Real b) {
@@ -114,7 +108,7 @@ public final class ExactIeee {
         boolean single = FloatWord.givesNarrow(word) && !FloatWord.isWidening(word);
         long bits = unit.round(single ? Format.SINGLE : Format.DOUBLE, value).low();
         if ((unit.flags() & Flags.TINY) != 0) {
-            if (!FloatWord.completes(word) || !FloatWord.trapsRange(word) || (fpcr & FLUSH) == FLUSH) {
+            if (!FloatWord.completes(word) || !FloatWord.trapsRange(word) || (fpcr & Fpcr.FLUSH) == Fpcr.FLUSH) {
                 raised |= UNDERFLOW | INEXACT;
                 return 0;
             }

@@ -4,7 +4,7 @@ import dev.tdb.alpha.internal.state.Fpcr;
 import dev.tdb.alpha.internal.state.Registers;
 import dev.tdb.sdt.internal.fp.Rounding;
 
-/** The fields of a floating-point operate instruction. On a constant word they fold away. */
+/** The fields of a floating-point operate instruction. */
 public final class FloatWord {
     static final int ADD = 0;
     static final int SUBTRACT = 1;
@@ -52,8 +52,12 @@ public final class FloatWord {
     }
 
     /** Whether the rounding is to nearest, at least while the FPCR says so. */
-    public static boolean mayRoundToNearest(long word) {
+    static boolean mayRoundToNearest(long word) {
         return roundingField(word) >= NORMAL;
+    }
+
+    static boolean roundsDynamically(long word) {
+        return roundingField(word) == DYNAMIC;
     }
 
     /** The rounding qualifier as an assembler writes it. */
@@ -78,6 +82,10 @@ public final class FloatWord {
 
     static int operation(long word) {
         return (int) word >> 5 & 15;
+    }
+
+    static boolean isComparison(long word) {
+        return operation(word) >= UNORDERED && operation(word) <= LESS_OR_EQUAL;
     }
 
     static int source(long word) {

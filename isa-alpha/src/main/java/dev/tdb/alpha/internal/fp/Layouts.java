@@ -2,7 +2,7 @@ package dev.tdb.alpha.internal.fp;
 
 /** Converts between how values lie in memory and in a floating-point register, where all have 11 exponent bits. */
 public final class Layouts {
-    private static final int WIDER_BIAS = 896;
+    static final int WIDER_BIAS = 896;
 
     private Layouts() {}
 

@@ -2,11 +2,14 @@ package dev.tdb.alpha.internal.isa;
 
 import static dev.tdb.alpha.internal.isa.Operands.SIGN;
 
+import dev.tdb.alpha.internal.fp.IeeeHelpers;
+import dev.tdb.alpha.internal.fp.LayoutOps;
 import dev.tdb.alpha.internal.state.Fpcr;
 import dev.tdb.alpha.internal.state.Registers;
 import dev.tdb.sdt.api.Operand;
 import dev.tdb.sdt.api.Register;
 import dev.tdb.sdt.internal.isa.Emitter;
+import java.util.Locale;
 
 /** The ops of a floating-point operate instruction. Moves are plain ops, and arithmetic is a helper. */
 final class FloatSemantics {
@@ -38,7 +41,7 @@ final class FloatSemantics {
     private void writeRc() {
         switch (in.opcode()) {
             case FTOIT -> Operands.setInteger(ops, in.rc(), a);
-            case FTOIS -> Operands.setInteger(ops, in.rc(), ops.call(LayoutHelpers.NARROW, a));
+            case FTOIS -> Operands.setInteger(ops, in.rc(), LayoutOps.narrow(ops, a));
             case FCMOVEQ, FCMOVNE, FCMOVLT, FCMOVGE, FCMOVLE, FCMOVGT -> {
                 Condition test = Condition.of(in, ops);
                 ops.setIf(test.comparison(), test.left(), test.right(), Register.fixed(Registers.F0 + in.rc()), b);
@@ -53,11 +56,18 @@ final class FloatSemantics {
             case CPYSN -> a.equals(b) ? ops.xor(b, SIGN) : merge(ops.not(a), SIGN);
             case CPYSE -> merge(a, SIGN_AND_EXPONENT);
             case ITOFT -> a;
-            case ITOFS -> ops.call(LayoutHelpers.FROM_S, a);
-            case ITOFF -> ops.call(LayoutHelpers.FROM_F, a);
-            case CVTLQ -> ops.call(LayoutHelpers.NARROW, b);
-            default -> ops.call(ArithmeticHelpers.of(in), a, b, Operand.of(in.word()));
+            case ITOFS -> LayoutOps.fromS(ops, ops.signExtend(a, Integer.SIZE));
+            case ITOFF -> ops.call(VaxHelpers.FROM_F, a);
+            case CVTLQ -> LayoutOps.narrow(ops, b);
+            case CVTQL -> ops.call(IeeeHelpers.toLongword(in.word()), a, b);
+            case ADDF, SUBF, MULF, DIVF, SQRTF, ADDG, SUBG, MULG, DIVG, SQRTG, CMPGEQ, CMPGLT, CMPGLE -> vax();
+            case CVTDG, CVTGF, CVTGD, CVTGQ, CVTQF, CVTQG -> vax();
+            default -> ops.call(IeeeHelpers.of(in.opcode().name().toLowerCase(Locale.ROOT), in.word()), a, b);
         };
+    }
+
+    private Operand vax() {
+        return ops.call(VaxHelpers.ARITHMETIC, a, b, Operand.of(in.word()));
     }
 
     /** Fb, with the bits under a mask taken from another value. */

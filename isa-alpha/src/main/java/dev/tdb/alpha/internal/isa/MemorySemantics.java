@@ -2,6 +2,7 @@ package dev.tdb.alpha.internal.isa;
 
 import static dev.tdb.alpha.internal.isa.Operands.ZERO;
 
+import dev.tdb.alpha.internal.fp.LayoutOps;
 import dev.tdb.alpha.internal.state.Registers;
 import dev.tdb.sdt.api.Comparison;
 import dev.tdb.sdt.api.Label;
@@ -35,10 +36,10 @@ final class MemorySemantics {
             case STL -> ops.store(address(), 4, a, FIXED_UP);
             case STQ -> ops.store(address(), 8, a, FIXED_UP);
             case STQ_U -> ops.store(alignedAddress(), 8, a, 8);
-            case STS -> ops.store(address(), 4, ops.call(LayoutHelpers.NARROW, fa), FIXED_UP);
+            case STS -> ops.store(address(), 4, LayoutOps.narrow(ops, fa), FIXED_UP);
             case STT -> ops.store(address(), 8, fa, FIXED_UP);
-            case STF -> ops.store(address(), 4, ops.call(LayoutHelpers.STORE_F, fa), 4);
-            case STG -> ops.store(address(), 8, ops.call(LayoutHelpers.SWAP_WORDS, fa), 8);
+            case STF -> ops.store(address(), 4, ops.call(VaxHelpers.STORE_F, fa), 4);
+            case STG -> ops.store(address(), 8, ops.call(VaxHelpers.SWAP_WORDS, fa), 8);
             case LDL_L -> loadLocked(4);
             case LDQ_L -> loadLocked(8);
             case STL_C -> storeConditional(4);
@@ -68,9 +69,9 @@ final class MemorySemantics {
             case LDL -> ops.load(address(), 4, true, FIXED_UP);
             case LDQ, LDT -> ops.load(address(), 8, false, FIXED_UP);
             case LDQ_U -> ops.load(alignedAddress(), 8, false, 8);
-            case LDS -> ops.call(LayoutHelpers.FROM_S, ops.load(address(), 4, true, FIXED_UP));
-            case LDF -> ops.call(LayoutHelpers.LOAD_F, ops.load(address(), 4, true, 4));
-            case LDG -> ops.call(LayoutHelpers.SWAP_WORDS, ops.load(address(), 8, false, 8));
+            case LDS -> LayoutOps.fromS(ops, ops.load(address(), 4, true, FIXED_UP));
+            case LDF -> ops.call(VaxHelpers.LOAD_F, ops.load(address(), 4, true, 4));
+            case LDG -> ops.call(VaxHelpers.SWAP_WORDS, ops.load(address(), 8, false, 8));
             default -> throw in.opcode().misplaced();
         };
     }

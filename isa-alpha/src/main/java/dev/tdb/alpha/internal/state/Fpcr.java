@@ -4,12 +4,19 @@ package dev.tdb.alpha.internal.state;
 public final class Fpcr {
     public static final long DENORMAL_DISABLE = 1L << 47;
     public static final long DENORMALS_TO_ZERO = 1L << 48;
+    /** The settings for denormal operands. */
+    public static final long DENORMAL_OPERANDS = DENORMAL_DISABLE | DENORMALS_TO_ZERO;
+
+    public static final long UNDERFLOW = 1L << 55;
     public static final long INEXACT = 1L << 56;
     public static final int ROUNDING_SHIFT = 58;
     public static final long ROUNDING = 3L << ROUNDING_SHIFT;
     public static final long ROUND_TO_NEAREST = 2L << ROUNDING_SHIFT;
     public static final long UNDERFLOW_TO_ZERO = 1L << 60;
     public static final long UNDERFLOW_DISABLE = 1L << 61;
+    /** The settings for tiny results, which become zero if both are set. */
+    public static final long FLUSH = UNDERFLOW_TO_ZERO | UNDERFLOW_DISABLE;
+
     public static final long INEXACT_DISABLE = 1L << 62;
     public static final long SUMMARY = 1L << 63;
     /** The bits that exist. */

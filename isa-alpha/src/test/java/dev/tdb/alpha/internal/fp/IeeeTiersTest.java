@@ -1,85 +1,151 @@
 package dev.tdb.alpha.internal.fp;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.tdb.alpha.internal.isa.AlphaIsa;
 import dev.tdb.alpha.internal.isa.Opcode;
 import dev.tdb.alpha.internal.state.Fpcr;
 import dev.tdb.alpha.internal.state.IeeeControl;
 import dev.tdb.alpha.internal.state.Registers;
-import dev.tdb.sdt.internal.isa.CpuState;
+import dev.tdb.sdt.api.Register;
 import dev.tdb.sdt.internal.isa.Helper;
 import dev.tdb.sdt.internal.memory.GuestFault;
+import dev.tdb.sdt.internal.toy.EdgeValues;
+import dev.tdb.sdt.internal.toy.InstructionRig;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** The two quicker tiers give the exact one's result, FPCR and trap, whatever the qualifiers and settings. */
 class IeeeTiersTest {
-    private static final int COMPLETES_AND_MAY_ROUND_TO_NEAREST = 0x9000;
+    private static final int ROUNDS = Integer.getInteger("tdb.rounds", 5_000);
+    private static final String IEEE = "(ADD|SUB|MUL|DIV|SQRT|CVTQ)[ST]|CMPT..|CVTT.*|CVTST";
+    private static final int FA = Registers.F0 + 1;
+    private static final int FB = Registers.F0 + 2;
+    private static final int FC = Registers.F0 + 3;
+    private static final int SUD = 0xb800;
 
     private final SplittableRandom random = new SplittableRandom(21_264);
+    private final EdgeValues values = new EdgeValues(random);
+    private final InstructionRig rig = new InstructionRig();
 
     private record Outcome(long result, long fpcr, int trap) {}
 
-    @Test
-    void checkedTier() {
-        compare(0, CheckedIeee::add, Opcode.ADDS, Opcode.SUBS, Opcode.ADDT, Opcode.SUBT);
-        compare(0, CheckedIeee::multiply, Opcode.MULS, Opcode.MULT);
-        compare(0, CheckedIeee::divide, Opcode.DIVS, Opcode.DIVT);
-        compare(0, CheckedIeee::squareRoot, Opcode.SQRTS, Opcode.SQRTT);
-        compare(0, CheckedIeee::compare, Opcode.CMPTUN, Opcode.CMPTEQ, Opcode.CMPTLT, Opcode.CMPTLE);
-        compare(0, CheckedIeee::widen, Opcode.CVTST);
-        compare(0, CheckedIeee::narrow, Opcode.CVTTS, Opcode.CVTTS_U);
-        compare(0, CheckedIeee::fromInteger, Opcode.CVTQS, Opcode.CVTQT);
-        compare(0, CheckedIeee::toInteger, Opcode.CVTTQ);
+    @ParameterizedTest
+    @EnumSource(mode = EnumSource.Mode.MATCH_ALL, names = IEEE)
+    void theJvmsArithmeticIsExact(Opcode opcode) {
+        for (int i = 0; i < ROUNDS; i++) {
+            int word = word(opcode, randomQualifiers());
+            long a = operand(word);
+            long b = operand(word);
+            randomSettings();
+            long fpcr = rig.get(Registers.FPCR);
+            Outcome expected = outcome(ExactIeee::execute, a, b, word);
+            rig.set(Registers.FPCR, fpcr);
+            assertEquals(
+                    expected,
+                    outcome(CheckedIeee::execute, a, b, word),
+                    () -> "%s %08x on %x and %x under %x".formatted(opcode, word, a, b, fpcr));
+        }
     }
 
-    @Test
-    void quickTier() {
-        int qualifiers = COMPLETES_AND_MAY_ROUND_TO_NEAREST;
-        compare(qualifiers, QuickIeee::addS, Opcode.ADDS);
-        compare(qualifiers, QuickIeee::subtractS, Opcode.SUBS);
-        compare(qualifiers, QuickIeee::multiplyS, Opcode.MULS);
-        compare(qualifiers, QuickIeee::divideS, Opcode.DIVS);
-        compare(qualifiers, QuickIeee::addT, Opcode.ADDT);
-        compare(qualifiers, QuickIeee::subtractT, Opcode.SUBT);
-        compare(qualifiers, QuickIeee::multiplyT, Opcode.MULT);
-        compare(qualifiers, QuickIeee::divideT, Opcode.DIVT);
-        compare(qualifiers, QuickIeee::narrow, Opcode.CVTTS, Opcode.CVTTS_U);
+    @ParameterizedTest
+    @EnumSource(mode = EnumSource.Mode.MATCH_ALL, names = IEEE + "|CVTQL")
+    void aShortcutGivesUpOrAgreesWithItsBody(Opcode opcode) {
+        int taken = 0;
+        for (int i = 0; i < ROUNDS; i++) {
+            int word = word(opcode, randomQualifiers());
+            rig.set(FA, operand(word));
+            rig.set(FB, random.nextInt(10) == 0 ? rig.get(FA) ^ random.nextLong(2) << 63 : operand(word));
+            randomSettings();
+            if (random.nextInt(4) == 0) {
+                rig.set(Registers.FPCR, rig.get(Registers.FPCR) ^ 1L << random.nextInt(47, 64));
+            }
+            // Now and then the result goes to a source, or a source is register 31.
+            taken += run(word ^ random.nextInt(3) | (random.nextInt(20) == 0 ? 31 << 21 : 0)) ? 1 : 0;
+        }
+        assertTrue(taken > ROUNDS / 50, taken + " took the shortcut");
     }
 
-    private void compare(int qualifiers, Helper.Body tier, Opcode... opcodes) {
-        CpuState state = new CpuState();
-        for (Opcode opcode : opcodes) {
-            for (int i = 0; i < 5_000; i++) {
-                long word = opcode.pattern().fill(random.nextInt() | qualifiers);
-                long a = operand();
-                long b = operand();
-                state.set(Registers.FPCR, random.nextBoolean() ? Fpcr.ROUND_TO_NEAREST : random.nextLong());
-                IeeeControl.write(state, random.nextLong() & (random.nextBoolean() ? 0x3f << 17 : -1));
-                long fpcr = state.get(Registers.FPCR);
-                Outcome expected = run(ExactIeee::execute, state, a, b, word);
-                state.set(Registers.FPCR, fpcr);
-                assertEquals(
-                        expected,
-                        run(tier, state, a, b, word),
-                        () -> "%s %08x on %x and %x under %x".formatted(opcode, word, a, b, fpcr));
+    /** The qualifiers are none, /C, /D, /S, /SU, /SVC, /SUD and /SUID. The flags are inexact, 16, and underflow, 8. */
+    @ParameterizedTest
+    @CsvSource(textBlock = """
+        ADDT SUBT MULT DIVT SQRTT ADDS SUBS MULS DIVS SQRTS CVTTS_U, 1000 b000 b800 f800, 8, 4, 0
+        ADDT SUBT MULT DIVT SQRTT ADDS SUBS MULS DIVS SQRTS CVTTS_U, 1000 b000 b800 f800, 0, 4, 0
+        ADDT SUBT MULT SQRTT ADDS SUBS MULS SQRTS CVTTS_U, 1000 b000 b800 f800, -0.0, 0, 0
+        ADDT SUBT MULT DIVT SQRTT ADDS SUBS MULS DIVS SQRTS CVTTS_U, 1000 b000 b800 f800, -0.1, 7.3, 16
+        ADDT SUBT MULT DIVT, 0 1000 a000, 1e200, -7.3e-9, 0
+        ADDT SUBT MULT DIVT, b000 b800, 1e-310, 1.3, 24
+        ADDT SUBT, b000 b800, 1e-310, 3e-310, 0
+        CMPTUN CMPTEQ CMPTLT CMPTLE CVTST, 1000 b000 d000, 0, -0.0, 0
+        CMPTUN CMPTEQ CMPTLT CMPTLE CVTST, b000 d000, 1e-310, Infinity, 0
+        CVTTQ, 0 800 1000 1800 a000 b800, 0, -7.3, 0
+        CVTQT CVTQS CVTQL, 1000 1800, 0, 4.9e-324, 0
+        CVTQT, 1000 1800, 0, 0.1, 0
+        """)
+    void ordinaryOperandsNeedNoJava(String opcodes, String qualifiers, double a, double b, long flags) {
+        for (String name : opcodes.split(" ", -1)) {
+            for (String qualifier : qualifiers.split(" ", -1)) {
+                int word = word(Opcode.valueOf(name), Integer.parseInt(qualifier, 16));
+                boolean single = FloatWord.source(word) == FloatWord.FROM_NARROW || FloatWord.isWidening(word);
+                rig.set(FA, Double.doubleToRawLongBits(single ? (float) a : a));
+                rig.set(FB, Double.doubleToRawLongBits(single ? (float) b : b));
+                rig.set(Registers.FPCR, Fpcr.ROUND_TO_NEAREST);
+                IeeeControl.write(rig.state(), flags << 17);
+                assertTrue(run(word), name + " " + qualifier);
             }
         }
     }
 
-    private static Outcome run(Helper.Body body, CpuState state, long a, long b, long word) {
-        try {
-            return new Outcome(body.apply(new RegistersOnly(state), a, b, word), state.get(Registers.FPCR), -1);
-        } catch (GuestFault fault) {
-            return new Outcome(fault.address(), state.get(Registers.FPCR), fault.code());
+    @Test
+    void layoutsAsOps() {
+        for (int i = 0; i < ROUNDS; i++) {
+            int single = values.nextSingle();
+            long register = random.nextLong();
+            rig.set(FA, single);
+            rig.set(FB, register);
+            rig.run(ops -> ops.set(Register.fixed(FC), LayoutOps.fromS(ops, Register.fixed(FA))));
+            assertEquals(Layouts.fromS(single), rig.get(FC));
+            rig.run(ops -> ops.set(Register.fixed(FC), LayoutOps.narrow(ops, Register.fixed(FB))));
+            assertEquals(Layouts.narrow(register), rig.get(FC));
         }
     }
 
-    private long operand() {
-        long[] edges = {0, 2, 123, 897, 1023, 1023, 1023, 1047, 1076, 1086, 1150, 2046};
-        long exponent = Math.min(2047, Math.max(0, edges[random.nextInt(edges.length)] + random.nextInt(-2, 3)));
-        long fraction = random.nextInt(3) == 0 ? -random.nextLong(2) : random.nextLong() << random.nextInt(64);
-        long value = random.nextLong(2) << 63 | exponent << 52 | fraction >>> 12;
-        return random.nextInt(10) == 0 ? random.nextLong() >> random.nextInt(64) : value;
+    private boolean run(int word) {
+        return rig.run(ops -> AlphaIsa.INSTANCE.translate(word, ops));
+    }
+
+    /** From $f1 and $f2 to $f3. */
+    private static int word(Opcode opcode, int qualifiers) {
+        return opcode.pattern().fill(1 << 21 | 2 << 16 | qualifiers | 3);
+    }
+
+    private int randomQualifiers() {
+        return random.nextInt(3) == 0 ? SUD : random.nextInt(32) << 11;
+    }
+
+    private void randomSettings() {
+        rig.set(Registers.FPCR, random.nextBoolean() ? Fpcr.ROUND_TO_NEAREST : random.nextLong());
+        IeeeControl.write(rig.state(), random.nextLong() & (random.nextInt(3) == 0 ? -1 : 0x3f << 17));
+    }
+
+    private Outcome outcome(Helper.Body body, long a, long b, long word) {
+        try {
+            return new Outcome(body.apply(rig, a, b, word), rig.get(Registers.FPCR), -1);
+        } catch (GuestFault fault) {
+            return new Outcome(fault.address(), rig.get(Registers.FPCR), fault.code());
+        }
+    }
+
+    /** An S is not always in its own layout. */
+    private long operand(int word) {
+        if (FloatWord.source(word) == FloatWord.FROM_INTEGER) {
+            return values.nextInteger();
+        }
+        boolean single = FloatWord.source(word) == FloatWord.FROM_NARROW || FloatWord.isWidening(word);
+        return single && random.nextInt(8) != 0 ? Layouts.fromS(values.nextSingle()) : values.nextDouble();
     }
 }

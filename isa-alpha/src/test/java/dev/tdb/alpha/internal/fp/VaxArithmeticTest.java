@@ -3,7 +3,7 @@ package dev.tdb.alpha.internal.fp;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.tdb.alpha.internal.isa.Opcode;
-import dev.tdb.sdt.internal.isa.CpuState;
+import dev.tdb.sdt.internal.toy.InstructionRig;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
@@ -40,7 +40,7 @@ class VaxArithmeticTest {
 
     private static double run(Opcode opcode, int rounding, double a, double b) {
         long result = VaxArithmetic.execute(
-                new RegistersOnly(new CpuState()),
+                new InstructionRig(),
                 Double.doubleToRawLongBits(4 * a),
                 Double.doubleToRawLongBits(4 * b),
                 opcode.pattern().fill(rounding));

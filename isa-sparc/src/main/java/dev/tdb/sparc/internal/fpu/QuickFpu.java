@@ -1,80 +1,79 @@
 package dev.tdb.sparc.internal.fpu;
 
+import static dev.tdb.sdt.internal.fp.FastFloat.isDecisive;
 import static dev.tdb.sdt.internal.fp.FastFloat.isOrdinary;
 
 import dev.tdb.sdt.internal.fp.FastFloat;
 import dev.tdb.sdt.internal.fp.Flags;
-import dev.tdb.sdt.internal.isa.Helper;
 import dev.tdb.sdt.internal.isa.Helper.Context;
 import dev.tdb.sparc.internal.decode.Opcode;
 import dev.tdb.sparc.internal.state.Fsr;
 
-/** The operations whose only possible exception is inexact, each short enough for HotSpot to inline. */
-public final class QuickFpu {
+/** The JVM's arithmetic, for finite operands and results that are clear of overflow. */
+final class QuickFpu {
     private static final double INT_RANGE = 0x1p31;
     private static final double LONG_RANGE = 0x1p63;
 
     private QuickFpu() {}
 
-    /** The code of an instruction. It takes and returns encoded values; a comparison returns the fcc. */
-    public static Helper.Body body(Opcode opcode) {
+    static long apply(Context fpu, Opcode opcode, long a, long b, long c) {
         return switch (opcode) {
-            case FADDD -> (fpu, a, b, c) -> add(fpu, wide(a), wide(b), opcode, a, b);
-            case FSUBD -> (fpu, a, b, c) -> add(fpu, wide(a), -wide(b), opcode, a, b);
-            case FMULD -> (fpu, a, b, c) -> multiply(fpu, wide(a), wide(b), opcode, a, b);
-            case FSMULD -> (fpu, a, b, c) -> multiply(fpu, (double) single(a), (double) single(b), opcode, a, b);
-            case FDIVD -> (fpu, a, b, c) -> divideDoubles(fpu, a, b);
-            case FSQRTD -> (fpu, a, b, c) -> rootOfDouble(fpu, a);
-            case FADDS -> (fpu, a, b, c) -> addSingles(fpu, single(a), single(b), opcode, a, b);
-            case FSUBS -> (fpu, a, b, c) -> addSingles(fpu, single(a), -single(b), opcode, a, b);
-            case FMULS -> (fpu, a, b, c) -> multiplySingles(fpu, a, b);
-            case FDIVS -> (fpu, a, b, c) -> divideSingles(fpu, a, b);
-            case FSQRTS -> (fpu, a, b, c) -> rootOfSingle(fpu, a);
-            case FCMPD, FCMPED -> (fpu, a, b, c) -> compare(fpu, wide(a), wide(b), opcode, a, b);
-            case FCMPS, FCMPES -> (fpu, a, b, c) -> compare(fpu, single(a), single(b), opcode, a, b);
-            case FLCMPD -> (fpu, a, b, c) -> compareLexically(wide(a), wide(b));
-            case FLCMPS -> (fpu, a, b, c) -> compareLexically(single(a), single(b));
-            case FITOD -> (fpu, a, b, c) -> exactly(fpu, Double.doubleToRawLongBits((int) a));
-            case FITOS -> (fpu, a, b, c) -> integerToSingle(fpu, a << 32 >> 32);
-            case FXTOS -> (fpu, a, b, c) -> integerToSingle(fpu, a);
-            case FXTOD -> (fpu, a, b, c) -> accept(fpu, (double) a, FastFloat.conversionError(a, (double) a));
-            case FSTOD -> (fpu, a, b, c) -> widen(fpu, a);
-            case FDTOS -> (fpu, a, b, c) -> narrow(fpu, a);
-            case FDTOI -> (fpu, a, b, c) -> truncate(fpu, wide(a), INT_RANGE, opcode, a);
-            case FDTOX -> (fpu, a, b, c) -> truncate(fpu, wide(a), LONG_RANGE, opcode, a);
-            case FSTOI -> (fpu, a, b, c) -> truncate(fpu, single(a), INT_RANGE, opcode, a);
-            case FSTOX -> (fpu, a, b, c) -> truncate(fpu, single(a), LONG_RANGE, opcode, a);
-            case FMADDD -> (fpu, a, b, c) -> fuse(fpu, wide(a), wide(c), opcode, a, b, c);
-            case FMSUBD -> (fpu, a, b, c) -> fuse(fpu, wide(a), -wide(c), opcode, a, b, c);
-            case FNMSUBD -> (fpu, a, b, c) -> fuse(fpu, -wide(a), wide(c), opcode, a, b, c);
-            case FNMADDD -> (fpu, a, b, c) -> fuse(fpu, -wide(a), -wide(c), opcode, a, b, c);
-            case FMADDS -> (fpu, a, b, c) -> fuseSingles(fpu, single(a), single(c), opcode, a, b, c);
-            case FMSUBS -> (fpu, a, b, c) -> fuseSingles(fpu, single(a), -single(c), opcode, a, b, c);
-            case FNMSUBS -> (fpu, a, b, c) -> fuseSingles(fpu, -single(a), single(c), opcode, a, b, c);
-            case FNMADDS -> (fpu, a, b, c) -> fuseSingles(fpu, -single(a), -single(c), opcode, a, b, c);
-            default -> (fpu, a, b, c) -> ExactFpu.apply(fpu, opcode, a, b, c);
+            case FADDD -> add(fpu, wide(a), wide(b), opcode, a, b);
+            case FSUBD -> add(fpu, wide(a), -wide(b), opcode, a, b);
+            case FMULD -> multiply(fpu, wide(a), wide(b), opcode, a, b);
+            case FSMULD -> multiply(fpu, (double) single(a), (double) single(b), opcode, a, b);
+            case FDIVD -> divideDoubles(fpu, a, b);
+            case FSQRTD -> rootOfDouble(fpu, a);
+            case FADDS -> addSingles(fpu, single(a), single(b), opcode, a, b);
+            case FSUBS -> addSingles(fpu, single(a), -single(b), opcode, a, b);
+            case FMULS -> multiplySingles(fpu, a, b);
+            case FDIVS -> divideSingles(fpu, a, b);
+            case FSQRTS -> rootOfSingle(fpu, a);
+            case FCMPD, FCMPED -> compare(fpu, wide(a), wide(b), opcode, a, b);
+            case FCMPS, FCMPES -> compare(fpu, single(a), single(b), opcode, a, b);
+            case FLCMPD -> compareLexically(wide(a), wide(b));
+            case FLCMPS -> compareLexically(single(a), single(b));
+            case FITOD -> exactly(fpu, Double.doubleToRawLongBits((int) a));
+            case FITOS -> integerToSingle(fpu, a << 32 >> 32);
+            case FXTOS -> integerToSingle(fpu, a);
+            case FXTOD -> accept(fpu, (double) a, FastFloat.conversionError(a, (double) a));
+            case FSTOD -> widen(fpu, a);
+            case FDTOS -> narrow(fpu, a);
+            case FDTOI -> truncate(fpu, wide(a), INT_RANGE, opcode, a);
+            case FDTOX -> truncate(fpu, wide(a), LONG_RANGE, opcode, a);
+            case FSTOI -> truncate(fpu, single(a), INT_RANGE, opcode, a);
+            case FSTOX -> truncate(fpu, single(a), LONG_RANGE, opcode, a);
+            case FMADDD -> fuse(fpu, wide(a), wide(c), opcode, a, b, c);
+            case FMSUBD -> fuse(fpu, wide(a), -wide(c), opcode, a, b, c);
+            case FNMSUBD -> fuse(fpu, -wide(a), wide(c), opcode, a, b, c);
+            case FNMADDD -> fuse(fpu, -wide(a), -wide(c), opcode, a, b, c);
+            case FMADDS -> fuseSingles(fpu, single(a), single(c), opcode, a, b, c);
+            case FMSUBS -> fuseSingles(fpu, single(a), -single(c), opcode, a, b, c);
+            case FNMSUBS -> fuseSingles(fpu, -single(a), single(c), opcode, a, b, c);
+            case FNMADDS -> fuseSingles(fpu, -single(a), -single(c), opcode, a, b, c);
+            default -> ExactFpu.apply(fpu, opcode, a, b, c);
         };
     }
 
     /** The sign of a sum that cancels depends on the rounding. */
     private static long add(Context fpu, double x, double y, Opcode opcode, long a, long b) {
         double sum = x + y;
-        return isOrdinary(sum) || (sum == 0 && Fsr.roundsToNearest(fpu))
+        return isDecisive(sum) && (sum != 0 || Fsr.roundsToNearest(fpu))
                 ? accept(fpu, sum, FastFloat.sumError(x, y, sum))
                 : ExactFpu.apply(fpu, opcode, a, b, 0);
     }
 
     private static long addSingles(Context fpu, float x, float y, Opcode opcode, long a, long b) {
         float sum = x + y;
-        return isOrdinary(sum) || (sum == 0 && Fsr.roundsToNearest(fpu))
+        return isDecisive(sum) && (sum != 0 || Fsr.roundsToNearest(fpu))
                 ? acceptSingle(fpu, sum, FastFloat.sumError(x, y, sum))
                 : ExactFpu.apply(fpu, opcode, a, b, 0);
     }
 
     private static long multiply(Context fpu, double x, double y, Opcode opcode, long a, long b) {
         double product = x * y;
-        return isOrdinary(product) || (product == 0 && (x == 0 || y == 0))
-                ? accept(fpu, product, FastFloat.productError(x, y, product))
+        return isDecisive(product)
+                ? accept(fpu, product, FastFloat.scaledProductError(x, y, product))
                 : ExactFpu.apply(fpu, opcode, a, b, 0);
     }
 
@@ -82,7 +81,7 @@ public final class QuickFpu {
         float x = single(a);
         float y = single(b);
         float product = x * y;
-        return isOrdinary(product) || (product == 0 && (x == 0 || y == 0))
+        return isDecisive(product)
                 ? acceptSingle(fpu, product, FastFloat.productError(x, y, product))
                 : ExactFpu.apply(fpu, Opcode.FMULS, a, b, 0);
     }
@@ -91,7 +90,7 @@ public final class QuickFpu {
         double x = wide(a);
         double y = wide(b);
         double quotient = x / y;
-        return (isOrdinary(quotient) && isOrdinary(x)) || (x == 0 && isOrdinary(y))
+        return isDecisive(quotient) && Double.isFinite(y)
                 ? accept(fpu, quotient, FastFloat.quotientError(x, y, quotient))
                 : ExactFpu.apply(fpu, Opcode.FDIVD, a, b, 0);
     }
@@ -100,7 +99,7 @@ public final class QuickFpu {
         float x = single(a);
         float y = single(b);
         float quotient = x / y;
-        return isOrdinary(quotient) || (x == 0 && isOrdinary(y))
+        return isDecisive(quotient) && Float.isFinite(y)
                 ? acceptSingle(fpu, quotient, FastFloat.quotientError(x, y, quotient))
                 : ExactFpu.apply(fpu, Opcode.FDIVS, a, b, 0);
     }
@@ -171,20 +170,13 @@ public final class QuickFpu {
     private static long narrow(Context fpu, long a) {
         double x = wide(a);
         float result = (float) x;
-        return isOrdinary(result) || x == 0
-                ? acceptSingle(fpu, result, x - result)
-                : ExactFpu.apply(fpu, Opcode.FDTOS, a, 0, 0);
+        return isDecisive(result) ? acceptSingle(fpu, result, x - result) : ExactFpu.apply(fpu, Opcode.FDTOS, a, 0, 0);
     }
 
     private static long truncate(Context fpu, double x, double range, Opcode opcode, long a) {
         if (Math.abs(x) < range) {
             long integer = (long) x;
-            int flags = (double) integer == x ? 0 : Flags.INEXACT;
-            if (Fsr.isSettled(fpu)) {
-                fpu.set(Fsr.CURRENT, flags);
-            } else {
-                Fsr.record(fpu, flags);
-            }
+            Fsr.record(fpu, (double) integer == x ? 0 : Flags.INEXACT);
             return integer;
         }
         return ExactFpu.apply(fpu, opcode, a, 0, 0);
@@ -197,26 +189,13 @@ public final class QuickFpu {
 
     /** Ends an operation, given its result rounded to nearest and the sign of what that lacks. */
     private static long accept(Context fpu, double nearest, double error) {
-        if (Fsr.isSettled(fpu)) {
-            fpu.set(Fsr.CURRENT, flagsOf(error));
-            return Double.doubleToRawLongBits(nearest);
-        }
-        Fsr.record(fpu, flagsOf(error));
+        Fsr.record(fpu, FastFloat.flags(nearest, error, Double.MIN_NORMAL));
         return Double.doubleToRawLongBits(FastFloat.redirect(nearest, error, Fsr.rounding(fpu)));
     }
 
     private static long acceptSingle(Context fpu, float nearest, double error) {
-        if (Fsr.isSettled(fpu)) {
-            fpu.set(Fsr.CURRENT, flagsOf(error));
-            return Float.floatToRawIntBits(nearest);
-        }
-        Fsr.record(fpu, flagsOf(error));
-        return Float.floatToRawIntBits(FastFloat.redirect(nearest, error, Fsr.rounding(fpu)));
-    }
-
-    /** 1 (inexact) unless the error is zero, without a branch that could be mispredicted. */
-    private static int flagsOf(double error) {
-        return (int) (-(Double.doubleToRawLongBits(error) & Long.MAX_VALUE) >>> 63);
+        Fsr.record(fpu, FastFloat.flags(nearest, error, Float.MIN_NORMAL));
+        return Integer.toUnsignedLong(Float.floatToRawIntBits(FastFloat.redirect(nearest, error, Fsr.rounding(fpu))));
     }
 
     private static double wide(long bits) {

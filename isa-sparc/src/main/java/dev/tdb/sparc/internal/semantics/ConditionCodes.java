@@ -12,12 +12,10 @@ import dev.tdb.sdt.api.Label;
 import dev.tdb.sdt.api.Operand;
 import dev.tdb.sdt.api.Register;
 import dev.tdb.sdt.internal.isa.Emitter;
-import dev.tdb.sdt.internal.isa.Helper;
 import dev.tdb.sparc.internal.decode.Argument;
 import dev.tdb.sparc.internal.decode.Condition;
 import dev.tdb.sparc.internal.state.Ccr;
 import dev.tdb.sparc.internal.state.Registers;
-import org.jspecify.annotations.Nullable;
 
 /** Records the lazy {@link Ccr}, and reduces each condition to one comparison without working out the flags. */
 final class ConditionCodes {
@@ -57,7 +55,26 @@ final class ConditionCodes {
     /** The value of %ccr. */
     Operand flags() {
         Operand kind = ops.resolve(CC_KIND);
-        return Instruction.is(kind, Ccr.FLAGS) ? CC_A : ops.call(Evaluation.HELPER, CC_A, CC_B, kind);
+        if (kind instanceof Constant known) {
+            return flagsOfKind(known.value());
+        }
+        Register flags = ops.temporary();
+        ops.set(flags, CC_A);
+        ops.setIf(Comparison.EQ, CC_KIND, Operand.of(Ccr.DIFFERENCE), flags, flagsOfKind(Ccr.DIFFERENCE));
+        ops.setIf(Comparison.EQ, CC_KIND, Operand.of(Ccr.SUM), flags, flagsOfKind(Ccr.SUM));
+        return flags;
+    }
+
+    /** As {@link Ccr#ofSum}. */
+    Operand flagsOfSum(Operand a, Operand b, Operand sum) {
+        Operand overflows = overflowsOfSum(a, b, sum);
+        return pack(sum, overflows, carries(a, b, sum, overflows));
+    }
+
+    /** As {@link Ccr#ofDifference}. */
+    Operand flagsOfDifference(Operand a, Operand b, Operand difference) {
+        Operand overflows = overflowsOfDifference(a, b, difference);
+        return pack(difference, overflows, carries(a, b, difference, overflows));
     }
 
     /** The carry of %icc or %xcc, as 0 or 1. */
@@ -109,15 +126,22 @@ final class ConditionCodes {
 
     private Test integerTest(int code, boolean extended) {
         Operand kind = ops.resolve(CC_KIND);
-        Test direct = null;
         if (Instruction.is(kind, Ccr.DIFFERENCE)) {
-            direct = ofDifference(code, extended, CC_A, CC_B);
-        } else if (Instruction.is(kind, Ccr.SUM)) {
-            direct = ofSum(code, extended);
-        } else if (kind instanceof Register && code <= NEGATIVE) {
+            return ofDifference(code, extended, CC_A, CC_B);
+        }
+        if (Instruction.is(kind, Ccr.SUM)) {
+            return ofSum(code, extended);
+        }
+        if (Instruction.is(kind, Ccr.FLAGS)) {
+            return new Test(Comparison.NE, lookUp(code, extended), ZERO);
+        }
+        if (code != OVERFLOW_SET) {
             return ofUnknownKind(code, extended);
         }
-        return direct != null ? direct : new Test(Comparison.NE, holds(code, extended), ZERO);
+        Register holds = ofOtherKind(code, extended);
+        Operand ifDifference = ofDifference(code, extended, CC_A, CC_B).value(ops);
+        ops.setIf(Comparison.EQ, CC_KIND, Operand.of(Ccr.DIFFERENCE), holds, ifDifference);
+        return new Test(Comparison.NE, holds, ZERO);
     }
 
     /** Extending the sign keeps the order of 32-bit values, with sign or without. */
@@ -126,12 +150,12 @@ final class ConditionCodes {
             return new Test(Comparison.LT, narrow(ops.sub(a, b), extended), ZERO);
         }
         if (code == OVERFLOW_SET) {
-            return new Test(Comparison.LT, narrow(ops.and(ops.xor(a, b), ops.xor(a, ops.sub(a, b))), extended), ZERO);
+            return new Test(Comparison.LT, narrow(overflowsOfDifference(a, b, ops.sub(a, b)), extended), ZERO);
         }
         return new Test(comparison(code), narrow(a, extended), narrow(b, extended));
     }
 
-    private @Nullable Test ofSum(int code, boolean extended) {
+    private Test ofSum(int code, boolean extended) {
         Operand a = ops.resolve(CC_A);
         Operand b = ops.resolve(CC_B);
         if (code == EQUAL || code == NEGATIVE) {
@@ -144,7 +168,16 @@ final class ConditionCodes {
         if ((code == LESS || code == LESS_OR_EQUAL) && negatable) {
             return new Test(comparison(code), narrow(a, extended), ops.sub(ZERO, narrow(b, extended)));
         }
-        return null;
+        Operand sum = ops.add(a, b);
+        if (code == OVERFLOW_SET) {
+            return new Test(Comparison.LT, narrow(overflowsOfSum(a, b, sum), extended), ZERO);
+        }
+        if (code == LESS) {
+            return new Test(Comparison.LT, ops.xor(sum, overflowsOfSum(a, b, sum)), ZERO);
+        }
+        Operand strictly =
+                ofSum(code == LESS_OR_EQUAL ? LESS : CARRY_SET, extended).value(ops);
+        return new Test(Comparison.NE, ops.or(strictly, ofSum(EQUAL, extended).value(ops)), ZERO);
     }
 
     /** Tests as for a difference, the usual kind; for another, first picks operands that give the right answer. */
@@ -155,25 +188,66 @@ final class ConditionCodes {
         ops.set(b, code == NEGATIVE ? ZERO : narrow(CC_B, extended));
         Label ready = ops.label();
         ops.branchIf(Comparison.EQ, CC_KIND, Operand.of(Ccr.DIFFERENCE), ready);
-        ops.set(b, holds(code, extended));
+        ops.set(b, ofOtherKind(code, extended));
         boolean strict = !comparison(code).test(0, 0);
         ops.set(a, strict ? ZERO : ONE);
         ops.bind(ready);
         return new Test(comparison(code), a, b);
     }
 
-    /** 1 or 0, by looking the flags up in the condition's truth table. */
-    private Operand holds(int code, boolean extended) {
+    /** 1 or 0, for a kind that is not a difference. */
+    private Register ofOtherKind(int code, boolean extended) {
+        Register holds = ops.temporary();
+        ops.set(holds, ofSum(code, extended).value(ops));
+        ops.setIf(Comparison.EQ, CC_KIND, Operand.of(Ccr.FLAGS), holds, lookUp(code, extended));
+        return holds;
+    }
+
+    /** 1 or 0, by looking recorded flags up in the condition's truth table. */
+    private Operand lookUp(int code, boolean extended) {
         long truths = 0;
         for (int flags = 0; flags < 16; flags++) {
             truths |= Ccr.holds(code, flags) ? 1L << flags : 0;
         }
-        Operand flags = flags();
         // A shift takes six bits of its count, so for %icc the table is repeated in place of a mask.
         Operand shifted = extended
-                ? ops.shiftRight(Operand.of(truths), ops.shiftRight(flags, Operand.of(Ccr.XCC_SHIFT)))
-                : ops.shiftRight(Operand.of(truths * 0x0001000100010001L), flags);
+                ? ops.shiftRight(Operand.of(truths), ops.shiftRight(CC_A, Operand.of(Ccr.XCC_SHIFT)))
+                : ops.shiftRight(Operand.of(truths * 0x0001000100010001L), CC_A);
         return ops.and(shifted, ONE);
+    }
+
+    private Operand flagsOfKind(long kind) {
+        if (kind == Ccr.FLAGS) {
+            return CC_A;
+        }
+        return kind == Ccr.SUM
+                ? flagsOfSum(CC_A, CC_B, ops.add(CC_A, CC_B))
+                : flagsOfDifference(CC_A, CC_B, ops.sub(CC_A, CC_B));
+    }
+
+    private Operand overflowsOfSum(Operand a, Operand b, Operand sum) {
+        return ops.and(ops.xor(a, sum), ops.xor(b, sum));
+    }
+
+    private Operand overflowsOfDifference(Operand a, Operand b, Operand difference) {
+        return ops.and(ops.xor(a, b), ops.xor(a, difference));
+    }
+
+    /** The carry or borrow out of each bit, which differs from the one into it just where that overflows. */
+    private Operand carries(Operand a, Operand b, Operand result, Operand overflows) {
+        return ops.xor(ops.xor(ops.xor(a, b), result), overflows);
+    }
+
+    /** Gathers N, V and C at the top of each half, and then brings both down. */
+    private Operand pack(Operand result, Operand overflows, Operand carries) {
+        Operand tops = Operand.of(0x8000_0000_8000_0000L);
+        Operand both = ops.or(ops.and(result, tops), ops.shiftRight(ops.and(overflows, tops), Operand.of(2)));
+        both = ops.shiftRight(ops.or(both, ops.shiftRight(ops.and(carries, tops), Operand.of(3))), Operand.of(28));
+        Register flags = ops.temporary();
+        ops.set(flags, ops.zeroExtend(ops.or(both, ops.shiftRight(both, Operand.of(28))), 8));
+        ops.setIf(Comparison.EQ, narrow(result, false), ZERO, flags, ops.add(flags, Operand.of(Ccr.ZERO)));
+        ops.setIf(Comparison.EQ, result, ZERO, flags, ops.add(flags, Operand.of(Ccr.ZERO << Ccr.XCC_SHIFT)));
+        return flags;
     }
 
     private Operand narrow(Operand value, boolean extended) {
@@ -188,15 +262,5 @@ final class ConditionCodes {
             case CARRY_SET -> Comparison.LTU;
             default -> Comparison.LT;
         };
-    }
-
-    /** A class and not a lambda, since every program needs it at start-up. */
-    private static final class Evaluation implements Helper.Body {
-        static final Helper HELPER = Helper.of("ccr", new Evaluation());
-
-        @Override
-        public long apply(Helper.Context context, long a, long b, long kind) {
-            return Ccr.evaluate(a, b, kind);
-        }
     }
 }

@@ -108,10 +108,7 @@ final class IntegerUnit {
     }
 
     private Operand flags(Operand result, boolean sum) {
-        Helper helper = sum
-                ? Helper.of("ccr.sum", (context, x, y, z) -> Ccr.ofSum(x, y, z))
-                : Helper.of("ccr.difference", (context, x, y, z) -> Ccr.ofDifference(x, y, z));
-        return ops.call(helper, a, b, result);
+        return sum ? codes.flagsOfSum(a, b, result) : codes.flagsOfDifference(a, b, result);
     }
 
     private Operand multiply(boolean signed) {

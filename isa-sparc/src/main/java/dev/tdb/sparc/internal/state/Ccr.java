@@ -35,7 +35,7 @@ public final class Ccr {
         state.set(KIND, FLAGS);
     }
 
-    public static int evaluate(long a, long b, long kind) {
+    private static int evaluate(long a, long b, long kind) {
         if (kind == FLAGS) {
             return (int) a;
         }

@@ -9,7 +9,7 @@ import java.util.List;
 /**
  * The floating-point status. The fields that change often (cexc and the four fcc) have registers of their own, so that
  * writing one reads nothing. The rounding override of %gsr is kept with the rest, 32 bits above its own place, so that
- * one test tells whether an operation may take the quick path.
+ * one test tells whether an operation may take its shortcut.
  */
 public final class Fsr {
     public static final int GSR = 13;
@@ -34,9 +34,13 @@ public final class Fsr {
     private static final int TRAP_SHIFT = 23;
     private static final int ROUNDING_SHIFT = 30;
     private static final long OVERRIDE = 1L << 59;
-    private static final long DIRECTED = 3L << ROUNDING_SHIFT | OVERRIDE;
-    private static final long INEXACT_ACCRUED = Flags.INEXACT << ACCRUED_SHIFT;
-    private static final long INEXACT_TRAP = Flags.INEXACT << TRAP_SHIFT;
+
+    /** The bits of {@link #CONTROL} that are all clear while results round to nearest. */
+    public static final long DIRECTED = 3L << ROUNDING_SHIFT | OVERRIDE;
+
+    public static final long INEXACT_ACCRUED = Flags.INEXACT << ACCRUED_SHIFT;
+    public static final long INEXACT_TRAP = Flags.INEXACT << TRAP_SHIFT;
+    public static final long UNDERFLOW_TRAP = Flags.UNDERFLOW << TRAP_SHIFT;
 
     private Fsr() {}
 
@@ -63,11 +67,6 @@ public final class Fsr {
     public static void setGsr(CpuState state, long value) {
         state.set(GSR, value & GSR_FIELDS);
         state.set(CONTROL, (state.get(CONTROL) & CONTROL_FIELDS) | (value & GSR_ROUNDING) << 32);
-    }
-
-    /** Whether results round to nearest, and an inexact one changes nothing but cexc. */
-    public static boolean isSettled(Helper.Context context) {
-        return (context.get(CONTROL) & (DIRECTED | INEXACT_TRAP | INEXACT_ACCRUED)) == INEXACT_ACCRUED;
     }
 
     public static boolean roundsToNearest(Helper.Context context) {

@@ -1,17 +1,19 @@
 package dev.tdb.sdt.internal.fp;
 
 /**
- * Tests that let an ISA use the JVM's arithmetic, each small enough to inline.
+ * Tests that let an ISA use the JVM's arithmetic.
  *
- * <p>When the JVM's result is <em>ordinary</em>, the only possible exception is inexact, and the {@code Error} methods
- * give a value with the sign of (exact result - JVM's result): zero exactly when the result is exact. Products,
- * quotients and roots of doubles must also have an ordinary first operand, or the error itself could underflow.
+ * <p>The {@code Error} methods give a value with the sign of (exact result - JVM's result): zero exactly when the
+ * result is exact. When the JVM's result is <em>ordinary</em>, the only possible exception is inexact. When it is
+ * <em>decisive</em>, it and its error tell all the {@link #flags}.
  */
 public final class FastFloat {
     private static final double LEAST_ORDINARY = 0x1p-900;
     private static final double GREATEST_ORDINARY = 0x1p1022;
     private static final float LEAST_ORDINARY_SINGLE = 0x1p-125f;
     private static final float GREATEST_ORDINARY_SINGLE = 0x1p126f;
+    private static final int FRACTION_BITS = Double.PRECISION - 1;
+    private static final long HIDDEN_BIT = 1L << FRACTION_BITS;
 
     private FastFloat() {}
 
@@ -26,6 +28,26 @@ public final class FastFloat {
         return magnitude >= LEAST_ORDINARY_SINGLE && magnitude <= GREATEST_ORDINARY_SINGLE;
     }
 
+    /** Whether a result is clear of overflow, and is tiny or not whatever the rounding and the ISA. */
+    public static boolean isDecisive(double nearest) {
+        double magnitude = Math.abs(nearest);
+        return magnitude <= GREATEST_ORDINARY && magnitude != Double.MIN_NORMAL;
+    }
+
+    public static boolean isDecisive(float nearest) {
+        float magnitude = Math.abs(nearest);
+        return magnitude <= GREATEST_ORDINARY_SINGLE && magnitude != Float.MIN_NORMAL;
+    }
+
+    /** The {@link Flags} of a decisive result, in a format with the given least normal number. */
+    public static int flags(double nearest, double error, double leastNormal) {
+        boolean tiny = Math.abs(nearest) < leastNormal;
+        if (error == 0) {
+            return tiny && nearest != 0 ? Flags.TINY : 0;
+        }
+        return tiny ? Flags.INEXACT | Flags.UNDERFLOW | Flags.TINY : Flags.INEXACT;
+    }
+
     /** For a difference, pass {@code -b}. */
     public static double sumError(double a, double b, double sum) {
         double partOfB = sum - a;
@@ -37,8 +59,18 @@ public final class FastFloat {
         return (a - (sum - partOfB)) + (b - partOfB);
     }
 
+    /** The error itself, which may underflow unless the product is ordinary. */
     public static double productError(double a, double b, double product) {
         return Math.fma(a, b, -product);
+    }
+
+    /** For a product of any size: a small one has its error worked out on the significands. */
+    public static double scaledProductError(double a, double b, double product) {
+        if (isOrdinary(product)) {
+            return productError(a, b, product);
+        }
+        double scaled = Math.scalb(significand(product), unit(product) - unit(a) - unit(b));
+        return productError(significand(a), significand(b), scaled);
     }
 
     public static double productError(float a, float b, float product) {
@@ -46,7 +78,13 @@ public final class FastFloat {
     }
 
     public static double quotientError(double a, double b, double quotient) {
-        double remainder = Math.fma(-quotient, b, a);
+        double remainder;
+        if (isOrdinary(a) && isOrdinary(quotient)) {
+            remainder = Math.fma(-quotient, b, a);
+        } else {
+            double scaled = Math.scalb(significand(quotient), unit(quotient) + unit(b) - unit(a));
+            remainder = Math.fma(-scaled, significand(b), significand(a));
+        }
         return b < 0 ? -remainder : remainder;
     }
 
@@ -54,6 +92,7 @@ public final class FastFloat {
         return (a - (double) quotient * b) * b;
     }
 
+    /** The operand must be ordinary or zero. */
     public static double rootError(double a, double root) {
         return Math.fma(-root, root, a);
     }
@@ -67,14 +106,27 @@ public final class FastFloat {
         return converted == 0x1p63 ? -1 : (double) (integer - (long) converted);
     }
 
-    /** Turns an ordinary result, rounded to nearest even, into that of another IEEE rounding, given its error. */
+    /** Turns a decisive result, rounded to nearest even, into that of another IEEE rounding, given its error. */
     public static double redirect(double nearest, double error, Rounding rounding) {
-        int step = step(nearest > 0, error, rounding);
-        return Double.longBitsToDouble(Double.doubleToRawLongBits(nearest) + step);
+        long bits = Double.doubleToRawLongBits(nearest);
+        return Double.longBitsToDouble(bits + step(bits >= 0, error, rounding));
     }
 
     public static float redirect(float nearest, double error, Rounding rounding) {
-        return Float.intBitsToFloat(Float.floatToRawIntBits(nearest) + step(nearest > 0, error, rounding));
+        int bits = Float.floatToRawIntBits(nearest);
+        return Float.intBitsToFloat(bits + step(bits >= 0, error, rounding));
+    }
+
+    /** A finite value as a multiple of its last bit. It is made from the bits, as hosts are slow on denormals. */
+    private static double significand(double value) {
+        long fraction = Double.doubleToRawLongBits(value) & (HIDDEN_BIT - 1);
+        boolean normal = Math.getExponent(value) >= Double.MIN_EXPONENT;
+        return Math.copySign((double) (normal ? fraction | HIDDEN_BIT : fraction), value);
+    }
+
+    /** The exponent of the last bit. */
+    private static int unit(double value) {
+        return Math.max(Math.getExponent(value), Double.MIN_EXPONENT) - FRACTION_BITS;
     }
 
     /** How many units in the last place the magnitude moves. */

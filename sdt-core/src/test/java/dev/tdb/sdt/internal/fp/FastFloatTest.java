@@ -20,9 +20,11 @@ class FastFloatTest {
             checkDouble(a + b, FastFloat.sumError(a, b, a + b), unit -> unit.add(real(a), real(b)));
             double converted = (double) integer;
             checkDouble(converted, FastFloat.conversionError(integer, converted), unit -> Real.of(integer));
-            if (isOrdinary(a)) {
-                checkDouble(a * b, FastFloat.productError(a, b, a * b), unit -> unit.multiply(real(a), real(b)));
+            checkDouble(a * b, FastFloat.scaledProductError(a, b, a * b), unit -> unit.multiply(real(a), real(b)));
+            if (Double.isFinite(b)) {
                 checkDouble(a / b, FastFloat.quotientError(a, b, a / b), unit -> unit.divide(real(a), real(b)));
+            }
+            if (isOrdinary(a)) {
                 checkDouble(Math.sqrt(a), FastFloat.rootError(a, Math.sqrt(a)), unit -> unit.squareRoot(real(a)));
             }
         }
@@ -36,29 +38,31 @@ class FastFloatTest {
             float root = (float) Math.sqrt(a);
             checkSingle(a + b, FastFloat.sumError(a, b, a + b), unit -> unit.add(real(a), real(b)));
             checkSingle(a * b, FastFloat.productError(a, b, a * b), unit -> unit.multiply(real(a), real(b)));
-            checkSingle(a / b, FastFloat.quotientError(a, b, a / b), unit -> unit.divide(real(a), real(b)));
+            if (Float.isFinite(b)) {
+                checkSingle(a / b, FastFloat.quotientError(a, b, a / b), unit -> unit.divide(real(a), real(b)));
+            }
             checkSingle(root, FastFloat.rootError(a, root), unit -> unit.squareRoot(real(a)));
         }
     }
 
     private static void checkDouble(double nearest, double error, Function<SoftFloat, Real> operation) {
-        if (isOrdinary(nearest)) {
+        if (FastFloat.isDecisive(nearest) && (nearest != 0 || error != 0)) {
             for (Rounding rounding : FloatSamples.IEEE_ROUNDINGS) {
                 SoftFloat unit = FloatSamples.unit(rounding);
                 double expected = FloatSamples.toDouble(unit, operation.apply(unit));
                 assertEquals(expected, FastFloat.redirect(nearest, error, rounding));
-                assertEquals(unit.flags(), error == 0 ? 0 : Flags.INEXACT);
+                assertEquals(unit.flags(), FastFloat.flags(nearest, error, Double.MIN_NORMAL));
             }
         }
     }
 
     private static void checkSingle(float nearest, double error, Function<SoftFloat, Real> operation) {
-        if (isOrdinary(nearest)) {
+        if (FastFloat.isDecisive(nearest) && (nearest != 0 || error != 0)) {
             for (Rounding rounding : FloatSamples.IEEE_ROUNDINGS) {
                 SoftFloat unit = FloatSamples.unit(rounding);
                 float expected = FloatSamples.toFloat(unit, operation.apply(unit));
                 assertEquals(expected, FastFloat.redirect(nearest, error, rounding));
-                assertEquals(unit.flags(), error == 0 ? 0 : Flags.INEXACT);
+                assertEquals(unit.flags(), FastFloat.flags(nearest, error, Float.MIN_NORMAL));
             }
         }
     }
