@@ -3,6 +3,7 @@ package dev.tdb.alpha.internal.fp;
 import dev.tdb.alpha.internal.state.Fpcr;
 import dev.tdb.alpha.internal.state.Registers;
 import dev.tdb.sdt.internal.fp.Rounding;
+import java.util.List;
 
 /** The fields of a floating-point operate instruction. */
 public final class FloatWord {
@@ -28,6 +29,10 @@ public final class FloatWord {
 
     /** What a comparison that holds writes: 2.0 as a T, 0.5 as a G. */
     static final long TRUE = 0x4000_0000_0000_0000L;
+
+    /** By their number in the FPCR. All but the last have the same one as a qualifier. */
+    static final List<Rounding> ROUNDINGS =
+            List.of(Rounding.TOWARD_ZERO, Rounding.DOWN, Rounding.NEAREST_EVEN, Rounding.UP);
 
     private static final int CHOPPED = 0;
     private static final int MINUS = 1;
@@ -71,13 +76,7 @@ public final class FloatWord {
     }
 
     static Rounding rounding(long word, long fpcr) {
-        int field = roundingField(word);
-        return switch (field == DYNAMIC ? (int) (fpcr >>> Fpcr.ROUNDING_SHIFT) & 3 : field) {
-            case CHOPPED -> Rounding.TOWARD_ZERO;
-            case MINUS -> Rounding.DOWN;
-            case NORMAL -> Rounding.NEAREST_EVEN;
-            default -> Rounding.UP;
-        };
+        return ROUNDINGS.get(roundsDynamically(word) ? (int) (fpcr >>> Fpcr.ROUNDING_SHIFT) & 3 : roundingField(word));
     }
 
     static int operation(long word) {
@@ -106,7 +105,7 @@ public final class FloatWord {
         return Registers.F0 + ((int) word & 31);
     }
 
-    private static int roundingField(long word) {
+    static int roundingField(long word) {
         return (int) word >> 11 & 3;
     }
 }

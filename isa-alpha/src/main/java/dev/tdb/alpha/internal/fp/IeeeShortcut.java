@@ -9,16 +9,27 @@ import dev.tdb.sdt.internal.fp.HostFloat;
 import dev.tdb.sdt.internal.fp.HostFloat.Rounded;
 import dev.tdb.sdt.internal.fp.Operation;
 import dev.tdb.sdt.internal.fp.Rounding;
+import dev.tdb.sdt.internal.fp.ThoroughFloat;
 import dev.tdb.sdt.internal.isa.Shortcut.FloatOps;
 
 /**
  * The usual case of one IEEE instruction as ops.
  *
- * <p>Arithmetic with /SU that rounds to nearest is <em>gradual</em>: under the FPCR that Linux starts with it is just
- * the host's, denormals included. It writes no flag, and gives up on one that is not set yet. Other instructions give
- * up on denormals and set the inexact flag, which libc's integer division takes back every time.
+ * <p>Arithmetic with /SU is <em>gradual</em>: under the FPCR that Linux starts with it is that of IEEE 754, denormals
+ * included. It writes no flag, and gives up on one that is not set yet. Other instructions give up on denormals and set
+ * the inexact flag, which libc's integer division takes back every time.
  */
 final class IeeeShortcut {
+    /** What gradual arithmetic is made for. Each takes more ops than the one before. */
+    enum Outlook {
+        /** It rounds to nearest, and the inexact flag is set already. */
+        SETTLED,
+        /** It rounds to nearest, and tells exact results from others. */
+        UNSETTLED,
+        /** Any rounding, and tiny singles. */
+        THOROUGH
+    }
+
     private static final Register FPCR = Register.fixed(Registers.FPCR);
     private static final Operand ZERO = Operand.of(0);
     private static final long INEXACT = Fpcr.INEXACT | Fpcr.SUMMARY;
@@ -35,12 +46,14 @@ final class IeeeShortcut {
     private final FloatOps ops;
     private final HostFloat host;
     private final int word;
+    private final Outlook outlook;
     /** The bits of the FPCR that are not as usual, shifted. */
     private final Operand unusual;
 
-    IeeeShortcut(FloatOps ops, int word) {
+    IeeeShortcut(FloatOps ops, int word, Outlook outlook) {
         this.ops = ops;
         this.word = word;
+        this.outlook = rounding(word) == Rounding.NEAREST_EVEN ? outlook : Outlook.THOROUGH;
         host = new HostFloat(ops);
         unusual = ops.xor(ops.shiftRight(FPCR, Operand.of(FPCR_SHIFT)), mask(USUAL));
     }
@@ -54,17 +67,17 @@ final class IeeeShortcut {
         if (FloatWord.completes(word) ? !FloatWord.trapsRange(word) : FloatWord.trapsInexact(word)) {
             return false;
         }
-        boolean wideArithmetic = FloatWord.source(word) != FloatWord.FROM_INTEGER && !FloatWord.givesNarrow(word);
-        return switch (rounding(word)) {
-            case NEAREST_EVEN -> true;
-            case TOWARD_ZERO -> wideArithmetic;
-            default -> FloatWord.operation(word) == FloatWord.TO_INTEGER;
-        };
+        if (rounding(word) == Rounding.NEAREST_EVEN || FloatWord.operation(word) == FloatWord.TO_INTEGER) {
+            return true;
+        }
+        return FloatWord.source(word) != FloatWord.FROM_INTEGER
+                && (FloatWord.completes(word)
+                        || (rounding(word) == Rounding.TOWARD_ZERO && !FloatWord.givesNarrow(word)));
     }
 
     Operand emit(Operand a, Operand b) {
         if (FloatWord.source(word) == FloatWord.FROM_INTEGER) {
-            return record(FloatWord.givesNarrow(word) ? toSingle(host.fromSmallInteger(b)) : host.fromInteger(b));
+            return fromInteger(b);
         }
         return switch (FloatWord.operation(word)) {
             case FloatWord.ADD -> arithmetic(Operation.ADD, a, b);
@@ -72,7 +85,7 @@ final class IeeeShortcut {
             case FloatWord.MULTIPLY -> arithmetic(Operation.MULTIPLY, a, b);
             case FloatWord.DIVIDE -> arithmetic(Operation.DIVIDE, a, b);
             case FloatWord.IEEE_ROOT -> arithmetic(Operation.ROOT, b, ZERO);
-            case FloatWord.TO_NARROW -> FloatWord.isWidening(word) ? widen(b) : narrow(new Rounded(b, ZERO));
+            case FloatWord.TO_NARROW -> FloatWord.isWidening(word) ? widen(b) : narrow(b);
             case FloatWord.TO_INTEGER -> toInteger(b);
             default -> compare(a, b);
         };
@@ -81,6 +94,9 @@ final class IeeeShortcut {
     private Operand arithmetic(Operation operation, Operand a, Operand b) {
         if (FloatWord.givesNarrow(word)) {
             return arithmeticOfSingles(operation, single(a), operation == Operation.ROOT ? b : single(b));
+        }
+        if (isThorough()) {
+            return requireFlagged(thoroughly().inDouble(operation, a, b));
         }
         if (isGradual()) {
             Operand least = HostFloat.isSum(operation) ? ZERO : leastUntilUnderflow(operation);
@@ -104,6 +120,9 @@ final class IeeeShortcut {
     }
 
     private Operand arithmeticOfSingles(Operation operation, Operand x, Operand y) {
+        if (isThorough()) {
+            return asRegister(thoroughly().inSingle(operation, x, y));
+        }
         if (!isGradual()) {
             host.requireZeroOrAtLeast(x, Float.MIN_NORMAL);
             host.requireZeroOrAtLeast(y, Float.MIN_NORMAL);
@@ -114,6 +133,11 @@ final class IeeeShortcut {
         return narrow(host.forSingle(operation, x, y));
     }
 
+    private Operand narrow(Operand b) {
+        Rounded wide = new Rounded(b, ZERO);
+        return isThorough() ? asRegister(thoroughly().toSingle(wide)) : narrow(wide);
+    }
+
     private Operand narrow(Rounded wide) {
         host.requireSingleRange(wide.value());
         return isGradual() ? requireFlagged(toSingle(wide)) : record(toSingle(wide));
@@ -122,6 +146,27 @@ final class IeeeShortcut {
     private Rounded toSingle(Rounded wide) {
         Operand value = ops.fromSingle(ops.toSingle(wide.value()));
         return new Rounded(value, host.inexactAs(wide, value));
+    }
+
+    private ThoroughFloat thoroughly() {
+        Operand mode = FloatWord.roundsDynamically(word)
+                ? ops.zeroExtend(ops.shiftRight(FPCR, Operand.of(Fpcr.ROUNDING_SHIFT)), 2)
+                : Operand.of(FloatWord.roundingField(word));
+        return new ThoroughFloat(ops, mode, FloatWord.ROUNDINGS);
+    }
+
+    private Operand asRegister(ThoroughFloat.Result single) {
+        return LayoutOps.fromS(ops, ops.signExtend(requireFlagged(single), Integer.SIZE));
+    }
+
+    /** The rounding means nothing to a result that is exact. */
+    private Operand fromInteger(Operand b) {
+        Rounded result = FloatWord.givesNarrow(word) ? toSingle(host.fromSmallInteger(b)) : host.fromInteger(b);
+        if (outlook == Outlook.THOROUGH) {
+            ops.giveUpIf(Comparison.NE, result.inexact(), ZERO);
+            return result.value();
+        }
+        return record(result);
     }
 
     private Operand widen(Operand b) {
@@ -176,9 +221,20 @@ final class IeeeShortcut {
     /** Ends a gradual instruction. */
     private Operand requireFlagged(Rounded result) {
         long settings = settings() | Fpcr.DENORMAL_OPERANDS | Fpcr.FLUSH;
+        if (outlook == Outlook.SETTLED) {
+            requireUsual(mask(settings | INEXACT));
+            return result.value();
+        }
         Register relevant = host.variable(mask(settings));
         ops.setIf(Comparison.NE, result.inexact(), ZERO, relevant, mask(settings | INEXACT));
         requireUsual(relevant);
+        return result.value();
+    }
+
+    private Operand requireFlagged(ThoroughFloat.Result result) {
+        Operand flags =
+                ops.or(ops.mul(result.inexact(), mask(INEXACT)), ops.mul(result.underflow(), mask(Fpcr.UNDERFLOW)));
+        requireUsual(ops.or(flags, mask((settings() & ~Fpcr.ROUNDING) | Fpcr.DENORMAL_OPERANDS | Fpcr.FLUSH)));
         return result.value();
     }
 
@@ -200,7 +256,11 @@ final class IeeeShortcut {
     }
 
     private boolean isGradual() {
-        return FloatWord.completes(word) && rounding(word) == Rounding.NEAREST_EVEN;
+        return FloatWord.completes(word);
+    }
+
+    private boolean isThorough() {
+        return isGradual() && outlook == Outlook.THOROUGH;
     }
 
     private Operand single(Operand register) {

@@ -1,10 +1,13 @@
 package dev.tdb.sparc.internal.fpu;
 
 import dev.tdb.sdt.api.Operand;
+import dev.tdb.sdt.internal.fp.Flags;
+import dev.tdb.sdt.internal.fp.HostFloat;
 import dev.tdb.sdt.internal.isa.Helper;
 import dev.tdb.sdt.internal.isa.Shortcut;
 import dev.tdb.sparc.internal.decode.Argument;
 import dev.tdb.sparc.internal.decode.Opcode;
+import dev.tdb.sparc.internal.state.Fsr;
 import dev.tdb.sparc.internal.state.Registers;
 import java.util.Locale;
 
@@ -24,15 +27,35 @@ public final class FpuHelpers {
         return FpuShortcut.exists(opcode) ? helper.withShortcut(arithmetic) : helper;
     }
 
-    private record Arithmetic(Opcode opcode) implements Helper.Body, Shortcut {
+    /** The body notes what the instruction meets, and code compiled later is made for that. The guest cannot tell. */
+    private static final class Arithmetic implements Helper.Body, Shortcut {
+        private final Opcode opcode;
+        private final boolean givesSingle;
+        private boolean thorough;
+
+        Arithmetic(Opcode opcode) {
+            this.opcode = opcode;
+            givesSingle = opcode.last() == Argument.SD;
+        }
+
         @Override
         public long apply(Helper.Context fpu, long a, long b, long c) {
-            return QuickFpu.apply(fpu, opcode, a, b, c);
+            long result = QuickFpu.apply(fpu, opcode, a, b, c);
+            thorough = thorough
+                    || !Fsr.roundsToNearest(fpu)
+                    || (fpu.get(Fsr.CURRENT) & Flags.UNDERFLOW) != 0
+                    || (givesSingle ? HostFloat.isSmallSingle((int) result) : isSmall(a, result));
+            return result;
         }
 
         @Override
         public Operand emit(FloatOps ops, Operand a, Operand b, Operand c) {
-            return new FpuShortcut(ops).emit(opcode, a, b);
+            return new FpuShortcut(ops, thorough).emit(opcode, a, b);
+        }
+
+        private boolean isSmall(long a, long result) {
+            return (opcode == Opcode.FMULD && HostFloat.isSmallDouble(result))
+                    || (opcode == Opcode.FDIVD && (HostFloat.isSmallDouble(result) || HostFloat.isSmallDouble(a)));
         }
     }
 }

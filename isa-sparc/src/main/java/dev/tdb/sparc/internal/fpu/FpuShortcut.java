@@ -3,22 +3,29 @@ package dev.tdb.sparc.internal.fpu;
 import dev.tdb.sdt.api.Comparison;
 import dev.tdb.sdt.api.Operand;
 import dev.tdb.sdt.api.Register;
+import dev.tdb.sdt.internal.fp.Flags;
 import dev.tdb.sdt.internal.fp.HostFloat;
 import dev.tdb.sdt.internal.fp.HostFloat.Rounded;
 import dev.tdb.sdt.internal.fp.Operation;
+import dev.tdb.sdt.internal.fp.ThoroughFloat;
 import dev.tdb.sdt.internal.isa.Shortcut.FloatOps;
 import dev.tdb.sparc.internal.decode.Opcode;
 import dev.tdb.sparc.internal.state.Fsr;
 import dev.tdb.sparc.internal.state.Registers;
 
-/** The usual case of one instruction as ops: it rounds to nearest, and changes nothing of %fsr but cexc. */
+/**
+ * One instruction as ops. As a rule they round to nearest, and change nothing of %fsr but cexc. <em>Thorough</em> ones
+ * also do the other roundings and underflow.
+ */
 final class FpuShortcut {
     private static final Operand ZERO = Operand.of(0);
 
     private final FloatOps ops;
     private final HostFloat host;
+    private final boolean thorough;
 
-    FpuShortcut(FloatOps ops) {
+    FpuShortcut(FloatOps ops, boolean thorough) {
+        this.thorough = thorough;
         this.ops = ops;
         host = new HostFloat(ops);
     }
@@ -48,14 +55,12 @@ final class FpuShortcut {
             case FCMPD, FCMPED -> compare(a, b);
             case FCMPS, FCMPES -> compare(ops.fromSingle(a), ops.fromSingle(b));
             case FSTOD -> exactNumber(ops.fromSingle(a));
-            case FDTOS -> {
-                host.requireSingleRange(a);
-                yield toSingle(new Rounded(a, ZERO));
-            }
+            case FDTOS -> narrow(a);
             case FITOD -> exact(fromWord(a));
-            case FITOS -> toSingle(new Rounded(fromWord(a), ZERO));
-            case FXTOD -> finish(host.fromInteger(a), Fsr.DIRECTED);
-            case FXTOS -> toSingle(host.fromSmallInteger(a));
+            case FITOS -> integerToSingle(new Rounded(fromWord(a), ZERO));
+            case FXTOD ->
+                thorough ? exact(host.fromSmallInteger(a).value()) : finish(host.fromInteger(a), Fsr.DIRECTED);
+            case FXTOS -> integerToSingle(host.fromSmallInteger(a));
             case FDTOI -> finish(host.truncate(a, Integer.SIZE), 0);
             case FDTOX -> finish(host.truncate(a, Long.SIZE), 0);
             case FSTOI -> finish(host.truncate(ops.fromSingle(a), Integer.SIZE), 0);
@@ -65,11 +70,17 @@ final class FpuShortcut {
     }
 
     private Operand ofDoubles(Operation operation, Operand a, Operand b) {
+        if (thorough) {
+            return record(thoroughly().inDouble(operation, a, b));
+        }
         return finish(host.inDouble(operation, a, b, HostFloat.least(operation)), Fsr.DIRECTED);
     }
 
     /** A tiny sum is exact, so it does not underflow. */
     private Operand ofSingles(Operation operation, Operand a, Operand b) {
+        if (thorough) {
+            return record(thoroughly().inSingle(operation, ops.fromSingle(a), ops.fromSingle(b)));
+        }
         Rounded wide = host.forSingle(operation, ops.fromSingle(a), ops.fromSingle(b));
         if (HostFloat.isSum(operation)) {
             host.requireBelowGreatestSingle(wide.value());
@@ -79,9 +90,35 @@ final class FpuShortcut {
         return toSingle(wide);
     }
 
+    private Operand narrow(Operand a) {
+        if (thorough) {
+            return record(thoroughly().toSingle(new Rounded(a, ZERO)));
+        }
+        host.requireSingleRange(a);
+        return toSingle(new Rounded(a, ZERO));
+    }
+
+    private Operand integerToSingle(Rounded wide) {
+        return thorough ? record(thoroughly().toSingle(wide)) : toSingle(wide);
+    }
+
     private Operand toSingle(Rounded wide) {
         Operand single = ops.toSingle(wide.value());
         return finish(new Rounded(single, host.inexactAs(wide, ops.fromSingle(single))), Fsr.DIRECTED);
+    }
+
+    private ThoroughFloat thoroughly() {
+        Operand settings = ops.and(Registers.FSR, Operand.of(Fsr.OVERRIDE | Fsr.INEXACT_TRAP | Fsr.UNDERFLOW_TRAP));
+        ops.giveUpIf(Comparison.NE, settings, ZERO);
+        Operand mode = ops.zeroExtend(ops.shiftRight(Registers.FSR, Operand.of(Fsr.ROUNDING_SHIFT)), 2);
+        return new ThoroughFloat(ops, mode, Fsr.ROUNDINGS);
+    }
+
+    private Operand record(ThoroughFloat.Result result) {
+        Operand flags = ops.or(result.inexact(), ops.mul(result.underflow(), Operand.of(Flags.UNDERFLOW)));
+        ops.set(Registers.CEXC, flags);
+        ops.set(Registers.FSR, ops.or(Registers.FSR, ops.shiftLeft(flags, Operand.of(Fsr.ACCRUED_SHIFT))));
+        return result.value();
     }
 
     private Operand fromWord(Operand a) {

@@ -30,10 +30,16 @@ public final class Fsr {
     /** Where fcc0 to fcc3 lie in %fsr. */
     public static final List<Integer> FCC_SHIFTS = List.of(10, 32, 34, 36);
 
-    private static final int ACCRUED_SHIFT = 5;
+    public static final int ACCRUED_SHIFT = 5;
+    /** The roundings, by their number in the fields rd and irnd. */
+    public static final List<Rounding> ROUNDINGS =
+            List.of(Rounding.NEAREST_EVEN, Rounding.TOWARD_ZERO, Rounding.UP, Rounding.DOWN);
+
+    public static final int ROUNDING_SHIFT = 30;
+    /** The field im of %gsr. */
+    public static final long OVERRIDE = 1L << 59;
+
     private static final int TRAP_SHIFT = 23;
-    private static final int ROUNDING_SHIFT = 30;
-    private static final long OVERRIDE = 1L << 59;
 
     /** The bits of {@link #CONTROL} that are all clear while results round to nearest. */
     public static final long DIRECTED = 3L << ROUNDING_SHIFT | OVERRIDE;
@@ -76,12 +82,7 @@ public final class Fsr {
     public static Rounding rounding(Helper.Context context) {
         long control = context.get(CONTROL);
         int shift = (control & OVERRIDE) == 0 ? ROUNDING_SHIFT : GSR_ROUNDING_SHIFT + 32;
-        return switch ((int) (control >>> shift) & 3) {
-            case 0 -> Rounding.NEAREST_EVEN;
-            case 1 -> Rounding.TOWARD_ZERO;
-            case 2 -> Rounding.UP;
-            default -> Rounding.DOWN;
-        };
+        return ROUNDINGS.get((int) (control >>> shift) & 3);
     }
 
     /** Ends an operation that raised the given {@link Flags}: records them, or traps on the gravest enabled one. */

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.tdb.sdt.internal.isa.Helper;
 import dev.tdb.sdt.internal.memory.GuestFault;
+import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.toy.EdgeValues;
 import dev.tdb.sdt.internal.toy.InstructionRig;
 import dev.tdb.sparc.internal.decode.Argument;
@@ -21,6 +22,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The two quicker tiers give the result, flags and traps of software arithmetic. */
 class FpuTiersTest {
     private static final int ROUNDS = Integer.getInteger("tdb.rounds", 3000);
+    /** How often an instruction runs before another takes its place. */
+    private static final int RUNS = 6;
 
     private final SplittableRandom random = new SplittableRandom(1);
     private final EdgeValues values = new EdgeValues(random);
@@ -54,14 +57,14 @@ class FpuTiersTest {
     @MethodSource("shortcuts")
     void aShortcutGivesUpOrAgreesWithItsBody(Opcode opcode) {
         int taken = 0;
+        List<Op> ops = List.of();
         for (int round = 0; round < ROUNDS; round++) {
+            ops = round % RUNS == 0 ? decode(opcode) : ops;
             Fsr.set(rig.state(), randomFsr());
             Fsr.setGsr(rig.state(), random.nextInt(4) == 0 ? random.nextLong() : 0);
             long a = operand(opcode);
-            long opposite = a ^ 1L << (takesSingles(opcode) ? 31 : 63);
-            taken += run(opcode, a, random.nextInt(10) != 0 ? operand(opcode) : random.nextBoolean() ? a : opposite)
-                    ? 1
-                    : 0;
+            long alike = a ^ random.nextLong(2) << (takesSingles(opcode) ? 31 : 63);
+            taken += run(ops, a, random.nextInt(10) == 0 ? alike : operand(opcode)) ? 1 : 0;
         }
         assertTrue(taken > ROUNDS / 20, taken + " took the shortcut");
     }
@@ -72,15 +75,40 @@ class FpuTiersTest {
     void ordinaryOperandsNeedNoJava(double a, double b, long fsr) {
         for (Opcode opcode : shortcuts()) {
             Fsr.set(rig.state(), fsr);
-            assertTrue(run(opcode, encode(opcode, a), encode(opcode, b)), opcode.name());
+            assertTrue(run(decode(opcode), encode(opcode, a), encode(opcode, b)), opcode.name());
         }
     }
 
-    private boolean run(Opcode opcode, long a, long b) {
+    @ParameterizedTest
+    @CsvSource(textBlock = """
+        FADDD FSUBD FMULD FDIVD FSQRTD FADDS FSUBS FMULS FDIVS FSQRTS FDTOS FITOS FXTOS FXTOD FDTOI, 7.3, -0.1
+        FADDD FSUBD FADDS FSUBS, 2, 2
+        FADDD FSUBD FMULD FDIVD FDTOS, 1e-310, 1.3
+        FMULD FDIVD, 1e-300, 1e-20
+        FMULD FMULS, 1e-200, 1e-200
+        FADDS FSUBS FMULS FDIVS FDTOS, 1e-40, 1.3
+        """)
+    void whatAnInstructionHasMetNeedsNoJava(String opcodes, double a, double b) {
+        for (String name : opcodes.split(" ", -1)) {
+            for (long rounding = 0; rounding < 4; rounding++) {
+                Opcode opcode = Opcode.valueOf(name);
+                List<Op> ops = decode(opcode);
+                Fsr.set(rig.state(), rounding << Fsr.ROUNDING_SHIFT);
+                run(ops, encode(opcode, a), encode(opcode, b));
+                assertTrue(run(ops, encode(opcode, a), encode(opcode, b)), name + " " + rounding);
+            }
+        }
+    }
+
+    private static List<Op> decode(Opcode opcode) {
+        return InstructionRig.decode(ops -> ops.set(
+                Registers.integer(1), ops.call(FpuHelpers.of(opcode), Registers.integer(1), Registers.integer(2))));
+    }
+
+    private boolean run(List<Op> ops, long a, long b) {
         rig.set(1, a);
         rig.set(2, b);
-        return rig.run(ops -> ops.set(
-                Registers.integer(1), ops.call(FpuHelpers.of(opcode), Registers.integer(1), Registers.integer(2))));
+        return rig.run(ops);
     }
 
     private List<Long> outcome(Opcode opcode, Helper.Body body, long fsr, long[] sources) {

@@ -130,7 +130,7 @@ public final class FastFloat {
     }
 
     /** How many units in the last place the magnitude moves. */
-    private static int step(boolean positive, double error, Rounding rounding) {
+    static int step(boolean positive, double error, Rounding rounding) {
         if (error == 0 || rounding == Rounding.NEAREST_EVEN) {
             return 0;
         }

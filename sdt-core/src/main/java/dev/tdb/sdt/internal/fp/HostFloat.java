@@ -27,11 +27,26 @@ public final class HostFloat {
      *
      * @param value its bits
      * @param inexact zero if and only if it is exact
+     * @param excess for the inexact result of an {@link Operation}, negative if its magnitude is too great
      */
-    public record Rounded(Operand value, Operand inexact) {}
+    public record Rounded(Operand value, Operand inexact, Operand excess) {
+        public Rounded(Operand value, Operand inexact) {
+            this(value, inexact, ZERO);
+        }
+    }
 
     public HostFloat(FloatOps ops) {
         this.ops = ops;
+    }
+
+    /** Whether a double is so near to zero that a shortcut gives up on it as a product, a quotient or a dividend. */
+    public static boolean isSmallDouble(long bits) {
+        return bits << 1 != 0 && Math.abs(Double.longBitsToDouble(bits)) < LEAST_SAFE;
+    }
+
+    /** The same for a result that is a single. */
+    public static boolean isSmallSingle(int bits) {
+        return bits << 1 != 0 && Math.abs(Float.intBitsToFloat(bits)) < LEAST_SINGLE;
     }
 
     /** The {@link #magnitude(Operand)} of a constant. */
@@ -72,19 +87,15 @@ public final class HostFloat {
     public Rounded inDouble(Operation operation, Operand x, Operand y, Operand least) {
         Operand value = nearest(operation, x, y);
         requireRange(operation, x, y, value, least);
-        return new Rounded(value, magnitude(residue(operation, x, y)));
+        return withError(operation, x, y, value);
     }
 
     /** The same, rounded toward zero. */
     public Rounded inDoubleChopped(Operation operation, Operand x, Operand y) {
-        Operand value = nearest(operation, x, y);
-        requireRange(operation, x, y, value, least(operation));
-        Operand residue = residue(operation, x, y);
-        Operand inexact = magnitude(residue);
-        Operand opposed = ops.xor(residue, operation == Operation.DIVIDE ? x : value);
-        Register excess = variable(ops.shiftRight(opposed, Operand.of(Long.SIZE - 1)));
-        ops.setIf(Comparison.EQ, inexact, ZERO, excess, inexact);
-        return new Rounded(ops.sub(value, excess), inexact);
+        Rounded nearest = inDouble(operation, x, y, least(operation));
+        Register step = variable(ops.shiftRight(nearest.excess, Operand.of(Long.SIZE - 1)));
+        ops.setIf(Comparison.EQ, nearest.inexact, ZERO, step, nearest.inexact);
+        return new Rounded(ops.sub(nearest.value, step), nearest.inexact);
     }
 
     /**
@@ -92,7 +103,8 @@ public final class HostFloat {
      * that only a sum can be inexact as a double and yet look like a single.
      */
     public Rounded forSingle(Operation operation, Operand x, Operand y) {
-        return new Rounded(nearest(operation, x, y), isSum(operation) ? magnitude(residue(operation, x, y)) : ZERO);
+        Operand value = nearest(operation, x, y);
+        return isSum(operation) ? withError(operation, x, y, value) : new Rounded(value, ZERO);
     }
 
     /** Gives up unless a double is zero, or rounds to a single that is clear of both ends of the range. */
@@ -153,7 +165,7 @@ public final class HostFloat {
         return new Rounded(integer, magnitude(ops.xor(ops.fromInteger(integer), value)));
     }
 
-    private Operand nearest(Operation operation, Operand x, Operand y) {
+    Operand nearest(Operation operation, Operand x, Operand y) {
         return switch (operation) {
             case ADD -> ops.floatAdd(x, y);
             case SUBTRACT -> ops.floatSub(x, y);
@@ -161,6 +173,12 @@ public final class HostFloat {
             case DIVIDE -> ops.floatDiv(x, y);
             case ROOT -> ops.floatRoot(x);
         };
+    }
+
+    /** A remainder has the sign of its dividend when the quotient is too small. */
+    private Rounded withError(Operation operation, Operand x, Operand y, Operand value) {
+        Operand residue = residue(operation, x, y);
+        return new Rounded(value, magnitude(residue), ops.xor(residue, operation == Operation.DIVIDE ? x : value));
     }
 
     private Operand residue(Operation operation, Operand x, Operand y) {

@@ -39,13 +39,22 @@ public final class InstructionRig implements Helper.Context {
         state.borrow(registers);
     }
 
-    /** Runs what some code emits, and tells whether compiled code would do without a call to Java. */
-    public boolean run(Consumer<Emitter> instruction) {
+    /** The ops that some code emits. Their helpers learn from each run, as they do in a program. */
+    public static List<Op> decode(Consumer<Emitter> instruction) {
         Collector collector = new Collector();
         instruction.accept(collector);
+        return List.of(collector.finish(RegisterFile.ZERO, RegisterFile.ZERO));
+    }
+
+    /** Runs ops, and tells whether code compiled just before would do without a call to Java. */
+    public boolean run(List<Op> ops) {
         calledJava = false;
-        execute(List.of(collector.finish(RegisterFile.ZERO, RegisterFile.ZERO)));
+        execute(ops);
         return !calledJava;
+    }
+
+    public boolean run(Consumer<Emitter> instruction) {
+        return run(decode(instruction));
     }
 
     @Override
@@ -120,8 +129,8 @@ public final class InstructionRig implements Helper.Context {
         long[] expected = done ? registers : before;
         int slot = Arrays.mismatch(expected, 0, before.length, quick, 0, before.length);
         if (slot >= 0 || (done && faulted)) {
-            StringBuilder what = new StringBuilder("%s %s of %x and %x"
-                    .formatted(op.helper().name(), op.helper().body(), a, b));
+            StringBuilder what =
+                    new StringBuilder("%s of %x and %x".formatted(op.helper().name(), a, b));
             for (Register register : op.helper().registers()) {
                 what.append(", with %x".formatted(before[RegisterFile.slot(register)]));
             }
