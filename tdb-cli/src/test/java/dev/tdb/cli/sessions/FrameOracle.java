@@ -33,7 +33,7 @@ final class FrameOracle implements Oracle {
         boolean moved =
                 progress > 0 || (progress == 0 && (move.wasInterrupted() || program.is(Program.Trait.OPTIMISED)));
         Difference.unless(moved, move.motion() + " moves in its direction", move);
-        if (!move.wasInterrupted() && !entersHandler(move)) {
+        if (!move.wasInterrupted() && !entersHandler(move) && !leavesItsStack(move)) {
             judgeArrival(move);
         }
     }
@@ -42,6 +42,15 @@ final class FrameOracle implements Oracle {
     private static boolean entersHandler(Move move) {
         Place to = move.to();
         return !move.motion().isBackward() && to.levelOf(move.from()) == 2 && to.callerOf(0) == 2;
+    }
+
+    /** Before the first function of a thread or a coroutine there is no caller to come back to. */
+    private boolean leavesItsStack(Move move) {
+        return program.is(Program.Trait.MANY_STACKS)
+                && move.motion().isBackward()
+                && !move.to().top().isOwn()
+                && move.from().stack().stream().skip(1).noneMatch(Frame::isOwn)
+                && move.from().stack().size() == 2;
     }
 
     private boolean isWhole(Place place) {
