@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tdb.cli.testkit.Abi;
 import dev.tdb.cli.testkit.Command;
+import dev.tdb.cli.testkit.Gdb;
 import dev.tdb.cli.testkit.Guest;
 import dev.tdb.cli.testkit.Tdb;
+import dev.tdb.cli.testkit.Transcript;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,6 +27,23 @@ final class CallInThePastTest {
 
     @TempDir
     Path folder;
+
+    /** On SPARC an argument and the result share a register, which gdb then finds no need to restore. */
+    @Test
+    void aResultThatEqualsWhatItsRegisterHeldChangesNothing() {
+        Guest loops = Guest.of("sessions/loops.c");
+        Transcript session = Gdb.debug(loops.build(Abi.SPARC64))
+                .run(
+                        "tbreak " + loops.line("return (total"),
+                        "continue",
+                        "tbreak *steps",
+                        "reverse-continue",
+                        "print steps(32) == $o0",
+                        "finish");
+
+        assertThat(session.answer("print steps(32) == $o0")).endsWith("= 1");
+        assertThat(session.answer("finish")).contains("Value returned").doesNotContain("the past was changed");
+    }
 
     @ParameterizedTest
     @CsvSource({"SPARC64, '\"$@\" <input'", "ALPHA, 'cat input | \"$@\"'"})

@@ -73,6 +73,8 @@ final class Detour {
 
     /** Goes back to where it began, and returns the edits that are meant: in an unfinished call, no register. */
     List<Edit> end(boolean unfinished) {
+        // A debugger does not put back a register that the called function has itself left as it was at first.
+        slots.keySet().removeIf(this::isAsItWas);
         system.history().restore(origin);
         List<Edit> net = new ArrayList<>(writes);
         slots.forEach((slot, edit) -> {
@@ -81,6 +83,15 @@ final class Detour {
             }
         });
         return net;
+    }
+
+    private boolean isAsItWas(Slot slot) {
+        GuestThread thread = system.thread(slot.tid());
+        if (thread == null || slot.number() < 0) {
+            return false;
+        }
+        long value = thread.process().machine().isa().debugView().read(thread.cpu(), slot.number());
+        return !changes(slot, new Edit.SetRegister(slot.tid(), slot.number(), value));
     }
 
     private boolean changes(Slot slot, Edit edit) {
