@@ -45,19 +45,20 @@ class _Look(gdb.Command):
     def invoke(self, argument, _from_tty):
         when = "time 0" if argument == "host" else gdb.execute("monitor when", to_string=True)
         rows = [
-            ("time", re.match(r"time (\d+)", when).group(1)),
+            ("time", re.search(r"(?m)^time (\d+)", when).group(1)),
             ("thread", str(gdb.selected_thread().ptid[1])),
             ("globals", ",".join(name + "=" + _text(lambda: gdb.parse_and_eval(name))
                                  for name in ("total", "cells[0]", "cells[1]", "cells[2]", "cells[3]"))),
             ("points", ",".join(str(point.number) for point in gdb.breakpoints() if point.visible)),
         ]
         frame = gdb.newest_frame()
-        while frame and len(rows) < DEEPEST:
+        while frame and frame.pc() and len(rows) < DEEPEST:
             rows.append(_describe(frame))
             try:
                 frame = frame.older()
             except gdb.error:
                 frame = None
+        rows.append(("notice", " ".join(re.findall(r"(?m)^tdb: .*", when))))
         gdb.write("".join("\t".join(row) + "\n" for row in rows))
 
 

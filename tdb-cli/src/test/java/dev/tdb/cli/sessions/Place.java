@@ -33,6 +33,7 @@ record Place(long time, int thread, Map<String, String> globals, List<String> po
             }
         }
         Difference.unless(!frames.isEmpty(), "gdb can say where the program is", look);
+        Difference.unlessEqual("", fields.getOrDefault("notice", ""), "a session leaves the past as it was");
         return new Place(
                 Long.parseLong(fields.getOrDefault("time", "")),
                 Integer.parseInt(fields.getOrDefault("thread", "")),
