@@ -29,6 +29,11 @@ record Move(Motion motion, int level, @Nullable Statement target, Place from, St
                 || WATCHPOINT.matcher(answer).find();
     }
 
+    /** A stop that tdb makes and explains, where gdb would lose a long jump, is the goal too. But it ends a count. */
+    boolean leavesCountGoing() {
+        return !wasInterrupted() && !answer.contains(" stopped.");
+    }
+
     /** Whether it went past a time, from strictly before it. */
     boolean passed(long time) {
         return Math.min(from.time(), to.time()) < time && time < Math.max(from.time(), to.time());

@@ -96,7 +96,8 @@ record Place(long time, int thread, Map<String, String> globals, List<String> po
 
     /** What must not depend on how the code is run. Local variables may: before they are set, they hold anything. */
     String outline() {
-        return describe(frames);
+        // As it ends, an exception's unwinder has two callers: the one that called it, and the one it will return to.
+        return describe(top().function().startsWith("_Unwind_") ? frames.subList(0, 1) : frames);
     }
 
     private String describe(List<Frame> shown) {

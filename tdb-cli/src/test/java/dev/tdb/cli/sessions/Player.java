@@ -95,7 +95,7 @@ final class Player {
     private void again(Motion motion, int times) {
         Place origin = here;
         for (int i = 0; i < times; i++) {
-            if (move(motion, 0, null).filter(move -> !move.wasInterrupted()).isEmpty()) {
+            if (move(motion, 0, null).filter(Move::leavesCountGoing).isEmpty()) {
                 return;
             }
         }
