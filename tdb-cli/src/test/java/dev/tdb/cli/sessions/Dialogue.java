@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One run of a program in a gdb, with a record of what was typed and answered. */
 final class Dialogue {
-    private static final Pattern TROUBLE = Pattern.compile(
-            "(?i)warning|error|cannot|could not|couldn't|python exception"
-                    + "|traceback|backtrace stopped|remote (failure|connection closed)|past was changed|SIGTRAP|SIGILL|SIGBUS");
+    private static final Pattern TROUBLE = Pattern.compile("(?i)warning|error|cannot|could not|couldn't"
+            + "|python exception|traceback|backtrace stopped|remote (failure|connection closed)"
+            + "|past was changed|SIGTRAP|SIGILL|SIGBUS");
 
     /** {@code place} is where the command left the program, if anyone looked. */
     record Exchange(String command, String answer, @Nullable Place place) {}
