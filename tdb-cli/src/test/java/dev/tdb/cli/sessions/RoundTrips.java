@@ -130,7 +130,9 @@ final class RoundTrips {
     }
 
     private boolean endsAtStartOfLine(Move move) {
-        boolean stepped = move.motion() == Motion.NEXT || move.motion() == Motion.STEP;
+        // gdb shows an address if a step ends in the middle of a line, as where a long jump lands.
+        boolean stepped = (move.motion() == Motion.NEXT || move.motion() == Motion.STEP)
+                && !move.answer().contains("0x");
         boolean started = move.hitBreakpoint()
                 || (stepped && !move.wasInterrupted() && move.from().levelOf(move.to()) == 0);
         return started && isAtStatement(move.to());
