@@ -10,21 +10,26 @@ STOPS_AT_PIECES = int(gdb.VERSION.split(".")[0]) < 15
 # A function has about as many pieces as lines. One that has more than this is left as it is.
 _MOST = 1000
 
+_INSTRUCTION = 4
 
-def later_pieces(pc):
-    """The (start, end) of each such piece in the function around an address."""
+
+def pieces(pc):
+    """The (start, end) of each such piece in the function around an address, and the lone instructions before them."""
     space = gdb.current_progspace()
     block, function = space.block_for_pc(pc), None
     while block:
         block, function = block.superblock, block if block.function else function
-    pieces, before = [], None
+    later, lone, before, first = [], [], None, None
     at, end = (function.start, function.end) if function else (0, 0)
-    while at < end and len(pieces) < _MOST:
+    while at < end and len(later) < _MOST:
         place = space.find_pc_line(at)
         if not place.symtab or not place.last or place.last < at:
             break
         line = place.symtab.filename, place.line
         if line == before:
-            pieces.append((at, place.last + 1))
+            later.append((at, place.last + 1))
+            lone += [first] if at - first == _INSTRUCTION else []
+        else:
+            first = at
         before, at = line, place.last + 1
-    return pieces
+    return later, lone

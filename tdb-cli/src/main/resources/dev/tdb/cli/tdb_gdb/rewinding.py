@@ -45,6 +45,8 @@ class _Steps:
     def _resuming(self, _event):
         if self.wanted in ("next", "nexti"):
             send("over:")
+        elif self.wanted == "step":
+            send("into:")
         self.wanted, self.running = None, self.wanted or self.running
         self.functions.clear()
         if self.running and self.start:
@@ -54,14 +56,26 @@ class _Steps:
         self.running = None
 
     def _in_function(self, pc):
-        if self.running in ("next", "step") and lines.STOPS_AT_PIECES and pc not in self.functions:
+        if self.running in ("next", "step") and pc not in self.functions:
             self.functions.add(pc)
-            send("skip:" + "".join("%x,%x;" % piece for piece in lines.later_pieces(pc)))
+            later, lone = lines.pieces(pc)
+            if later and lines.STOPS_AT_PIECES:
+                send("skip:" + "".join("%x,%x;" % piece for piece in later))
+            if lone:
+                send("dwell:" + "".join("%x;" % start for start in lone))
 
     def _lineless(self, caller):
         """gdb would step through a function that has no name, or through the dynamic linker."""
         if self.running == "next" or (self.running == "step" and not gdb.parameter("step-mode")):
             _leave(caller)
+
+
+def _recalled_caller(frame):
+    """Compiled code does not report its calls, and a backtrace has tdb find them by a replay."""
+    caller = caller_of(frame)
+    if not caller:
+        ask("monitor backtrace %d" % (frame.level() + 2))
+    return caller or caller_of(frame)
 
 
 def _finish(argument):
@@ -71,14 +85,16 @@ def _finish(argument):
         raise gdb.GdbError("Already in reverse mode. Use 'finish' or 'set exec-dir forward'.")
     frame = gdb.selected_frame()
     # gdb looks for the start of the newest frame's function, whichever is selected.
-    lost = frame.type() == gdb.NORMAL_FRAME and (frame.newer() or not frame.function())
-    caller = caller_of(frame) if lost and frame.older() and not argument else None
+    lost = frame.type() in (gdb.NORMAL_FRAME, gdb.SIGTRAMP_FRAME) and (frame.newer() or not frame.function())
+    caller = _recalled_caller(frame) if lost and frame.older() and not argument else None
     with gdb.with_parameter("exec-direction", "reverse"):
         if caller and _leave(caller):
             gdb.write("Run back to call of #%d  %#x in %s ()\n" % (frame.level(), frame.pc(), frame.name() or "??"))
             gdb.execute("stepi")
         else:
-            gdb.execute("finish " + argument, from_tty=True)
+            # Otherwise gdb would not stop in a caller that has no name.
+            with gdb.with_parameter("step-mode", True):
+                gdb.execute("finish " + argument, from_tty=True)
 
 
 _Steps()

@@ -192,9 +192,19 @@ public final class Adapter {
         rewinds.passCalls();
     }
 
+    /** Has them follow a long jump or an exception back to its source. */
+    public void enterCallsBackwards() {
+        rewinds.enterCalls();
+    }
+
     /** Has the steps back of the present command go on through these ranges, by their starts, unseen by gdb. */
     public void skipBackwards(NavigableMap<Long, Long> ranges) {
         rewinds.skip(ranges);
+    }
+
+    /** Has the steps back of the present command not miss a line that begins with a piece of one instruction. */
+    public void dwellBackwards(long address) {
+        rewinds.dwellAt(address);
     }
 
     /** Says that the command that gdb is beginning waits for a thread to return to a place. */

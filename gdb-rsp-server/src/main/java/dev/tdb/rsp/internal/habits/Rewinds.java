@@ -10,10 +10,12 @@ import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.isa.Frame;
 import dev.tdb.sdt.internal.system.Event;
 import dev.tdb.sdt.internal.system.GuestThread;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -56,14 +58,25 @@ final class Rewinds {
     /** The thread as it was before its last step back, if nothing has happened since. */
     private @Nullable CpuState undone;
 
+    /** Whether the present step has undone a leap, and is on its way to the line that asked for it. */
+    private boolean leapt;
+
+    /** Whether it has yet to undo one. */
+    private boolean landed;
+
+    /** The end of the last step, if gdb has been shown a pc just past it and is yet to see the true one. */
+    private @Nullable Halt repeated;
+
     private long withdrawn = NOWHERE;
 
     private long shownPc = NOWHERE;
 
     // What tdb's Python file has said.
     private boolean passesCalls;
+    private boolean entersCalls;
     private @Nullable Frame toLeave;
     private final NavigableMap<Long, Long> skipped = new TreeMap<>();
+    private final Set<Long> lone = new HashSet<>();
 
     Rewinds(Session session, RunControl control) {
         this.session = session;
@@ -76,9 +89,22 @@ final class Rewinds {
         passesCalls = true;
     }
 
+    /** Has them go from where a long jump or an exception landed to the line that it came from. */
+    void enterCalls() {
+        entersCalls = true;
+    }
+
     /** Has the steps back of the present command go on through some more ranges. */
     void skip(NavigableMap<Long, Long> ranges) {
         skipped.putAll(ranges);
+    }
+
+    /**
+     * Names a line's first piece that has one instruction. Coming from a later piece, gdb stops at the start of the
+     * first only if it has been inside that, so the step that ends there is reported twice.
+     */
+    void dwellAt(long address) {
+        lone.add(address);
     }
 
     /** Has the next step back go to the call that made a frame. */
@@ -89,7 +115,12 @@ final class Rewinds {
     /** The user has seen a stop, so the command is over. */
     void commandEnded() {
         passesCalls = false;
+        entersCalls = false;
+        leapt = false;
+        landed = false;
         skipped.clear();
+        lone.clear();
+        repeated = null;
         toLeave = null;
         undone = null;
         aim = null;
@@ -141,6 +172,15 @@ final class Rewinds {
 
     /** Carries that resume out. {@code plainly} does just what gdb asked for. It may be called again after a pause. */
     Halt proceed(Supplier<Halt> plainly) {
+        Halt again = repeated;
+        repeated = null;
+        if (again != null && stepping) {
+            return again;
+        }
+        if (aim != null && aim.own && aim.frame == null && symbol().isEmpty() && undidCall()) {
+            // In a caller with no name gdb waits for its return, as if it were going forwards.
+            return new Halt.Stopped(tid);
+        }
         if (aim != null && aim.frame == null) {
             Frame returned = undone == null ? null : origins.ofReturn(tid, undone);
             aim.frame = returned != null ? returned : origins.innermost(tid);
@@ -191,18 +231,58 @@ final class Rewinds {
                 return halt;
             }
             // gdb itself knows that it is in a callee after a return, and then minds its own stops on the way.
-            leaving = passesCalls ? origins.ofLeap(tid, before) : null;
+            leaving = passesCalls ? passed(before) : null;
+            Frame landing = entersCalls && !leapt ? origins.ofLeap(tid, before) : null;
+            leapt = leapt ? isInLeap() : landing != null && isLeap(landing, before);
+            // A leap may land inside setjmp, which then returns a second time.
+            landed = !leapt && (landed || (landing != null && landing.kind() == Frame.Kind.CALL && !landing.isPlain()));
+            leaving = leapt ? origins.innermost(tid) : leaving;
             // Before a signal came, the thread was where the step began.
             if (leaving == null
+                    && !landed
                     && !(passesCalls && left != null && left.kind() == Frame.Kind.SIGNAL)
                     && !isSkipped(before)) {
                 undone = before;
+                long pc = thread().cpu().pc();
+                repeated =
+                        lone.contains(pc) && before.pc() != pc && !session.hasBreakpointAt(thread()) && pc != withdrawn
+                                ? halt
+                                : null;
+                shownPc = repeated == null ? NOWHERE : pc + 1;
                 return halt;
             }
         }
     }
 
-    /** gdb must see a breakpoint's place,  and that a step has gone into a callee. */
+    /** The call that a step back has entered, if gdb could not find its start: it has none if there is no symbol. */
+    private @Nullable Frame passed(CpuState before) {
+        return symbol().isEmpty() ? origins.ofReturn(tid, before) : origins.ofLeap(tid, before);
+    }
+
+    private static boolean isLeap(Frame landing, CpuState after) {
+        return landing.kind() == Frame.Kind.CALL && !landing.isAt(after.pc(), landing.stackPointer());
+    }
+
+    /** Whether the thread is still in the library's part of a long jump or a throw. */
+    private boolean isInLeap() {
+        return symbol().matches("|(_*(sig)?longjmp|_Unwind_|__cxa_(re)?throw).*");
+    }
+
+    /** Whether the last step went back out of a function, to its call or to where its signal struck. */
+    private boolean undidCall() {
+        Frame top = undone == null ? null : undone.calls().top();
+        if (undone == null || top == null) {
+            return false;
+        }
+        long origin = top.origin().place().pc();
+        return origin == (top.origin().isCall() ? thread().cpu().pc() : undone.pc());
+    }
+
+    private String symbol() {
+        return thread().process().symbolAt(thread().cpu().pc());
+    }
+
+    /** gdb must see a breakpoint's place, and that a step has gone into a callee. */
     private boolean isSkipped(CpuState before) {
         GuestThread thread = thread();
         Map.Entry<Long, Long> range = skipped.floorEntry(thread.cpu().pc());
@@ -216,9 +296,7 @@ final class Rewinds {
     /** In a step gdb has breakpoints at the very start of longjmp, and loses its way if it hits one backwards. */
     private Halt toEntry(Frame frame) {
         Halt halt = control.proceedToEntry(tid, frame);
-        while (halt instanceof Halt.AtBreakpoint
-                && halt.tid() == tid
-                && thread().process().symbolAt(thread().cpu().pc()).matches("_*(sig)?longjmp")) {
+        while (halt instanceof Halt.AtBreakpoint && halt.tid() == tid && symbol().matches("_*(sig)?longjmp")) {
             halt = control.proceedToEntry(tid, frame);
         }
         return halt;

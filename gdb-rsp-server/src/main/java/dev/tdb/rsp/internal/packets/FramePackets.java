@@ -27,7 +27,9 @@ final class FramePackets implements Family {
             GuestThread thread = thread(fields);
             long pc = fields.number();
             fields.end();
-            return linkage(thread).isPastRules(thread.process().machine().memory(), pc) ? "1" : "0";
+            return linkage(thread).isPastRules(thread.process().machine().memory(), pc) || isBareHandler(thread, pc)
+                    ? "1"
+                    : "0";
         });
         tunnel.answer("outermost", fields -> {
             GuestThread thread = thread(fields);
@@ -41,6 +43,18 @@ final class FramePackets implements Family {
         tunnel.answer("over", fields -> {
             fields.end();
             client.adapter().passCallsBackwards();
+            return PacketTable.OK;
+        });
+        tunnel.answer("into", fields -> {
+            fields.end();
+            client.adapter().enterCallsBackwards();
+            return PacketTable.OK;
+        });
+        tunnel.answer("dwell", fields -> {
+            while (!fields.atEnd()) {
+                client.adapter().dwellBackwards(fields.number());
+                fields.expect(";");
+            }
             return PacketTable.OK;
         });
         tunnel.answer("thread", fields -> {
@@ -95,6 +109,17 @@ final class FramePackets implements Family {
         }
         client.adapter().skipBackwards(ranges);
         return PacketTable.OK;
+    }
+
+    /** From a handler that has no frame, gdb loses the bias of the stack pointer, and so the signal's context. */
+    private static boolean isBareHandler(GuestThread thread, long pc) {
+        Frame top = thread.cpu().calls().top();
+        return pc == thread.cpu().pc()
+                && top != null
+                && top.kind() == Frame.Kind.HANDLER
+                && linkage(thread).frameAddress(top.stackPointer()) != top.stackPointer()
+                && linkage(thread)
+                        .isInLeaf(thread.cpu(), thread.process().machine().memory());
     }
 
     /** A caller that has no frame of its own has the same frame address as its callee. */

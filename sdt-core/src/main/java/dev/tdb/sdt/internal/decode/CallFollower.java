@@ -130,7 +130,7 @@ public final class CallFollower {
 
     /** Makes a debugger's change to a thread's registers. {@code mark} differs once the thread has run. */
     public void edit(CpuState thread, long mark, Runnable change) {
-        thread.calls().beforeEdit(mark, thread.pc(), stackPointer(thread));
+        thread.calls().beforeEdit(mark, thread.pc(), stackPointer(thread), linkage.returnAddress(thread));
         change.run();
         thread.calls().afterEdit(thread.pc(), stackPointer(thread), linkage.returnAddress(thread), kept(thread));
     }

@@ -33,7 +33,11 @@ public final class CallStack {
 
     /** Where a thread was before a debugger's present run of edits, which {@code mark} names. */
     private record Unedited(
-            long mark, long pc, long stackPointer, @Nullable Frame top) {}
+            long mark,
+            long pc,
+            long stackPointer,
+            long site,
+            @Nullable Frame top) {}
 
     private long[] recent = NONE;
     private int end;
@@ -188,9 +192,9 @@ public final class CallStack {
     }
 
     /** Comes before a debugger sets a register. Edits with the same {@code mark} have no instruction between them. */
-    public void beforeEdit(long mark, long pc, long stackPointer) {
+    public void beforeEdit(long mark, long pc, long stackPointer, long site) {
         if (unedited == null || unedited.mark() != mark) {
-            unedited = new Unedited(mark, pc, stackPointer, top());
+            unedited = new Unedited(mark, pc, stackPointer, site, top());
         }
     }
 
@@ -209,8 +213,10 @@ public final class CallStack {
         Frame reached = find(older, pc, stackPointer);
         if (reached != null && reached.isAt(pc, stackPointer)) {
             older = reached.older();
-            unedited = new Unedited(before.mark(), pc, stackPointer, older);
-        } else if (stackPointer < before.stackPointer()) {
+            unedited = new Unedited(before.mark(), pc, stackPointer, site, older);
+        } else if (stackPointer < before.stackPointer()
+                || (stackPointer == before.stackPointer() && site != before.site())) {
+            // Where all arguments are in registers, a call may need no room on the stack.
             Frame.Place entry = new Frame.Place(pc, stackPointer);
             push(Kind.DEBUGGER, before.pc(), before.stackPointer(), entry, NONE);
             push(Kind.CALL, site, stackPointer, entry, registers);

@@ -122,6 +122,15 @@ class CallStackTest {
     }
 
     @Test
+    void aDebuggersCallNeedNotLowerTheStackPointer() {
+        stack.beforeEdit(1, 0x500, MAIN - 192, 0x300);
+        stack.afterEdit(0x700, MAIN - 192, 0x10, NO_REGISTERS);
+        stack.returnFromTop(0x10, MAIN - 192);
+        edit(2, 0x10, MAIN - 192, 0x500, MAIN - 192);
+        assertThat(sites(stack)).containsExactly(0x300L, 0x200L, 0x100L);
+    }
+
+    @Test
     void aDebuggersReturnPopsFramesAndItsJumpDoesNot() {
         edit(1, 0x500, MAIN - 192, 0x520, MAIN - 192);
         assertThat(stack.depth()).isEqualTo(3);
@@ -130,7 +139,7 @@ class CallStackTest {
     }
 
     private void edit(long mark, long pc, long stackPointer, long newPc, long newStackPointer) {
-        stack.beforeEdit(mark, pc, stackPointer);
+        stack.beforeEdit(mark, pc, stackPointer, 0x10);
         stack.afterEdit(newPc, newStackPointer, 0x10, NO_REGISTERS);
     }
 
