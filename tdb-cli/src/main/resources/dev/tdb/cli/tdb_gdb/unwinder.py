@@ -19,6 +19,8 @@ _FrameId = collections.namedtuple("_FrameId", "sp pc")
 # Above the frame address of any callee, even on sparc64, where that lies 2047 above the stack pointer.
 _BEYOND_BIAS = 2048
 
+_SPARC_SP, _SPARC_FP = 14, 30
+
 # What a frame leads back to. The registers are pairs of a number and bytes.
 Caller = collections.namedtuple("Caller", "kind frame_address pc sp registers")
 
@@ -43,6 +45,10 @@ def _place(frame):
 def is_outermost(frame):
     """Whether a frame other than the newest is the first of its stack. None if tdb cannot tell at once."""
     return {"1": True, "0": False}.get(send("outermost:%x,%x,%x" % (thread(), *_place(frame))))
+
+
+def _needs_end(frame):
+    return _place(frame)[1] and is_outermost(frame)
 
 
 def caller_of(frame):
@@ -78,7 +84,7 @@ class _Unwinder(gdb.unwinder.Unwinder):
         for listener in self.on_function if lined and start else []:
             listener(start)
         caller = caller_of(pending) if doubtful or self.distrust else None
-        if not caller and doubtful and not newest and _is_sparc(pending) and is_outermost(pending):
+        if not caller and doubtful and not newest and _is_sparc(pending) and _needs_end(pending):
             return self._end(pending, pc)
         # gdb shows a trampoline as such only if it unwinds that itself.
         if not caller or (caller.kind == "signal" and not (newest and self.distrust)):
@@ -90,7 +96,11 @@ class _Unwinder(gdb.unwinder.Unwinder):
         code = caller.pc if not start and caller.kind == "frameless" else start
         info = pending.create_unwind_info(_FrameId(gdb.Value(caller.frame_address), gdb.Value(code)))
         architecture = pending.architecture()
-        for number, data in caller.registers:
+        registers = dict(caller.registers)
+        if _is_sparc(pending) and caller.kind != "signal" and not any(registers.get(_SPARC_FP, b"?")):
+            # The caller has no %fp, so it starts a thread. gdb takes it to have no window, and ends only at no %sp.
+            registers[_SPARC_SP] = registers[_SPARC_FP]
+        for number, data in registers.items():
             info.add_saved_register(number, gdb.Value(data, architecture.integer_type(8 * len(data), False)))
         return info
 

@@ -49,6 +49,16 @@ final class HardWaysBackTest {
     }
 
     @Test
+    void theStackOfAThreadEndsWithoutAnError() {
+        String depth = "interpreter-exec mi -stack-info-depth";
+        Transcript session = debug(Guest.of("sessions/threads.c").dynamic(), Abi.SPARC64)
+                .run("tbreak take_turn", "continue", depth, "backtrace");
+
+        assertThat(session.answer(depth)).contains("depth=\"4\"");
+        assertThat(session.answer("backtrace").lines()).hasSize(4);
+    }
+
+    @Test
     void aHandlerHasItsCallersFromItsFirstInstruction() {
         String depth = "interpreter-exec mi -stack-list-frames";
         Transcript session = debug(SIGNALS, Abi.SPARC64).run("continue", "stepi", depth);
