@@ -53,7 +53,7 @@ public final class Listing {
     public static String describe(Fragment fragment) {
         String kind = fragment.kind().name().toLowerCase(Locale.ROOT);
         return kind + ", " + fragment.copies().size() + " instructions, " + fragment.size() + " ops, interpreted "
-                + fragment.runs() + " times" + (fragment.entry().compiled ? ", compiled" : "");
+                + fragment.runs() + " times" + (fragment.entry().isCompiled() ? ", compiled" : "");
     }
 
     /** How translated locations are written. */

@@ -1,5 +1,6 @@
 package dev.tdb.host.internal.sys;
 
+import dev.tdb.sdt.internal.machinecode.Libc;
 import java.lang.foreign.MemorySegment;
 import java.util.HexFormat;
 

@@ -8,12 +8,9 @@ public final class Entry {
     public final Location location;
     public final long pc;
     public @Nullable Fragment fragment;
-    /** What compiled code calls: a region, or else a stand-in that asks for the interpreter. */
-    public @Nullable Routine code;
-    /** Whether {@link #code} is a region. */
-    public boolean compiled;
-    /** Whether a region for it is being written. */
-    public boolean drafted;
+    /** The host address of its machine code, or 0. */
+    public long code;
+
     /** Arrivals since the last compilation. */
     public int heat;
 
@@ -27,5 +24,9 @@ public final class Entry {
     Entry(Location location) {
         this.location = location;
         this.pc = location.pc();
+    }
+
+    public boolean isCompiled() {
+        return code != 0;
     }
 }

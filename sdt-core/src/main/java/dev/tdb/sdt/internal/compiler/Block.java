@@ -3,38 +3,78 @@ package dev.tdb.sdt.internal.compiler;
 import dev.tdb.sdt.internal.cache.Entry;
 import dev.tdb.sdt.internal.cache.Exit;
 import dev.tdb.sdt.internal.decode.Location;
+import dev.tdb.sdt.internal.memory.Stretch;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Ops that run in a straight line, and how they end. Blocks sort in the order that {@link Flow} gives them. */
-final class Block implements Comparable<Block> {
+/** Ops that run in a straight line, and how they end. */
+final class Block {
+    /** How a load or store makes sure that it may be made. */
+    enum Checking {
+        /** By a guard, which it may share, and at whose failure the region departs. */
+        GUARD,
+        /** By a guard of its own, at whose failure it makes a trip. */
+        TRIP,
+        /** By a guard of its own, at whose failure the region departs to move a stretch. */
+        STRETCH,
+        /** A stretch has. */
+        NONE
+    }
+
+    /** The call that a shortcut stands for, which its branches fall back on. */
+    static final class Fallback {
+        final Op call;
+
+        Fallback(Op call) {
+            this.call = call;
+        }
+    }
+
     /** One op, with the instruction to run again if it cannot finish. */
     static final class Step {
-        final Op op;
+        Op op;
         final Location at;
+
         /** The instructions done in the block before this one. */
         final int done;
+
+        Checking checking = Checking.GUARD;
+
+        @Nullable
+        Stretch stretch;
+
+        /** For a branch in a shortcut; and for a step that only marks the shortcut's end, whose op is the call. */
+        @Nullable
+        Fallback fallback;
 
         /** The guard to check before it, if it is an access that no earlier one covers. */
         @Nullable
         Guard check;
-        /** The shared guard that covers it. */
-        @Nullable
-        Guard cover;
-        /** How far its register lies from that of {@link #cover}. */
-        long drift;
 
         /** Whether its result must go to the register file. */
-        boolean writesThrough = true;
+        boolean writesThrough;
+
+        /** Whether it can be left out. */
+        boolean dead;
+
+        /** The {@link Items} that are read after it. */
+        long live;
 
         Step(Op op, Location at, int done) {
             this.op = op;
             this.at = at;
             this.done = done;
+        }
+
+        boolean isAccess() {
+            return op.code() == Opcode.LOAD || op.code() == Opcode.STORE;
+        }
+
+        boolean endsShortcut() {
+            return fallback != null && op.code().isCall();
         }
     }
 
@@ -44,18 +84,15 @@ final class Block implements Comparable<Block> {
     /** To one block. */
     record Jump() implements Ending {}
 
-    /** A branch or a peek: to the block for not skipping, then the one for skipping. */
-    record Fork(Op op) implements Ending {}
-
-    /** On the target register: to a block for each address, then one for all others. */
-    record Switch(List<Long> targets) implements Ending {
-        /** Up to this many targets are compared one by one; more go through a table. */
-        private static final int MAX_COMPARED_TARGETS = 3;
-
-        boolean usesTable() {
-            return targets.size() > MAX_COMPARED_TARGETS;
+    /** A branch or a peek: to the block for not skipping, then the one for skipping. A narrow one compares 32 bits. */
+    record Fork(Op op, boolean narrow) implements Ending {
+        Fork(Op op) {
+            this(op, false);
         }
     }
+
+    /** On the target register: to a block for each address, in ascending order, then one for all others. */
+    record Switch(List<Long> targets) implements Ending {}
 
     /** Calls the entry, or the target register if there is none: to the block at the return site. */
     record Call(@Nullable Entry callee, long returnSite) implements Ending {}
@@ -63,51 +100,64 @@ final class Block implements Comparable<Block> {
     /** Passes control on, with the duty to return. */
     record TailCall(@Nullable Entry callee) implements Ending {}
 
-    /** Goes on at a location outside the region: the caller's, or one that another region has. */
-    record Return(Location target) implements Ending {}
+    /** Returns to the target register. */
+    record Return() implements Ending {}
 
     record Leave(Location target, Exit.Origin origin, Departure.Reason reason, Departure.Remedy remedy)
             implements Ending {}
 
-    /** Ends a production that was compiled alone. */
-    record Verdict(boolean trapped) implements Ending {}
+    private static final Jump JUMP = new Jump();
 
     final List<Step> steps = new ArrayList<>();
+
     /** The instructions that it completes. */
     int instructions;
 
-    Ending ending = new Jump();
+    Ending ending = JUMP;
     List<Block> successors = List.of();
+
     /** Where it begins, if that is the start of an instruction that several paths may reach. */
     @Nullable
     Location location;
 
-    // Found by Flow.
-    int order = -1;
+    /** How often the branch that leads to it was seen to. */
+    long weight = 1;
 
+    /** Whether that is seldom, beside the other way. */
+    boolean rare;
+
+    // Found by Flow.
+    boolean visited;
+    int order = -1;
     int predecessors;
+
     /** For a loop head, the order of the last block that goes back to it; else -1. */
     int loopEnd = -1;
+
     /** For a loop head, the guards to check on the way into the loop. */
     List<Guard> entryChecks = List.of();
+
+    /** The {@link Items} that are read from its start on, and those that every path to it has used. */
+    long live;
+
+    long used = -1;
+
+    // Fixed by the first edge to it that is written.
+    int label;
+
+    @Nullable
+    Registers registers;
+
     /** The instructions done at its start that the count does not include yet. */
     int uncounted;
-    /** What the locals hold at its start. */
-    BitSet cached = new BitSet();
-
-    /**
-     * Whether it is a case of a large switch, and so loads its registers anew. HotSpot would otherwise find what any
-     * two cases compute alike, and compute it before the switch for all of them.
-     */
-    boolean startsAfresh;
 
     boolean isLoopHead() {
         return loopEnd >= 0;
     }
 
-    @Override
-    public int compareTo(Block other) {
-        return Integer.compare(order, other.order);
+    /** Whether it does nothing but depart, so that an edge to it can do that instead. */
+    boolean onlyLeaves() {
+        return ending instanceof Leave && steps.isEmpty();
     }
 
     void end(Ending how, Block... next) {
@@ -115,49 +165,13 @@ final class Block implements Comparable<Block> {
         successors = List.of(next);
     }
 
-    /**
-     * Appends the ops of a prelude or a body, splitting blocks at their branches, and returns the block in which they
-     * end. That block is reached by nothing if they never end.
-     */
-    Block append(List<Op> ops, Location at, boolean alone) {
-        if (ops.isEmpty()) {
-            return this;
-        }
-        @Nullable Block[] targets = new Block[ops.size() + 1];
-        Block current = this;
-        for (int i = 0; i <= ops.size(); i++) {
-            Block target = targets[i];
-            if (target != null) {
-                current.end(new Jump(), target);
-                current = target;
-            }
-            if (i == ops.size()) {
-                break;
-            }
-            Op op = ops.get(i);
-            if (op.skip() >= 0 && targets[i + 1 + op.skip()] == null) {
-                targets[i + 1 + op.skip()] = new Block();
-            }
-            current = current.append(op, at, op.skip() < 0 ? null : targets[i + 1 + op.skip()], alone);
-        }
-        return current;
+    void jumpTo(Block next) {
+        end(JUMP, next);
     }
 
-    private Block append(Op op, Location at, @Nullable Block skipped, boolean alone) {
-        boolean unrestricted = op.code().isCall() && op.helper().unrestricted();
-        if (skipped == null && !unrestricted && op.code() != Opcode.RAISE && op.code() != Opcode.TRAP) {
-            steps.add(new Step(op, at, instructions));
-            return this;
-        }
-        Block next = new Block();
-        if (skipped == null) {
-            Departure.Reason reason = op.code() == Opcode.TRAP ? Departure.Reason.TRAP : Departure.Reason.RETRY;
-            end(alone ? new Verdict(true) : new Leave(at, Exit.Origin.after(at.pc()), reason, Departure.Remedy.NONE));
-        } else if (op.code() == Opcode.GOTO) {
-            end(new Jump(), skipped);
-        } else {
-            end(new Fork(op), next, skipped);
-        }
-        return next;
+    Step add(Op op, Location at) {
+        Step step = new Step(op, at, instructions);
+        steps.add(step);
+        return step;
     }
 }

@@ -1,62 +1,47 @@
 package dev.tdb.sdt.internal.compiler;
 
-import dev.tdb.sdt.internal.cache.Routine;
-import dev.tdb.sdt.internal.decode.Location;
-import dev.tdb.sdt.internal.memory.Arena;
+import dev.tdb.sdt.internal.isa.RegisterFile;
 import dev.tdb.sdt.internal.op.Hardware;
+import dev.tdb.sdt.internal.op.Listing;
 import dev.tdb.sdt.internal.op.Op;
+import dev.tdb.sdt.internal.op.OpInterpreter;
+import dev.tdb.sdt.internal.op.Opcode;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
 
-/** A production compiled by itself. Like a region it holds the arena's mask as a constant. */
+/**
+ * A production by itself, as the condition of a watch. It runs in the middle of a store's instruction, so its ops have
+ * temporaries of their own.
+ */
 final class Condition implements BooleanSupplier {
-    private final Hardware hardware;
-    private final Arena arena;
-    private final List<Op> ops;
-    private @Nullable Routine routine;
-    private @Nullable Routine hasty;
-    private long mask;
+    private final List<Op> ops = new ArrayList<>();
+    private final Listing listing = new Listing();
+    private final OpInterpreter interpreter;
 
-    Condition(Hardware hardware, List<Op> ops) {
-        this.hardware = hardware;
-        this.arena = hardware.memory().arena();
-        this.ops = ops;
+    Condition(Hardware hardware, List<Op> production) {
+        for (Op op : production) {
+            int d = op.code().writes() ? apart(op.d()) : op.d();
+            int b = op.code() == Opcode.PEEK ? op.b() : apart(op.b());
+            ops.add(new Op(op.code(), d, apart(op.a()), b, op.constant(), op.detail()));
+        }
+        List<Op> ended = new ArrayList<>(ops);
+        ended.add(Op.of(Opcode.TRAMPOLINE, Op.PLAIN));
+        listing.place(0, ended);
+        interpreter = new OpInterpreter(hardware, true);
     }
 
+    List<Op> ops() {
+        return ops;
+    }
+
+    /** Whether it traps. */
     @Override
     public boolean getAsBoolean() {
-        forgetStale();
-        if (routine == null) {
-            routine = compile(false);
-        }
-        return routine.run(0, Routine.NO_CALLER, 0) != 0;
+        return interpreter.run(listing, 0) < ops.size();
     }
 
-    /** A routine that returns 1 if it traps or would need the slow path to tell, and else 0. */
-    Routine hasty() {
-        forgetStale();
-        if (hasty == null) {
-            hasty = compile(true);
-        }
-        return hasty;
-    }
-
-    private void forgetStale() {
-        if (mask != arena.mask()) {
-            mask = arena.mask();
-            routine = null;
-            hasty = null;
-        }
-    }
-
-    private Routine compile(boolean isHasty) {
-        Block first = new Block();
-        first.append(ops, Location.at(0), true).end(new Block.Verdict(false));
-        Plan plan = new Plan(hardware);
-        plan.hasty = isHasty;
-        RegionWriter writer = new RegionWriter("Condition", hardware, null, new Flow(first, plan), plan);
-        return Objects.requireNonNull(writer.write(), "the condition is too long to compile");
+    private static int apart(int slot) {
+        return RegisterFile.isTemporary(slot) ? slot + RegisterFile.INSTRUCTION_TEMPORARIES : slot;
     }
 }

@@ -1,7 +1,9 @@
 package dev.tdb.sdt.internal.compiler;
 
 import dev.tdb.sdt.internal.cache.Exit;
+import dev.tdb.sdt.internal.decode.Location;
 import dev.tdb.sdt.internal.memory.Stretch;
+import dev.tdb.sdt.internal.op.Op;
 import org.jspecify.annotations.Nullable;
 
 /** One place where compiled code hands over to the dispatcher. */
@@ -40,6 +42,15 @@ public final class Departure {
 
     @Nullable
     Region region;
+
+    /** For a trip, the op to run. Only if that cannot be done does the region depart. */
+    @Nullable
+    Op op;
+
+    /** Where the code goes on after the op, and where if it was a peek that failed. */
+    long resume;
+
+    long resumeAfterSkip;
     /** The instruction count at the last use. */
     long lastCount;
     /** The arena's count of openings then. */
@@ -52,6 +63,33 @@ public final class Departure {
         this.reason = reason;
         this.remedy = remedy;
         this.guard = guard;
+    }
+
+    static Departure trip(Location at, int uncounted, Op op) {
+        Departure trip = new Departure(exitTo(at, uncounted), Reason.RETRY, Remedy.NONE, null);
+        trip.op = op;
+        return trip;
+    }
+
+    /** That of an access whose guard fails. */
+    static Departure ofAccess(Block.Step access, int uncounted) {
+        Guard guard = access.stretch == null ? access.check : null;
+        Departure departure = new Departure(exitTo(access.at, uncounted), Reason.RETRY, Remedy.MEND_ACCESS, guard);
+        departure.stretch = access.stretch;
+        return departure;
+    }
+
+    /** That of a guard which fails on the way into a loop. */
+    static Departure ofLoop(Location head, int uncounted, Guard guard) {
+        return new Departure(exitTo(head, uncounted), Reason.INTERPRET, Remedy.MEND_ACCESS, guard);
+    }
+
+    static Departure late(Location at) {
+        return new Departure(exitTo(at, 0), Reason.EDGE, Remedy.NONE, null);
+    }
+
+    private static Exit exitTo(Location target, int uncounted) {
+        return new Exit(target, uncounted, Exit.Origin.after(target.pc()));
     }
 
     public Reason reason() {

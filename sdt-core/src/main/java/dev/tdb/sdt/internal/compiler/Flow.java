@@ -4,35 +4,40 @@ import dev.tdb.sdt.internal.isa.RegisterFile;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 
-/** Orders the blocks of a region and works out, for each, what is in locals and which writes can be left out. */
+/** Orders the blocks of a region, and works out which values are read again and which writes can be left out. */
 final class Flow {
     final List<Block> blocks = new ArrayList<>();
+    final Items items = new Items();
 
     Flow(Block first, Plan plan) {
-        visit(first, new HashSet<>());
+        visit(first);
         Collections.reverse(blocks);
         findLoops();
         for (Block block : blocks) {
+            Copies.propagate(block);
             BranchFusion.apply(block);
         }
         Guards.place(blocks, plan);
-        findCached(findLive());
+        findUsed();
         findDeadWrites();
+        findLive();
     }
 
-    private void visit(Block block, Set<Block> visited) {
-        if (visited.add(block)) {
-            for (int i = block.successors.size() - 1; i >= 0; i--) {
-                visit(block.successors.get(i), visited);
-            }
-            blocks.add(block);
+    /** The way that a fork goes more often is visited last, and so comes straight after it. */
+    private void visit(Block block) {
+        if (block.visited) {
+            return;
         }
+        block.visited = true;
+        List<Block> next = block.successors;
+        boolean secondIsHotter = next.size() == 2 && next.get(1).weight > next.get(0).weight;
+        for (int i = 0; i < next.size(); i++) {
+            visit(next.get(secondIsHotter ? i : next.size() - 1 - i));
+        }
+        blocks.add(block);
     }
 
     private void findLoops() {
@@ -48,149 +53,119 @@ final class Flow {
         }
     }
 
-    /** For each block, the items that some path from its start reads before they change or a call is made. */
-    private BitSet[] findLive() {
-        BitSet[] live = new BitSet[blocks.size()];
-        for (int i = 0; i < live.length; i++) {
-            live[i] = new BitSet();
-        }
-        for (boolean changed = true; changed; ) {
-            changed = false;
-            for (int order = live.length - 1; order >= 0; order--) {
-                BitSet items = liveAtStart(blocks.get(order), live);
-                changed |= !items.equals(live[order]) && blocks.get(order).isLoopHead();
-                live[order] = items;
-            }
-        }
-        return live;
-    }
-
-    private static BitSet liveAtStart(Block block, BitSet[] live) {
-        BitSet items = new BitSet();
-        for (Block next : block.successors) {
-            items.or(live[next.order]);
-        }
-        if (block.ending instanceof Block.Call) {
-            items.clear();
-        }
-        Cached.addReads(block.ending, items);
-        for (int i = block.steps.size() - 1; i >= 0; i--) {
-            Cached.removeStale(block.steps.get(i).op, items);
-            Cached.addReads(block.steps.get(i), items);
-        }
-        return items;
-    }
-
-    /** A loop head gets what its loop reads, loaded on the way in. Any other block gets what all paths to it have. */
-    private void findCached(BitSet[] live) {
-        boolean[] reached = new boolean[blocks.size()];
+    /** Where paths join, only a value that each has used is worth a register. This also numbers all items. */
+    private void findUsed() {
+        blocks.get(0).used = 0;
         for (Block block : blocks) {
-            if (block.isLoopHead()) {
-                block.cached = wantedBy(block, live[block.order]);
-                block.uncounted = 0;
-            }
-            BitSet items = cachedAtEnd(block);
-            int uncounted = block.ending instanceof Block.Call ? 0 : block.uncounted + block.instructions;
-            for (Block next : block.successors) {
-                if (next.isLoopHead()) {
-                    continue;
-                }
-                if (block.ending instanceof Block.Switch cases && cases.usesTable()) {
-                    next.startsAfresh = true;
-                    items.clear();
-                }
-                if (reached[next.order]) {
-                    next.cached.and(items);
-                    // The least, so that the count never goes down: its sign tells a return from a departure.
-                    next.uncounted = Math.min(next.uncounted, uncounted);
-                } else {
-                    next.cached = (BitSet) items.clone();
-                    next.uncounted = uncounted;
-                    reached[next.order] = true;
-                }
-            }
-        }
-    }
-
-    private BitSet wantedBy(Block head, BitSet live) {
-        BitSet read = new BitSet();
-        boolean calls = false;
-        for (Block block : blocks.subList(head.order, head.loopEnd + 1)) {
+            long used = block.isLoopHead() ? -1 : block.used;
             for (Block.Step step : block.steps) {
-                Cached.addReads(step, read);
+                used |= readBy(step) | (step.op.code().writes() ? items.bit(step.op.d()) : 0);
+                used &= step.op.code() == Opcode.SLIDE ? ~items.windowed() : -1;
             }
-            Cached.addReads(block.ending, read);
-            calls |= block.ending instanceof Block.Call;
-        }
-        if (calls) {
-            // After a call everything would be loaded again, on every pass, whether that pass needs it or not.
-            read.clear();
-            for (Block.Step step : head.steps) {
-                Cached.addReads(step, read);
+            used = block.ending instanceof Block.Call ? 0 : used | readBy(block.ending);
+            for (Block next : block.successors) {
+                next.used &= used;
             }
         }
-        read.and(live);
-        return read;
-    }
-
-    private static BitSet cachedAtEnd(Block block) {
-        BitSet items = (BitSet) block.cached.clone();
-        for (Block.Step step : block.steps) {
-            Cached.addReads(step, items);
-            Cached.apply(step.op, items);
-        }
-        Cached.addReads(block.ending, items);
-        if (block.ending instanceof Block.Call) {
-            items.clear();
-        } else if (block.ending instanceof Block.Fork fork) {
-            Cached.removeStale(fork.op(), items);
-        }
-        return items;
     }
 
     /** A write need not reach the register file if another replaces it before the region can be left. */
     private void findDeadWrites() {
-        BitSet[] replaced = new BitSet[blocks.size()];
+        long[] replaced = new long[blocks.size()];
         for (int order = blocks.size() - 1; order >= 0; order--) {
             Block block = blocks.get(order);
-            BitSet slots = replacedAtEnd(block, replaced);
-            BitSet readFirst = new BitSet();
-            Cached.addReads(block.ending, readFirst);
+            long slots = replacedAtEnd(block, replaced);
             for (int i = block.steps.size() - 1; i >= 0; i--) {
                 Block.Step step = block.steps.get(i);
                 Op op = step.op;
-                if (op.code().writes()) {
-                    step.writesThrough = !slots.get(op.d());
-                    slots.set(op.d());
-                    readFirst.clear(op.d());
+                if (op.code().writes() && !step.endsShortcut()) {
+                    step.writesThrough = Items.isStored(op.d()) && (slots & items.own(op.d())) == 0;
+                    slots |= items.own(op.d());
                 }
-                if (mayDepart(step) || op.code() == Opcode.SLIDE) {
-                    slots.clear();
+                boolean mayDepart = step.endsShortcut() ? false : op.code().isCall() || step.fallback != null;
+                if (mayDepart || step.check != null || op.code() == Opcode.SLIDE) {
+                    slots = 0;
                 }
-                Cached.addReads(step, readFirst);
             }
-            // A later block may have to load what it reads.
-            slots.andNot(readFirst);
-            slots.clear(RegisterFile.PRIVATE, RegisterFile.TEMPORARY);
-            replaced[order] = block.isLoopHead() ? new BitSet() : slots;
+            replaced[order] = block.isLoopHead() ? 0 : slots;
         }
     }
 
-    private static BitSet replacedAtEnd(Block block, BitSet[] replaced) {
-        BitSet slots = new BitSet();
-        if (block.ending instanceof Block.Return) {
-            // The shared end of returns writes it if need be.
-            slots.set(RegisterFile.TARGET);
-        } else if (!(block.ending instanceof Block.Call) && !block.successors.isEmpty()) {
-            slots.set(0, RegisterFile.SLOTS);
+    private long replacedAtEnd(Block block, long[] replaced) {
+        return switch (block.ending) {
+            case Block.Return _, Block.Call _, Block.TailCall _ -> items.own(RegisterFile.TARGET);
+            case Block.Leave _ -> 0;
+            default -> {
+                boolean peeks =
+                        block.ending instanceof Block.Fork fork && fork.op().code() == Opcode.PEEK;
+                long slots = peeks ? 0 : -1;
+                for (Block next : block.successors) {
+                    slots &= next.isLoopHead() ? 0 : replaced[next.order];
+                }
+                yield slots;
+            }
+        };
+    }
+
+    private void findLive() {
+        for (boolean changed = true; changed; ) {
+            changed = false;
+            for (int order = blocks.size() - 1; order >= 0; order--) {
+                Block block = blocks.get(order);
+                long live = liveAtStart(block);
+                changed |= live != block.live && block.isLoopHead();
+                block.live = live;
+            }
+        }
+    }
+
+    private long liveAtStart(Block block) {
+        long live = Items.OTHERS;
+        if (!(block.ending instanceof Block.Call)) {
             for (Block next : block.successors) {
-                slots.and(next.isLoopHead() ? new BitSet() : replaced[next.order]);
+                live |= next.live;
+                for (Guard guard : next.entryChecks) {
+                    live |= items.bit(guard.base);
+                }
             }
         }
-        return slots;
+        if (block.ending instanceof Block.Fork fork && fork.op().code() == Opcode.PEEK) {
+            live &= ~items.own(fork.op().d()) | block.successors.get(1).live;
+        }
+        live |= readBy(block.ending);
+        for (int i = block.steps.size() - 1; i >= 0; i--) {
+            Block.Step step = block.steps.get(i);
+            Op op = step.op;
+            step.live = live;
+            step.dead = op.code().isPure() && !step.writesThrough && (live & items.bit(op.d())) == 0;
+            if (step.dead || step.endsShortcut()) {
+                continue;
+            }
+            live &= op.code() == Opcode.SLIDE ? ~items.windowed() : -1;
+            live &= op.code().writes() || op.code() == Opcode.SLIDE ? ~items.own(op.d()) : -1;
+            live |= readBy(step);
+        }
+        return live;
     }
 
-    private static boolean mayDepart(Block.Step step) {
-        return step.check != null || step.op.code().isCall();
+    long readBy(Block.Step step) {
+        if (step.endsShortcut()) {
+            return 0;
+        }
+        long read = items.readBy(step.op);
+        if (step.check != null && step.check.base != RegisterFile.ZERO) {
+            read |= items.bit(step.check.base);
+        }
+        return step.fallback == null ? read : read | items.readBy(step.fallback.call);
+    }
+
+    long readBy(Block.Ending ending) {
+        return switch (ending) {
+            case Block.Fork fork -> items.readBy(fork.op());
+            case Block.Switch _, Block.Return _ -> items.bit(RegisterFile.TARGET);
+            case Block.Call call when call.callee() == null -> items.bit(RegisterFile.TARGET);
+            case Block.TailCall tail when tail.callee() == null -> items.bit(RegisterFile.TARGET);
+            default -> 0;
+        };
     }
 }

@@ -46,7 +46,9 @@ final class Guards {
             enterLoop(block, pointers);
         }
         for (Block.Step step : block.steps) {
-            if (isAccess(step.op) && !(isShareable(step) && share(step, block, pointers))) {
+            if (step.isAccess()
+                    && step.checking != Block.Checking.NONE
+                    && !(isShareable(step) && share(step, block, pointers))) {
                 step.check = Guard.of(step.op);
             }
             pointers.pass(step.op);
@@ -74,8 +76,7 @@ final class Guards {
             passed = begin(op, pointer, base, block, pointers);
             step.check = passed.guard;
         }
-        step.cover = pointer.rounded ? null : passed.guard;
-        step.drift = pointer.offset - passed.base.offset;
+
         return true;
     }
 
@@ -120,7 +121,7 @@ final class Guards {
         List<Block.Step> steady = new ArrayList<>();
         for (Block block : body) {
             for (Block.Step step : block.steps) {
-                if (isAccess(step.op) && (block.equals(head) || plan.isStack(step.op.a())) && isShareable(step)) {
+                if (step.isAccess() && (block.equals(head) || plan.isStack(step.op.a())) && isShareable(step)) {
                     steady.add(step);
                 }
             }
@@ -179,10 +180,6 @@ final class Guards {
     }
 
     private boolean isShareable(Block.Step access) {
-        return plan.shares(access.op.a()) && !plan.isSlow(access);
-    }
-
-    private static boolean isAccess(Op op) {
-        return op.code() == Opcode.LOAD || op.code() == Opcode.STORE;
+        return plan.shares(access.op.a()) && access.checking == Block.Checking.GUARD;
     }
 }

@@ -5,6 +5,7 @@ import dev.tdb.sdt.internal.cache.FragmentCache;
 import dev.tdb.sdt.internal.isa.RegisterFile;
 import dev.tdb.sdt.internal.memory.Stretch;
 import dev.tdb.sdt.internal.op.Hardware;
+import dev.tdb.sdt.internal.op.Op;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -12,7 +13,7 @@ import java.util.Set;
 
 /** How to compile an entry, as learnt from the interpreter and from the departures of its earlier regions. */
 final class Plan {
-    /** Compiling one instruction again, HotSpot's part included, costs about as much as this many departures. */
+    /** Compiling one instruction again costs about as much as this many departures. */
     private static final int MISSES_PER_INSTRUCTION = 20;
 
     /** Departures this many instructions apart cost about as much as a slow path. */
@@ -31,12 +32,6 @@ final class Plan {
     private static final int MAX_STRIKES = 200;
 
     final WatchPlan watches;
-
-    /** The most instructions that may fit in a method. */
-    int budget = Territory.MAX_INSTRUCTIONS;
-
-    /** Whether a peek that fails its guard is taken for a trap. */
-    boolean hasty;
 
     private final List<Integer> stackSlots = new ArrayList<>();
     private final Hardware hardware;
@@ -64,10 +59,8 @@ final class Plan {
     }
 
     /** Whether an access is likely to fail its guard. */
-    boolean isSlow(Block.Step access) {
-        return slow.size() > MAX_SLOW_SITES
-                || (!slow.isEmpty() && slow.contains(access.at.pc()))
-                || watches.concerns(access);
+    boolean isSlow(Op access, long pc) {
+        return slow.size() > MAX_SLOW_SITES || (!slow.isEmpty() && slow.contains(pc)) || watches.concerns(access, pc);
     }
 
     /**
@@ -86,7 +79,7 @@ final class Plan {
         Stretch stretch = departure.stretch;
         Guard guard = departure.guard;
         if (stretch != null) {
-            stretch.aimAt(stretch.missed);
+            stretch.aim();
         } else if (guard != null && guard.isShared && prepare(guard)) {
             return false;
         }

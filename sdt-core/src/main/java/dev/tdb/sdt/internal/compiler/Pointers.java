@@ -81,7 +81,7 @@ final class Pointers {
         Pointer kin = null;
         for (int i = 0; i < known.size() && kin != pointer; i++) {
             Pointer other = known.get(i);
-            kin = other.root == pointer.root && !other.rounded && Cached.isStored(other.slot) ? other : kin;
+            kin = other.root == pointer.root && !other.rounded && Items.isStored(other.slot) ? other : kin;
         }
         return kin;
     }

@@ -1,49 +1,52 @@
 package dev.tdb.sdt.internal.compiler;
 
 import dev.tdb.sdt.internal.cache.Entry;
-import dev.tdb.sdt.internal.cache.Routine;
+import java.util.ArrayList;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
-/** A compiled routine, and what is known about its use. */
+/** Compiled code with one entry of its own, and what is known about its use. */
 final class Region {
+    private record Entrance(Entry entry, long address) {}
+
     final Entry entry;
     final Plan plan;
+
     /** The addresses of its instructions, sorted. */
     final long[] addresses;
+
     /** Those that are not of an inlined callee. */
     final long[] owned;
+
     /** Whether it hands nothing over to other regions. */
     final boolean isWhole;
 
     /** Departures along edges that it could have had. */
     long misses;
 
-    /** Until its own is written, that of the region which it replaces, or none. */
-    private @Nullable Routine routine;
+    private final Code code;
+    private final Stretches stretches;
 
-    private final Routine standIn;
+    /** Its own, and then the return sites of its calls. */
+    private final List<Entrance> entrances = new ArrayList<>();
+
     /** How many of its instructions have a trap now. It is set aside, and not compiled again, while any has. */
     private int traps;
 
     private boolean live = true;
 
-    /** A region that is in use may be given as {@code replaced}, and then serves until this one is written. */
-    Region(Territory territory, Plan plan, @Nullable Region replaced, Supervisor supervisor) {
+    Region(Territory territory, Plan plan, Code code, Stretches stretches) {
         this.entry = territory.entry;
         this.plan = plan;
-        this.addresses = territory.addressesWith(replaced == null ? new long[0] : replaced.addresses);
+        this.addresses = territory.addresses();
         this.owned = territory.owned();
         this.isWhole = territory.seams().isEmpty();
-        this.routine = replaced == null ? null : replaced.routine;
-        this.standIn = new StandIn(entry, supervisor);
-        entry.drafted = true;
+        this.code = code;
+        this.stretches = stretches;
     }
 
-    void complete(Routine written) {
-        routine = written;
-        entry.drafted = false;
-        countTraps(0);
+    void addEntrance(Entry at, long address) {
+        entrances.add(new Entrance(at, address));
     }
 
     boolean contains(long pc) {
@@ -54,17 +57,24 @@ final class Region {
         return live;
     }
 
-    /** Counts a change in its traps, and makes its entry lead to it if there are none. */
+    /** Counts a change in its traps, and makes its entries lead to it if there are none. */
     void countTraps(int change) {
         traps += change;
-        entry.compiled = live && traps == 0 && routine != null;
-        entry.code = entry.compiled ? routine : standIn;
+        boolean usable = live && traps == 0;
+        for (int i = 0; i < entrances.size(); i++) {
+            Entrance entrance = entrances.get(i);
+            if (usable && (i == 0 || !entrance.entry.isCompiled())) {
+                code.publish(entrance.entry, entrance.address);
+            } else if (!usable && entrance.entry.code == entrance.address) {
+                code.publish(entrance.entry, 0);
+            }
+        }
         entry.heat = 0;
     }
 
     void retire() {
         live = false;
-        entry.drafted = false;
+        stretches.giveBack();
         countTraps(0);
     }
 }

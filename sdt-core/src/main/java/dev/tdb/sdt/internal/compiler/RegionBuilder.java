@@ -36,17 +36,22 @@ final class RegionBuilder {
     /** An indirect jump further than this is taken to leave the function. */
     private static final long MAX_SWITCH_DISTANCE = 1 << 16;
 
+    /** A branch seldom goes one way if it goes the other this many times as often. */
+    private static final int RARITY = 8;
+
     private final FragmentCache cache;
     private final Decoder decoder;
     private final Profiles profiles;
     private final CodeIndex index;
     private final Territory territory;
+    private final Appender appender;
     private final Set<Entry> leaves = new HashSet<>();
     private final PriorityQueue<Path> waiting = new PriorityQueue<>();
     private boolean inlining = true;
     private boolean calls;
 
-    RegionBuilder(FragmentCache cache, Decoder decoder, Territory territory) {
+    RegionBuilder(FragmentCache cache, Decoder decoder, Territory territory, Appender appender) {
+        this.appender = appender;
         this.cache = cache;
         this.decoder = decoder;
         this.profiles = cache.profiles();
@@ -55,9 +60,10 @@ final class RegionBuilder {
     }
 
     /** Returns the first block. Constants are carried along a path up to a join, so it repeats until all are known. */
-    Block build() {
+    Block build(Stretches stretches) {
         Block first = explore();
         while (!territory.settle()) {
+            stretches.giveBack();
             first = explore();
         }
         return first;
@@ -141,10 +147,9 @@ final class RegionBuilder {
         territory.add(path);
         if (inlining && !territory.isTrial()) {
             List<Op> prelude = cache.observer() == null ? withoutTraps(instruction.prelude()) : instruction.prelude();
-            path.block = path.block
-                    .append(prelude, path.at, false)
-                    .append(instruction.probes(), path.at, false)
-                    .append(instruction.body(), path.at, false);
+            path.block = appender.append(path.block, prelude, path.at);
+            path.block = appender.append(path.block, instruction.probes(), path.at);
+            path.block = appender.append(path.block, instruction.body(), path.at);
         }
         path.block.instructions++;
         path.at = path.at.next();
@@ -167,6 +172,8 @@ final class RegionBuilder {
         Path side = path.fork(transfer.successor(from, taken), profile.count(taken));
         side.edge = new Origin(from.pc(), Purpose.JUMP, taken, profile);
         side.inSlot = transfer.runsSlot(taken);
+        side.block.weight = profile.count(taken);
+        side.block.rare = profile.count(taken) * RARITY < profile.count(!taken);
         return queue(side);
     }
 
@@ -181,7 +188,7 @@ final class RegionBuilder {
             Block astray = path.fork(path.at, 0).leave(origin, Reason.EDGE, Remedy.NONE);
             path.block.end(new Block.Switch(List.of(path.returnSite)), queue(back), astray);
         } else {
-            path.block.end(new Block.Return(path.at));
+            path.block.end(new Block.Return());
         }
         return false;
     }
@@ -258,7 +265,7 @@ final class RegionBuilder {
         if (leavesFunction) {
             addTailCall(other, null);
         } else if (sharedOut) {
-            other.block.end(new Block.Return(other.at));
+            other.block.end(new Block.TailCall(null));
         } else {
             other.leave(new Origin(from.pc(), Purpose.JUMP, true, profile), Reason.EDGE, Remedy.GROW);
         }
@@ -299,7 +306,7 @@ final class RegionBuilder {
         Entry entry = profiles.entryAt(location);
         if (!entry.noLeaf && leaves.add(entry)) {
             Territory callee = new Territory(profiles, entry, MAX_LEAF_INSTRUCTIONS, territory.elsewhere);
-            RegionBuilder trial = new RegionBuilder(cache, decoder, callee);
+            RegionBuilder trial = new RegionBuilder(cache, decoder, callee, appender);
             trial.inlining = false;
             trial.explore();
             entry.noLeaf = trial.calls || !callee.seams().isEmpty();

@@ -25,6 +25,10 @@ final class RegionTable implements LongPredicate {
         return byEntry.get(entry);
     }
 
+    boolean isEmpty() {
+        return byEntry.isEmpty();
+    }
+
     List<Region> all() {
         return List.copyOf(byEntry.values());
     }

@@ -1,323 +1,263 @@
 package dev.tdb.sdt.internal.compiler;
 
-import static dev.tdb.sdt.internal.compiler.Assembler.COUNT;
-import static dev.tdb.sdt.internal.compiler.Assembler.DEPTH;
-import static dev.tdb.sdt.internal.isa.RegisterFile.TARGET;
-
+import dev.tdb.sdt.api.Comparison;
 import dev.tdb.sdt.internal.cache.Entry;
 import dev.tdb.sdt.internal.cache.Exit;
-import dev.tdb.sdt.internal.cache.Routine;
-import dev.tdb.sdt.internal.compiler.Departure.Reason;
-import dev.tdb.sdt.internal.compiler.Departure.Remedy;
 import dev.tdb.sdt.internal.decode.Location;
-import dev.tdb.sdt.internal.op.Hardware;
+import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sdt.internal.isa.RegisterFile;
+import dev.tdb.sdt.internal.machinecode.Assembler;
+import dev.tdb.sdt.internal.machinecode.CodeBuffer;
+import dev.tdb.sdt.internal.machinecode.CodeSpace;
+import dev.tdb.sdt.internal.machinecode.MemoryShape;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
-import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.Label;
-import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 
 /** Writes the control flow of a region: its blocks, the edges between them, calls, returns and polls. */
 final class RegionWriter {
-    /** An edge with work of its own, to be written after its block. */
-    private record Detour(Label label, Block to) {}
+    /** Up to this many targets of a switch are compared one by one. */
+    private static final int MAX_COMPARED = 3;
 
-    private final @Nullable Supervisor supervisor;
+    /** A table may have this many entries for each target, beyond the first {@link #SMALL_TABLE}. */
+    private static final int MAX_SPARSENESS = 64;
+
+    private static final int SMALL_TABLE = 2048;
+
+    /** An edge with work of its own, to be written after the blocks. */
+    private record Detour(int label, Block from, Block to, Registers registers, int uncounted) {}
+
+    /** Where code can be entered after a call. */
+    record ReturnSite(long pc, long code) {}
+
+    private final CodeSpace space;
     private final Flow flow;
+    private final CodeBuffer buffer;
     private final Assembler out;
+    private final Exits exits;
     private final StepWriter steps;
-    private final Label[] labels;
-    private final Label[] polls;
-    private final Label returning = new Label();
-    private final Label halted = new Label();
     private final List<Detour> detours = new ArrayList<>();
-    private final List<Entry> callees = new ArrayList<>();
+    private final List<ReturnSite> returnSites = new ArrayList<>();
+    private Block current = new Block();
+    private Registers registers;
 
-    private Block current;
-    private BitSet held = new BitSet();
     /** The instructions done at the end of the current block that the count does not include. */
     private int uncounted;
 
-    /** With no supervisor, the blocks are those of a production alone. */
-    RegionWriter(String name, Hardware hardware, @Nullable Supervisor supervisor, Flow flow, Plan plan) {
-        this.supervisor = supervisor;
+    /** The region's departures are added to {@code departures}. */
+    RegionWriter(CodeSpace space, CodeBuffer buffer, MemoryShape memory, Flow flow, List<Departure> departures) {
+        this.space = space;
         this.flow = flow;
-        out = new Assembler(name);
-        steps = new StepWriter(out, hardware, flow, plan, supervisor == null);
-        labels = new Label[flow.blocks.size()];
-        polls = new Label[labels.length];
-        current = flow.blocks.get(0);
-        for (int i = 0; i < labels.length; i++) {
-            polls[i] = new Label();
-            labels[i] = new Label();
-        }
+        this.buffer = buffer;
+        out = space.assembler(buffer, memory);
+        exits = new Exits(buffer, out, departures);
+        steps = new StepWriter(out, flow.items, exits);
+        registers = new Registers(out, flow.items);
     }
 
-    List<Departure> departures() {
-        return steps.departures.all();
-    }
-
-    /** The entries that must have code before the routine runs. */
-    List<Entry> callees() {
-        return callees;
-    }
-
-    /** Returns null if the region is too long for one method. */
-    @Nullable
-    Routine write() {
-        out.mark(new Label());
-        if (supervisor != null) {
-            Label refused = poll(flow.blocks.get(0));
-            out.code.visitVarInsn(Opcodes.ILOAD, DEPTH);
-            out.pushInt(Supervisor.MAX_DEPTH);
-            out.jump(Opcodes.IF_ICMPGT, refused);
-        }
+    List<ReturnSite> write() {
+        goTo(flow.blocks.get(0), true);
         for (Block block : flow.blocks) {
-            write(block);
+            if (!block.onlyLeaves()) {
+                write(block);
+            }
         }
-        steps.writeRarePaths();
-        if (supervisor != null) {
-            steps.departures.write(supervisor);
-            writeReturn();
+        for (Detour detour : detours) {
+            out.bind(detour.label);
+            current = detour.from;
+            registers = detour.registers;
+            uncounted = detour.uncounted;
+            goTo(detour.to, false);
         }
-        return out.load();
-    }
-
-    /** The one end of all returns and hand-overs, and of a halt in a callee. */
-    private void writeReturn() {
-        Label elsewhere = new Label();
-        out.mark(returning);
-        steps.locals.push(TARGET);
-        out.loadLong(Assembler.RETURN_SITE);
-        out.op(Opcodes.LCMP);
-        out.jump(Opcodes.IFNE, elsewhere);
-        jumpIfLate(elsewhere);
-        out.mark(halted);
-        out.loadLong(COUNT);
-        out.op(Opcodes.LRETURN);
-        out.mark(elsewhere);
-        steps.locals.writeThrough(TARGET);
-        pushSupervisor();
-        out.pushParameters();
-        out.invokeVirtual(Supervisor.class, "handOver", Assembler.RUN);
-        out.op(Opcodes.LRETURN);
+        exits.write();
+        out.finish();
+        return returnSites;
     }
 
     private void write(Block block) {
-        out.mark(labels[block.order]);
         if (block.isLoopHead()) {
-            enterLoop(block);
+            out.alignLoop();
         }
+        out.bind(block.label);
         current = block;
-        held = (BitSet) block.cached.clone();
-        steps.arithmetic.startBlock();
-        if (block.startsAfresh) {
-            out.invokeStatic(VarHandle.class, "acquireFence", "()V");
-        }
+        registers = Objects.requireNonNull(block.registers).copy();
+        registers.beginBlock(block.order);
         for (Block.Step step : block.steps) {
-            steps.write(block, step, held);
+            steps.write(step, block.uncounted + step.done, registers);
         }
         uncounted = block.uncounted + block.instructions;
-        BitSet reads = new BitSet();
-        Cached.addReads(block.ending, reads);
-        steps.locals.load(reads, held);
-        writeEnding(block);
-        for (Detour detour : detours) {
-            out.mark(detour.label);
-            writeEdge(detour.to);
-            out.jump(Opcodes.GOTO, labelOf(detour.to));
-        }
-        detours.clear();
-    }
-
-    private void enterLoop(Block head) {
-        BitSet present = (BitSet) head.cached.clone();
-        for (Guard guard : head.entryChecks) {
-            Location at = Objects.requireNonNull(head.location);
-            steps.locals.load(Cached.itemsFor(guard.base), present);
-            steps.memory.check(guard, steps.departures.to(at, 0, Reason.INTERPRET, Remedy.MEND_ACCESS, guard));
-        }
-        Label body = new Label();
-        out.jump(Opcodes.GOTO, body);
-        out.mark(polls[head.order]);
-        poll(head);
-        out.mark(body);
-    }
-
-    private void writeEnding(Block block) {
-        Block.Ending ending = block.ending;
-        if (ending instanceof Block.Fork fork) {
-            writeFork(fork.op(), edge(block.successors.get(1)));
-        } else if (ending instanceof Block.Switch cases) {
-            writeSwitch(cases, block.successors);
-        } else if (ending instanceof Block.Call call) {
-            writeCall(call);
-        } else if (!(ending instanceof Block.Jump)) {
-            writeLast(ending);
-            return;
-        }
-        Block next = block.successors.get(ending instanceof Block.Switch ? block.successors.size() - 1 : 0);
-        writeEdge(next);
-        if (next.order != block.order + 1 || !detours.isEmpty()) {
-            out.jump(Opcodes.GOTO, labelOf(next));
-        }
-    }
-
-    private void writeLast(Block.Ending ending) {
-        if (ending instanceof Block.Leave leave) {
-            Exit exit = new Exit(leave.target(), uncounted, leave.origin());
-            out.jump(Opcodes.GOTO, steps.departures.add(new Departure(exit, leave.reason(), leave.remedy(), null)));
-            return;
-        }
-        if (ending instanceof Block.Return back) {
-            count(uncounted);
-            if (!back.target().isComputed()) {
-                out.pushLong(back.target().pc());
-                steps.locals.pop(TARGET);
+        switch (block.ending) {
+            case Block.Jump _ -> goTo(block.successors.get(0), true);
+            case Block.Fork fork when fork.op().code() == Opcode.PEEK -> writePeek(fork.op(), block.successors);
+            case Block.Fork fork -> writeFork(fork, block.successors);
+            case Block.Switch cases -> writeSwitch(cases.targets(), block.successors);
+            case Block.Call call -> writeCall(call, block.successors.get(0));
+            case Block.TailCall tail -> transfer(false, tail.callee());
+            case Block.Return _ -> {
+                loadTarget();
+                out.transferBack(uncounted);
             }
-            out.jump(Opcodes.GOTO, returning);
+            case Block.Leave leave -> out.jump(departureOf(leave, uncounted));
+        }
+    }
+
+    /** The edge that is written in line is one that goes back, or else the one to the next block. */
+    private void writeFork(Block.Fork fork, List<Block> next) {
+        StepWriter.Test test = steps.test(fork.op(), fork.narrow(), registers);
+        boolean skipsInLine = !goesBack(next.get(0)) && (goesBack(next.get(1)) || isNext(next.get(1)));
+        test.jumpIf(!skipsInLine, labelOf(next.get(skipsInLine ? 0 : 1)));
+        goTo(next.get(skipsInLine ? 1 : 0), true);
+    }
+
+    private void writePeek(Op peek, List<Block> next) {
+        Exits.Trip trip = exits.newTrip(Departure.trip(Location.at(0), uncounted, peek.withSkip(1)));
+        int base = steps.base(peek.a(), registers);
+        steps.check(Guard.of(peek), registers, exits.from(trip, registers));
+        exits.onFailure(trip, labelOf(next.get(1)), registers.copy());
+        registers.keep(-1);
+        int d = registers.write(peek.d(), base, !Items.isStored(peek.d()));
+        out.load(peek.width(), d, base, peek.constant());
+        if (Items.isStored(peek.d())) {
+            out.storeSlot(peek.d(), d);
+        }
+        exits.rejoin(trip, registers);
+        goTo(next.get(0), true);
+    }
+
+    private void writeSwitch(List<Long> targets, List<Block> cases) {
+        int target = registers.read(RegisterFile.TARGET);
+        Block other = cases.getLast();
+        if (targets.size() == 1) {
+            out.branchConstant(Comparison.NE, false, target, targets.get(0), labelOf(other));
+            goTo(cases.get(0), true);
             return;
         }
-        if (ending instanceof Block.TailCall tail) {
-            pushCallee(tail.callee());
-            out.loadLong(Assembler.RETURN_SITE);
-            invoke();
-        } else {
-            out.pushLong(((Block.Verdict) ending).trapped() ? 1 : 0);
+        int[] labels = new int[targets.size()];
+        for (int i = 0; i < labels.length; i++) {
+            labels[i] = labelOf(cases.get(i));
         }
-        out.op(Opcodes.LRETURN);
+        choose(target, targets, labels, 0, labels.length, labelOf(other));
     }
 
-    private void writeFork(Op op, Label skipped) {
-        if (op.code() == Opcode.PEEK) {
-            steps.peek(op, skipped);
-            steps.locals.writeThrough(op.d());
-            Cached.removeStale(op, held);
-        } else {
-            steps.arithmetic.jumpIf(op.comparison(), op.a(), op.b(), op.constant(), skipped);
-        }
-    }
-
-    /** Falls through if the target register is none of the targets. */
-    private void writeSwitch(Block.Switch ending, List<Block> cases) {
-        List<Long> targets = ending.targets();
-        if (!ending.usesTable()) {
-            for (int i = 0; i < targets.size(); i++) {
-                steps.locals.push(TARGET);
-                out.withLong(Opcodes.LCMP, targets.get(i));
-                out.jump(Opcodes.IFEQ, edge(cases.get(i)));
+    /** Chooses among some of the targets: one by one, by a table, or by halves. */
+    private void choose(int target, List<Long> targets, int[] labels, int from, int to, int other) {
+        if (to - from <= MAX_COMPARED) {
+            for (int i = from; i < to; i++) {
+                out.branchConstant(Comparison.EQ, false, target, targets.get(i), labels[i]);
             }
+            out.jump(other);
             return;
         }
-        long low = Collections.min(targets);
-        int words = Integer.highestOneBit((int) (Collections.max(targets) - low) / Integer.BYTES) * 2;
-        short[] numbers = new short[words];
-        Label other = new Label();
-        Label[] edges = new Label[targets.size()];
-        for (int i = 0; i < edges.length; i++) {
-            numbers[(int) (targets.get(i) - low) / Integer.BYTES] = (short) (i + 1);
-            edges[i] = edge(cases.get(i));
+        long low = targets.get(from);
+        long words = (targets.get(to - 1) - low) / Isa.INSTRUCTION_SIZE + 1;
+        if (words <= SMALL_TABLE + (long) MAX_SPARSENESS * (to - from)) {
+            int[] table = new int[(int) words];
+            Arrays.fill(table, other);
+            for (int i = from; i < to; i++) {
+                long distance = targets.get(i) - low;
+                table[(int) distance / Isa.INSTRUCTION_SIZE] = distance % Isa.INSTRUCTION_SIZE == 0 ? labels[i] : other;
+            }
+            out.jumpByTable(target, low, table, other);
+            return;
         }
-        steps.locals.push(TARGET, -low);
-        out.jumpIfAny(~((words - 1L) * Integer.BYTES), other);
-        out.pushObject(numbers, short[].class);
-        steps.locals.push(TARGET, -low);
-        out.op(Opcodes.L2I);
-        out.pushInt(2);
-        out.op(Opcodes.IUSHR);
-        out.op(Opcodes.SALOAD);
-        out.code.visitTableSwitchInsn(1, edges.length, other, edges);
-        out.mark(other);
+        int middle = (from + to) >>> 1;
+        int upper = buffer.label();
+        out.branchConstant(Comparison.GE, false, target, targets.get(middle), upper);
+        choose(target, targets, labels, from, middle, other);
+        out.bind(upper);
+        choose(target, targets, labels, middle, to, other);
     }
 
-    private void writeCall(Block.Call call) {
-        pushCallee(call.callee());
-        out.pushLong(call.returnSite());
-        invoke();
-        out.op(Opcodes.DUP2);
-        out.storeLong(COUNT);
-        out.withLong(Opcodes.LCMP, 0);
-        out.jump(Opcodes.IFLT, halted);
+    private void writeCall(Block.Call call, Block next) {
+        transfer(true, call.callee());
+        returnSites.add(new ReturnSite(call.returnSite(), buffer.here()));
+        out.expectReturn(call.returnSite());
+        registers.clear();
         uncounted = 0;
-        held.clear();
+        goTo(next, true);
     }
 
-    /** Pushes a routine and the count to give it. */
-    private void pushCallee(@Nullable Entry callee) {
+    private void transfer(boolean call, @Nullable Entry callee) {
         if (callee == null) {
-            pushSupervisor();
-            steps.locals.push(TARGET);
-            out.invokeVirtual(Supervisor.class, "routineAt", "(J)" + Type.getDescriptor(Routine.class));
+            loadTarget();
+            out.transferComputed(call, uncounted);
         } else {
-            callees.add(callee);
-            out.pushObject(callee, Entry.class);
-            out.getField(Entry.class, "code", Routine.class);
-        }
-        out.loadLong(COUNT);
-        out.addLong(uncounted);
-    }
-
-    /** HotSpot keeps an inline cache at each such call, so even a computed one is usually direct. */
-    private void invoke() {
-        out.code.visitVarInsn(Opcodes.ILOAD, DEPTH);
-        out.pushInt(1);
-        out.op(Opcodes.IADD);
-        out.invokeVirtual(Routine.class, "run", Assembler.RUN);
-    }
-
-    /** The label to jump to for an edge from the current block. */
-    private Label edge(Block to) {
-        BitSet missing = (BitSet) to.cached.clone();
-        missing.andNot(held);
-        if (missing.isEmpty() && uncounted == to.uncounted) {
-            return labelOf(to);
-        }
-        Detour detour = new Detour(new Label(), to);
-        detours.add(detour);
-        return detour.label;
-    }
-
-    /** An edge that goes back passes a poll. */
-    private Label labelOf(Block to) {
-        return to.order <= current.order ? polls[to.order] : labels[to.order];
-    }
-
-    /** Brings the count and the locals to what a block expects. */
-    private void writeEdge(Block to) {
-        count(uncounted - to.uncounted);
-        steps.locals.load(to.cached, (BitSet) held.clone());
-    }
-
-    private void count(int instructions) {
-        if (instructions != 0) {
-            out.loadLong(COUNT);
-            out.addLong(instructions);
-            out.storeLong(COUNT);
+            out.transfer(call, uncounted, space.cellOf(callee.pc, callee.code), callee.pc);
         }
     }
 
-    private Label poll(Block block) {
-        Label late = steps.departures.to(Objects.requireNonNull(block.location), 0, Reason.EDGE, Remedy.NONE, null);
-        jumpIfLate(late);
-        return late;
+    private void loadTarget() {
+        out.move(out.scratch(), registers.read(RegisterFile.TARGET));
     }
 
-    private void jumpIfLate(Label late) {
-        out.loadLong(COUNT);
-        pushSupervisor();
-        out.getField(Supervisor.class, "deadline", long.class);
-        out.op(Opcodes.LCMP);
-        out.jump(Opcodes.IFGT, late);
+    /** The label for a branch along an edge from the current block. It writes no code. */
+    private int labelOf(Block to) {
+        if (to.onlyLeaves()) {
+            return departureOf((Block.Leave) to.ending, uncounted + to.instructions);
+        }
+        if (registers.fits(stateOf(to), to.live) && uncounted == to.uncounted && !to.isLoopHead()) {
+            return to.label;
+        }
+        detours.add(new Detour(buffer.label(), current, to, registers.copy(), uncounted));
+        return detours.getLast().label;
     }
 
-    private void pushSupervisor() {
-        out.pushObject(Objects.requireNonNull(supervisor), Supervisor.class);
+    /** Writes an edge from the current block. One that goes back polls the budget. */
+    private void goTo(Block to, boolean mayFallThrough) {
+        if (to.onlyLeaves()) {
+            out.jump(labelOf(to));
+            return;
+        }
+        registers.keep(-1);
+        for (Guard guard : goesBack(to) ? List.<Guard>of() : to.entryChecks) {
+            Location head = Objects.requireNonNull(to.location);
+            steps.check(guard, registers, exits.to(Departure.ofLoop(head, uncounted, guard)));
+            registers.keep(-1);
+        }
+        registers.become(stateOf(to), to.live);
+        if (goesBack(to)) {
+            out.countAndLoop(uncounted, to.label);
+            out.jump(exits.to(Departure.late(Objects.requireNonNull(to.location))));
+            return;
+        }
+        out.count(uncounted - to.uncounted);
+        if (!mayFallThrough || !isNext(to)) {
+            out.jump(to.label);
+        }
+    }
+
+    /** What a block expects in registers, which the first edge to it decides. */
+    private Registers stateOf(Block to) {
+        Registers state = to.registers;
+        if (state == null) {
+            state = to.isLoopHead()
+                    ? registers.pinning(Loops.mostUsed(flow, to, registers.pinnable()), to.loopEnd)
+                    : registers.narrowedTo(to.live, to.predecessors > 1 ? to.used : -1);
+            to.registers = state;
+            to.label = buffer.label();
+            to.uncounted = to.isLoopHead() ? 0 : uncounted;
+        }
+        return state;
+    }
+
+    private int departureOf(Block.Leave leave, int instructions) {
+        Exit exit = new Exit(leave.target(), instructions, leave.origin());
+        return exits.to(new Departure(exit, leave.reason(), leave.remedy(), null));
+    }
+
+    private boolean goesBack(Block to) {
+        return to.order <= current.order;
+    }
+
+    private boolean isNext(Block to) {
+        int order = current.order + 1;
+        while (order < to.order && flow.blocks.get(order).onlyLeaves()) {
+            order++;
+        }
+        return order == to.order && !to.onlyLeaves();
     }
 }

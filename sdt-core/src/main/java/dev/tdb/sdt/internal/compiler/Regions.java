@@ -3,16 +3,14 @@ package dev.tdb.sdt.internal.compiler;
 import dev.tdb.sdt.internal.cache.CodeIndex;
 import dev.tdb.sdt.internal.cache.Entry;
 import dev.tdb.sdt.internal.cache.Exit;
-import dev.tdb.sdt.internal.cache.Routine;
+import dev.tdb.sdt.internal.cache.FragmentCache;
 import dev.tdb.sdt.internal.cache.Statistics.Counter;
 import dev.tdb.sdt.internal.decode.Decoder;
-import dev.tdb.sdt.internal.decode.Location;
 import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.Op;
-import java.util.ArrayDeque;
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Queue;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -24,73 +22,60 @@ public final class Regions implements CodeIndex.Listener {
     /** Code whose regions keep being discarded waits ever longer, up to the arrivals that compiling it is worth. */
     private static final int BACKOFF_PER_INSTRUCTION = 256;
 
-    /** A class costs as much as so many instructions more. */
-    private static final int CLASS_COST = 50;
+    /** Installing a region costs as much as compiling so many instructions more. */
+    private static final int FIXED_COST = 20;
 
-    /** With a threshold below this, the code is wanted at once, and is not left to the background. */
+    /** With a threshold below this, the code is wanted at once, and the guest waits for the linking. */
     private static final int MIN_PATIENT_THRESHOLD = 100;
-
-    /** When the background is further behind than this, the guest's thread writes its next region itself. */
-    private static final int MAX_DRAFTS = 16;
 
     private static final int HASH_SIZE = 1 << 12;
 
     private final Hardware hardware;
     private final Decoder decoder;
     private final int threshold;
+    private final long bytes;
     private final RegionTable table = new RegionTable();
-    private final Queue<Draft> drafts = new ArrayDeque<>();
-    private final @Nullable Entry[] recent = new Entry[HASH_SIZE];
     private final int[] backoffs = new int[HASH_SIZE];
+    private final BitSet takenStretches = new BitSet();
+    private @Nullable Code code;
 
-    public Regions(Hardware hardware, Decoder decoder, int threshold) {
+    /** Whether the host has refused to let code be made, so that all is interpreted. */
+    private boolean refused;
+
+    /** The machine code is kept within about {@code bytes}. */
+    public Regions(Hardware hardware, Decoder decoder, int threshold, long bytes) {
         this.hardware = hardware;
         this.decoder = decoder;
         this.threshold = threshold;
+        this.bytes = bytes;
     }
 
-    /** Counts an arrival at an entry, and returns its region's code if it has one or it is time to compile one. */
-    public @Nullable Routine arrive(Entry entry, Supervisor supervisor) {
-        if (entry.drafted) {
-            installWritten(supervisor);
-        } else if (!entry.compiled && ++entry.heat >= threshold) {
-            consider(entry, supervisor);
+    /** Counts an arrival at an entry, and compiles it if it is time to. Returns whether it has code. */
+    public boolean arrive(Entry entry, FragmentCache cache) {
+        if (!entry.isCompiled() && ++entry.heat >= threshold) {
+            consider(entry, cache);
         }
-        if (!entry.compiled) {
-            return null;
-        }
-        recent[hash(entry.pc)] = entry;
-        return entry.code;
+        return entry.isCompiled();
     }
 
-    /** The code of the region at an address, if it is quick to find. */
-    public @Nullable Routine compiledAt(long pc) {
-        Entry entry = recent[hash(pc)];
-        return entry != null && entry.pc == pc && entry.compiled ? entry.code : null;
-    }
-
-    /** What to call for a computed target. */
-    public Routine routineAt(long pc, Supervisor supervisor) {
-        Entry entry = recent[hash(pc)];
-        Routine routine = entry != null && entry.pc == pc ? entry.code : null;
-        return routine != null ? routine : findRoutine(pc, supervisor);
+    /** Runs an entry's code up to a departure; or null, if the guest is then at the address in the target register. */
+    public @Nullable Departure run(Entry entry, Budget budget) {
+        return Objects.requireNonNull(code).run(entry, budget);
     }
 
     /** Takes note of a departure, compiling its region again if that would pay, and returns its exit. */
-    public Exit departed(Departure departure, long count, Supervisor supervisor) {
+    public Exit departed(Departure departure, long count, FragmentCache cache) {
         Region region = departure.region;
         if (departure.remedy != Departure.Remedy.NONE
                 && region != null
                 && region.isLive()
-                && region.plan.amend(departure, region, supervisor.cache, count, (long) threshold * PATIENCE)) {
-            compile(region.entry, supervisor);
-        } else if (!drafts.isEmpty()) {
-            installWritten(supervisor);
+                && region.plan.amend(departure, region, cache, count, (long) threshold * PATIENCE)) {
+            compile(region.entry, cache);
         }
         return departure.exit;
     }
 
-    /** Compiles the ops of a production by themselves. */
+    /** Readies the ops of a production to run by themselves, or within a store that is compiled. */
     public BooleanSupplier compileAlone(List<Op> ops) {
         return new Condition(hardware, ops);
     }
@@ -114,96 +99,65 @@ public final class Regions implements CodeIndex.Listener {
         for (Region region : table.all()) {
             discard(region);
         }
-        Arrays.fill(recent, null);
     }
 
-    private Routine findRoutine(long pc, Supervisor supervisor) {
-        Entry entry = supervisor.cache.profiles().entryAt(Location.at(pc));
-        recent[hash(pc)] = entry;
-        return StandIn.routineOf(entry, supervisor);
-    }
-
-    private void consider(Entry entry, Supervisor supervisor) {
+    private void consider(Entry entry, FragmentCache cache) {
         long needed = Math.max(threshold, backoffs[hash(entry.pc)]);
-        if (entry.heat >= needed * PATIENCE
-                || (entry.heat >= needed
-                        && (entry.called || entry.seam || (entry.loopHead && !table.test(entry.pc))))) {
-            entry.heat = 0;
-            if (entry.location.isSequential() && threshold != Integer.MAX_VALUE && !isInDraft(entry.pc)) {
-                compile(entry, supervisor);
+        boolean heads = entry.called || entry.seam || (entry.loopHead && !table.test(entry.pc));
+        if (entry.heat < needed * (heads ? 1 : PATIENCE)) {
+            return;
+        }
+        entry.heat = 0;
+        if (entry.location.isSequential() && threshold != Integer.MAX_VALUE && !refused) {
+            if (code == null && (threshold < MIN_PATIENT_THRESHOLD || Code.isLinked())) {
+                code = Code.open(hardware, bytes);
+                refused = code == null;
             }
+            compile(entry, cache);
         }
     }
 
-    /** Such code is hot only because its region is late. A second region for it would crowd the first. */
-    private boolean isInDraft(long pc) {
-        for (Draft draft : drafts) {
-            if (draft.region.isLive() && !draft.isWritten() && draft.region.contains(pc)) {
-                return true;
-            }
+    private void compile(Entry entry, FragmentCache cache) {
+        Code target = code;
+        if (target == null) {
+            return;
         }
-        return false;
-    }
-
-    private void compile(Entry entry, Supervisor supervisor) {
         Region old = table.at(entry);
-        Region inUse = entry.compiled ? old : null;
         Plan plan = old == null ? new Plan(hardware) : old.plan;
         if (old != null) {
             remove(old);
         }
-        Territory territory = new Territory(supervisor.cache.profiles(), entry, plan.budget, table);
+        if (target.isFull() || table.isEmpty()) {
+            beginAfresh(target);
+        }
+        Territory territory = new Territory(cache.profiles(), entry, Territory.MAX_INSTRUCTIONS, table);
         if (old != null && old.isWhole) {
             territory.stayWhole();
         }
-        Block first = new RegionBuilder(supervisor.cache, decoder, territory).build();
+        plan.watches.learn(cache);
+        Stretches stretches = new Stretches(hardware, takenStretches);
+        Appender appender = new Appender(plan, hardware, stretches);
+        Block first = new RegionBuilder(cache, decoder, territory, appender).build(stretches);
         if (territory.size() == 0) {
             return;
         }
         for (Entry seam : territory.seams()) {
             seam.seam = true;
         }
-        Region region = new Region(territory, plan, inUse, supervisor);
-        plan.watches.learn(supervisor.cache, region);
+        Region region = new Region(territory, plan, target, stretches);
         table.add(region);
-        region.countTraps(0);
-        supervisor.cache.statistics().add(Counter.REGIONS, 1);
-        supervisor.cache.statistics().add(Counter.COMPILED_INSTRUCTIONS, territory.size());
-        Draft draft = new Draft(region, first, hardware, supervisor);
-        if (threshold < MIN_PATIENT_THRESHOLD || drafts.size() >= MAX_DRAFTS) {
-            install(draft, supervisor);
+        cache.statistics().add(Counter.REGIONS, 1);
+        cache.statistics().add(Counter.COMPILED_INSTRUCTIONS, territory.size());
+        if (target.write(region, new Flow(first, plan), cache.profiles())) {
+            region.countTraps(0);
         } else {
-            drafts.add(draft);
-            draft.writeInBackground();
-        }
-        installWritten(supervisor);
-    }
-
-    private void installWritten(Supervisor supervisor) {
-        while (!drafts.isEmpty() && drafts.element().isWritten()) {
-            install(drafts.remove(), supervisor);
+            beginAfresh(target);
         }
     }
 
-    private void install(Draft draft, Supervisor supervisor) {
-        Region region = draft.region;
-        if (!region.isLive()) {
-            return;
-        }
-        Draft.Written written = draft.write();
-        Routine routine = written.routine();
-        if (routine == null) {
-            region.plan.budget = Math.min(region.plan.budget, region.addresses.length) * 2 / 3;
-            compile(region.entry, supervisor);
-            return;
-        }
-        for (Departure departure : written.writer().departures()) {
-            departure.region = region;
-        }
-        for (Entry callee : written.writer().callees()) {
-            StandIn.routineOf(callee, supervisor);
-        }
-        region.complete(routine);
+    private void beginAfresh(Code target) {
+        cleared();
+        target.reset();
     }
 
     private void remove(Region region) {
@@ -214,7 +168,7 @@ public final class Regions implements CodeIndex.Listener {
     private void discard(Region region) {
         remove(region);
         int index = hash(region.entry.pc);
-        long worth = (long) BACKOFF_PER_INSTRUCTION * (region.addresses.length + CLASS_COST);
+        long worth = (long) BACKOFF_PER_INSTRUCTION * (region.addresses.length + FIXED_COST);
         backoffs[index] = (int) Math.min(2L * Math.max(threshold, backoffs[index]), worth);
     }
 

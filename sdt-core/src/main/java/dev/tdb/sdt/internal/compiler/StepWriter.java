@@ -1,133 +1,212 @@
 package dev.tdb.sdt.internal.compiler;
 
-import dev.tdb.sdt.internal.compiler.Departure.Reason;
-import dev.tdb.sdt.internal.compiler.Departure.Remedy;
-import dev.tdb.sdt.internal.isa.Helper;
+import dev.tdb.sdt.api.Comparison;
 import dev.tdb.sdt.internal.isa.RegisterFile;
-import dev.tdb.sdt.internal.memory.GuestFault;
-import dev.tdb.sdt.internal.memory.Stretch;
-import dev.tdb.sdt.internal.op.Hardware;
+import dev.tdb.sdt.internal.machinecode.Assembler;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
-import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.List;
-import org.objectweb.asm.Label;
-import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
+import org.jspecify.annotations.Nullable;
 
-/** Writes the ops inside blocks, with their rare paths out of line. */
+/** Writes the ops inside blocks. */
 final class StepWriter {
-    private static final String FAULT = Type.getInternalName(GuestFault.class);
-    private static final String APPLY = "(" + Type.getDescriptor(Helper.Context.class) + "JJJ)J";
-
-    private record Handler(Label label, Label departure) {}
-
-    final Locals locals;
-    final ArithmeticWriter arithmetic;
-    final MemoryWriter memory;
-    final SlowWriter slow;
-    final Departures departures;
+    private static final int ZERO = RegisterFile.ZERO;
+    private static final int NO_PREFERENCE = -1;
 
     private final Assembler out;
-    private final Hardware hardware;
-    private final Plan plan;
-    private final boolean alone;
-    private final Label undecided = new Label();
-    private final List<Handler> handlers = new ArrayList<>();
+    private final Items items;
+    private final Exits exits;
 
-    StepWriter(Assembler out, Hardware hardware, Flow flow, Plan plan, boolean alone) {
+    /** That of the shortcut which is being written. */
+    private Exits.@Nullable Trip fallback;
+
+    StepWriter(Assembler out, Items items, Exits exits) {
         this.out = out;
-        this.hardware = hardware;
-        this.plan = plan;
-        this.alone = alone;
-        departures = new Departures(out);
-        locals = new Locals(out, hardware.registers(), flow);
-        arithmetic = new ArithmeticWriter(out, locals);
-        memory = new MemoryWriter(out, locals, hardware);
-        slow = new SlowWriter(out, locals, memory, hardware.memory().slowPath());
+        this.items = items;
+        this.exits = exits;
     }
 
-    /** Writes one step, and updates {@code held}, the items in locals. */
-    void write(Block block, Block.Step step, BitSet held) {
+    /** {@code uncounted} is the instructions before the step's own that the count does not include. */
+    void write(Block.Step step, int uncounted, Registers registers) {
         Op op = step.op;
-        BitSet reads = new BitSet();
-        Cached.addReads(step, reads);
-        locals.load(reads, held);
-        int uncounted = block.uncounted + step.done;
-        if (op.code() == Opcode.LOAD || op.code() == Opcode.STORE) {
-            access(step, uncounted);
-        } else if (op.code().isCall()) {
-            call(step, uncounted);
+        if (step.dead) {
+            registers.drop(op.d());
+        } else if (step.fallback != null) {
+            writeInShortcut(step, step.fallback, uncounted, registers);
+        } else if (step.isAccess()) {
+            access(step, uncounted, registers);
+        } else if (op.code().isCall() || (op.code().isPure() && !out.supports(op.code()))) {
+            exits.travel(Departure.trip(step.at, uncounted, op), registers);
+        } else if (op.code() == Opcode.SLIDE) {
+            int window = second(op, registers);
+            out.storeSlot(op.d(), window);
+            out.slideWindow(window);
+            registers.drop(op.d());
+            registers.dropWindowed();
+        } else if (op.isMove()) {
+            move(step, registers);
+        } else if (op.code() == Opcode.MOVE_IF) {
+            moveIf(step, registers);
         } else {
-            arithmetic.write(op);
+            compute(step, registers);
         }
-        if (op.code() == Opcode.SLIDE || (op.code().writes() && step.writesThrough)) {
-            locals.writeThrough(op.d());
-        }
-        arithmetic.passed(op);
-        Cached.apply(op, held);
+        registers.keep(step.live);
     }
 
-    private void access(Block.Step step, int uncounted) {
-        Op op = step.op;
-        WatchPlan.Expected expected = plan.watches.stretchOf(step);
-        if (expected != null) {
-            Stretch stretch = hardware.memory().slowPath().newStretch(op.width().size(), expected.judge());
-            slow.watchedStore(op, stretch, expected, departures.from(stretch, step.at, uncounted));
-        } else if (plan.isSlow(step)) {
-            slow.access(op, departures.to(step.at, uncounted, Reason.RETRY, Remedy.NONE, null));
-        } else {
-            if (step.check != null) {
-                memory.check(
-                        step.check, departures.to(step.at, uncounted, Reason.RETRY, Remedy.MEND_ACCESS, step.check));
+    /** Reads the operands of a branch, and gives the writer of the branch itself, which needs a label for them. */
+    Test test(Op branch, boolean narrow, Registers registers) {
+        int a = registers.read(branch.a());
+        return new Test(branch, narrow, a, branch.b() == ZERO ? 0 : registers.read(branch.b()));
+    }
+
+    /** A branch whose operands are in registers. */
+    final class Test {
+        private final Op op;
+        private final boolean narrow;
+        private final int a;
+        private final int b;
+
+        private Test(Op op, boolean narrow, int a, int b) {
+            this.op = op;
+            this.narrow = narrow;
+            this.a = a;
+            this.b = b;
+        }
+
+        void jumpIf(boolean holds, int label) {
+            Comparison comparison = holds ? op.comparison() : op.comparison().negate();
+            if (op.b() == ZERO) {
+                out.branchConstant(comparison, narrow, a, op.constant(), label);
+            } else {
+                out.branch(comparison, narrow, a, plus(b, op.constant()), label);
             }
-            memory.access(op, step.cover == null ? op.constant() : step.cover.last - step.drift);
         }
     }
 
-    /** A peek jumps to {@code skipped} if its memory is not there. */
-    void peek(Op op, Label skipped) {
-        if (!plan.hasty) {
-            slow.access(op, skipped);
+    void check(Guard guard, Registers registers, int failed) {
+        out.check(base(guard.base, registers), guard.first(), guard.last, guard.alignment, guard.writes, failed);
+    }
+
+    int base(int slot, Registers registers) {
+        return slot == ZERO ? Assembler.NO_BASE : registers.read(slot);
+    }
+
+    private void writeInShortcut(Block.Step step, Block.Fallback call, int uncounted, Registers registers) {
+        Exits.Trip trip = fallback != null ? fallback : exits.newTrip(Departure.trip(step.at, uncounted, call.call));
+        if (step.endsShortcut()) {
+            registers.keep(step.live);
+            exits.rejoin(trip, registers);
+            fallback = null;
+        } else {
+            test(step.op, false, registers).jumpIf(true, exits.from(trip, registers));
+            fallback = trip;
+        }
+    }
+
+    private void access(Block.Step step, int uncounted, Registers registers) {
+        Op op = step.op;
+        int value = op.code() == Opcode.STORE ? registers.read(op.b()) : 0;
+        int base = base(op.a(), registers);
+        Exits.Trip trip = null;
+        Guard guard = step.check;
+        if (guard != null && step.checking == Block.Checking.TRIP) {
+            trip = exits.newTrip(Departure.trip(step.at, uncounted, op));
+            check(guard, registers, exits.from(trip, registers));
+        } else if (guard != null) {
+            check(guard, registers, exits.to(Departure.ofAccess(step, uncounted)));
+        }
+        registers.keep(step.live);
+        if (op.code() == Opcode.STORE) {
+            out.store(op.width().size(), value, base, op.constant());
+        } else {
+            int d = target(step, base, registers);
+            out.load(op.width(), d, base, op.constant());
+            finish(step, d);
+        }
+        if (trip != null) {
+            exits.rejoin(trip, registers);
+        }
+    }
+
+    private void move(Block.Step step, Registers registers) {
+        Op op = step.op;
+        int b = op.b() == ZERO ? NO_PREFERENCE : registers.read(op.b());
+        if (!isRead(step)) {
+            registers.drop(op.d());
+            if (op.b() == ZERO) {
+                out.storeSlotConstant(op.d(), op.constant());
+            } else {
+                out.storeSlot(op.d(), plus(b, op.constant()));
+            }
             return;
         }
-        memory.check(Guard.of(op), undecided);
-        memory.access(op, op.constant());
+        int d = target(step, b, registers);
+        if (op.b() == ZERO) {
+            out.constant(d, op.constant());
+        } else if (op.constant() == 0) {
+            out.move(d, b);
+        } else {
+            out.computeConstant(Opcode.ADD, d, b, op.constant());
+        }
+        finish(step, d);
     }
 
-    private void call(Block.Step step, int uncounted) {
+    private void moveIf(Block.Step step, Registers registers) {
         Op op = step.op;
-        Label start = new Label();
-        Label end = new Label();
-        if (!alone) {
-            Label departure = departures.to(step.at, uncounted, Reason.RETRY, Remedy.NONE, null);
-            Handler handler = new Handler(new Label(), departure);
-            handlers.add(handler);
-            out.code.visitTryCatchBlock(start, end, handler.label, FAULT);
-        }
-        out.pushObject(op.helper().body(), Helper.Body.class);
-        out.pushObject(hardware, Hardware.class);
-        locals.push(op.a());
-        locals.push(op.b(), op.constant());
-        locals.push(op.code() == Opcode.CALL_3 ? RegisterFile.ARGUMENT : RegisterFile.ZERO);
-        out.code.visitLabel(start);
-        out.code.visitMethodInsn(
-                Opcodes.INVOKEINTERFACE, Type.getInternalName(Helper.Body.class), "apply", APPLY, true);
-        out.code.visitLabel(end);
-        locals.pop(op.d());
+        int a = registers.read(op.a());
+        registers.read(op.d());
+        int b = second(op, registers);
+        int d = registers.write(op.d(), NO_PREFERENCE, !step.writesThrough);
+        out.moveIf(op.comparison(), d, a, b);
+        finish(step, d);
     }
 
-    void writeRarePaths() {
-        slow.writeRarePaths();
-        if (plan.hasty) {
-            out.mark(undecided);
-            out.pushLong(1);
-            out.op(Opcodes.LRETURN);
+    private void compute(Block.Step step, Registers registers) {
+        Op op = step.op;
+        int a = registers.read(op.a());
+        int b = op.b() == ZERO ? 0 : registers.read(op.b());
+        int d = target(step, a, registers);
+        if (op.code() == Opcode.COMPARE && op.b() == ZERO) {
+            out.compareConstant(op.comparison(), d, a, op.constant());
+        } else if (op.code() == Opcode.COMPARE) {
+            out.compare(op.comparison(), d, a, plus(b, op.constant()));
+        } else if (op.b() == ZERO) {
+            out.computeConstant(op.code(), d, a, op.constant());
+        } else {
+            out.compute(op.code(), d, a, plus(b, op.constant()));
         }
-        for (Handler handler : handlers) {
-            out.markHandler(handler.label, FAULT);
-            out.jump(Opcodes.GOTO, handler.departure);
+        finish(step, d);
+    }
+
+    /** A register with the op's second operand, perhaps the scratch register. */
+    private int second(Op op, Registers registers) {
+        if (op.b() != ZERO) {
+            return plus(registers.read(op.b()), op.constant());
+        }
+        out.constant(out.scratch(), op.constant());
+        return out.scratch();
+    }
+
+    private int plus(int register, long constant) {
+        if (constant == 0) {
+            return register;
+        }
+        out.computeConstant(Opcode.ADD, out.scratch(), register, constant);
+        return out.scratch();
+    }
+
+    /** Ends the step's reads, and gives the register for its result. */
+    private int target(Block.Step step, int preferred, Registers registers) {
+        registers.keep(step.live);
+        return isRead(step) ? registers.write(step.op.d(), preferred, !step.writesThrough) : out.scratch();
+    }
+
+    private boolean isRead(Block.Step step) {
+        return (step.live & items.bit(step.op.d())) != 0;
+    }
+
+    private void finish(Block.Step step, int d) {
+        if (step.writesThrough) {
+            out.storeSlot(step.op.d(), d);
         }
     }
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The instructions that a region has taken so far, and the rules for where it ends. */
 final class Territory {
-    /** HotSpot's compilers slow down more than in proportion to the size of a method. */
+    /** A larger region would be compiled again too often as it grows, and leave more of a run's end to the interpreter. */
     static final int MAX_INSTRUCTIONS = 600;
 
     /** How much of what other regions have may be compiled again, to get a whole function or loop nest in one. */
@@ -117,10 +117,8 @@ final class Territory {
         return size;
     }
 
-    long[] addressesWith(long[] others) {
-        long[] all = Arrays.copyOf(addresses, size + others.length);
-        System.arraycopy(others, 0, all, size, others.length);
-        return sorted(all, all.length);
+    long[] addresses() {
+        return sorted(addresses.clone(), size);
     }
 
     /** The addresses that are not of an inlined callee. */
@@ -178,8 +176,7 @@ final class Territory {
         }
         Entry next = profiles.entryAt(path.at);
         seams.add(next);
-        // Forward hand-overs cannot form a cycle, so they may be calls. Others go by way of the dispatcher.
-        path.block.end(path.at.pc() > entry.pc ? new Block.TailCall(next) : new Block.Return(path.at));
+        path.block.end(new Block.TailCall(next));
         return false;
     }
 
@@ -200,8 +197,7 @@ final class Territory {
             return false;
         }
         Entry other = profiles.find(path.at);
-        return (other != null && (other.compiled || other.drafted))
-                || (!elsewhere.test(entry.pc) && repeats > MAX_SHARED_REPEATS);
+        return (other != null && other.isCompiled()) || (!elsewhere.test(entry.pc) && repeats > MAX_SHARED_REPEATS);
     }
 
     /** The first values of an array in order, each once. */

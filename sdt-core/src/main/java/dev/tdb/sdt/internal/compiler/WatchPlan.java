@@ -1,9 +1,9 @@
 package dev.tdb.sdt.internal.compiler;
 
 import dev.tdb.sdt.internal.cache.FragmentCache;
-import dev.tdb.sdt.internal.cache.Routine;
 import dev.tdb.sdt.internal.memory.Judge;
 import dev.tdb.sdt.internal.memory.SlowPath;
+import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -18,10 +18,10 @@ final class WatchPlan {
      * What an access is expected to meet.
      *
      * @param judge that of the watch which it touched last, if that watch has a compiled condition
-     * @param condition the hasty form of that condition
+     * @param condition that condition
      * @param readsWatched whether loads from the page fail their guards too
      */
-    record Expected(@Nullable Judge judge, @Nullable Routine condition, boolean readsWatched) {
+    record Expected(@Nullable Judge judge, @Nullable Condition condition, boolean readsWatched) {
         boolean judgesBefore() {
             return judge != null && judge.before();
         }
@@ -42,16 +42,15 @@ final class WatchPlan {
     }
 
     /** Whether a watch is likely to make an access fail its guard. */
-    boolean concerns(Block.Step access) {
-        Expected expected = byInstruction.isEmpty() ? null : byInstruction.get(access.at.pc());
-        return expected != null && (access.op.code() == Opcode.STORE || expected.readsWatched);
+    boolean concerns(Op access, long pc) {
+        Expected expected = byInstruction.isEmpty() ? null : byInstruction.get(pc);
+        return expected != null && (access.code() == Opcode.STORE || expected.readsWatched);
     }
 
-    /** What a store that keeps a stretch will meet; null for any other access. */
+    /** What the stores of an instruction will meet, if they keep stretches; or null. */
     @Nullable
-    Expected stretchOf(Block.Step access) {
-        boolean keeps = access.op.code() == Opcode.STORE && concerns(access) && !roaming.contains(access.at.pc());
-        return keeps ? byInstruction.get(access.at.pc()) : null;
+    Expected stretchAt(long pc) {
+        return byInstruction.isEmpty() || roaming.contains(pc) ? null : byInstruction.get(pc);
     }
 
     /** Gives up the stretches of an instruction. False if it had none. */
@@ -68,19 +67,25 @@ final class WatchPlan {
         return true;
     }
 
-    /** Takes in what the interpreter has seen a region's instructions do, and tells whether any of it is news. */
-    boolean learn(FragmentCache cache, Region region) {
+    /** Takes in what the interpreter has seen instructions do. */
+    void learn(FragmentCache cache) {
+        learn(cache, null);
+    }
+
+    /** The same, and tells whether any of it is news for a region. */
+    private boolean learn(FragmentCache cache, @Nullable Region region) {
         Map<Long, Expected> found = new HashMap<>();
         boolean news = false;
         for (Map.Entry<Long, Long> access : cache.accessesToWatchedPages().entrySet()) {
             long pc = access.getKey();
-            if (region.contains(pc) && slowPath.isWatched(access.getValue(), true)) {
+            if (slowPath.isWatched(access.getValue(), true)) {
                 Expected expected = expectedAt(access.getValue());
                 Expected old = byInstruction.get(pc);
-                news |= old == null
+                boolean differs = old == null
                         || (expected.judge != null
                                 && !roaming.contains(pc)
                                 && !Objects.equals(old.judge, expected.judge));
+                news |= differs && region != null && region.contains(pc);
                 found.put(pc, expected);
             }
         }
@@ -92,7 +97,7 @@ final class WatchPlan {
         Judge judge = slowPath.judgeAt(address);
         boolean readsWatched = slowPath.isWatched(address, false);
         return judge != null && judge.condition() instanceof Condition condition
-                ? new Expected(judge, condition.hasty(), readsWatched)
+                ? new Expected(judge, condition, readsWatched)
                 : new Expected(null, null, readsWatched);
     }
 }

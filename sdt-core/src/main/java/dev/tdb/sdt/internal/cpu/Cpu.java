@@ -55,7 +55,7 @@ public final class Cpu implements Machine {
         hardware = Hardware.of(isa, new PagedMemory(isa.byteOrder(), listener));
         instruments = new Instruments(hardware, listener);
         decoder = new Decoder(hardware, instruments);
-        regions = new Regions(hardware, decoder, options.compileThreshold());
+        regions = new Regions(hardware, decoder, options.compileThreshold(), options.cacheBytes());
         cache = new FragmentCache(decoder, options.cacheBytes(), options.optimizations(), regions);
         progress = new Progress(hardware, cache);
         dispatcher = new Dispatcher(hardware, decoder, cache, regions, progress, options);

@@ -47,10 +47,9 @@ final class FragmentRunner {
      * Returns the translated location of the exit taken, or {@link #HALTED}.
      *
      * @param retry whether to pass the first instruction's productions and probes, which compiled code has run
-     * @param returnSite where a compiled caller is waiting for the guest
      */
-    int run(Fragment fragment, boolean retry, long returnSite) {
-        cache.ops().await(returnSite);
+    int run(Fragment fragment, boolean retry) {
+
         long remaining = progress.limit - progress.count;
         cache.ops().allowLinks(Math.min(remaining - 2 * Fragment.LONGEST_PATH, MAX_LINKED_INSTRUCTIONS));
         if (remaining >= fragment.longestPath()) {
@@ -125,7 +124,7 @@ final class FragmentRunner {
 
     /** Counts a call, and tells whether the callee is still too cold to be compiled. Warm calls count in advance. */
     private boolean entersInline(int t, Entry callee) {
-        if (callee.compiled || ++callee.heat >= compileThreshold) {
+        if (callee.isCompiled() || ++callee.heat >= compileThreshold) {
             return false;
         }
         if (links.isLinking() && callee.heat > WARM && !cache.ops().isLinked(t)) {

@@ -60,14 +60,6 @@ final class Links {
         returns[++top & (RETURN_STACK_SIZE - 1)] = exit;
     }
 
-    /** Drops the prediction for a call that returned in compiled code. */
-    void popReturn(long pc) {
-        Exit predicted = returns[top & (RETURN_STACK_SIZE - 1)];
-        if (predicted != null && predicted.target().pc() == pc) {
-            top--;
-        }
-    }
-
     /** The fragment that an exit leads to, given the target register. It throws the fault of a bad fetch. */
     Fragment follow(Exit exit, long target) {
         Fragment linked = exit.link();

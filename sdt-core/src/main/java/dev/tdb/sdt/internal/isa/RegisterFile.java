@@ -12,8 +12,17 @@ public final class RegisterFile {
     /** The third argument of a helper. */
     public static final int ARGUMENT = 258;
 
+    /** What was left of its budget when compiled code last came back to Java. */
+    public static final int BUDGET = 259;
+
     public static final int PRIVATE = 260;
     public static final int TEMPORARY = PRIVATE + 128;
+    /** An instruction that stores needs no more temporaries than these. Those of a watch's condition lie beyond. */
+    public static final int INSTRUCTION_TEMPORARIES = 256;
+
+    /** From here up to the windowed slots, compiled code keeps its stretches of watched pages. */
+    public static final int STRETCHES = TEMPORARY + INSTRUCTION_TEMPORARIES + 1024;
+
     /** Slots from here on are relative to the window. A power of two, so that one shift tells them apart. */
     public static final int WINDOWED = 2048;
     /** The window offset stays below this power of two. */
@@ -35,7 +44,7 @@ public final class RegisterFile {
     }
 
     public static boolean isTemporary(int slot) {
-        return slot >= TEMPORARY && slot < WINDOWED;
+        return slot >= TEMPORARY && slot < STRETCHES;
     }
 
     public static boolean isGuest(int slot) {

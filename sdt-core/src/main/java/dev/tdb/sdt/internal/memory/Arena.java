@@ -19,7 +19,7 @@ import java.util.List;
 public final class Arena {
     public static final long WINDOW = 2L * PAGE_SIZE;
 
-    /** Programs are laid out so that their pages differ in these bits, and HotSpot can index by so many. */
+    /** Programs are laid out so that their pages differ in these bits. */
     private static final long FIRST_SIZE = 1L << 31;
 
     private static final long MIN_SIZE = 1L << 24;
@@ -75,7 +75,7 @@ public final class Arena {
 
     /** Whether a range of up to a page needs no further check, and begins at a multiple of {@code alignment}. */
     public boolean isOpen(long first, long last, int alignment, boolean write) {
-        return ((first - UNSAFE.getLong(null, entryAt(last, write))) & (-WINDOW | (alignment - 1))) == 0;
+        return ((first + UNSAFE.getLong(null, entryAt(last, write))) & (-WINDOW | (alignment - 1))) == 0;
     }
 
     /** The aligned 8 bytes around an address that is open. */
@@ -179,8 +179,8 @@ public final class Arena {
         crowded = false;
         // An entry that was never set is 0, and would open the ranges that begin in the first window.
         for (long address = 0; address <= WINDOW; address += PAGE_SIZE) {
-            UNSAFE.putLong(entryAt(address, false), closed(address));
-            UNSAFE.putLong(entryAt(address, true), closed(address));
+            setEntry(address, false, closed(address));
+            setEntry(address, true, closed(address));
         }
     }
 
@@ -188,10 +188,15 @@ public final class Arena {
         long below = address - PAGE_SIZE;
         long above = address + PAGE_SIZE;
         boolean joinsBelow = slotOf(address) > 0 && isOpen(below, below, 1, write);
-        UNSAFE.putLong(entryAt(address, write), !open ? closed(address) : joinsBelow ? below : address);
+        setEntry(address, write, !open ? closed(address) : joinsBelow ? below : address);
         if (slotOf(above) > 0 && isOpen(above, above, 1, write)) {
-            UNSAFE.putLong(entryAt(above, write), open ? address : above);
+            setEntry(above, write, open ? address : above);
         }
+    }
+
+    /** Entries are stored negated, so that a host can add one and an offset in a single instruction. */
+    private void setEntry(long address, boolean write, long entry) {
+        UNSAFE.putLong(entryAt(address, write), -entry);
     }
 
     /** An entry that is near no address of its own slot. */

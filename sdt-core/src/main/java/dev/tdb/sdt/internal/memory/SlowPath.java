@@ -16,14 +16,9 @@ public final class SlowPath {
         this.bigEndian = bigEndian;
     }
 
-    /** Makes the slow path for one store in compiled code. */
-    public StoreSite newStoreSite(int size) {
-        return new StoreSite(this, store.arena, size, bigEndian);
-    }
-
-    /** Makes an empty stretch. Given {@code onlyJudge}, it will touch no watch that has another. */
-    public Stretch newStretch(int size, @Nullable Judge onlyJudge) {
-        return new Stretch(store, size, bigEndian, onlyJudge);
+    /** Makes an empty stretch, in the slots of {@code file} from {@code slot} on. Given {@code onlyJudge}, it will touch no watch that has another. */
+    public Stretch newStretch(long[] file, int slot, int size, @Nullable Judge onlyJudge) {
+        return new Stretch(store, file, slot, size, bigEndian, onlyJudge);
     }
 
     /** What judges a store of 8 bytes to a page that has been used lately, if it would touch a watch. */

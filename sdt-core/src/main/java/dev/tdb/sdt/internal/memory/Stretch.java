@@ -5,21 +5,25 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The part of a watched page in which every aligned store of one size touches the same watch, or none, and needs no
- * other check. Compiled code reads its fields. It is emptied whenever the state of its page changes.
+ * other check. Compiled code reads it from the register file. It is emptied whenever the state of its page changes.
  */
 public final class Stretch {
-    /** The address of the first such store. */
-    public long first = 1;
+    /** Its slot for the address of the first such store. */
+    public static final int FIRST = 0;
+
     /** That of the last; one less than the first if there is none. */
-    public long last;
+    public static final int LAST = 1;
+
     /** The bits of a stored value that lie in the watch. */
-    public long watchedBits;
+    public static final int WATCHED_BITS = 2;
+
     /** The last address that compiled code found outside it. */
-    public long missed;
+    public static final int MISSED = 3;
 
-    @Nullable
-    Judge judge;
+    public static final int SLOTS = 4;
 
+    private final long[] file;
+    private final int slot;
     private final PageStore store;
     private final int size;
     private final boolean bigEndian;
@@ -27,19 +31,23 @@ public final class Stretch {
     private @Nullable Page page;
 
     /** Given {@code onlyJudge}, it never touches a watch that has another. */
-    Stretch(PageStore store, int size, boolean bigEndian, @Nullable Judge onlyJudge) {
+    Stretch(PageStore store, long[] file, int slot, int size, boolean bigEndian, @Nullable Judge onlyJudge) {
         this.store = store;
         this.size = size;
         this.bigEndian = bigEndian;
         this.onlyJudge = onlyJudge;
+        this.file = file;
+        this.slot = slot;
+        empty();
     }
 
-    boolean holds(long address) {
-        return address >= first && address <= last && (address & (size - 1)) == 0;
+    public int slot(int field) {
+        return slot + field;
     }
 
-    /** Moves to lie around an address, if that is on a watched page which has been used lately. */
-    public void aimAt(long address) {
+    /** Moves to lie around the address that was missed, if that is on a watched page which has been used lately. */
+    public void aim() {
+        long address = file[slot + MISSED];
         Page target = store.recent(address);
         PageWatches watches = target == null ? null : target.watches;
         if (target == null
@@ -59,9 +67,9 @@ public final class Stretch {
         }
     }
 
-    void empty() {
-        first = 1;
-        last = 0;
+    public void empty() {
+        file[slot + FIRST] = 1;
+        file[slot + LAST] = 0;
         if (page != null && page.watches != null) {
             page.watches.stretches.remove(this);
         }
@@ -91,14 +99,14 @@ public final class Stretch {
                 high = Math.min(high, inside ? watch.end() : address + size);
             }
         }
-        judge = touched == null ? null : touched.judge();
+        Judge judge = touched == null ? null : touched.judge();
         if (judge != null && onlyJudge != null && !judge.equals(onlyJudge)) {
             return false;
         }
-        first = (low + size - 1) & -size;
-        last = (high - size) & -size;
+        file[slot + FIRST] = (low + size - 1) & -size;
+        file[slot + LAST] = (high - size) & -size;
         long bits = touched == null ? 0 : touched.watch().bitsWithin(address, size);
-        watchedBits = bigEndian ? Raw.swap(bits, size) : bits;
+        file[slot + WATCHED_BITS] = bigEndian ? Raw.swap(bits, size) : bits;
         return true;
     }
 }

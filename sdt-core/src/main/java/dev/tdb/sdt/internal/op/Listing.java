@@ -26,9 +26,6 @@ public final class Listing {
 
     long allowed;
 
-    /** The guest address to which no link is followed. */
-    long awaited;
-
     /** Puts ops at consecutive positions. The last must be one at which the interpreter stops. */
     public void place(int start, List<Op> list) {
         if (start + list.size() > ops.length) {
@@ -80,11 +77,6 @@ public final class Listing {
     public int passesLeft(int position, int target) {
         long word = packed[2 * position];
         return Packing.targetOf(word) == target ? Packing.passesOf(word) : 0;
-    }
-
-    /** Has links to a guest address passed up, since a compiled caller waits for the guest there. */
-    public void await(long pc) {
-        awaited = pc;
     }
 
     /** Has links followed until so many instructions are done. Any thread may cut that short by passing 0. */

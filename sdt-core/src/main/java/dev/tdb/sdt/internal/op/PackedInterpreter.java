@@ -53,7 +53,6 @@ final class PackedInterpreter {
             if (kind >= LINK) {
                 if ((int) word >>> PASSES_SHIFT == 0
                         || listing.linked >= listing.allowed
-                        || constant == listing.awaited
                         || (kind == COMPUTED_LINK
                                 && constant != UNSAFE.getLong(file, FIRST_LONG + (TARGET << SLOT_SHIFT)))) {
                     return (int) (at >>> OP_SHIFT);

@@ -1,4 +1,4 @@
-package dev.tdb.host.internal.sys;
+package dev.tdb.sdt.internal.machinecode;
 
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
@@ -8,19 +8,19 @@ import java.lang.invoke.MethodHandle;
 
 /** Calls machine code. One handle serves every function, since making each costs milliseconds at start-up. */
 @SuppressWarnings("restricted")
-final class Libc {
+public final class Libc {
     private static final ValueLayout WORD = ValueLayout.JAVA_LONG;
     private static final MethodHandle ANY =
             Linker.nativeLinker().downcallHandle(FunctionDescriptor.of(WORD, WORD, WORD, WORD, WORD, WORD, WORD, WORD));
 
     private Libc() {}
 
-    static MemorySegment function(String name) {
+    public static MemorySegment function(String name) {
         return Linker.nativeLinker().defaultLookup().findOrThrow(name);
     }
 
     /** A function that takes fewer words ignores the rest. */
-    static long call(MemorySegment function, long a, long b, long c, long d, long e, long f, long g) {
+    public static long call(MemorySegment function, long a, long b, long c, long d, long e, long f, long g) {
         try {
             return (long) ANY.invokeExact(function, a, b, c, d, e, f, g);
         } catch (RuntimeException | Error failure) {

@@ -1,0 +1,137 @@
+package dev.tdb.sdt.internal.compiler;
+
+import dev.tdb.sdt.internal.cache.Entry;
+import dev.tdb.sdt.internal.cache.Profiles;
+import dev.tdb.sdt.internal.decode.Location;
+import dev.tdb.sdt.internal.isa.RegisterFile;
+import dev.tdb.sdt.internal.machinecode.Backend;
+import dev.tdb.sdt.internal.machinecode.CodeBuffer;
+import dev.tdb.sdt.internal.machinecode.CodeSpace;
+import dev.tdb.sdt.internal.machinecode.MemoryShape;
+import dev.tdb.sdt.internal.machinecode.x86.X86;
+import dev.tdb.sdt.internal.memory.Arena;
+import dev.tdb.sdt.internal.op.Hardware;
+import dev.tdb.sdt.internal.op.OpInterpreter;
+import java.lang.foreign.MemorySegment;
+import java.lang.invoke.MethodHandles;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import org.jspecify.annotations.Nullable;
+
+/** The machine code of one machine's regions, and the running of it. */
+final class Code {
+    /** Linking the way into machine code takes tens of milliseconds, which the interpreter puts to use. */
+    private static final class Linking implements Callable<Backend> {
+        static final FutureTask<Backend> BACKEND = start();
+
+        private static FutureTask<Backend> start() {
+            FutureTask<Backend> task = new FutureTask<>(new Linking());
+            Thread thread = new Thread(task, "tdb-linking");
+            thread.setDaemon(true);
+            thread.start();
+            return task;
+        }
+
+        @Override
+        public Backend call() throws IllegalAccessException {
+            MethodHandles.lookup().ensureInitialized(CodeSpace.class);
+            return X86.present();
+        }
+    }
+
+    private final Hardware hardware;
+    private final CodeSpace space;
+    private final MemorySegment file;
+    private final OpInterpreter interpreter;
+
+    /** By the number of their exits. Number 0 is no departure's. */
+    private final List<Departure> departures = new ArrayList<>(List.of(Departure.late(Location.at(0))));
+
+    private Code(Hardware hardware, CodeSpace space) {
+        this.hardware = hardware;
+        this.space = space;
+        file = MemorySegment.ofArray(hardware.registers());
+        interpreter = new OpInterpreter(hardware, false);
+    }
+
+    /** Whether {@link #open} would not have to wait. */
+    static boolean isLinked() {
+        return Linking.BACKEND.isDone();
+    }
+
+    /** Null if the host will not let code be made. */
+    static @Nullable Code open(Hardware hardware, long bytes) {
+        try {
+            CodeSpace space = CodeSpace.open(Linking.BACKEND.get(), bytes);
+            return space == null ? null : new Code(hardware, space);
+        } catch (ExecutionException failed) {
+            throw new IllegalStateException("cannot link machine code", failed.getCause());
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+            return null;
+        }
+    }
+
+    boolean isFull() {
+        return space.isFull();
+    }
+
+    /** Takes back all code. No region may be live. */
+    void reset() {
+        space.reset();
+        departures.subList(1, departures.size()).clear();
+    }
+
+    /** Gives a region the code of its blocks. False if that does not fit, after which all must be {@link #reset}. */
+    boolean write(Region region, Flow flow, Profiles profiles) {
+        Arena arena = hardware.memory().arena();
+        MemoryShape memory = new MemoryShape(
+                hardware.isa().addressBits(),
+                Long.bitCount(arena.mask() & hardware.addressMask()),
+                arena.table(false),
+                arena.table(true),
+                hardware.isBigEndian());
+        int first = departures.size();
+        CodeBuffer out = space.begin();
+        region.addEntrance(region.entry, out.here());
+        for (RegionWriter.ReturnSite site : new RegionWriter(space, out, memory, flow, departures).write()) {
+            region.addEntrance(profiles.entryAt(Location.at(site.pc())), site.code());
+        }
+        for (Departure departure : departures.subList(first, departures.size())) {
+            departure.region = region;
+        }
+        return space.install(out);
+    }
+
+    /** Has an entry lead to some code, or with 0 to the dispatcher. */
+    void publish(Entry entry, long code) {
+        entry.code = code;
+        space.publish(entry.pc, code);
+    }
+
+    /** Runs an entry's code up to a departure; or null, if the guest is then at the address in the target register. */
+    @Nullable
+    Departure run(Entry entry, Budget budget) {
+        long[] registers = hardware.registers();
+        Arena arena = hardware.memory().arena();
+        space.offer(entry.pc, entry.code);
+        long address = entry.code;
+        while (true) {
+            long allowed = Math.min(budget.left(), CodeSpace.MAX_BUDGET);
+            int number = space.run(file, arena.origin, allowed, address, entry.pc);
+            budget.spend(allowed - registers[RegisterFile.BUDGET]);
+            if (number == 0) {
+                return null;
+            }
+            Departure departure = departures.get(number);
+            int skip = departure.op == null ? -1 : interpreter.execute(departure.op);
+            if (skip < 0) {
+                return departure;
+            }
+            address = skip == 0 ? departure.resume : departure.resumeAfterSkip;
+        }
+    }
+}

@@ -1,0 +1,129 @@
+package dev.tdb.sdt.internal.machinecode.x86;
+
+import static dev.tdb.sdt.internal.machinecode.x86.Encoder.LEA;
+import static dev.tdb.sdt.internal.machinecode.x86.Encoder.MOV_LOAD;
+import static dev.tdb.sdt.internal.machinecode.x86.Encoder.MOV_STORE;
+import static dev.tdb.sdt.internal.machinecode.x86.Encoder.RAX;
+import static dev.tdb.sdt.internal.machinecode.x86.Encoder.RBP;
+import static dev.tdb.sdt.internal.machinecode.x86.Encoder.RBX;
+import static dev.tdb.sdt.internal.machinecode.x86.Encoder.RCX;
+import static dev.tdb.sdt.internal.machinecode.x86.Encoder.RDI;
+import static dev.tdb.sdt.internal.machinecode.x86.Encoder.RDX;
+import static dev.tdb.sdt.internal.machinecode.x86.Encoder.RSI;
+import static dev.tdb.sdt.internal.machinecode.x86.Encoder.RSP;
+import static dev.tdb.sdt.internal.machinecode.x86.Encoder.W;
+
+import dev.tdb.sdt.internal.isa.RegisterFile;
+import dev.tdb.sdt.internal.machinecode.Assembler;
+import dev.tdb.sdt.internal.machinecode.Backend;
+import dev.tdb.sdt.internal.machinecode.CodeBuffer;
+import dev.tdb.sdt.internal.machinecode.HostCode;
+import dev.tdb.sdt.internal.machinecode.MemoryShape;
+import dev.tdb.sdt.internal.machinecode.Stubs;
+import java.util.List;
+
+/**
+ * An x86-64 processor.
+ *
+ * @param hasPopcnt whether it has that instruction
+ * @param hasFma whether it has fused multiply-adds, and the system lets them be used
+ */
+public record X86(boolean hasPopcnt, boolean hasFma) implements Backend {
+    /** It points {@link #BIAS} bytes into the register file, so that a byte reaches 32 slots. */
+    static final int FILE = RBX;
+
+    /** The same for the current window. */
+    static final int WINDOW = RBP;
+
+    static final int ORIGIN = 14;
+    static final int BUDGET = 15;
+    static final int BIAS = 128;
+
+    private static final List<Integer> CALLEE_SAVED = List.of(RBX, RBP, 12, 13, 14, 15);
+    private static final int PUSH = 0x50;
+    private static final int POP = 0x58;
+    private static final int RETURN = 0xc3;
+
+    // Bits of ECX in CPUID's leaf 1.
+    private static final int FMA = 1 << 12;
+    private static final int POPCNT = 1 << 23;
+    private static final int OSXSAVE = 1 << 27;
+
+    /** The bits of XCR0 that say that the system saves the vector registers. */
+    private static final int VECTORS_SAVED = 6;
+
+    /** The one that this runs on. */
+    public static X86 present() {
+        long features = ask(1, 0xa2, RCX);
+        boolean vectors = (features & OSXSAVE) != 0 && (ask(0, 0x01, RAX) & VECTORS_SAVED) == VECTORS_SAVED;
+        return new X86((features & POPCNT) != 0, vectors && (features & FMA) != 0);
+    }
+
+    @Override
+    public Stubs writeStubs(CodeBuffer out, long table, long savedStack) {
+        Encoder code = new Encoder(out);
+        long miss = out.here();
+        code.memory(W | MOV_STORE, RAX, FILE, displacement(RegisterFile.TARGET));
+        code.constant(RAX, 0);
+        long exit = out.here();
+        code.memory(W | MOV_STORE, BUDGET, FILE, displacement(RegisterFile.BUDGET));
+        code.near(W | MOV_LOAD, RSP, savedStack);
+        for (int register : CALLEE_SAVED.reversed()) {
+            code.within(POP, register);
+        }
+        out.put(RETURN);
+
+        // The first code returns here, as often as the guest returns from frames that the stack does not have.
+        long bottom = out.here();
+        code.near(W | LEA, RCX, bottom);
+        code.within(PUSH, RCX);
+        long lookUp = out.here();
+        X86Assembler.lookUp(code, table, miss, false);
+
+        long enter = out.here();
+        for (int register : CALLEE_SAVED) {
+            code.within(PUSH, register);
+        }
+        code.near(W | MOV_STORE, RSP, savedStack);
+        code.move(RSP, 9);
+        code.memory(W | LEA, FILE, RDI, BIAS);
+        code.move(ORIGIN, RSI);
+        code.move(BUDGET, RDX);
+        code.move(RDX, RCX);
+        code.memory(W | MOV_LOAD, RAX, FILE, displacement(RegisterFile.WINDOW));
+        X86Assembler.slide(code, RAX);
+        code.move(RAX, 8);
+        code.near(W | LEA, RCX, bottom);
+        code.within(PUSH, RCX);
+        code.registers(0xff, 4, RDX);
+        return new Stubs(enter, exit, miss, lookUp, table);
+    }
+
+    @Override
+    public Assembler assembler(CodeBuffer out, Stubs stubs, MemoryShape memory) {
+        return new X86Assembler(this, out, stubs, memory);
+    }
+
+    /** Where a slot lies from {@link #FILE}, or if it is windowed from {@link #WINDOW}. */
+    static int displacement(int slot) {
+        return (slot < RegisterFile.WINDOWED ? slot : slot - RegisterFile.WINDOWED) * Long.BYTES - BIAS;
+    }
+
+    /** Runs CPUID or XGETBV, by its second byte, and gives one register of the answer. */
+    private static long ask(int leaf, int opcode, int answer) {
+        CodeBuffer out = new CodeBuffer(0);
+        Encoder code = new Encoder(out);
+        code.within(PUSH, RBX);
+        code.constant(RAX, leaf);
+        code.constant(RCX, 0);
+        out.put(0x0f);
+        out.put(opcode);
+        if (answer == RAX) {
+            out.put(0xd0);
+        }
+        code.move(RAX, answer);
+        code.within(POP, RBX);
+        out.put(RETURN);
+        return HostCode.runOnce(out.toBytes());
+    }
+}
