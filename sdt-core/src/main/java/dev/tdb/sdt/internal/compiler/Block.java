@@ -160,7 +160,15 @@ final class Block {
         return ending instanceof Leave && steps.isEmpty();
     }
 
-    void end(Ending how, Block... next) {
+        /** Whether it hands its first instruction over to other code, and so is no place to enter for that. */
+    boolean passesOn() {
+        return instructions == 0
+                && (ending instanceof Leave
+                        || ending instanceof TailCall
+                        || (ending instanceof Jump && successors.get(0).passesOn()));
+    }
+
+void end(Ending how, Block... next) {
         ending = how;
         successors = List.of(next);
     }

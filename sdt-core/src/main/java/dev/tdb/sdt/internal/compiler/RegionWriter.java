@@ -174,7 +174,10 @@ final class RegionWriter {
 
     private void writeCall(Block.Call call, Block next) {
         transfer(true, call.callee());
-        returnSites.add(new ReturnSite(call.returnSite(), buffer.here()));
+                if (!next.passesOn()) {
+            returnSites.add(new ReturnSite(call.returnSite(), buffer.here()));
+        }
+
         out.expectReturn(call.returnSite());
         registers.clear();
         uncounted = 0;
