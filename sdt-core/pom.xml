@@ -12,13 +12,6 @@
   <artifactId>sdt-core</artifactId>
   <description>Guest memory, the op set, the translator, the fragment cache and the emulated CPU</description>
 
-  <dependencies>
-    <dependency>
-      <groupId>org.ow2.asm</groupId>
-      <artifactId>asm</artifactId>
-    </dependency>
-  </dependencies>
-
   <profiles>
     <profile>
       <id>release</id>

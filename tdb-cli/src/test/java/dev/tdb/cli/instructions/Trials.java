@@ -63,11 +63,11 @@ final class Trials {
         Map<String, String> found = new TreeMap<>();
         ByteBuffer reference = run(Tdb.command("run", "--mode", "native"), image);
         ByteBuffer fragments = run(Tdb.command("run", "--compile-threshold", "never"), image);
-        ByteBuffer bytecode = run(Tdb.command("run", "--compile-threshold", "2"), image);
+        ByteBuffer compiled = run(Tdb.command("run", "--compile-threshold", "2"), image);
         ByteBuffer qemu = run(Qemu.command(subject.abi(), subject.qemuOptions()), withoutFlawedTrials(reference));
         for (int trial = 0; trial < count; trial++) {
             compare(trial, reference, "fragments", fragments, false, found);
-            compare(trial, reference, "bytecode", bytecode, false, found);
+            compare(trial, reference, "compiled", compiled, false, found);
             if (isJudgedByQemu(trial, reference)) {
                 compare(trial, reference, "qemu", qemu, true, found);
             }

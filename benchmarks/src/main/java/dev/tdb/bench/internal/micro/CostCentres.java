@@ -44,13 +44,13 @@ public class CostCentres {
     public enum Tier {
         NATIVE,
         FRAGMENTS,
-        BYTECODE;
+        COMPILED;
 
         MachineOptions options() {
             return switch (this) {
                 case NATIVE -> MachineOptions.DEFAULTS.withMode(Mode.NATIVE);
                 case FRAGMENTS -> MachineOptions.DEFAULTS.withCompileThreshold(MachineOptions.NEVER);
-                case BYTECODE -> MachineOptions.DEFAULTS;
+                case COMPILED -> MachineOptions.DEFAULTS;
             };
         }
     }

@@ -17,7 +17,7 @@ import java.util.Optional;
  * @param pc where they are tested
  */
 public record ConditionProduction(List<AgentExpression> conditions, Isa isa, long pc) implements Production {
-    /** Within the temporaries of one instruction, and the 8,000 bytes up to which HotSpot compiles a method. */
+    /** Within the temporaries of one instruction. */
     static final int MAX_COST = 400;
 
     /** Whether the conditions are short enough. Longer ones trap every time, which leaves them to gdb. */

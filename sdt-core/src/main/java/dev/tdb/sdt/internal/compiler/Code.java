@@ -42,7 +42,10 @@ final class Code {
         }
     }
 
-    private final Hardware hardware;
+        /** So many trips cost a fair part of compiling again, by which time the helper may offer a longer shortcut. */
+    private static final int MAX_FALLBACKS = 5000;
+
+private final Hardware hardware;
     private final CodeSpace space;
     private final MemorySegment file;
     private final OpInterpreter interpreter;
@@ -50,7 +53,10 @@ final class Code {
     /** By the number of their exits. Number 0 is no departure's. */
     private final List<Departure> departures = new ArrayList<>(List.of(Departure.late(Location.at(0))));
 
-    private Code(Hardware hardware, CodeSpace space) {
+        /** A region with a shortcut that keeps falling back. Its code departs as soon as it can. */
+    private @Nullable Region stale;
+
+private Code(Hardware hardware, CodeSpace space) {
         this.hardware = hardware;
         this.space = space;
         file = MemorySegment.ofArray(hardware.registers());
@@ -106,7 +112,15 @@ final class Code {
         return space.install(out);
     }
 
-    /** Has an entry lead to some code, or with 0 to the dispatcher. */
+        /** The region whose shortcuts the last run found wanting, if any. */
+    @Nullable
+    Region takeStale() {
+        Region region = stale;
+        stale = null;
+        return region;
+    }
+
+/** Has an entry lead to some code, or with 0 to the dispatcher. */
     void publish(Entry entry, long code) {
         entry.code = code;
         space.publish(entry.pc, code);
@@ -120,7 +134,7 @@ final class Code {
         space.offer(entry.pc, entry.code);
         long address = entry.code;
         while (true) {
-            long allowed = Math.min(budget.left(), CodeSpace.MAX_BUDGET);
+            long allowed = stale != null ? -1 : Math.min(budget.left(), CodeSpace.MAX_BUDGET);
             int number = space.run(file, arena.origin, allowed, address, entry.pc);
             budget.spend(allowed - registers[RegisterFile.BUDGET]);
             if (number == 0) {
@@ -131,7 +145,10 @@ final class Code {
             if (skip < 0) {
                 return departure;
             }
-            address = skip == 0 ? departure.resume : departure.resumeAfterSkip;
+                        if (departure.isFallback() && ++departure.strikes == MAX_FALLBACKS) {
+                stale = departure.region;
+            }
+address = skip == 0 ? departure.resume : departure.resumeAfterSkip;
         }
     }
 }

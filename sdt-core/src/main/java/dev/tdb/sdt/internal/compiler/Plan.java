@@ -31,7 +31,10 @@ final class Plan {
     /** How many more futile departures than others make an access worth mending. */
     private static final int MAX_STRIKES = 200;
 
-    final WatchPlan watches;
+        /** A shortcut that still falls back after this many tries always will. */
+    private static final int MAX_RESHAPES = 3;
+
+final WatchPlan watches;
 
     private final List<Integer> stackSlots = new ArrayList<>();
     private final Hardware hardware;
@@ -39,7 +42,8 @@ final class Plan {
     private final Set<Long> slow = new HashSet<>();
 
     private final Set<Integer> unshared = new HashSet<>();
-    private int growths;
+    private int growths;    private int reshapes;
+
 
     Plan(Hardware hardware) {
         this.hardware = hardware;
@@ -53,7 +57,12 @@ final class Plan {
         return stackSlots.contains(slot);
     }
 
-    /** Whether accesses off a register may share a guard. */
+        /** Whether to compile again, for the sake of longer shortcuts. */
+    boolean mayReshape() {
+        return reshapes++ < MAX_RESHAPES;
+    }
+
+/** Whether accesses off a register may share a guard. */
     boolean shares(int slot) {
         return unshared.isEmpty() || (unshared.size() <= MAX_UNSHARED && !unshared.contains(slot));
     }

@@ -59,8 +59,14 @@ public final class Regions implements CodeIndex.Listener {
     }
 
     /** Runs an entry's code up to a departure; or null, if the guest is then at the address in the target register. */
-    public @Nullable Departure run(Entry entry, Budget budget) {
-        return Objects.requireNonNull(code).run(entry, budget);
+    public @Nullable Departure run(Entry entry, Budget budget, FragmentCache cache) {
+        Code target = Objects.requireNonNull(code);
+        Departure departure = target.run(entry, budget);
+        Region stale = target.takeStale();
+        if (stale != null && stale.isLive() && stale.plan.mayReshape()) {
+            compile(stale.entry, cache);
+        }
+        return departure;
     }
 
     /** Takes note of a departure, compiling its region again if that would pay, and returns its exit. */

@@ -84,7 +84,7 @@ final class Dispatcher implements Budget {
             }
             Entry entry = fragment.entry();
             if (reason == Departure.Reason.EDGE && regions.arrive(entry, cache) && progress.count <= deadline) {
-                Departure departure = regions.run(entry, this);
+                Departure departure = regions.run(entry, this, cache);
                 if (decoder.following() == Following.IN_COLD_CODE) {
                     hardware.state().calls().forget();
                 }

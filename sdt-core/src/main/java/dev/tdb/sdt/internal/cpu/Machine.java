@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * from another host thread, and that thread should have a stack of {@link #STACK_BYTES}.
  */
 public interface Machine {
-    /** Guest calls are JVM calls in compiled code, to a bounded depth that fits in this. */
+    /** The compiler recurses over the blocks of a region, to a bounded depth that fits in this. */
     long STACK_BYTES = 16 << 20;
 
     Isa isa();

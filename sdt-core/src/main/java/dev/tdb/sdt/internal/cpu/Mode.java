@@ -4,6 +4,6 @@ package dev.tdb.sdt.internal.cpu;
 public enum Mode {
     /** One by one, with no cache and no mappings. */
     NATIVE,
-    /** As fragments, and as JVM bytecode once hot. */
+    /** As fragments, and as machine code once hot. */
     TRANSLATED
 }

@@ -8,7 +8,7 @@ import dev.tdb.sdt.internal.memory.PagedMemory;
 import java.nio.ByteOrder;
 
 /**
- * What ops run on. It is a record because HotSpot trusts a record's fields, and so folds them into compiled code.
+ * What ops run on.
  *
  * @param isa the instruction set
  * @param registers the live register file, which threads take turns in

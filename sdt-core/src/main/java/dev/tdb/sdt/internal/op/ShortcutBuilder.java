@@ -1,5 +1,9 @@
 package dev.tdb.sdt.internal.op;
 
+import dev.tdb.sdt.internal.isa.RegisterFile;
+import java.util.Map;
+import java.util.HashMap;
+import java.util.ArrayList;
 import static dev.tdb.sdt.internal.isa.RegisterFile.ARGUMENT;
 import static dev.tdb.sdt.internal.isa.RegisterFile.ZERO;
 
@@ -34,7 +38,37 @@ public final class ShortcutBuilder extends OpBuilder implements Shortcut.FloatOp
         Operand result = shortcut.emit(ops, ops.operand(call.a(), 0), ops.operand(call.b(), call.constant()), c);
         ops.move(call.d(), ops.sum(result));
         ops.bind(ops.givenUp);
-        return List.of(ops.finish(call.d(), ZERO));
+        return reusingTemporaries(ops.finish(call.d(), ZERO), RegisterFile.TEMPORARY + temporaries);
+    }
+
+    /** Gives a temporary's number to the next, once it is used for the last time. Those below the first stay. */
+    private static List<Op> reusingTemporaries(Op[] ops, int first) {
+        int[] lastUse = new int[RegisterFile.SLOTS];
+        for (int i = 0; i < ops.length; i++) {
+            lastUse[ops[i].a()] = i;
+            lastUse[ops[i].b()] = i;
+            lastUse[ops[i].code().writes() ? ops[i].d() : ZERO] = i;
+        }
+        Map<Integer, Integer> names = new HashMap<>();
+        List<Op> renamed = new ArrayList<>(ops.length);
+        for (int i = 0; i < ops.length; i++) {
+            Op op = ops[i];
+            boolean writesOwn = op.code().writes() && op.d() >= first && RegisterFile.isTemporary(op.d());
+            for (int name = first; writesOwn && !names.containsKey(op.d()); name++) {
+                if (!names.containsValue(name)) {
+                    names.put(op.d(), name);
+                }
+            }
+            int d = writesOwn ? names.getOrDefault(op.d(), op.d()) : op.d();
+            int a = names.getOrDefault(op.a(), op.a());
+            renamed.add(new Op(op.code(), d, a, names.getOrDefault(op.b(), op.b()), op.constant(), op.detail()));
+            for (int slot : new int[] {op.a(), op.b(), writesOwn ? op.d() : ZERO}) {
+                if (lastUse[slot] == i) {
+                    names.remove(slot);
+                }
+            }
+        }
+        return renamed;
     }
 
     @Override

@@ -42,7 +42,7 @@ class InstrumentationTest {
     enum Tier {
         NATIVE(MachineOptions.DEFAULTS.withMode(Mode.NATIVE)),
         FRAGMENTS(MachineOptions.DEFAULTS.withCompileThreshold(MachineOptions.NEVER)),
-        BYTECODE(MachineOptions.DEFAULTS.withCompileThreshold(60));
+        COMPILED(MachineOptions.DEFAULTS.withCompileThreshold(60));
 
         private final MachineOptions options;
 
@@ -54,7 +54,7 @@ class InstrumentationTest {
             ToyMachine machine = new ToyMachine(ToyMachine.PLAIN, options, LOOP);
             machine.run(RUN);
             assertThat(machine.cpu.cache().statistics().get(Counter.REGIONS) > 0)
-                    .isEqualTo(this == BYTECODE);
+                    .isEqualTo(this == COMPILED);
             return machine;
         }
     }

@@ -31,7 +31,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** Random programs stop at the same places, in the same state and frames, in native mode, fragments and bytecode. */
+/** Random programs stop at the same places, in the same state and frames, in native mode, fragments and regions. */
 class ModesAgreeTest {
     private static final int PROGRAMS = Integer.getInteger("programs", 60);
 

@@ -75,7 +75,7 @@ public enum Option {
             Use.ONCE,
             "--compile-threshold",
             "N|never",
-            "Runs of a fragment before it is compiled to JVM bytecode."),
+            "Runs of a fragment before it is compiled to machine code."),
     NO_LINKING(Group.TRANSLATOR, "--no-linking", "Do not link fragments to each other."),
     NO_IBTC(Group.TRANSLATOR, "--no-ibtc", "Do not cache the targets of indirect branches."),
     NO_INLINING(Group.TRANSLATOR, "--no-inlining", "End each fragment at a call or jump."),

@@ -134,7 +134,7 @@ public final class Rehearsal {
 
     /** The low threshold brings in the compiler. */
     private static void run(Path program) {
-        List<String> words = List.of("run", "--compile-threshold", "500", program.toString());
+        List<String> words = List.of("run", "--compile-threshold", "50", program.toString());
         Arguments given = Objects.requireNonNull(QuickParser.parse(words));
         new RunCommand(QemuSettings.resolve("tdb", given, OwnProcess.environment()), new Console(System.err)).execute();
     }
