@@ -160,7 +160,7 @@ final class Block {
         return ending instanceof Leave && steps.isEmpty();
     }
 
-        /** Whether it hands its first instruction over to other code, and so is no place to enter for that. */
+    /** Whether it hands its first instruction over to other code, and so is no place to enter for that. */
     boolean passesOn() {
         return instructions == 0
                 && (ending instanceof Leave
@@ -168,7 +168,7 @@ final class Block {
                         || (ending instanceof Jump && successors.get(0).passesOn()));
     }
 
-void end(Ending how, Block... next) {
+    void end(Ending how, Block... next) {
         ending = how;
         successors = List.of(next);
     }

@@ -42,10 +42,10 @@ final class Code {
         }
     }
 
-        /** So many trips cost a fair part of compiling again, by which time the helper may offer a longer shortcut. */
+    /** So many trips cost a fair part of compiling again, by which time the helper may offer a longer shortcut. */
     private static final int MAX_FALLBACKS = 5000;
 
-private final Hardware hardware;
+    private final Hardware hardware;
     private final CodeSpace space;
     private final MemorySegment file;
     private final OpInterpreter interpreter;
@@ -53,10 +53,10 @@ private final Hardware hardware;
     /** By the number of their exits. Number 0 is no departure's. */
     private final List<Departure> departures = new ArrayList<>(List.of(Departure.late(Location.at(0))));
 
-        /** A region with a shortcut that keeps falling back. Its code departs as soon as it can. */
+    /** A region with a shortcut that keeps falling back. Its code departs as soon as it can. */
     private @Nullable Region stale;
 
-private Code(Hardware hardware, CodeSpace space) {
+    private Code(Hardware hardware, CodeSpace space) {
         this.hardware = hardware;
         this.space = space;
         file = MemorySegment.ofArray(hardware.registers());
@@ -112,7 +112,7 @@ private Code(Hardware hardware, CodeSpace space) {
         return space.install(out);
     }
 
-        /** The region whose shortcuts the last run found wanting, if any. */
+    /** The region whose shortcuts the last run found wanting, if any. */
     @Nullable
     Region takeStale() {
         Region region = stale;
@@ -120,7 +120,7 @@ private Code(Hardware hardware, CodeSpace space) {
         return region;
     }
 
-/** Has an entry lead to some code, or with 0 to the dispatcher. */
+    /** Has an entry lead to some code, or with 0 to the dispatcher. */
     void publish(Entry entry, long code) {
         entry.code = code;
         space.publish(entry.pc, code);
@@ -145,10 +145,10 @@ private Code(Hardware hardware, CodeSpace space) {
             if (skip < 0) {
                 return departure;
             }
-                        if (departure.isFallback() && ++departure.strikes == MAX_FALLBACKS) {
+            if (departure.isFallback() && ++departure.strikes == MAX_FALLBACKS) {
                 stale = departure.region;
             }
-address = skip == 0 ? departure.resume : departure.resumeAfterSkip;
+            address = skip == 0 ? departure.resume : departure.resumeAfterSkip;
         }
     }
 }

@@ -92,12 +92,12 @@ public final class Departure {
         return new Exit(target, uncounted, Exit.Origin.after(target.pc()));
     }
 
-        /** Whether it is a trip to a helper that has a shortcut. */
+    /** Whether it is a trip to a helper that has a shortcut. */
     boolean isFallback() {
         return op != null && op.code().isCall() && op.helper().shortcut() != null;
     }
 
-public Reason reason() {
+    public Reason reason() {
         return reason;
     }
 }

@@ -31,10 +31,10 @@ final class Plan {
     /** How many more futile departures than others make an access worth mending. */
     private static final int MAX_STRIKES = 200;
 
-        /** A shortcut that still falls back after this many tries always will. */
+    /** A shortcut that still falls back after this many tries always will. */
     private static final int MAX_RESHAPES = 3;
 
-final WatchPlan watches;
+    final WatchPlan watches;
 
     private final List<Integer> stackSlots = new ArrayList<>();
     private final Hardware hardware;
@@ -42,8 +42,8 @@ final WatchPlan watches;
     private final Set<Long> slow = new HashSet<>();
 
     private final Set<Integer> unshared = new HashSet<>();
-    private int growths;    private int reshapes;
-
+    private int growths;
+    private int reshapes;
 
     Plan(Hardware hardware) {
         this.hardware = hardware;
@@ -57,12 +57,12 @@ final WatchPlan watches;
         return stackSlots.contains(slot);
     }
 
-        /** Whether to compile again, for the sake of longer shortcuts. */
+    /** Whether to compile again, for the sake of longer shortcuts. */
     boolean mayReshape() {
         return reshapes++ < MAX_RESHAPES;
     }
 
-/** Whether accesses off a register may share a guard. */
+    /** Whether accesses off a register may share a guard. */
     boolean shares(int slot) {
         return unshared.isEmpty() || (unshared.size() <= MAX_UNSHARED && !unshared.contains(slot));
     }

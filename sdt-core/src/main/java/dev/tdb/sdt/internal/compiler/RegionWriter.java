@@ -174,7 +174,7 @@ final class RegionWriter {
 
     private void writeCall(Block.Call call, Block next) {
         transfer(true, call.callee());
-                if (!next.passesOn()) {
+        if (!next.passesOn()) {
             returnSites.add(new ReturnSite(call.returnSite(), buffer.here()));
         }
 

@@ -152,7 +152,9 @@ final class Registers {
         }
     }
 
-    /** The state for a block that reads {@code live}, with only the {@code wanted} of those; it may store the others. */
+    /**
+     * The state for a block that reads {@code live}, with only the {@code wanted} of those; it may store the others.
+     */
     Registers narrowedTo(long live, long wanted) {
         Registers next = copy();
         next.keep(live & wanted);

@@ -14,7 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The instructions that a region has taken so far, and the rules for where it ends. */
 final class Territory {
-    /** A larger region would be compiled again too often as it grows, and leave more of a run's end to the interpreter. */
+    /**
+     * A larger region would be compiled again too often as it grows, and leave more of a run's end to the interpreter.
+     */
     static final int MAX_INSTRUCTIONS = 600;
 
     /** How much of what other regions have may be compiled again, to get a whole function or loop nest in one. */

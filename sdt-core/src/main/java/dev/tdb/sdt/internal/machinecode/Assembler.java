@@ -8,7 +8,8 @@ import dev.tdb.sdt.internal.op.Width;
 /**
  * The few things that the compiler asks of a host. Registers are the host's numbers, and labels those of the {@link
  * CodeBuffer}. A result {@code d} may be any of the operands. The {@link #scratch} register may be {@code d}, a second
- * operand {@code b}, or the value for a slot or the window. It is lost at every other use of the assembler but {@link #storeSlot}.
+ * operand {@code b}, or the value for a slot or the window. It is lost at every other use of the assembler but {@link
+ * #storeSlot}.
  */
 public interface Assembler {
     /** Stands for the base of an address that is a constant. */
@@ -41,7 +42,9 @@ public interface Assembler {
     /** Has windowed slots follow a new value of the window register. It does not store that. */
     void slideWindow(int value);
 
-    /** Does an op that {@link Opcode#apply} defines. One that has a single operand, or extends a sign, has a constant. */
+    /**
+     * Does an op that {@link Opcode#apply} defines. One that has a single operand, or extends a sign, has a constant.
+     */
     void compute(Opcode code, int d, int a, int b);
 
     void computeConstant(Opcode code, int d, int a, long b);
@@ -60,7 +63,9 @@ public interface Assembler {
 
     void branchConstant(Comparison comparison, boolean narrow, int a, long b, int label);
 
-    /** Jumps to the label that has the index (a - low) / 4, or to {@code other} if there is none or that is no integer. */
+    /**
+     * Jumps to the label that has the index (a - low) / 4, or to {@code other} if there is none or that is no integer.
+     */
     void jumpByTable(int a, long low, int[] labels, int other);
 
     /** Jumps unless the range from base + first to base + last is open, as {@link Arena#isOpen} has it. */

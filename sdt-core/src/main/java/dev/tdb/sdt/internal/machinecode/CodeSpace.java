@@ -13,7 +13,9 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The machine code of one address space, with its cells, look-up table and stack. One host thread at a time uses it. */
+/**
+ * The machine code of one address space, with its cells, look-up table and stack. One host thread at a time uses it.
+ */
 @SuppressWarnings("restricted")
 public final class CodeSpace {
     /**

@@ -16,7 +16,10 @@ public final class SlowPath {
         this.bigEndian = bigEndian;
     }
 
-    /** Makes an empty stretch, in the slots of {@code file} from {@code slot} on. Given {@code onlyJudge}, it will touch no watch that has another. */
+    /**
+     * Makes an empty stretch, in the slots of {@code file} from {@code slot} on. Given {@code onlyJudge}, it will touch
+     * no watch that has another.
+     */
     public Stretch newStretch(long[] file, int slot, int size, @Nullable Judge onlyJudge) {
         return new Stretch(store, file, slot, size, bigEndian, onlyJudge);
     }

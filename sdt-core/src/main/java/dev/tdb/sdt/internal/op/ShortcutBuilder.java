@@ -1,17 +1,17 @@
 package dev.tdb.sdt.internal.op;
 
-import dev.tdb.sdt.internal.isa.RegisterFile;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.ArrayList;
 import static dev.tdb.sdt.internal.isa.RegisterFile.ARGUMENT;
 import static dev.tdb.sdt.internal.isa.RegisterFile.ZERO;
 
 import dev.tdb.sdt.api.Comparison;
 import dev.tdb.sdt.api.Label;
 import dev.tdb.sdt.api.Operand;
+import dev.tdb.sdt.internal.isa.RegisterFile;
 import dev.tdb.sdt.internal.isa.Shortcut;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Takes what a {@link Shortcut} emits for one call of its helper. */
 public final class ShortcutBuilder extends OpBuilder implements Shortcut.FloatOps {
