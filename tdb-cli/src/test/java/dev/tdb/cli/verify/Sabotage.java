@@ -38,16 +38,14 @@ public final class Sabotage implements ClassFileTransformer {
         Attributes attributes = manifest.getMainAttributes();
         attributes.put(Attributes.Name.MANIFEST_VERSION, "1.0");
         attributes.putValue("Premain-Class", Sabotage.class.getName());
-        attributes.putValue(
-                "Class-Path",
-                Sabotage.class
-                        .getProtectionDomain()
-                        .getCodeSource()
-                        .getLocation()
-                        .toString());
+        attributes.putValue("Class-Path", locationOf(Sabotage.class) + " " + locationOf(ClassReader.class));
         Path jar = folder.resolve("sabotage.jar");
         new JarOutputStream(Files.newOutputStream(jar), manifest).close();
         return "-XX:TieredStopAtLevel=1 -javaagent:" + jar + " -D" + fault + "=" + value;
+    }
+
+    private static String locationOf(Class<?> type) {
+        return type.getProtectionDomain().getCodeSource().getLocation().toString();
     }
 
     public static void premain(String arguments, Instrumentation jvm) {
