@@ -8,6 +8,7 @@ import dev.tdb.sdt.internal.machinecode.Backend;
 import dev.tdb.sdt.internal.machinecode.CodeBuffer;
 import dev.tdb.sdt.internal.machinecode.CodeSpace;
 import dev.tdb.sdt.internal.machinecode.MemoryShape;
+import dev.tdb.sdt.internal.machinecode.arm64.Arm64;
 import dev.tdb.sdt.internal.machinecode.x86.X86;
 import dev.tdb.sdt.internal.memory.Arena;
 import dev.tdb.sdt.internal.op.Hardware;
@@ -38,7 +39,7 @@ final class Code {
         @Override
         public Backend call() throws IllegalAccessException {
             MethodHandles.lookup().ensureInitialized(CodeSpace.class);
-            return X86.present();
+            return System.getProperty("os.arch").equals("aarch64") ? new Arm64() : X86.present();
         }
     }
 

@@ -6,7 +6,4 @@ public interface Backend {
     Stubs writeStubs(CodeBuffer out, long table, long savedStack);
 
     Assembler assembler(CodeBuffer out, Stubs stubs, MemoryShape memory);
-
-    /** Has the processor fetch code that has just been written, and is executable now. */
-    default void written(long start, long end) {}
 }

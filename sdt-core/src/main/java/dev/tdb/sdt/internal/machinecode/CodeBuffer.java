@@ -41,9 +41,13 @@ public final class CodeBuffer {
         labels[label] = size;
     }
 
+    public boolean isBound(int label) {
+        return labels[label] != UNBOUND;
+    }
+
     /** Where a label has been bound, from the start. */
     public int positionOf(int label) {
-        if (labels[label] == UNBOUND) {
+        if (!isBound(label)) {
             throw new IllegalStateException("label " + label + " was never bound");
         }
         return labels[label];

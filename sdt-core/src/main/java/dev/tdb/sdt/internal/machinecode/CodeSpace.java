@@ -92,7 +92,6 @@ public final class CodeSpace {
             HostCode.unmap(start, size);
             return null;
         }
-        backend.written(shared, out.here());
         CodeSpace space = new CodeSpace(backend, start, codeBytes, stubs);
         CLEANER.register(space, new Unmapping(start, size));
         return space;
@@ -123,7 +122,9 @@ public final class CodeSpace {
         if (out.here() > end || !HostCode.write(top, out.toBytes())) {
             return false;
         }
-        backend.written(top, out.here());
+        if (stubs.flush() != 0) {
+            Libc.call(MemorySegment.ofAddress(stubs.flush()), top, out.here(), 0, 0, 0, 0, 0);
+        }
         top = (out.here() + ALIGNMENT - 1) & -ALIGNMENT;
         return true;
     }

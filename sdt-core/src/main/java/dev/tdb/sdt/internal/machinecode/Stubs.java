@@ -9,7 +9,9 @@ package dev.tdb.sdt.internal.machinecode;
  * @param miss takes exit 0, with the scratch register as the target register
  * @param lookUp goes on at the guest address in the scratch register
  * @param table the look-up table: {@link #TABLE_SIZE} pairs of a guest address and its code, by the address's word
+ * @param flush a C function of a start and an end, which has the processor fetch the code just written there; or 0 if
+ *     it does so by itself. The stubs need none, since Linux sees to a page that becomes executable for the first time
  */
-public record Stubs(long enter, long exit, long miss, long lookUp, long table) {
+public record Stubs(long enter, long exit, long miss, long lookUp, long table, long flush) {
     public static final int TABLE_SIZE = 1 << 14;
 }

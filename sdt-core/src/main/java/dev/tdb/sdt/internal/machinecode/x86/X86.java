@@ -96,7 +96,7 @@ public record X86(boolean hasPopcnt, boolean hasFma) implements Backend {
         code.near(W | LEA, RCX, bottom);
         code.within(PUSH, RCX);
         code.registers(0xff, 4, RDX);
-        return new Stubs(enter, exit, miss, lookUp, table);
+        return new Stubs(enter, exit, miss, lookUp, table, 0);
     }
 
     @Override

@@ -1,0 +1,126 @@
+package dev.tdb.sdt.internal.machinecode.arm64;
+
+import static dev.tdb.sdt.internal.machinecode.arm64.Encoder.ADD;
+import static dev.tdb.sdt.internal.machinecode.arm64.Encoder.AND;
+import static dev.tdb.sdt.internal.machinecode.arm64.Encoder.BR;
+import static dev.tdb.sdt.internal.machinecode.arm64.Encoder.BRANCH_IF;
+import static dev.tdb.sdt.internal.machinecode.arm64.Encoder.ISB;
+import static dev.tdb.sdt.internal.machinecode.arm64.Encoder.LINK;
+import static dev.tdb.sdt.internal.machinecode.arm64.Encoder.LOAD;
+import static dev.tdb.sdt.internal.machinecode.arm64.Encoder.LOWER;
+import static dev.tdb.sdt.internal.machinecode.arm64.Encoder.LSLV;
+import static dev.tdb.sdt.internal.machinecode.arm64.Encoder.RET;
+import static dev.tdb.sdt.internal.machinecode.arm64.Encoder.SP;
+import static dev.tdb.sdt.internal.machinecode.arm64.Encoder.STORE;
+import static dev.tdb.sdt.internal.machinecode.arm64.Encoder.SUB;
+import static dev.tdb.sdt.internal.machinecode.arm64.Encoder.SUBS;
+import static dev.tdb.sdt.internal.machinecode.arm64.Encoder.TEMPORARY;
+import static dev.tdb.sdt.internal.machinecode.arm64.Encoder.UBFM;
+import static dev.tdb.sdt.internal.machinecode.arm64.Encoder.X;
+import static dev.tdb.sdt.internal.machinecode.arm64.Encoder.ZERO;
+
+import dev.tdb.sdt.internal.isa.RegisterFile;
+import dev.tdb.sdt.internal.machinecode.Assembler;
+import dev.tdb.sdt.internal.machinecode.Backend;
+import dev.tdb.sdt.internal.machinecode.CodeBuffer;
+import dev.tdb.sdt.internal.machinecode.MemoryShape;
+import dev.tdb.sdt.internal.machinecode.Stubs;
+
+/** An AArch64 processor. Code leaves alone x18, which is the platform's, and the frame pointer. */
+public final class Arm64 implements Backend {
+    static final int SCRATCH = 0;
+    static final int FILE = 23;
+
+    /** It points to the register file too, but further on by the offset of the current window. */
+    static final int WINDOW = 24;
+
+    static final int ORIGIN = 25;
+    static final int BUDGET = 26;
+
+    /** Those that code changes and its caller wants back, in pairs. */
+    private static final int[] SAVED = {29, LINK, 19, 20, 21, 22, FILE, WINDOW, ORIGIN, BUDGET};
+
+    private static final int READ_CACHE_TYPE = 0xd53b0020;
+    private static final int CLEAN_DATA = 0xd50b7b20;
+    private static final int INVALIDATE_INSTRUCTIONS = 0xd50b7520;
+    private static final int DSB_ISH = 0xd5033b9f;
+
+    // Where CTR_EL0 has the logarithm of the words in each cache's shortest line.
+    private static final int DATA_LINE = 16;
+    private static final int INSTRUCTION_LINE = 0;
+    private static final int LINE_BITS = 4;
+
+    @Override
+    public Stubs writeStubs(CodeBuffer buffer, long table, long savedStack) {
+        Layout out = new Layout(buffer);
+        Encoder code = new Encoder(out);
+        long miss = out.here();
+        int missed = buffer.label();
+        buffer.bind(missed);
+        code.memory(STORE, SCRATCH, FILE, RegisterFile.TARGET * Long.BYTES);
+        code.constant(SCRATCH, 0);
+        long exit = out.here();
+        code.memory(STORE, BUDGET, FILE, RegisterFile.BUDGET * Long.BYTES);
+        code.near(LOAD, TEMPORARY, savedStack);
+        code.arithmetic(X | ADD, SP, TEMPORARY, 0);
+        for (int i = SAVED.length - 2; i >= 0; i -= 2) {
+            code.pop(SAVED[i], SAVED[i + 1]);
+        }
+        out.put(RET);
+
+        // The first code returns here, as often as the guest returns from frames that the stack does not have.
+        long lookUp = out.here();
+        Arm64Assembler.lookUp(out, code, table, missed);
+        code.registers(BR, 0, TEMPORARY);
+
+        long enter = out.here();
+        for (int i = 0; i < SAVED.length; i += 2) {
+            code.push(SAVED[i], SAVED[i + 1]);
+        }
+        code.arithmetic(X | ADD, TEMPORARY, SP, 0);
+        code.near(STORE, TEMPORARY, savedStack);
+        code.arithmetic(X | ADD, SP, 5, 0);
+        code.move(FILE, 0);
+        code.move(ORIGIN, 1);
+        code.move(BUDGET, 2);
+        code.move(SCRATCH, 4);
+        code.memory(LOAD, TEMPORARY, FILE, RegisterFile.WINDOW * Long.BYTES);
+        Arm64Assembler.slide(code, TEMPORARY);
+        code.addressOf(LINK, lookUp);
+        // Another thread may have written the code.
+        out.put(ISB);
+        code.registers(BR, 0, 3);
+
+        long flush = out.here();
+        out.put(READ_CACHE_TYPE | 2);
+        eachLine(buffer, out, code, DATA_LINE, CLEAN_DATA);
+        eachLine(buffer, out, code, INSTRUCTION_LINE, INVALIDATE_INSTRUCTIONS);
+        out.put(ISB);
+        out.put(RET);
+        out.finish();
+        return new Stubs(enter, exit, miss, lookUp, table, flush);
+    }
+
+    @Override
+    public Assembler assembler(CodeBuffer out, Stubs stubs, MemoryShape memory) {
+        return new Arm64Assembler(out, stubs, memory);
+    }
+
+    /** Does something to each line of a cache from x0 up to x1, and waits for that. CTR_EL0 is in x2. */
+    private static void eachLine(CodeBuffer buffer, Layout out, Encoder code, int field, int operation) {
+        int line = 3;
+        int address = 4;
+        code.extract(UBFM, line, 2, field, LINE_BITS);
+        code.constant(TEMPORARY, Integer.BYTES);
+        code.registers(X | LSLV, line, TEMPORARY, line);
+        code.registers(X | SUB, address, ZERO, line);
+        code.registers(X | AND, address, address, 0);
+        int next = buffer.label();
+        buffer.bind(next);
+        out.put(operation | address);
+        code.registers(X | ADD, address, address, line);
+        code.registers(X | SUBS, ZERO, address, 1);
+        out.branch(BRANCH_IF | LOWER, next);
+        out.put(DSB_ISH);
+    }
+}
