@@ -63,19 +63,19 @@ final class Appender {
 
     /** Ends a block with a departure to the instruction that it is in. */
     static Block leave(Block block, Location at, Departure.Reason reason) {
-                while (!block.steps.isEmpty() && isScratchWork(block.steps.getLast().op)) {
+        while (!block.steps.isEmpty() && isScratchWork(block.steps.getLast().op)) {
             block.steps.removeLast();
         }
-block.end(new Block.Leave(at, Exit.Origin.after(at.pc()), reason, Departure.Remedy.NONE));
+        block.end(new Block.Leave(at, Exit.Origin.after(at.pc()), reason, Departure.Remedy.NONE));
         block.weight = block.steps.isEmpty() && block.instructions == 0 ? 0 : block.weight;
         return block;
     }
 
-        private static boolean isScratchWork(Op op) {
+    private static boolean isScratchWork(Op op) {
         return op.code().isPure() && !Items.isStored(op.d());
     }
 
-/** How many of the first temporaries some ops use. */
+    /** How many of the first temporaries some ops use. */
     static int temporariesOf(List<Op> ops) {
         int count = 0;
         for (Op op : ops) {

@@ -160,6 +160,11 @@ final class Block {
         return ending instanceof Leave && steps.isEmpty();
     }
 
+    /** Whether it only leads to another block, and is neither the first nor a join. */
+    boolean isDetour() {
+        return ending instanceof Jump && steps.isEmpty() && instructions == 0 && location == null;
+    }
+
     /** Whether it hands its first instruction over to other code, and so is no place to enter for that. */
     boolean passesOn() {
         return instructions == 0

@@ -15,6 +15,7 @@ final class Flow {
     Flow(Block first, Plan plan) {
         visit(first);
         Collections.reverse(blocks);
+        bypassEmptyBlocks();
         findLoops();
         for (Block block : blocks) {
             Copies.propagate(block);
@@ -38,6 +39,25 @@ final class Flow {
             visit(next.get(secondIsHotter ? i : next.size() - 1 - i));
         }
         blocks.add(block);
+    }
+
+    /** Those have done their part, which was to give an edge its weight. */
+    private void bypassEmptyBlocks() {
+        List<Block> kept = new ArrayList<>(blocks.size());
+        for (Block block : blocks) {
+            if (!block.isDetour()) {
+                Block[] next = block.successors.toArray(new Block[0]);
+                for (int i = 0; i < next.length; i++) {
+                    while (next[i].isDetour()) {
+                        next[i] = next[i].successors.get(0);
+                    }
+                }
+                block.end(block.ending, next);
+                kept.add(block);
+            }
+        }
+        blocks.clear();
+        blocks.addAll(kept);
     }
 
     private void findLoops() {

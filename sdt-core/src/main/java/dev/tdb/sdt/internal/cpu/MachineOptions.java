@@ -17,7 +17,7 @@ public record MachineOptions(Mode mode, long cacheBytes, int compileThreshold, S
     public static final long MAX_CACHE_BYTES = 1 << 30;
     public static final int NEVER = Integer.MAX_VALUE;
     public static final MachineOptions DEFAULTS =
-            new MachineOptions(Mode.TRANSLATED, 32 << 20, 2000, EnumSet.allOf(Optimization.class));
+            new MachineOptions(Mode.TRANSLATED, 32 << 20, 500, EnumSet.allOf(Optimization.class));
 
     public MachineOptions withMode(Mode value) {
         return new MachineOptions(value, cacheBytes, compileThreshold, optimizations);
