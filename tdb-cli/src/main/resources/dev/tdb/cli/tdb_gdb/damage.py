@@ -50,7 +50,7 @@ def _mend(patient):
     count = 1
     while patient and not sound and count < _REACH:
         count = max(2 * count, len(pcs) + 1)
-        more = "(more frames follow)" in ask("monitor backtrace %d" % count)
+        more = "#%d " % (count - 1) in ask("monitor backtrace %d" % count)
         pcs, sound = _look_again(True)
         patient = more
     if pcs == own:

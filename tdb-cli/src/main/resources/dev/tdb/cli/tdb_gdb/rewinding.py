@@ -25,8 +25,10 @@ class _Steps:
     def __init__(self):
         self.wanted = self.running = self.start = None
         self.functions = set()
+        self.hits = {}
         for command in ("next", "nexti", "step", "stepi", "continue", "finish"):
             hooks.before(command, lambda command=command: self._begin(command))
+        hooks.before("stop", self._make_up)
         on_resume(self._resuming)
         gdb.events.stop.connect(self._stopped)
         UNWINDER.on_lineless.append(self._lineless)
@@ -38,19 +40,29 @@ class _Steps:
         try:
             self.start = gdb.newest_frame().pc() if self.wanted else None
             if self.wanted:
+                self.hits = {point: point.hit_count + point.ignore_count for point in gdb.breakpoints()}
                 send("thread:%x," % thread())
         except gdb.error:  # The command says so itself.
             self.wanted = None
 
     def _resuming(self, _event):
         if self.wanted in ("next", "nexti"):
-            send("over:")
+            send("over:%d" % (self.wanted == "next"))
         elif self.wanted == "step":
             send("into:")
         self.wanted, self.running = None, self.wanted or self.running
         self.functions.clear()
         if self.running and self.start:
             self._in_function(self.start)
+
+    def _make_up(self):
+        """gdb ends a step at any breakpoint that it hears of, even with no reason to stop. It has shown nothing yet."""
+        if self.running not in ("nexti", "stepi", "finish") or not gdb.selected_thread():
+            return
+        if all(point.is_valid() and point.hit_count <= most for point, most in self.hits.items()):
+            lost = int(send("lost:") or "0", 16)
+            if lost:
+                gdb.execute("%s %d" % ("nexti" if self.running == "nexti" else "stepi", lost))
 
     def _stopped(self, _event):
         self.running = None

@@ -89,6 +89,8 @@ class _Unwinder(gdb.unwinder.Unwinder):
         # gdb shows a trampoline as such only if it unwinds that itself.
         if not caller or (caller.kind == "signal" and not (newest and self.distrust)):
             return None
+        # In the middle of a long jump the stack is cut already, and what gdb would find in it is of no use.
+        self.distrust |= newest and caller.kind != "signal" and address(pending.read_register("sp")) > caller.sp
         if newest and not lined:
             for listener in self.on_lineless:
                 listener(caller)
@@ -109,6 +111,7 @@ class _Unwinder(gdb.unwinder.Unwinder):
         """Ends a thread's stack with a pc of 0. On SPARC gdb would guess on, and then call the stack corrupt."""
         sp = pending.read_register("sp")
         info = pending.create_unwind_info(_FrameId(gdb.Value(address(sp) + _BEYOND_BIAS), gdb.Value(pc)))
+        info.add_saved_register("sp", sp)
         info.add_saved_register("pc", gdb.Value(0).cast(pending.read_register("pc").type))
         return info
 

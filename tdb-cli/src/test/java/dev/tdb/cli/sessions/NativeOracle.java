@@ -31,6 +31,8 @@ final class NativeOracle {
     private static String withoutNumbering(String answer) {
         return answer.replaceAll("(process |in thread |\\$|reakpoint |atchpoint )\\d+", "$1N")
                 .replaceAll("Note: breakpoints? .*", "Note")
+                // A step that a false condition has split in two names its function again.
+                .replaceAll("(?m)^(0x\\w+) in \\w+ \\(.*\\) at \\S+\\n(?=\\d+\\t)", "$1\t")
                 .replaceAll("\\[Switching to .*\\n|Thread \\d+ \"\\w+\" (hit )?|Program ", "");
     }
 }

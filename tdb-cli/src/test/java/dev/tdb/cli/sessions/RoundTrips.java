@@ -46,8 +46,14 @@ final class RoundTrips {
     /** After {@code nexti} has returned from a function, its reverse passes over the whole call. */
     private void byInstruction(Move out) {
         undisturbed(out.motion().backward())
-                .filter(back -> out.motion() == Motion.STEPI || out.from().levelOf(out.to()) == 0)
+                .filter(back ->
+                        out.motion() == Motion.STEPI || (out.from().levelOf(out.to()) == 0 && !isInStub(out.from())))
                 .ifPresent(back -> expectSameTime(out, back));
+    }
+
+    /** Going back, gdb takes a stub of the linkage table for a part of the call. */
+    private static boolean isInStub(Place place) {
+        return place.top().function().contains("plt");
     }
 
     /** One instruction before its return a function is still there, and {@code reverse-finish} finds its call. */
@@ -85,7 +91,7 @@ final class RoundTrips {
                 return;
             }
             String evidence = out + "\nback: " + place;
-            if (!fromStartOfLine && isBeforeReturn(out, place)) {
+            if (isInHandler(out, place) || (!fromStartOfLine && isBeforeReturn(out, place))) {
                 return;
             }
             if (isInPrologue(out, place)) {
@@ -118,6 +124,14 @@ final class RoundTrips {
         return place.time() < out.from().time()
                 && (out.motion() == Motion.STEP ? level >= 0 && place.top().isOwn() : level == 0)
                 && (sameLine || program.is(Program.Trait.LEAPS));
+    }
+
+    /** {@code step} passes over the handler of a signal that comes meanwhile, whose last line is still the last that ran. */
+    private static boolean isInHandler(Move out, Place place) {
+        return out.motion() == Motion.STEP
+                && place.time() > out.from().time()
+                && place.callerOf(0) == 2
+                && place.levelOf(out.from()) == 2;
     }
 
     /** The prologue of a variadic function has lines of its own, and {@code step} stops at the second. */

@@ -116,15 +116,10 @@ public final class Callers {
     }
 
     private @Nullable Frame known(Frame.Place place) {
-        for (; unindexed != null && !indexed.containsKey(key(place)); unindexed = unindexed.older()) {
-            indexed.putIfAbsent(key(placeOf(unindexed)), unindexed);
+        for (; unindexed != null && !indexed.containsKey(place); unindexed = unindexed.older()) {
+            indexed.putIfAbsent(placeOf(unindexed), unindexed);
         }
-        return indexed.get(key(place));
-    }
-
-    /** A debugger that unwinds a function with no frame may give its caller a stack pointer without the bias. */
-    private Frame.Place key(Frame.Place place) {
-        return new Frame.Place(place.pc(), linkage.frameAddress(place.stackPointer()));
+        return indexed.get(place);
     }
 
     private @Nullable Frame plausible(@Nullable Frame guess) {

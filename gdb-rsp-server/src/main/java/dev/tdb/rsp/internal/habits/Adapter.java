@@ -188,8 +188,8 @@ public final class Adapter {
     }
 
     /** Has the steps back of the command that gdb is beginning pass over whole calls. */
-    public void passCallsBackwards() {
-        rewinds.passCalls();
+    public void passCallsBackwards(boolean byLines) {
+        rewinds.passCalls(byLines);
     }
 
     /** Has them follow a long jump or an exception back to its source. */
@@ -219,6 +219,11 @@ public final class Adapter {
             rewinds.leave(frame);
         }
         return frame != null;
+    }
+
+    /** How many steps back the last command has lost to breakpoints that gdb may not have stopped at. */
+    public int takeLostSteps() {
+        return rewinds.takeLostSteps();
     }
 
     /** {@code monitor backtrace}, for one thread. */

@@ -67,6 +67,8 @@ final class Rewinds {
     /** The end of the last step, if gdb has been shown a pc just past it and is yet to see the true one. */
     private @Nullable Halt repeated;
 
+    private final Waylays waylays = new Waylays();
+
     private long withdrawn = NOWHERE;
 
     private long shownPc = NOWHERE;
@@ -74,6 +76,7 @@ final class Rewinds {
     // What tdb's Python file has said.
     private boolean passesCalls;
     private boolean entersCalls;
+    private boolean byLines;
     private @Nullable Frame toLeave;
     private final NavigableMap<Long, Long> skipped = new TreeMap<>();
     private final Set<Long> lone = new HashSet<>();
@@ -85,13 +88,15 @@ final class Rewinds {
     }
 
     /** Has the steps back of the present command pass over signal handlers, and calls that did not simply return. */
-    void passCalls() {
+    void passCalls(boolean lines) {
         passesCalls = true;
+        byLines = lines;
     }
 
     /** Has them go from where a long jump or an exception landed to the line that it came from. */
     void enterCalls() {
         entersCalls = true;
+        byLines = true;
     }
 
     /** Has the steps back of the present command go on through some more ranges. */
@@ -112,10 +117,20 @@ final class Rewinds {
         toLeave = frame;
     }
 
+    /**
+     * How many steps the command that has just ended is short of, since gdb took breakpoints on the way to a call for their
+     * ends. The next step goes on to that call.
+     */
+    int takeLostSteps() {
+        toLeave = waylays.unfinished();
+        return waylays.takeLost();
+    }
+
     /** The user has seen a stop, so the command is over. */
     void commandEnded() {
         passesCalls = false;
         entersCalls = false;
+        byLines = false;
         leapt = false;
         landed = false;
         skipped.clear();
@@ -130,6 +145,7 @@ final class Rewinds {
     void forget() {
         commandEnded();
         shownPc = NOWHERE;
+        waylays.takeLost();
     }
 
     /** The pc that gdb is to see. It differs only at the stop that stands for a hit of gdb's breakpoint. */
@@ -154,7 +170,8 @@ final class Rewinds {
         stepping = resume.actions().get(0).step();
         boolean wasShown = shownPc != NOWHERE;
         shownPc = NOWHERE;
-        leaving = stepping ? toLeave : null;
+        Frame unfinished = waylays.resuming(tid, begins, stepping, addsAnother(breakpoints, pc));
+        leaving = !stepping ? null : toLeave != null ? toLeave : unfinished;
         toLeave = null;
         if (aim != null && !breakpoints.isSetAt(aim.address) && !(stepsOver && pc == aim.address)) {
             // gdb has deleted the breakpoint that it has hit, and takes its last step.
@@ -194,8 +211,19 @@ final class Rewinds {
         Halt halt = stepping ? step(plainly) : aim == null || aim.reached ? plainly.get() : runTo(aim);
         if (aim != null && aim.frame != null && session.system().thread(tid) != null) {
             aim.reached |= origins.place(tid).equals(new Frame.Place(aim.address, aim.frame.stackPointer()));
+            if (aim.own && !aim.reached && isStepped(halt) && undidCallOf(aim.frame)) {
+                // gdb has stepped off a false breakpoint at a late entry. Its next step is the one just made.
+                aim.reached = true;
+                shownPc = aim.address;
+                repeated = halt;
+                return new Halt.AtBreakpoint(tid, false);
+            }
         }
         return halt;
+    }
+
+    private boolean addsAnother(Breakpoints breakpoints, long pc) {
+        return breakpoints.added().stream().anyMatch(address -> address != pc && address != withdrawn);
     }
 
     private @Nullable Aim aimOf(List<Long> added, GuestThread thread, boolean begins) {
@@ -222,6 +250,9 @@ final class Rewinds {
             Frame left = leaving;
             Halt entry = left == null ? null : toEntry(left);
             if (entry != null && !isStepped(entry)) {
+                if (!byLines && (entry instanceof Halt.AtBreakpoint || entry instanceof Halt.AtWatchpoint)) {
+                    waylays.met(tid, Objects.requireNonNull(left), entry.tid() == tid);
+                }
                 return entry;
             }
             leaving = null;
@@ -276,6 +307,12 @@ final class Rewinds {
         }
         long origin = top.origin().place().pc();
         return origin == (top.origin().isCall() ? thread().cpu().pc() : undone.pc());
+    }
+
+    private boolean undidCallOf(Frame frame) {
+        return stepping
+                && frame.origin().isCall()
+                && origins.place(tid).equals(frame.origin().place());
     }
 
     private String symbol() {

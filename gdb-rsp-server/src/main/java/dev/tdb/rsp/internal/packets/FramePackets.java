@@ -36,13 +36,14 @@ final class FramePackets implements Family {
             return client.target()
                     .adapterOf(thread.process())
                     .callers(thread)
-                    .isOutermost(place(fields))
+                    .isOutermost(place(thread, fields))
                     .map(is -> is ? "1" : "0")
                     .orElse(UNKNOWN);
         });
         tunnel.answer("over", fields -> {
+            boolean byLines = fields.number(1) == 1;
             fields.end();
-            client.adapter().passCallsBackwards();
+            client.adapter().passCallsBackwards(byLines);
             return PacketTable.OK;
         });
         tunnel.answer("into", fields -> {
@@ -63,10 +64,14 @@ final class FramePackets implements Family {
             return PacketTable.OK;
         });
         tunnel.answer("leave", this::leave);
+        tunnel.answer("lost", fields -> {
+            fields.end();
+            return Integer.toHexString(client.adapter().takeLostSteps());
+        });
         tunnel.answer("skip", this::skip);
         tunnel.answer("await", fields -> {
             GuestThread thread = thread(fields);
-            client.target().adapterOf(thread.process()).awaitReturn(thread, place(fields));
+            client.target().adapterOf(thread.process()).awaitReturn(thread, place(thread, fields));
             return PacketTable.OK;
         });
     }
@@ -75,7 +80,7 @@ final class FramePackets implements Family {
     private String caller(Fields fields) {
         GuestThread thread = thread(fields);
         boolean newest = fields.number(1) == 1;
-        Frame.Place place = place(fields.expect(","));
+        Frame.Place place = place(thread, fields.expect(","));
         Callers callers = client.target().adapterOf(thread.process()).callers(thread);
         Frame frame = newest || place.equals(callers.place()) ? callers.innermost() : callers.beyond(place);
         if (frame == null || frame.kind() == Frame.Kind.DEBUGGER) {
@@ -95,7 +100,7 @@ final class FramePackets implements Family {
     /** Reads {@code THREAD,PC,SP}, the place that the frame leads back to. */
     private String leave(Fields fields) {
         GuestThread thread = thread(fields);
-        return client.target().adapterOf(thread.process()).leaveBackwards(thread, place(fields))
+        return client.target().adapterOf(thread.process()).leaveBackwards(thread, place(thread, fields))
                 ? PacketTable.OK
                 : PacketTable.ERROR;
     }
@@ -137,8 +142,10 @@ final class FramePackets implements Family {
         return thread;
     }
 
-    private static Frame.Place place(Fields fields) {
-        Frame.Place place = new Frame.Place(fields.number(), fields.expect(",").number());
+    private static Frame.Place place(GuestThread thread, Fields fields) {
+        Frame.Place place = new Frame.Place(
+                fields.number(),
+                linkage(thread).unwoundStackPointer(fields.expect(",").number()));
         fields.end();
         return place;
     }

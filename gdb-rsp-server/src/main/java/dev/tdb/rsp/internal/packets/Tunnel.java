@@ -24,12 +24,11 @@ final class Tunnel {
     @Nullable
     String search(long address, String pattern) {
         int colon = pattern.indexOf(':');
-        Function<Fields, String> handler = address == 0 && pattern.startsWith(MARK) && colon > 0
-                ? handlers.get(pattern.substring(MARK.length(), colon))
-                : null;
-        if (handler == null) {
+        if (address != 0 || !pattern.startsWith(MARK) || colon < 0) {
             return null;
         }
+        Function<Fields, String> handler =
+                handlers.getOrDefault(pattern.substring(MARK.length(), colon), _ -> PacketTable.ERROR);
         String text;
         try {
             text = handler.apply(new Fields(pattern, colon + 1));

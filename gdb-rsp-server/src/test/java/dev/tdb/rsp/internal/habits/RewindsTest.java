@@ -49,7 +49,7 @@ class RewindsTest {
         gdb.stepBack();
         assertThat(gdb.toy.pc(PID)).isEqualTo(INNER + 8);
         beginAt(LANDING);
-        gdb.adapter.passCallsBackwards();
+        gdb.adapter.passCallsBackwards(true);
         gdb.stepBack();
         assertThat(gdb.toy.pc(PID)).isEqualTo(CALLS_OUTER);
     }
@@ -63,6 +63,21 @@ class RewindsTest {
                 .isTrue();
         gdb.stepBack();
         assertThat(gdb.toy.pc(PID)).isEqualTo(CALLS_OUTER);
+    }
+
+    @Test
+    void aStepThatABreakpointHasEndedOnItsWayToACallIsMadeUp() {
+        beginAt(LANDING);
+        gdb.insert(INNER);
+        gdb.adapter.passCallsBackwards(false);
+        gdb.stepBack();
+        assertThat(gdb.toy.pc(PID)).isEqualTo(INNER);
+        gdb.remove(INNER);
+        gdb.adapter.threadsListed();
+        assertThat(gdb.adapter.takeLostSteps()).isEqualTo(1);
+        gdb.stepBack();
+        assertThat(gdb.toy.pc(PID)).isEqualTo(CALLS_OUTER);
+        assertThat(gdb.adapter.takeLostSteps()).isZero();
     }
 
     @Test

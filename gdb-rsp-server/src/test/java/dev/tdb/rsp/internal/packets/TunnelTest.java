@@ -27,6 +27,8 @@ class TunnelTest {
     void aBadPacketGetsAnErrorAsItsReply() {
         assertThat(tunnel.search(0, "\0tdb-packet\0double:x")).isEqualTo("1,3");
         assertThat(tunnel.read(0, 3)).asString().isEqualTo("E01");
+        assertThat(tunnel.search(0, "\0tdb-packet\0treble:1")).isEqualTo("1,3");
+        assertThat(tunnel.read(0, 3)).asString().isEqualTo("E01");
     }
 
     @Test

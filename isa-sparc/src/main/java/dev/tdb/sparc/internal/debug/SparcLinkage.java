@@ -70,6 +70,12 @@ final class SparcLinkage implements Linkage {
         return model.frameAddress(stackPointer);
     }
 
+    /** A biased stack pointer is odd. */
+    @Override
+    public long unwoundStackPointer(long found) {
+        return found == 0 || (found & 1) != 0 ? found : found - model.frameAddress(0);
+    }
+
     @Override
     public boolean isInLeaf(CpuState state, GuestMemory memory) {
         return Outlook.from(state, memory) == Outlook.NO_WINDOW;

@@ -33,6 +33,11 @@ public interface Linkage {
         return stackPointer;
     }
 
+    /** The true value of a stack pointer that a debugger has found by unwinding, which may be a {@link #frameAddress}. */
+    default long unwoundStackPointer(long found) {
+        return found;
+    }
+
     /** Whether a saved context goes on in a function that has no frame, and is yet to return to its caller. */
     default boolean isInLeaf(CpuState state, GuestMemory memory) {
         return false;
