@@ -66,6 +66,11 @@ public final class AlphaIsa implements Isa {
     }
 
     @Override
+    public boolean hasWindows() {
+        return false;
+    }
+
+    @Override
     public List<Register> stackRegisters() {
         return List.of(Register.fixed(Registers.SP), Register.fixed(Registers.FP));
     }

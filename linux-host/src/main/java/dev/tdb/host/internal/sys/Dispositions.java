@@ -1,6 +1,7 @@
 package dev.tdb.host.internal.sys;
 
-import dev.tdb.sdt.internal.machinecode.Libc;
+import dev.tdb.sdt.internal.compiler.HostProcessor;
+import dev.tdb.sdt.internal.libc.Libc;
 import java.lang.foreign.MemorySegment;
 
 /**
@@ -39,6 +40,7 @@ public final class Dispositions implements AutoCloseable {
 
     /** Writing to the descriptor must never block. */
     public Dispositions(int descriptor) {
+        HostProcessor.claimFaults();
         prepareInterruption();
         Native.putLong(Stubs.SIGNAL_TABLE, descriptor);
     }

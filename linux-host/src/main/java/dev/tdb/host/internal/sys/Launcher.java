@@ -1,6 +1,6 @@
 package dev.tdb.host.internal.sys;
 
-import dev.tdb.sdt.internal.machinecode.Libc;
+import dev.tdb.sdt.internal.libc.Libc;
 import java.util.Arrays;
 
 /** Starts a process that makes a list of system calls. No Java can run between a JVM's fork and the exec. */

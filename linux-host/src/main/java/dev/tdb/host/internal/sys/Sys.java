@@ -2,7 +2,7 @@ package dev.tdb.host.internal.sys;
 
 import dev.tdb.host.internal.ByteStrings;
 import dev.tdb.host.internal.Errno;
-import dev.tdb.sdt.internal.machinecode.Libc;
+import dev.tdb.sdt.internal.libc.Libc;
 
 /** Makes system calls. One that a signal interrupts is made again, unless it is made {@link #once}. */
 public final class Sys {

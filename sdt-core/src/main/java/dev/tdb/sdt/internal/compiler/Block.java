@@ -54,8 +54,15 @@ final class Block {
         @Nullable
         Guard check;
 
-        /** Whether its result must go to the register file. */
+        /** The guard that covers it, which is its own or an earlier one. */
+        @Nullable
+        Guard cover;
+
+        /** Whether its result must be in the register file if the region is left. */
         boolean writesThrough;
+
+        /** Whether that may wait, since it is likely to be replaced first. */
+        boolean deferred;
 
         /** Whether it can be left out. */
         boolean dead;
@@ -71,6 +78,11 @@ final class Block {
 
         boolean isAccess() {
             return op.code() == Opcode.LOAD || op.code() == Opcode.STORE;
+        }
+
+        /** Whether it is a load that only the fence checks. */
+        boolean mayFault() {
+            return cover != null && cover.isFenced();
         }
 
         boolean endsShortcut() {
@@ -141,6 +153,12 @@ final class Block {
     long live;
 
     long used = -1;
+
+    /** The items that are likely to be written from its start on, before they would have to be stored. */
+    long deferrable;
+
+    /** For a loop head, the slots that stay in registers from lap to lap. */
+    int[] pinned = {};
 
     // Fixed by the first edge to it that is written.
     int label;

@@ -8,8 +8,6 @@ import dev.tdb.sdt.internal.machinecode.Backend;
 import dev.tdb.sdt.internal.machinecode.CodeBuffer;
 import dev.tdb.sdt.internal.machinecode.CodeSpace;
 import dev.tdb.sdt.internal.machinecode.MemoryShape;
-import dev.tdb.sdt.internal.machinecode.arm64.Arm64;
-import dev.tdb.sdt.internal.machinecode.x86.X86;
 import dev.tdb.sdt.internal.memory.Arena;
 import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.OpInterpreter;
@@ -39,12 +37,14 @@ final class Code {
         @Override
         public Backend call() throws IllegalAccessException {
             MethodHandles.lookup().ensureInitialized(CodeSpace.class);
-            return System.getProperty("os.arch").equals("aarch64") ? new Arm64() : X86.present();
+            return HostProcessor.BACKEND;
         }
     }
 
     /** So many trips cost a fair part of compiling again, by which time the helper may offer a longer shortcut. */
     private static final int MAX_FALLBACKS = 5000;
+
+    private static final int MAX_LOAD_BYTES = 32;
 
     private final Hardware hardware;
     private final CodeSpace space;
@@ -53,6 +53,9 @@ final class Code {
 
     /** By the number of their exits. Number 0 is no departure's. */
     private final List<Departure> departures = new ArrayList<>(List.of(Departure.late(Location.at(0))));
+
+    /** Those of the loads that may meet the fence, by their addresses. */
+    private final List<Departure> loads = new ArrayList<>();
 
     /** A region with a shortcut that keeps falling back. Its code departs as soon as it can. */
     private @Nullable Region stale;
@@ -72,7 +75,10 @@ final class Code {
     /** Null if the host will not let code be made. */
     static @Nullable Code open(Hardware hardware, long bytes) {
         try {
-            CodeSpace space = CodeSpace.open(Linking.BACKEND.get(), bytes);
+            CodeSpace space = CodeSpace.open(Linking.BACKEND.get(), HostProcessor.FAULTS, bytes);
+            if (space != null && space.catchesFaults()) {
+                hardware.memory().raiseFence();
+            }
             return space == null ? null : new Code(hardware, space);
         } catch (ExecutionException failed) {
             throw new IllegalStateException("cannot link machine code", failed.getCause());
@@ -90,6 +96,7 @@ final class Code {
     void reset() {
         space.reset();
         departures.subList(1, departures.size()).clear();
+        loads.clear();
     }
 
     /** Gives a region the code of its blocks. False if that does not fit, after which all must be {@link #reset}. */
@@ -100,15 +107,21 @@ final class Code {
                 Long.bitCount(arena.mask() & hardware.addressMask()),
                 arena.table(false),
                 arena.table(true),
-                hardware.isBigEndian());
+                hardware.isBigEndian(),
+                arena.isFenced());
         int first = departures.size();
         CodeBuffer out = space.begin();
         region.addEntrance(region.entry, out.here());
-        for (RegionWriter.ReturnSite site : new RegionWriter(space, out, memory, flow, departures).write()) {
+        for (RegionWriter.ReturnSite site : new RegionWriter(
+                        space, out, space.assembler(out, memory, hardware.isa().hasWindows()), flow, departures)
+                .write()) {
             region.addEntrance(profiles.entryAt(Location.at(site.pc())), site.code());
         }
         for (Departure departure : departures.subList(first, departures.size())) {
             departure.region = region;
+            if (departure.loadAt != 0) {
+                loads.add(departure);
+            }
         }
         return space.install(out);
     }
@@ -136,12 +149,14 @@ final class Code {
         long address = entry.code;
         while (true) {
             long allowed = stale != null ? -1 : Math.min(budget.left(), CodeSpace.MAX_BUDGET);
-            int number = space.run(file, arena.origin, allowed, address, entry.pc);
+            arena.settle();
+            long number = space.run(file, arena.origin, allowed, address, entry.pc);
             budget.spend(allowed - registers[RegisterFile.BUDGET]);
             if (number == 0) {
                 return null;
             }
-            Departure departure = departures.get(number);
+            Departure departure = number < departures.size() ? departures.get((int) number) : faultedAt(number);
+            departure.saveRegisters(registers);
             int skip = departure.op == null ? -1 : interpreter.execute(departure.op);
             if (skip < 0) {
                 return departure;
@@ -151,5 +166,22 @@ final class Code {
             }
             address = skip == 0 ? departure.resume : departure.resumeAfterSkip;
         }
+    }
+
+    private Departure faultedAt(long address) {
+        int low = 0;
+        for (int high = loads.size(); high - low > 1; ) {
+            int middle = (low + high) >>> 1;
+            if (loads.get(middle).loadAt <= address) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        if (loads.isEmpty() || Long.compareUnsigned(address - loads.get(low).loadAt, MAX_LOAD_BYTES) >= 0) {
+            throw new IllegalStateException("compiled code has faulted, and not at a load");
+        }
+        hardware.memory().arena().payToll();
+        return loads.get(low);
     }
 }

@@ -2,6 +2,7 @@ package dev.tdb.sdt.internal.compiler;
 
 import dev.tdb.sdt.internal.cache.Exit;
 import dev.tdb.sdt.internal.decode.Location;
+import dev.tdb.sdt.internal.isa.RegisterFile;
 import dev.tdb.sdt.internal.memory.Stretch;
 import dev.tdb.sdt.internal.op.Op;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,12 @@ public final class Departure {
 
     @Nullable
     Region region;
+
+    /** What {@link Registers#debts} gave. */
+    int @Nullable [] debts;
+
+    /** If the fence is what leads here, where the code of the load begins. */
+    long loadAt;
 
     /** For a trip, the op to run. Only if that cannot be done does the region depart. */
     @Nullable
@@ -84,12 +91,25 @@ public final class Departure {
         return new Departure(exitTo(head, uncounted), Reason.INTERPRET, Remedy.MEND_ACCESS, guard);
     }
 
+    static Departure ofFault(Location load, int uncounted) {
+        return new Departure(exitTo(load, uncounted), Reason.RETRY, Remedy.NONE, null);
+    }
+
     static Departure late(Location at) {
         return new Departure(exitTo(at, 0), Reason.EDGE, Remedy.NONE, null);
     }
 
     private static Exit exitTo(Location target, int uncounted) {
         return new Exit(target, uncounted, Exit.Origin.after(target.pc()));
+    }
+
+    /** Makes the register file exact, from what the exit has saved of the host's registers. */
+    void saveRegisters(long[] file) {
+        int[] pairs = debts;
+        for (int i = 0; pairs != null && i < pairs.length; i += 2) {
+            int window = pairs[i + 1] < RegisterFile.WINDOWED ? 0 : (int) file[RegisterFile.WINDOW];
+            file[pairs[i + 1] + window] = file[RegisterFile.SAVED + pairs[i]];
+        }
     }
 
     /** Whether it is a trip to a helper that has a shortcut. */

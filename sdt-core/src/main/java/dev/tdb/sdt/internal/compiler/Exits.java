@@ -39,14 +39,22 @@ final class Exits {
         this.all = all;
     }
 
-    /** The label of a departure. No register needs saving. */
-    int to(Departure departure) {
+    /** The label of a departure, with the registers as they are there. */
+    int to(Departure departure, Registers registers) {
+        departure.debts = registers.debts();
         if (plainCount == plain.length) {
             plain = Arrays.copyOf(plain, 2 * plainCount);
         }
         plain[plainCount++] = number(departure);
         plain[plainCount++] = buffer.label();
         return plain[plainCount - 1];
+    }
+
+    /** Has the load that is written next depart if it meets the fence. */
+    void onFault(Departure departure, int @Nullable [] debts) {
+        departure.debts = debts;
+        departure.loadAt = buffer.here();
+        number(departure);
     }
 
     /** Makes a trip here, from which the code comes back with nothing in registers. */

@@ -102,8 +102,8 @@ final class Flow {
                     step.writesThrough = Items.isStored(op.d()) && (slots & items.own(op.d())) == 0;
                     slots |= items.own(op.d());
                 }
-                boolean mayDepart = step.endsShortcut() ? false : op.code().isCall() || step.fallback != null;
-                if (mayDepart || step.check != null || op.code() == Opcode.SLIDE) {
+                boolean mayDepart = !step.endsShortcut() && (op.code().isCall() || step.fallback != null);
+                if (mayDepart || step.check != null || step.mayFault() || op.code() == Opcode.SLIDE) {
                     slots = 0;
                 }
             }

@@ -17,6 +17,9 @@ final class Guard {
     int alignment;
     /** Whether it asks the write table, whose pages may be read too. */
     boolean writes;
+    /** Whether it may leave it to the fence to tell what can be read. */
+    boolean trusts;
+
     /** Whether it can fail although the next access would not. */
     boolean isShared;
 
@@ -34,6 +37,10 @@ final class Guard {
 
     static Guard of(Op access) {
         return new Guard(access.a(), access.constant(), access.width().size(), access.code() == Opcode.STORE);
+    }
+
+    boolean isFenced() {
+        return trusts && !writes;
     }
 
     /** The offset at which the range begins, where the address must be a multiple of {@link #alignment}. */

@@ -50,6 +50,8 @@ final class Guards {
                     && step.checking != Block.Checking.NONE
                     && !(isShareable(step) && share(step, block, pointers))) {
                 step.check = Guard.of(step.op);
+                step.check.trusts = plan.isFenced() && step.checking == Block.Checking.GUARD;
+                step.cover = step.check;
             }
             pointers.pass(step.op);
         }
@@ -76,6 +78,7 @@ final class Guards {
             passed = begin(op, pointer, base, block, pointers);
             step.check = passed.guard;
         }
+        step.cover = passed.guard;
 
         return true;
     }
@@ -94,9 +97,10 @@ final class Guards {
         return null;
     }
 
-    private static Passed begin(Op access, Pointer pointer, Pointer base, Block block, Pointers pointers) {
+    private Passed begin(Op access, Pointer pointer, Pointer base, Block block, Pointers pointers) {
         long offset = offsetOf(access, pointer, base);
         Guard guard = new Guard(base.slot, offset, sizeOf(access, pointer), access.code() == Opcode.STORE);
+        guard.trusts = plan.isFenced();
         Passed passed = new Passed(guard, base, block);
         pointers.passed.add(passed);
         return passed;

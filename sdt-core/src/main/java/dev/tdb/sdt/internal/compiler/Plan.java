@@ -53,6 +53,10 @@ final class Plan {
         }
     }
 
+    boolean isFenced() {
+        return hardware.memory().arena().isFenced();
+    }
+
     boolean isStack(int slot) {
         return stackSlots.contains(slot);
     }

@@ -9,7 +9,6 @@ import dev.tdb.sdt.internal.isa.RegisterFile;
 import dev.tdb.sdt.internal.machinecode.Assembler;
 import dev.tdb.sdt.internal.machinecode.CodeBuffer;
 import dev.tdb.sdt.internal.machinecode.CodeSpace;
-import dev.tdb.sdt.internal.machinecode.MemoryShape;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
 import java.util.ArrayList;
@@ -49,14 +48,15 @@ final class RegionWriter {
     private int uncounted;
 
     /** The region's departures are added to {@code departures}. */
-    RegionWriter(CodeSpace space, CodeBuffer buffer, MemoryShape memory, Flow flow, List<Departure> departures) {
+    RegionWriter(CodeSpace space, CodeBuffer buffer, Assembler out, Flow flow, List<Departure> departures) {
         this.space = space;
         this.flow = flow;
         this.buffer = buffer;
-        out = space.assembler(buffer, memory);
+        this.out = out;
         exits = new Exits(buffer, out, departures);
         steps = new StepWriter(out, flow.items, exits);
         registers = new Registers(out, flow.items);
+        Deferrals.place(flow, registers.pinnable());
     }
 
     List<ReturnSite> write() {
@@ -98,6 +98,7 @@ final class RegionWriter {
             case Block.Call call -> writeCall(call, block.successors.get(0));
             case Block.TailCall tail -> transfer(false, tail.callee());
             case Block.Return _ -> {
+                registers.pay();
                 loadTarget();
                 out.transferBack(uncounted);
             }
@@ -116,10 +117,10 @@ final class RegionWriter {
     private void writePeek(Op peek, List<Block> next) {
         Exits.Trip trip = exits.newTrip(Departure.trip(Location.at(0), uncounted, peek.withSkip(1)));
         int base = steps.base(peek.a(), registers);
-        steps.check(Guard.of(peek), registers, exits.from(trip, registers));
+        steps.check(Guard.of(peek), base, exits.from(trip, registers));
         exits.onFailure(trip, labelOf(next.get(1)), registers.copy());
         registers.keep(-1);
-        int d = registers.write(peek.d(), base, !Items.isStored(peek.d()));
+        int d = registers.write(peek.d(), base, !Items.isStored(peek.d()), false);
         out.load(peek.width(), d, base, peek.constant());
         if (Items.isStored(peek.d())) {
             out.storeSlot(peek.d(), d);
@@ -185,6 +186,7 @@ final class RegionWriter {
     }
 
     private void transfer(boolean call, @Nullable Entry callee) {
+        registers.pay();
         if (callee == null) {
             loadTarget();
             out.transferComputed(call, uncounted);
@@ -218,13 +220,14 @@ final class RegionWriter {
         registers.keep(-1);
         for (Guard guard : goesBack(to) ? List.<Guard>of() : to.entryChecks) {
             Location head = Objects.requireNonNull(to.location);
-            steps.check(guard, registers, exits.to(Departure.ofLoop(head, uncounted, guard)));
+            int base = steps.base(guard.base, registers);
+            steps.check(guard, base, exits.to(Departure.ofLoop(head, uncounted, guard), registers));
             registers.keep(-1);
         }
         registers.become(stateOf(to), to.live);
         if (goesBack(to)) {
             out.countAndLoop(uncounted, to.label);
-            out.jump(exits.to(Departure.late(Objects.requireNonNull(to.location))));
+            out.jump(exits.to(Departure.late(Objects.requireNonNull(to.location)), stateOf(to)));
             return;
         }
         out.count(uncounted - to.uncounted);
@@ -237,9 +240,7 @@ final class RegionWriter {
     private Registers stateOf(Block to) {
         Registers state = to.registers;
         if (state == null) {
-            state = to.isLoopHead()
-                    ? registers.pinning(Loops.mostUsed(flow, to, registers.pinnable()), to.loopEnd)
-                    : registers.narrowedTo(to.live, to.predecessors > 1 ? to.used : -1);
+            state = to.isLoopHead() ? registers.pinning(to) : registers.narrowedTo(to);
             to.registers = state;
             to.label = buffer.label();
             to.uncounted = to.isLoopHead() ? 0 : uncounted;
@@ -249,7 +250,7 @@ final class RegionWriter {
 
     private int departureOf(Block.Leave leave, int instructions) {
         Exit exit = new Exit(leave.target(), instructions, leave.origin());
-        return exits.to(new Departure(exit, leave.reason(), leave.remedy(), null));
+        return exits.to(new Departure(exit, leave.reason(), leave.remedy(), null), registers);
     }
 
     private boolean goesBack(Block to) {

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Which slot each host register holds at one point of a region. A value is <em>dirty</em> if the register file may lack
- * it. A loop <em>pins</em> the slots that it uses most to registers, so that its next lap finds them in place.
+ * it, and <em>owed</em> if a departure would then have to put it there. A loop <em>pins</em> the slots that it uses most to registers, so that its next lap finds them in place.
  */
 final class Registers {
     private static final int FREE = -1;
@@ -23,6 +23,7 @@ final class Registers {
     private final int[] slots;
     private final int[] lastUse;
     private int dirty;
+    private int owed;
     private int locked;
     private int clock;
     private int @Nullable [] pins;
@@ -46,6 +47,7 @@ final class Registers {
         slots = other.slots.clone();
         lastUse = other.lastUse.clone();
         dirty = other.dirty;
+        owed = other.owed;
         clock = other.clock;
         pins = other.pins;
         pinnedUntil = other.pinnedUntil;
@@ -60,8 +62,9 @@ final class Registers {
         return hosts.length - UNPINNED;
     }
 
-    /** The state for a loop's head that has just these slots, where they are now if possible. */
-    Registers pinning(int[] wanted, int lastBlock) {
+    /** The state for a loop's head, which has its slots where they are now if possible. */
+    Registers pinning(Block loop) {
+        int[] wanted = loop.pinned;
         Registers head = new Registers(out, items);
         for (int slot : wanted) {
             if (find(slot) >= 0) {
@@ -74,7 +77,8 @@ final class Registers {
             }
         }
         head.pins = head.slots.clone();
-        head.pinnedUntil = lastBlock;
+        head.pinnedUntil = loop.loopEnd;
+        head.mayOwe(loop.deferrable);
         return head;
     }
 
@@ -95,22 +99,26 @@ final class Registers {
         return hosts[index];
     }
 
-    /** Ends the reads of an op, and frees the registers of all but some items. */
+    /** Ends the reads of an op, and frees the registers of all but some items and those that are owed. */
     void keep(long live) {
         locked = 0;
         for (int i = 0; i < slots.length; i++) {
             if (slots[i] != FREE && (live & items.bit(slots[i])) == 0) {
-                free(i);
+                lastUse[i] = 0;
+                if ((owed & 1 << i) == 0) {
+                    free(i);
+                }
             }
         }
     }
 
     /** The host register for a slot's new value, by choice the given one if that is free. */
-    int write(int slot, int preferred, boolean isDirty) {
+    int write(int slot, int preferred, boolean isDirty, boolean isOwed) {
         int index = find(slot);
         index = index >= 0 ? index : take(slot, preferred);
         lastUse[index] = ++clock;
-        dirty = isDirty ? dirty | 1 << index : dirty & ~(1 << index);
+        dirty = isDirty || isOwed ? dirty | 1 << index : dirty & ~(1 << index);
+        owed = isOwed ? owed | 1 << index : owed & ~(1 << index);
         return hosts[index];
     }
 
@@ -121,9 +129,11 @@ final class Registers {
         }
     }
 
+    /** Call before the window slides. */
     void dropWindowed() {
         for (int i = 0; i < slots.length; i++) {
             if (slots[i] >= RegisterFile.WINDOWED) {
+                pay(i);
                 free(i);
             }
         }
@@ -133,6 +143,7 @@ final class Registers {
     void clear() {
         Arrays.fill(slots, FREE);
         dirty = 0;
+        owed = 0;
         locked = 0;
     }
 
@@ -141,6 +152,26 @@ final class Registers {
         for (int i = 0; i < slots.length; i++) {
             flush(i);
         }
+    }
+
+    /** Stores what is owed. */
+    void pay() {
+        for (int i = 0; owed != 0; i++) {
+            pay(i);
+        }
+    }
+
+    /** Pairs of a host register and the slot that is owed its value; or null if there are none. */
+    int @Nullable [] debts() {
+        if (owed == 0) {
+            return null;
+        }
+        int[] debts = new int[2 * Integer.bitCount(owed)];
+        for (int rest = owed, at = 0; rest != 0; rest &= rest - 1) {
+            debts[at++] = hosts[Integer.numberOfTrailingZeros(rest)];
+            debts[at++] = slots[Integer.numberOfTrailingZeros(rest)];
+        }
+        return debts;
     }
 
     /** Writes the code that makes this state true, after a trip. */
@@ -152,12 +183,18 @@ final class Registers {
         }
     }
 
-    /**
-     * The state for a block that reads {@code live}, with only the {@code wanted} of those; it may store the others.
-     */
-    Registers narrowedTo(long live, long wanted) {
+    /** The state for a block. Where paths join it has only what all have used, and each edge stores the rest. */
+    Registers narrowedTo(Block block) {
         Registers next = copy();
-        next.keep(live & wanted);
+        next.keep(block.live);
+        if (block.predecessors > 1) {
+            for (int i = 0; i < slots.length; i++) {
+                if (next.slots[i] != FREE && (block.live & block.used & items.bit(next.slots[i])) == 0) {
+                    next.free(i);
+                }
+            }
+            next.mayOwe(block.deferrable);
+        }
         return next;
     }
 
@@ -199,8 +236,27 @@ final class Registers {
     }
 
     private boolean mustStore(int index, Registers other, long live) {
-        boolean staysDirty = other.slots[index] == slots[index] && (other.dirty & 1 << index) != 0;
-        return (dirty & 1 << index) != 0 && !staysDirty && (live & items.bit(slots[index])) != 0;
+        int bit = 1 << index;
+        boolean stays = other.slots[index] == slots[index];
+        if ((owed & bit) != 0) {
+            return !stays || (other.owed & bit) == 0;
+        }
+        return (dirty & bit) != 0 && !(stays && (other.dirty & bit) != 0) && (live & items.bit(slots[index])) != 0;
+    }
+
+    private void mayOwe(long deferrable) {
+        for (int i = 0; i < slots.length; i++) {
+            if (slots[i] != FREE && Items.isStored(slots[i]) && (deferrable & items.own(slots[i])) != 0) {
+                dirty |= 1 << i;
+                owed |= 1 << i;
+            }
+        }
+    }
+
+    private void pay(int index) {
+        if ((owed & 1 << index) != 0) {
+            flush(index);
+        }
     }
 
     private int find(int slot) {
@@ -241,11 +297,13 @@ final class Registers {
         if ((dirty & 1 << index) != 0) {
             out.storeSlot(slots[index], hosts[index]);
             dirty &= ~(1 << index);
+            owed &= ~(1 << index);
         }
     }
 
     private void free(int index) {
         slots[index] = FREE;
         dirty &= ~(1 << index);
+        owed &= ~(1 << index);
     }
 }

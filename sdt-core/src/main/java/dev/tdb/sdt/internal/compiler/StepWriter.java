@@ -39,9 +39,9 @@ final class StepWriter {
         } else if (op.code() == Opcode.SLIDE) {
             int window = second(op, registers);
             out.storeSlot(op.d(), window);
+            registers.dropWindowed();
             out.slideWindow(window);
             registers.drop(op.d());
-            registers.dropWindowed();
         } else if (op.isMove()) {
             move(step, registers);
         } else if (op.code() == Opcode.MOVE_IF) {
@@ -82,8 +82,12 @@ final class StepWriter {
         }
     }
 
-    void check(Guard guard, Registers registers, int failed) {
-        out.check(base(guard.base, registers), guard.first(), guard.last, guard.alignment, guard.writes, failed);
+    void check(Guard guard, int base, int failed) {
+        if (guard.isFenced()) {
+            out.confine(base, guard.first(), guard.alignment, failed);
+        } else {
+            out.check(base, guard.first(), guard.last, guard.alignment, guard.writes, failed);
+        }
     }
 
     int base(int slot, Registers registers) {
@@ -110,15 +114,21 @@ final class StepWriter {
         Guard guard = step.check;
         if (guard != null && step.checking == Block.Checking.TRIP) {
             trip = exits.newTrip(Departure.trip(step.at, uncounted, op));
-            check(guard, registers, exits.from(trip, registers));
+            check(guard, base, exits.from(trip, registers));
         } else if (guard != null) {
-            check(guard, registers, exits.to(Departure.ofAccess(step, uncounted)));
+            int guarded = base(guard.base, registers);
+            check(guard, guarded, exits.to(Departure.ofAccess(step, uncounted), registers));
         }
         registers.keep(step.live);
         if (op.code() == Opcode.STORE) {
             out.store(op.width().size(), value, base, op.constant());
         } else {
+            // The register of the result may hold a debt until the load is done.
+            int[] debts = step.mayFault() ? registers.debts() : null;
             int d = target(step, base, registers);
+            if (step.mayFault()) {
+                exits.onFault(Departure.ofFault(step.at, uncounted), debts);
+            }
             out.load(op.width(), d, base, op.constant());
             finish(step, d);
         }
@@ -155,7 +165,7 @@ final class StepWriter {
         int a = registers.read(op.a());
         registers.read(op.d());
         int b = second(op, registers);
-        int d = registers.write(op.d(), NO_PREFERENCE, !step.writesThrough);
+        int d = registers.write(op.d(), NO_PREFERENCE, !step.writesThrough, step.deferred);
         out.moveIf(op.comparison(), d, a, b);
         finish(step, d);
     }
@@ -197,7 +207,11 @@ final class StepWriter {
     /** Ends the step's reads, and gives the register for its result. */
     private int target(Block.Step step, int preferred, Registers registers) {
         registers.keep(step.live);
-        return isRead(step) ? registers.write(step.op.d(), preferred, !step.writesThrough) : out.scratch();
+        if (isRead(step) || step.deferred) {
+            return registers.write(step.op.d(), preferred, !step.writesThrough, step.deferred);
+        }
+        registers.drop(step.op.d());
+        return out.scratch();
     }
 
     private boolean isRead(Block.Step step) {
@@ -205,7 +219,7 @@ final class StepWriter {
     }
 
     private void finish(Block.Step step, int d) {
-        if (step.writesThrough) {
+        if (step.writesThrough && !step.deferred) {
             out.storeSlot(step.op.d(), d);
         }
     }

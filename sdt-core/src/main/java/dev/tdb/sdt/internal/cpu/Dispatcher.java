@@ -88,6 +88,9 @@ final class Dispatcher implements Budget {
                 if (decoder.following() == Following.IN_COLD_CODE) {
                     hardware.state().calls().forget();
                 }
+                if (hardware.memory().arena().wantsTidying()) {
+                    callForAttention();
+                }
                 exit = departure == null ? toTarget : regions.departed(departure, progress.count, cache);
                 reason = departure == null ? Departure.Reason.EDGE : departure.reason();
                 trampoline = CacheObserver.NONE;

@@ -29,6 +29,11 @@ public interface Isa {
     /** The stack and frame pointers: the compiler takes any access off them to be allowed wherever one is. */
     List<Register> stackRegisters();
 
+    /** Whether its instructions ever slide the window. */
+    default boolean hasWindows() {
+        return true;
+    }
+
     /** A short name for a fixed or windowed register, for listings. */
     String registerName(Register register);
 

@@ -15,7 +15,10 @@ public final class RegisterFile {
     /** What was left of its budget when compiled code last came back to Java. */
     public static final int BUDGET = 259;
 
-    public static final int PRIVATE = 260;
+    /** What the host's registers had then, by their numbers. */
+    public static final int SAVED = 260;
+
+    public static final int PRIVATE = SAVED + 32;
     public static final int TEMPORARY = PRIVATE + 128;
     /** An instruction that stores needs no more temporaries than these. Those of a watch's condition lie beyond. */
     public static final int INSTRUCTION_TEMPORARIES = 256;

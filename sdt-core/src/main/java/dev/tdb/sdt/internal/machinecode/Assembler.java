@@ -71,7 +71,13 @@ public interface Assembler {
     /** Jumps unless the range from base + first to base + last is open, as {@link Arena#isOpen} has it. */
     void check(int base, long first, long last, int alignment, boolean write, int failed);
 
-    /** Loads from an address that is open. */
+    /**
+     * For loads from a fenced arena. Jumps unless base + first is aligned, and lies in the arena or its {@link Arena#REACH}.
+     * It may also jump if that address is near either end.
+     */
+    void confine(int base, long first, int alignment, int failed);
+
+    /** Loads from an address that is open, or that is confined. The fence may then end the run, with d as it was. */
     void load(Width width, int d, int base, long offset);
 
     void store(int size, int value, int base, long offset);

@@ -5,5 +5,9 @@ public interface Backend {
     /** Writes the code that all regions of a space share, and says where its parts lie. */
     Stubs writeStubs(CodeBuffer out, long table, long savedStack);
 
-    Assembler assembler(CodeBuffer out, Stubs stubs, MemoryShape memory);
+    /** Code with no {@code windows} has one more register on some hosts. */
+    Assembler assembler(CodeBuffer out, Stubs stubs, MemoryShape memory, boolean windows);
+
+    /** The signal handler that {@link Faults} describes, which may lie anywhere. It passes other faults to {@code previous}. */
+    byte[] faultHandler(long spaces, long previous);
 }

@@ -2,6 +2,8 @@ package dev.tdb.sdt.internal.machinecode;
 
 import static dev.tdb.sdt.internal.memory.Raw.UNSAFE;
 
+import dev.tdb.sdt.internal.libc.HostPages;
+import dev.tdb.sdt.internal.libc.Libc;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
@@ -49,10 +51,11 @@ public final class CodeSpace {
                     Linker.Option.critical(true));
     private static final Cleaner CLEANER = Cleaner.create();
 
-    private record Unmapping(long start, long size) implements Runnable {
+    private record Unmapping(long start, long size, Faults faults, long enrolment) implements Runnable {
         @Override
         public void run() {
-            HostCode.unmap(start, size);
+            faults.withdraw(enrolment);
+            HostPages.unmap(start, size);
         }
     }
 
@@ -62,11 +65,13 @@ public final class CodeSpace {
     private final long firstCode;
     private final long end;
     private final Stubs stubs;
+    private final boolean catchesFaults;
     private final MemorySegment entrance;
     private final Map<Long, Long> cells = new HashMap<>();
     private long top;
 
-    private CodeSpace(Backend backend, long start, long codeBytes, Stubs stubs) {
+    private CodeSpace(Backend backend, long start, long codeBytes, Stubs stubs, boolean catchesFaults) {
+        this.catchesFaults = catchesFaults;
         this.backend = backend;
         this.stubs = stubs;
         stackTop = start + STACK_BYTES;
@@ -80,21 +85,27 @@ public final class CodeSpace {
     }
 
     /** Null if the host will not give the memory, or not let it run. */
-    public static @Nullable CodeSpace open(Backend backend, long wantedBytes) {
+    public static @Nullable CodeSpace open(Backend backend, Faults faults, long wantedBytes) {
         long codeBytes = Math.clamp(wantedBytes, MIN_CODE_BYTES, MAX_CODE_BYTES) & -UNIT;
         long size = dataBytes(codeBytes) + UNIT + codeBytes;
-        long start = HostCode.map(size);
+        long start = HostPages.map(size);
         long table = start + STACK_BYTES;
         long shared = start + dataBytes(codeBytes);
         CodeBuffer out = new CodeBuffer(shared);
         Stubs stubs = backend.writeStubs(out, table, table + TABLE_BYTES);
         if (start == 0 || !HostCode.write(shared, out.toBytes())) {
-            HostCode.unmap(start, size);
+            HostPages.unmap(start, size);
             return null;
         }
-        CodeSpace space = new CodeSpace(backend, start, codeBytes, stubs);
-        CLEANER.register(space, new Unmapping(start, size));
+        long enrolment = faults.enrol(shared + UNIT, codeBytes, stubs.exit());
+        CodeSpace space = new CodeSpace(backend, start, codeBytes, stubs, enrolment != 0);
+        CLEANER.register(space, new Unmapping(start, size, faults, enrolment));
         return space;
+    }
+
+    /** Whether a fault of its code is an exit, as {@link Faults} has it. */
+    public boolean catchesFaults() {
+        return catchesFaults;
     }
 
     /** Whether so much is used that the next region had better begin afresh. Cells cannot run out before that. */
@@ -113,8 +124,8 @@ public final class CodeSpace {
         return new CodeBuffer(top);
     }
 
-    public Assembler assembler(CodeBuffer out, MemoryShape memory) {
-        return backend.assembler(out, stubs, memory);
+    public Assembler assembler(CodeBuffer out, MemoryShape memory, boolean windows) {
+        return backend.assembler(out, stubs, memory, windows);
     }
 
     /** Puts in place what was last begun. If that fails, no code here may run until after a {@link #reset}. */
@@ -158,9 +169,9 @@ public final class CodeSpace {
     }
 
     /** Runs code, as {@link Stubs#enter} has it. */
-    public int run(MemorySegment file, long origin, long budget, long code, long pc) {
+    public long run(MemorySegment file, long origin, long budget, long code, long pc) {
         try {
-            return (int) (long) ENTER.invokeExact(entrance, file, origin, budget, code, pc, stackTop);
+            return (long) ENTER.invokeExact(entrance, file, origin, budget, code, pc, stackTop);
         } catch (RuntimeException | Error failure) {
             throw failure;
         } catch (Throwable checked) {

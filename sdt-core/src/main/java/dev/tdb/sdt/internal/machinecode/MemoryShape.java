@@ -10,8 +10,10 @@ import dev.tdb.sdt.internal.memory.Arena;
  * @param readTable where the read table begins, from the origin
  * @param writeTable the same for the write table
  * @param bigEndian the guest's byte order
+ * @param fenced whether the host's MMU stops loads from pages that are not open, and each page lies at its own address
  */
-public record MemoryShape(int addressBits, int offsetBits, long readTable, long writeTable, boolean bigEndian) {
+public record MemoryShape(
+        int addressBits, int offsetBits, long readTable, long writeTable, boolean bigEndian, boolean fenced) {
     public long offsetMask() {
         return (1L << offsetBits) - 1;
     }

@@ -5,7 +5,7 @@ package dev.tdb.sdt.internal.machinecode;
  *
  * @param enter a C function of the register file, the arena's origin, the budget, the code, its guest address and the
  *     top of a stack. It returns the number of an exit, and leaves the budget in its slot
- * @param exit goes back to Java, with the exit's number in the scratch register
+ * @param exit goes back to Java, with the exit's number in the scratch register. It saves the others
  * @param miss takes exit 0, with the scratch register as the target register
  * @param lookUp goes on at the guest address in the scratch register
  * @param table the look-up table: {@link #TABLE_SIZE} pairs of a guest address and its code, by the address's word

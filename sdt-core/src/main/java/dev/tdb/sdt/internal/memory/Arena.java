@@ -7,6 +7,7 @@ import static dev.tdb.sdt.internal.memory.Raw.UNSAFE;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where the pages of an address space lie, outside the Java heap. The low bits of an address are its offset, so
@@ -19,13 +20,18 @@ import java.util.List;
 public final class Arena {
     public static final long WINDOW = 2L * PAGE_SIZE;
 
+    /** The size of an arena where the host has addresses to spare. Only such a one is ever fenced. */
+    public static final long FULL_SIZE = 1L << 36;
+
+    /** A fence also closes this much below the first slot and above the last, and a page more. */
+    public static final int REACH = 1 << 16;
+
     /** Programs are laid out so that their pages differ in these bits. */
-    private static final long FIRST_SIZE = 1L << 31;
+    public static final long MODEST_SIZE = 1L << 31;
 
     private static final long MIN_SIZE = 1L << 24;
-    private static final long MAX_SIZE = 1L << 36;
 
-    /** The host takes no single page back. Once it has committed this many above the peak, the arena is rebuilt. */
+    /** The memory of free slots is given back once the host has committed this many pages above the peak. */
     private static final long MAX_STALE_PAGES = (64L << 20) / PAGE_SIZE;
 
     /** The host address of the first slot. It changes only while no compiled code runs. */
@@ -38,16 +44,21 @@ public final class Arena {
     private long writeTable;
 
     /** The largest size that the host has not refused. */
-    private long limit = MAX_SIZE;
+    private long limit = FULL_SIZE;
 
     private long committed;
     private long peak;
     private long openings;
     private boolean crowded;
+    private @Nullable Fence fence;
 
-    Arena() {
+    /** Whether it has had a fence, or a page in another's slot. */
+    private boolean unfenceable;
+
+    /** It has the size that is asked for, or else a modest one or less. */
+    Arena(long wanted) {
         Reservation first = null;
-        for (long size = FIRST_SIZE; first == null; size /= 2) {
+        for (long size = wanted; first == null; size = Math.min(size / 2, MODEST_SIZE)) {
             if (size < MIN_SIZE) {
                 throw new OutOfMemoryError("no addresses left for a process");
             }
@@ -56,6 +67,52 @@ public final class Arena {
         }
         reservation = first;
         prepare();
+    }
+
+    /** Whether a load needs no table. That ends only while no compiled code runs. */
+    public boolean isFenced() {
+        return fence != null;
+    }
+
+    /** Call before compiled code runs, or goes on. */
+    public void settle() {
+        if (fence != null && !fence.isSettled()) {
+            fence.settle(this);
+        }
+    }
+
+    /** Notes that a load has met the fence. */
+    public void payToll() {
+        if (fence != null) {
+            fence.payToll();
+        }
+    }
+
+    /** Raises a fence if it can, once. False if it has not. */
+    boolean raiseFence() {
+        if (unfenceable || reservation.size < FULL_SIZE || UNSAFE.pageSize() > PAGE_SIZE) {
+            return false;
+        }
+        unfenceable = true;
+        fence = new Fence(reservation, taken);
+        return !liftFailingFence();
+    }
+
+    /** Returns whether there was one. */
+    boolean liftFailingFence() {
+        if (fence == null || !fence.isFailing()) {
+            return false;
+        }
+        fence.lift();
+        fence = null;
+        return true;
+    }
+
+    /** Tells that pages are about to be seated at some addresses. */
+    void expect(long start, long end) {
+        if (fence != null) {
+            fence.expect(start, end);
+        }
     }
 
     /** The bits of an address that are its offset. */
@@ -97,26 +154,36 @@ public final class Arena {
         return !taken.get(slotOf(address));
     }
 
-    /** Moves a page's bytes from an array to its slot, unless another page has that. Tells whether it did. */
+    /** Moves a page's bytes from an array to its slot, unless that cannot be had. Tells whether it did. */
     boolean seat(Page page, byte[] content) {
         int slot = slotOf(page.address);
-        if (!hasRoomFor(page.address)) {
+        if (!hasRoomFor(page.address) || (fence != null && !fence.admit(page.address))) {
             return false;
         }
+        unfenceable |= (page.address & ~mask) != 0;
         taken.set(slot);
-        committed += reservation.touched.get(slot) ? 0 : 1;
+        boolean fresh = !reservation.touched.get(slot);
         reservation.touched.set(slot);
         peak = Math.max(peak, ++reservation.seated);
         page.place.lieAt(hostAddress(page.address), page);
-        page.place.write(0, content, 0, PAGE_SIZE);
+        if (!fresh || !Place.isZeros(content)) {
+            page.place.write(0, content, 0, PAGE_SIZE);
+        }
+        if (fresh && ++committed > peak + Math.max(MAX_STALE_PAGES, peak / 16)) {
+            releaseFreeSlots();
+        }
         return true;
     }
 
     /** Frees the slot of a seated page, whose bytes then lie in the given array. */
     void unseat(Page page, byte[] content) {
-        open(page, false, false);
+        setOpen(page.address, false, false);
+        setOpen(page.address, true, false);
         page.emptyStretches();
         taken.clear(slotOf(page.address));
+        if (fence != null) {
+            fence.vacate(slotOf(page.address));
+        }
         reservation.seated--;
         page.place.lieIn(content);
     }
@@ -127,46 +194,55 @@ public final class Arena {
             openings += reads ? 1 : 0;
             setOpen(page.address, false, reads);
             setOpen(page.address, true, writes);
+            if (fence != null && !reads) {
+                fence.close(page);
+            }
         }
     }
 
-    /** Whether pages lack their slots, or the host has committed much that is not used any more. */
-    boolean wantsRebuilding() {
-        return mask < limit && (wantsToGrow() || committed > peak + Math.max(MAX_STALE_PAGES, peak / 16));
+    /** Whether {@link PagedMemory#tidy} is due. */
+    public boolean wantsTidying() {
+        return wantsToGrow() || (fence != null && fence.isFailing());
     }
 
-    /** Moves the pages to fresh memory, where all are closed. The old is given back as they leave it. */
-    void rebuild(List<Page> pages) {
-        long size = wantsToGrow() ? 2 * reservation.size : reservation.size;
-        Reservation fresh = HostMemory.INSTANCE.reserve(this, size);
+    /** Whether pages lack their slots, and a larger arena may be had. */
+    boolean wantsToGrow() {
+        return crowded && reservation.size < limit;
+    }
+
+    /** Moves the pages to twice as much memory, where all are closed. The old is given back as they leave it. */
+    void grow(List<Page> pages) {
+        Reservation fresh = HostMemory.INSTANCE.reserve(this, 2 * reservation.size);
         if (fresh == null) {
-            limit = size / 2;
+            limit = reservation.size;
             return;
         }
         Reservation old = reservation;
         long oldMask = mask;
         reservation = fresh;
         prepare();
-        pages.sort(Comparator.comparingLong(page -> -(page.address & oldMask)));
+        pages.sort(Comparator.comparingLong(page -> page.address & oldMask));
         for (int i = 0; i < pages.size(); i++) {
             Page page = pages.get(i);
-            if (page.isSeated()) {
-                page.place.lieAt(old.origin() + (page.address & oldMask), page);
-            }
             if (page.isSeated() || page.place.holder() == null) {
                 byte[] content = page.place.copyOf(0, PAGE_SIZE);
                 page.place.lieIn(content);
                 seat(page, content);
             }
             if (i % (MAX_STALE_PAGES / 4) == 0) {
-                old.truncate((page.address & oldMask) + PAGE_SIZE);
+                old.release(0, (int) ((page.address & oldMask) >>> PAGE_BITS));
             }
         }
         HostMemory.INSTANCE.free(old);
     }
 
-    private boolean wantsToGrow() {
-        return crowded && reservation.size < limit;
+    private void releaseFreeSlots() {
+        BitSet stale = (BitSet) reservation.touched.clone();
+        stale.andNot(taken);
+        for (int from = stale.nextSetBit(0); from >= 0; from = stale.nextSetBit(stale.nextClearBit(from))) {
+            reservation.release(from, stale.nextClearBit(from));
+        }
+        committed = reservation.seated;
     }
 
     private void prepare() {

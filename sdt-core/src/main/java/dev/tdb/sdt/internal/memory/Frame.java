@@ -1,5 +1,7 @@
 package dev.tdb.sdt.internal.memory;
 
+import static dev.tdb.sdt.internal.memory.Place.ZEROS;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,7 +11,6 @@ import java.util.List;
  * next read or write before that is made.
  */
 public abstract class Frame {
-    private static final byte[] ZEROS = new byte[GuestMemory.PAGE_SIZE];
 
     /** Nothing is written here before {@link #fill} has given it bytes of its own. */
     final Place place = new Place(ZEROS);

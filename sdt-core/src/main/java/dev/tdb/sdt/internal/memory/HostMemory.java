@@ -23,21 +23,26 @@ final class HostMemory {
     /** While all arenas but one hold less than this, that one is taken to be alive, and no collection can pay. */
     private static final long MIN_OTHERS = 1L << 20;
 
+    /** A quarter of the addresses that a host has. */
+    private static final long MAX_AMPLE = 1L << 45;
+
     private final List<Reservation> reservations = new ArrayList<>();
     private long collectAbove = MIN_GARBAGE;
 
     private HostMemory() {}
 
-    /** Null if the host will not give that much. */
+    /** Null if the host will not give that much, or so many arenas are alive that addresses could run out. */
     synchronized @Nullable Reservation reserve(Arena owner, long size) {
         heldBytes(false);
-        try {
-            Reservation reservation = new Reservation(owner, size);
-            reservations.add(reservation);
-            return reservation;
-        } catch (OutOfMemoryError refused) {
-            return null;
+        long reserved = size;
+        for (Reservation other : reservations) {
+            reserved += other.size;
         }
+        Reservation reservation = size > Arena.MODEST_SIZE && reserved > MAX_AMPLE ? null : Reservation.of(owner, size);
+        if (reservation != null) {
+            reservations.add(reservation);
+        }
+        return reservation;
     }
 
     synchronized void free(Reservation reservation) {

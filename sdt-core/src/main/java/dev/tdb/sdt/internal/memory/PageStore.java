@@ -1,5 +1,7 @@
 package dev.tdb.sdt.internal.memory;
 
+import static dev.tdb.sdt.internal.memory.Place.ZEROS;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -12,10 +14,9 @@ final class PageStore {
     static final int BATCH = 1 << 16;
 
     private static final int RECENT = 1024;
-    private static final byte[] ZEROS = new byte[GuestMemory.PAGE_SIZE];
 
     final AreaMap areas = new AreaMap();
-    final Arena arena = new Arena();
+    final Arena arena;
     final Watchlist watches = new Watchlist();
 
     private final MemoryListener listener;
@@ -27,7 +28,8 @@ final class PageStore {
 
     private long resident;
 
-    PageStore(MemoryListener listener) {
+    PageStore(MemoryListener listener, long arenaSize) {
+        arena = new Arena(arenaSize);
         this.listener = listener;
     }
 
@@ -90,6 +92,9 @@ final class PageStore {
         }
         if ((area.effectiveRights() & rights) != rights) {
             throw new GuestFault(GuestFault.Kind.PROTECTED, 0, address);
+        }
+        if (area.isZeroFilled()) {
+            arena.expect(Math.max(area.start(), address & -BATCH), Math.min(area.end(), (address & -BATCH) + BATCH));
         }
         page = bringIn(area, address);
         if (area.isZeroFilled()) {
@@ -155,7 +160,7 @@ final class PageStore {
 
     private boolean seat(Page page, byte[] content) {
         boolean seated = arena.seat(page, content);
-        if (arena.wantsRebuilding()) {
+        if (arena.wantsTidying()) {
             listener.wantsTidying();
         }
         return seated;
@@ -195,10 +200,20 @@ final class PageStore {
         return content;
     }
 
-    void rebuildArena() {
+    void growArena() {
         List<Page> pages = residentIn(0, GuestMemory.ADDRESS_LIMIT);
-        arena.rebuild(pages);
+        arena.grow(pages);
         pages.forEach(this::publish);
+    }
+
+    void raiseFence() {
+        if (arena.raiseFence()) {
+            for (Page page : residentIn(0, GuestMemory.ADDRESS_LIMIT)) {
+                if (!arena.isOpen(page.address, page.address, 1, false)) {
+                    publish(page);
+                }
+            }
+        }
     }
 
     /** Sets a page's table entries to what its state allows. */

@@ -16,9 +16,13 @@ public final class PagedMemory implements GuestMemory {
     private final SlowPath slowPath;
 
     public PagedMemory(ByteOrder byteOrder, MemoryListener listener) {
+        this(byteOrder, listener, Arena.FULL_SIZE);
+    }
+
+    public PagedMemory(ByteOrder byteOrder, MemoryListener listener, long arenaSize) {
         this.byteOrder = byteOrder;
         bigEndian = byteOrder.equals(ByteOrder.BIG_ENDIAN);
-        store = new PageStore(listener);
+        store = new PageStore(listener, arenaSize);
         snapshots = new Snapshots(store);
         slowPath = new SlowPath(store, bigEndian);
     }
@@ -31,13 +35,18 @@ public final class PagedMemory implements GuestMemory {
         return slowPath;
     }
 
-    /** Rebuilds the arena if that is due, and tells whether its mask has changed. No compiled code may be running. */
+    /** Has the host's MMU guard loads from now on, if it can. Code that was compiled before stays right. */
+    public void raiseFence() {
+        store.raiseFence();
+    }
+
+    /** Grows the arena or lifts its fence, if that is due, and tells whether compiled code is stale. None may be running. */
     public boolean tidy() {
         long mask = store.arena.mask();
-        while (store.arena.wantsRebuilding()) {
-            store.rebuildArena();
+        while (store.arena.wantsToGrow()) {
+            store.growArena();
         }
-        return mask != store.arena.mask();
+        return store.arena.liftFailingFence() || mask != store.arena.mask();
     }
 
     /** Reads an instruction; with {@code translating}, the listener hears when it changes. */

@@ -4,6 +4,7 @@ import static dev.tdb.sdt.internal.memory.Raw.FIRST_BYTE;
 import static dev.tdb.sdt.internal.memory.Raw.UNSAFE;
 
 import java.lang.ref.Reference;
+import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ReachabilityFenceUsage") // An exception comes before the access, not after.
 final class Place {
+    /** Nothing is ever written to it. */
+    static final byte[] ZEROS = new byte[GuestMemory.PAGE_SIZE];
+
     private byte @Nullable [] array;
     private long base;
     /** The page in whose slot it lies. That keeps the arena from being freed. */
@@ -20,6 +24,10 @@ final class Place {
 
     Place(byte[] bytes) {
         lieIn(bytes);
+    }
+
+    static boolean isZeros(byte[] content) {
+        return Arrays.equals(content, ZEROS);
     }
 
     void lieIn(byte[] bytes) {

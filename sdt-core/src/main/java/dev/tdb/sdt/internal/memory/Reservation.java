@@ -1,62 +1,74 @@
 package dev.tdb.sdt.internal.memory;
 
-import static dev.tdb.sdt.internal.memory.Raw.UNSAFE;
+import static dev.tdb.sdt.internal.memory.GuestMemory.PAGE_BITS;
+import static dev.tdb.sdt.internal.memory.GuestMemory.PAGE_SIZE;
 
+import dev.tdb.sdt.internal.libc.HostPages;
 import java.lang.ref.WeakReference;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The host memory of an {@link Arena}: its two tables, a gap, and then its slots. The host commits a part only when it
- * is touched.
+ * The host memory of an {@link Arena}: its two tables, and then its slots between two gaps. The host commits a part
+ * only when it is touched.
  */
 final class Reservation {
-    /** Keeps even a wrongly guarded access, which reaches less than a page below its masked offset, off the tables. */
-    private static final long GAP = GuestMemory.PAGE_SIZE;
+    static final long GAP = 2L * Arena.REACH;
 
     /** The bytes of its slots, a power of two. */
     final long size;
-    /** The slots that have ever held a page. */
+
+    /** The slots that may hold more than zeros. */
     final BitSet touched = new BitSet();
-    /** How many hold one now. */
+
+    /** How many hold a page now. */
     long seated;
 
     private final WeakReference<Arena> owner;
-    private final long lead;
-    private long start;
+    private final long start;
 
-    /** Throws {@link OutOfMemoryError} if the host refuses. */
-    Reservation(Arena arena, long size) {
+    private Reservation(Arena arena, long size, long start) {
         this.owner = new WeakReference<>(arena);
         this.size = size;
-        start = UNSAFE.allocateMemory(size - table(size, false) + 2 * GuestMemory.PAGE_SIZE);
-        lead = ((start - table(size, false) + Page.MASK) & ~Page.MASK) - start;
+        this.start = start;
+    }
+
+    /** Null if the host refuses. */
+    static @Nullable Reservation of(Arena arena, long size) {
+        long start = HostPages.map(wholeLength(size));
+        return start == 0 ? null : new Reservation(arena, size, start);
+    }
+
+    /** Where a table begins, from the origin. */
+    static long table(long size, boolean write) {
+        return -GAP - (write ? 1 : 2) * Math.max(GAP, (size >>> PAGE_BITS) * Long.BYTES);
     }
 
     boolean isOrphaned() {
         return owner.get() == null;
     }
 
-    /** Leaves the tables as a fresh mapping has them, in case the C library hands the same memory out again. */
     void free() {
-        for (int slot = touched.nextSetBit(0); slot >= 0; slot = touched.nextSetBit(slot + 1)) {
-            UNSAFE.putLong(origin() + table(size, false) + (long) slot * Long.BYTES, 0);
-            UNSAFE.putLong(origin() + table(size, true) + (long) slot * Long.BYTES, 0);
-        }
-        UNSAFE.freeMemory(start);
-    }
-
-    /** Where a table begins, from the origin. */
-    static long table(long size, boolean write) {
-        return -GAP - (write ? 1 : 2) * (size >>> GuestMemory.PAGE_BITS) * Long.BYTES;
+        HostPages.unmap(start, wholeLength(size));
     }
 
     /** The address of the first slot. */
     long origin() {
-        return start + lead;
+        return start - table(size, false);
     }
 
-    /** Gives back the slots from an offset on, which may move the others. */
-    void truncate(long offset) {
-        start = UNSAFE.reallocateMemory(start, lead + offset);
+    /** Gives back the memory of some slots, as far as they fill the host's pages. */
+    void release(int from, int to) {
+        int perPage = Math.max(1, Raw.UNSAFE.pageSize() / PAGE_SIZE);
+        int first = (from + perPage - 1) & -perPage;
+        int end = to & -perPage;
+        if (first < end) {
+            HostPages.release(origin() + (long) first * PAGE_SIZE, (long) (end - first) * PAGE_SIZE);
+            touched.clear(first, end);
+        }
+    }
+
+    private static long wholeLength(long size) {
+        return size + GAP - table(size, false);
     }
 }

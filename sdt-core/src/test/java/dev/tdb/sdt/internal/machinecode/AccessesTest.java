@@ -5,12 +5,14 @@ import static dev.tdb.sdt.internal.memory.GuestMemory.READ;
 import static dev.tdb.sdt.internal.memory.GuestMemory.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tdb.sdt.internal.isa.RegisterFile;
 import dev.tdb.sdt.internal.memory.Area;
 import dev.tdb.sdt.internal.memory.Arena;
 import dev.tdb.sdt.internal.memory.Backing;
 import dev.tdb.sdt.internal.memory.MemoryListener;
 import dev.tdb.sdt.internal.memory.PagedMemory;
 import dev.tdb.sdt.internal.op.Width;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.SplittableRandom;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,7 +33,13 @@ class AccessesTest implements MemoryListener {
     public void wantsTidying() {}
 
     @ParameterizedTest
-    @CsvSource({"32, 31, 0xf0100000", "32, 32, 0xf0100000", "64, 31, 0x7ff00100000", "64, 33, 0x7ff00100000"})
+    @CsvSource({
+        "32, 31, 0xf0100000",
+        "32, 32, 0xf0100000",
+        "64, 31, 0x7ff00100000",
+        "64, 33, 0x7ff00100000",
+        "64, 36, 0x7ff00100000"
+    })
     void aGuardPassesJustWhatIsOpen(int addressBits, int offsetBits, long start) {
         PagedMemory memory = memory(addressBits, offsetBits, false, start);
         Arena arena = memory.arena();
@@ -59,7 +67,8 @@ class AccessesTest implements MemoryListener {
         "32, 31, true, 0xf0100000",
         "32, 32, false, 0xf0100000",
         "64, 31, false, 0x7ff00100000",
-        "64, 33, true, 0x7ff00100000"
+        "64, 33, true, 0x7ff00100000",
+        "64, 36, true, 0x7ff00100000"
     })
     void loadsAndStoresAgreeWithMemory(int addressBits, int offsetBits, boolean bigEndian, long start) {
         PagedMemory memory = memory(addressBits, offsetBits, bigEndian, start);
@@ -96,6 +105,50 @@ class AccessesTest implements MemoryListener {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"32, true, 0xf0100000", "64, false, 0x120000000", "64, true, 0x100000"})
+    void aConfinedLoadReadsJustWhatIsOpen(int addressBits, boolean bigEndian, long start) {
+        PagedMemory memory = memory(addressBits, Long.numberOfTrailingZeros(Arena.FULL_SIZE), bigEndian, start);
+        Arena arena = memory.arena();
+        memory.raiseFence();
+        arena.settle();
+        int offsetBits = Math.min(addressBits, bench.shape.offsetBits());
+        bench.shape = new MemoryShape(addressBits, offsetBits, arena.table(false), arena.table(true), bigEndian, true);
+        int faults = 0;
+        for (int form = 0; form < FORMS; form++) {
+            int size = 1 << random.nextInt(4);
+            Width width = new Width(size, random.nextBoolean(), size);
+            long address = near(start);
+            int base = form % 4 == 0 ? Assembler.NO_BASE : bench.register();
+            long offset = base == Assembler.NO_BASE ? address : offset();
+            aim(base, offset, address);
+            int d = bench.register();
+            boolean open = arena.isOpen(address, address, size, false);
+            if (open) {
+                memory.poke(
+                        address,
+                        ByteBuffer.allocate(Long.BYTES)
+                                .putLong(random.nextLong())
+                                .array(),
+                        0,
+                        size);
+            }
+            long code = bench.snippet(out -> {
+                out.confine(base, offset, size, bench.taken());
+                out.load(width, d, base, offset);
+            });
+            if (open) {
+                assertThat(bench.resultOf(code, d)).isEqualTo(width.extend(memory.load(address, size)));
+            } else {
+                long exit = bench.exitOf(code);
+                assertThat(exit).as("%x", address).isNotEqualTo(Bench.END);
+                assertThat(bench.file[RegisterFile.SAVED + d]).isEqualTo(bench.values[d]);
+                faults += exit > code ? 1 : 0;
+            }
+        }
+        assertThat(faults).isGreaterThan(FORMS / 10);
+    }
+
     private void guard(Assembler out, boolean wanted, int base, long offset, int size) {
         if (wanted) {
             out.check(base, offset, offset, size, true, bench.taken());
@@ -121,21 +174,15 @@ class AccessesTest implements MemoryListener {
     }
 
     private PagedMemory memory(int addressBits, int offsetBits, boolean bigEndian, long start) {
-        PagedMemory memory = new PagedMemory(bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN, this);
+        PagedMemory memory =
+                new PagedMemory(bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN, this, 1L << offsetBits);
         Arena arena = memory.arena();
-        // Two pages that want the same slot make the arena grow.
-        addPage(memory, 0, READ);
-        while (Long.bitCount(arena.mask()) < offsetBits) {
-            long size = arena.mask() + 1;
-            addPage(memory, size, READ);
-            memory.tidy();
-            assertThat(arena.mask()).isGreaterThan(size);
-        }
+        assertThat(Long.bitCount(arena.mask())).isEqualTo(offsetBits);
         for (int page = 0; page < RIGHTS.length; page++) {
             addPage(memory, start + (long) page * PAGE_SIZE, RIGHTS[page]);
         }
         bench.origin = arena.origin;
-        bench.shape = new MemoryShape(addressBits, offsetBits, arena.table(false), arena.table(true), bigEndian);
+        bench.shape = new MemoryShape(addressBits, offsetBits, arena.table(false), arena.table(true), bigEndian, false);
         return memory;
     }
 

@@ -2,9 +2,8 @@ package dev.tdb.sdt.internal.machinecode;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tdb.sdt.internal.compiler.HostProcessor;
 import dev.tdb.sdt.internal.isa.RegisterFile;
-import dev.tdb.sdt.internal.machinecode.arm64.Arm64;
-import dev.tdb.sdt.internal.machinecode.x86.X86;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.Objects;
@@ -21,15 +20,15 @@ final class Bench {
 
     private static final int FIRST_SLOT = RegisterFile.TEMPORARY;
 
-    final CodeSpace space = Objects.requireNonNull(
-            CodeSpace.open(System.getProperty("os.arch").equals("aarch64") ? new Arm64() : X86.present(), 1 << 24));
+    final CodeSpace space =
+            Objects.requireNonNull(CodeSpace.open(HostProcessor.BACKEND, HostProcessor.FAULTS, 1 << 24));
     final long[] file = new long[RegisterFile.SIZE];
     final SplittableRandom random = new SplittableRandom(1);
-    MemoryShape shape = new MemoryShape(Long.SIZE, Integer.SIZE, 0, 0, false);
+    MemoryShape shape = new MemoryShape(Long.SIZE, Integer.SIZE, 0, 0, false, false);
     long origin;
 
     private CodeBuffer buffer = space.begin();
-    final Assembler host = space.assembler(buffer, shape);
+    final Assembler host = space.assembler(buffer, shape, true);
     private final int[] registers = host.registers();
 
     /** What a snippet finds in each register, by the host's number. */
@@ -64,7 +63,7 @@ final class Bench {
     long install(Consumer<Assembler> writer) {
         buffer = space.begin();
         long start = buffer.here();
-        Assembler out = space.assembler(buffer, shape);
+        Assembler out = space.assembler(buffer, shape, true);
         writer.accept(out);
         out.finish();
         assertThat(space.install(buffer)).isTrue();
@@ -88,7 +87,7 @@ final class Bench {
     }
 
     /** Runs a snippet that changes no register, and gives its exit. */
-    int exitOf(long snippet) {
+    long exitOf(long snippet) {
         return runKeepingAllBut(snippet, host.scratch());
     }
 
@@ -98,13 +97,13 @@ final class Bench {
         return file[FIRST_SLOT + d];
     }
 
-    int run(long code, long pc, long budget) {
+    long run(long code, long pc, long budget) {
         return space.run(MemorySegment.ofArray(file), origin, budget, code, pc);
     }
 
-    private int runKeepingAllBut(long snippet, int d) {
+    private long runKeepingAllBut(long snippet, int d) {
         System.arraycopy(values, 0, file, FIRST_SLOT, values.length);
-        int exit = run(snippet, 0, 0);
+        long exit = run(snippet, 0, 0);
         long[] after = Arrays.copyOfRange(file, FIRST_SLOT, FIRST_SLOT + values.length);
         after[d] = values[d];
         after[host.scratch()] = values[host.scratch()];

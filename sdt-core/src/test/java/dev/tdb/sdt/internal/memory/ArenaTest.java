@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 class ArenaTest implements MemoryListener {
     private static final long MEBIBYTE = 1 << 20;
 
-    private final PagedMemory memory = new PagedMemory(ByteOrder.LITTLE_ENDIAN, this);
+    private final PagedMemory memory = new PagedMemory(ByteOrder.LITTLE_ENDIAN, this, Arena.MODEST_SIZE);
     private final Arena arena = memory.arena();
     private boolean untidy;
 
@@ -94,20 +94,61 @@ class ArenaTest implements MemoryListener {
     @Test
     void memoryThatMovesOnIsGivenBackAndWhatStaysIsKept() {
         fill(memory, MEBIBYTE, 20 * MEBIBYTE);
-        long origin = arena.origin;
-        for (long start = 64 * MEBIBYTE; !untidy; start += 16 * MEBIBYTE) {
-            assertThat(start).isLessThan(256 * MEBIBYTE);
+        for (long start = 64 * MEBIBYTE; start < 256 * MEBIBYTE; start += 16 * MEBIBYTE) {
             fill(memory, start, 16 * MEBIBYTE);
             memory.unmap(start, 16 * MEBIBYTE);
         }
 
-        assertThat(memory.tidy()).isFalse();
-
-        assertThat(arena.origin).isNotEqualTo(origin);
+        assertThat(arena.word(64 * MEBIBYTE, false)).isZero();
         for (long address = MEBIBYTE; address < 21 * MEBIBYTE; address += PAGE_SIZE) {
             assertThat(isOpen(address)).isTrue();
             assertThat(arena.word(address, false)).isEqualTo(address);
         }
+    }
+
+    @Test
+    void aPageThatClosesBehindAFenceKeepsItsBytes() {
+        PagedMemory fenced = fenced();
+        fenced.protect(MEBIBYTE, PAGE_SIZE, 0);
+        fenced.arena().settle();
+        byte[] word = new byte[Long.BYTES];
+        assertThat(fenced.peek(MEBIBYTE, word, 0, word.length)).isEqualTo(word.length);
+        assertThat(word).isEqualTo(Raw.bytesOf(MEBIBYTE, Long.BYTES, false));
+        fenced.protect(MEBIBYTE, PAGE_SIZE, READ);
+        assertThat(fenced.slowPath().prepare(MEBIBYTE, MEBIBYTE, 1, false)).isTrue();
+        assertThat(fenced.arena().word(MEBIBYTE, false)).isEqualTo(MEBIBYTE);
+        assertThat(fenced.tidy()).isFalse();
+    }
+
+    @Test
+    void aFenceIsLiftedForAPageAboveTheArena() {
+        PagedMemory fenced = fenced();
+        long high = 4 * Arena.FULL_SIZE + 8 * MEBIBYTE;
+        fill(fenced, high, PAGE_SIZE);
+        assertThat(untidy).isTrue();
+        assertThat(fenced.tidy()).isTrue();
+        assertThat(fenced.slowPath().prepare(high, high, 1, true)).isTrue();
+        assertThat(fenced.arena().word(high, false)).isEqualTo(high);
+    }
+
+    @Test
+    void aFenceIsLiftedBeforeScatteredPagesUseUpTheHostsMappings() {
+        PagedMemory fenced = fenced();
+        for (long start = 2 * MEBIBYTE; !untidy; start += MEBIBYTE) {
+            assertThat(start).isLessThan(1000 * MEBIBYTE);
+            fill(fenced, start, PAGE_SIZE);
+        }
+        assertThat(fenced.tidy()).isTrue();
+        assertThat(fenced.arena().isFenced()).isFalse();
+        assertThat(fenced.load(2 * MEBIBYTE, Long.BYTES)).isEqualTo(2 * MEBIBYTE);
+    }
+
+    private PagedMemory fenced() {
+        PagedMemory fenced = new PagedMemory(ByteOrder.LITTLE_ENDIAN, this);
+        fill(fenced, MEBIBYTE, PAGE_SIZE);
+        fenced.raiseFence();
+        assertThat(fenced.arena().isFenced()).isTrue();
+        return fenced;
     }
 
     @Test

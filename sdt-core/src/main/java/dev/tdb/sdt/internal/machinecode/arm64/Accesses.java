@@ -59,6 +59,15 @@ final class Accesses {
         heldUntil = out.here();
     }
 
+    void confine(int base, long first, int alignment, int failed) {
+        int width = shape.addressBits() == Long.SIZE ? X : 0;
+        if (width != 0 || alignment > 1) {
+            code.logical(
+                    width | ANDS, ZERO, address(base, first), (width == 0 ? 0 : ~shape.offsetMask()) | (alignment - 1));
+            out.branch(BRANCH_IF | NOT_EQUAL, failed);
+        }
+    }
+
     /** Other code may come here. */
     void forget() {
         heldUntil = -1;

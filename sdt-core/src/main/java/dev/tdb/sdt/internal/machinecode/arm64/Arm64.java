@@ -23,6 +23,7 @@ import dev.tdb.sdt.internal.isa.RegisterFile;
 import dev.tdb.sdt.internal.machinecode.Assembler;
 import dev.tdb.sdt.internal.machinecode.Backend;
 import dev.tdb.sdt.internal.machinecode.CodeBuffer;
+import dev.tdb.sdt.internal.machinecode.Faults;
 import dev.tdb.sdt.internal.machinecode.MemoryShape;
 import dev.tdb.sdt.internal.machinecode.Stubs;
 
@@ -39,6 +40,15 @@ public final class Arm64 implements Backend {
 
     /** Those that code changes and its caller wants back, in pairs. */
     private static final int[] SAVED = {29, LINK, 19, 20, 21, 22, FILE, WINDOW, ORIGIN, BUDGET};
+
+    // Places in a ucontext_t.
+    private static final int CONTEXT_SCRATCH = 184;
+    private static final int CONTEXT_PC = 440;
+
+    // Conditions.
+    private static final int ZERO_SET = 0;
+    private static final int NOT_HIGHER = 9;
+    private static final int NOT_GREATER = 13;
 
     private static final int READ_CACHE_TYPE = 0xd53b0020;
     private static final int CLEAN_DATA = 0xd50b7b20;
@@ -61,6 +71,9 @@ public final class Arm64 implements Backend {
         code.constant(SCRATCH, 0);
         long exit = out.here();
         code.memory(STORE, BUDGET, FILE, RegisterFile.BUDGET * Long.BYTES);
+        for (int register : Arm64Assembler.REGISTERS) {
+            code.memory(STORE, register, FILE, (RegisterFile.SAVED + register) * Long.BYTES);
+        }
         code.near(LOAD, TEMPORARY, savedStack);
         code.arithmetic(X | ADD, SP, TEMPORARY, 0);
         for (int i = SAVED.length - 2; i >= 0; i -= 2) {
@@ -102,7 +115,43 @@ public final class Arm64 implements Backend {
     }
 
     @Override
-    public Assembler assembler(CodeBuffer out, Stubs stubs, MemoryShape memory) {
+    public byte[] faultHandler(long spaces, long previous) {
+        CodeBuffer buffer = new CodeBuffer(0);
+        Layout out = new Layout(buffer);
+        Encoder code = new Encoder(out);
+        int next = buffer.label();
+        int pass = buffer.label();
+        int pc = 9;
+        int entry = 10;
+        int value = 11;
+        int length = 12;
+        code.memory(LOAD, value, 1, Faults.CODE_AT);
+        code.registers(SUBS, ZERO, value, ZERO);
+        out.branch(BRANCH_IF | NOT_GREATER, pass);
+        code.memory(LOAD, pc, 2, CONTEXT_PC);
+        code.constant(entry, spaces - Faults.ENTRY_BYTES);
+        buffer.bind(next);
+        code.arithmetic(X | ADD, entry, entry, Faults.ENTRY_BYTES);
+        code.memory(LOAD, value, entry, 0);
+        code.memory(LOAD, length, entry, Faults.LENGTH_AT);
+        code.registers(X | SUB, value, pc, value);
+        code.registers(X | SUBS, ZERO, length, value);
+        out.branch(BRANCH_IF | NOT_HIGHER, next);
+        code.memory(LOAD, value, entry, Faults.EXIT_AT);
+        code.registers(X | SUBS, ZERO, value, ZERO);
+        out.branch(BRANCH_IF | ZERO_SET, pass);
+        code.memory(STORE, pc, 2, CONTEXT_SCRATCH);
+        code.memory(STORE, value, 2, CONTEXT_PC);
+        out.put(RET);
+        buffer.bind(pass);
+        code.constant(TEMPORARY, previous);
+        code.registers(BR, 0, TEMPORARY);
+        out.finish();
+        return buffer.toBytes();
+    }
+
+    @Override
+    public Assembler assembler(CodeBuffer out, Stubs stubs, MemoryShape memory, boolean windows) {
         return new Arm64Assembler(out, stubs, memory);
     }
 

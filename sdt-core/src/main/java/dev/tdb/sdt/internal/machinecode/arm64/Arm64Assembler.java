@@ -38,7 +38,7 @@ import dev.tdb.sdt.internal.op.Width;
 
 /** The link register always says where the code returns to: a caller keeps its own on the stack during a call. */
 final class Arm64Assembler implements Assembler {
-    private static final int[] REGISTERS = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 19, 20, 21, 22};
+    static final int[] REGISTERS = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 19, 20, 21, 22};
     private static final int NOP = 0xd503201f;
     private static final int CBZ = 0x34000000;
     private static final int CBNZ = 0x35000000;
@@ -214,6 +214,11 @@ final class Arm64Assembler implements Assembler {
     @Override
     public void check(int base, long first, long last, int alignment, boolean write, int failed) {
         accesses.check(base, first, last, alignment, write, failed);
+    }
+
+    @Override
+    public void confine(int base, long first, int alignment, int failed) {
+        accesses.confine(base, first, alignment, failed);
     }
 
     @Override

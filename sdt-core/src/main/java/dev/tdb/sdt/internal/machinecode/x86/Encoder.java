@@ -4,7 +4,7 @@ import dev.tdb.sdt.internal.machinecode.CodeBuffer;
 
 /**
  * The instruction formats. An <em>opcode</em> here is an int: the opcode byte, above it 0x0f if that comes first, above
- * that any mandatory prefix, and on top the flags {@link #W} and {@link #BYTE}.
+ * that any mandatory prefix, and on top flags such as {@link #W}.
  */
 final class Encoder {
     static final int RAX = 0;
@@ -19,6 +19,9 @@ final class Encoder {
 
     /** The operands have 64 bits. */
     static final int W = 1 << 24;
+
+    /** The escape is 0x0f 0x38. */
+    static final int THREE_BYTES = 1 << 26;
 
     /** A register operand is a low byte, which for most needs a REX prefix. */
     static final int BYTE = 1 << 25;
@@ -43,10 +46,12 @@ final class Encoder {
     static final int SAR = 7;
 
     // Conditions.
+    static final int NOT_BELOW = 3;
     static final int EQUAL = 4;
     static final int NOT_EQUAL = 5;
     static final int SIGN = 8;
     static final int NO_SIGN = 9;
+    static final int NOT_GREATER = 14;
     static final int ALWAYS = -1;
 
     private final CodeBuffer out;
@@ -152,6 +157,26 @@ final class Encoder {
         relative(address);
     }
 
+    /** A jump forwards, to where {@link #land} is given the result. */
+    int skipIf(int condition) {
+        beginJump(condition);
+        out.putInt(0);
+        return out.size();
+    }
+
+    void land(int jump) {
+        out.setInt(jump - Integer.BYTES, out.size() - jump);
+    }
+
+    /** A shift of a by the count in b, which needs BMI2. Its {@code extension} is that of the plain one. */
+    void shiftFreely(int extension, int d, int a, int b) {
+        out.put(0xc4);
+        out.put((~d >> 3 & 1) << 7 | 0x40 | (~a >> 3 & 1) << 5 | 2);
+        out.put(0x80 | (~b & 15) << 3 | (extension == SHL ? 1 : extension == SAR ? 2 : 3));
+        out.put(0xf7);
+        out.put(0xc0 | (d & 7) << 3 | (a & 7));
+    }
+
     /** A fused multiply-add on doubles in the first eight vector registers. */
     void fused(int opcode, int d, int a, int b) {
         out.put(0xc4);
@@ -175,6 +200,9 @@ final class Encoder {
         }
         if ((opcode & 0xff00) != 0) {
             out.put(0x0f);
+        }
+        if ((opcode & THREE_BYTES) != 0) {
+            out.put(0x38);
         }
         out.put(opcode);
     }

@@ -56,8 +56,10 @@ final class Operations {
 
     private final CodeBuffer out;
     private final Encoder code;
+    private final boolean hasBmi2;
 
-    Operations(CodeBuffer out, Encoder code) {
+    Operations(CodeBuffer out, Encoder code, boolean hasBmi2) {
+        this.hasBmi2 = hasBmi2;
         this.out = out;
         this.code = code;
     }
@@ -75,9 +77,13 @@ final class Operations {
             case MUL -> commutative(MULTIPLY, d, a, b);
             case AND, OR, XOR -> commutative(W | arithmetic(extension(op)), d, a, b);
             case SHIFT_LEFT, SHIFT_RIGHT, SHIFT_RIGHT_SIGNED -> {
-                code.move(RCX, b);
-                code.move(d, a);
-                code.registers(W | 0xd3, extension(op), d);
+                if (hasBmi2) {
+                    code.shiftFreely(extension(op), d, a, b);
+                } else {
+                    code.move(RCX, b);
+                    code.move(d, a);
+                    code.registers(W | 0xd3, extension(op), d);
+                }
             }
             case MUL_HIGH_UNSIGNED, DIV, DIV_UNSIGNED, REM, REM_UNSIGNED -> wide(op, d, a, b);
             default -> ofDoubles(op, d, a, b);
@@ -200,33 +206,23 @@ final class Operations {
     private void divide(boolean signed) {
         code.constant(RDX, 0);
         code.registers(W | TEST, RCX, RCX);
-        int zero = skipIf(EQUAL);
+        int zero = code.skipIf(EQUAL);
         int usual;
         if (signed) {
             code.immediate(W, CMP, RCX, -1);
-            usual = skipIf(NOT_EQUAL);
+            usual = code.skipIf(NOT_EQUAL);
         } else {
-            usual = skipIf(ALWAYS);
+            usual = code.skipIf(ALWAYS);
         }
-        land(zero);
+        code.land(zero);
         code.registers(MULTIPLY, RAX, RCX);
-        int done = skipIf(ALWAYS);
-        land(usual);
+        int done = code.skipIf(ALWAYS);
+        code.land(usual);
         if (signed) {
             code.within(W | 0x99, 0);
         }
         code.registers(UNARY, signed ? DIVIDE_SIGNED : DIVIDE, RCX);
-        land(done);
-    }
-
-    private int skipIf(int condition) {
-        code.beginJump(condition);
-        out.putInt(0);
-        return out.size();
-    }
-
-    private void land(int jump) {
-        out.setInt(jump - Integer.BYTES, out.size() - jump);
+        code.land(done);
     }
 
     private void ofDoubles(Opcode op, int d, int a, int b) {

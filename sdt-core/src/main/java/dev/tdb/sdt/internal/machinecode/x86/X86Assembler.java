@@ -34,14 +34,17 @@ import java.util.Arrays;
 
 /** RAX is the scratch register, and RCX the assembler's own. */
 final class X86Assembler implements Assembler {
-    private static final int[] REGISTERS = {RSI, RDI, RDX, 8, 9, 10, 11, 12, 13};
+    static final int[] WITHOUT_WINDOWS = {RSI, RDI, RDX, 8, 9, 10, 11, 12, 13, X86.WINDOW};
+
+    private static final int[] WITH_WINDOWS = Arrays.copyOf(WITHOUT_WINDOWS, WITHOUT_WINDOWS.length - 1);
     private static final int INDIRECT = 0xff;
     private static final int CALL = 2;
     private static final int JUMP = 4;
-    private static final int BRANCH_BYTES = 6;
+
     private static final int LOOP_ALIGNMENT = 16;
 
     private final X86 processor;
+    private final boolean windows;
     private final CodeBuffer out;
     private final Encoder code;
     private final Stubs stubs;
@@ -53,13 +56,14 @@ final class X86Assembler implements Assembler {
 
     private int referenceCount;
 
-    X86Assembler(X86 processor, CodeBuffer out, Stubs stubs, MemoryShape memory) {
+    X86Assembler(X86 processor, CodeBuffer out, Stubs stubs, MemoryShape memory, boolean windows) {
+        this.windows = windows;
         this.processor = processor;
         this.out = out;
         this.stubs = stubs;
         code = new Encoder(out);
-        operations = new Operations(out, code);
-        accesses = new Accesses(out, code, memory);
+        operations = new Operations(out, code, processor.hasBmi2());
+        accesses = new Accesses(out, code, memory, stubs, processor.hasMovbe());
     }
 
     static void lookUp(Encoder code, long table, long miss, boolean call) {
@@ -80,7 +84,7 @@ final class X86Assembler implements Assembler {
 
     @Override
     public int[] registers() {
-        return REGISTERS;
+        return windows ? WITH_WINDOWS : WITHOUT_WINDOWS;
     }
 
     @Override
@@ -100,7 +104,6 @@ final class X86Assembler implements Assembler {
     @Override
     public void bind(int label) {
         out.bind(label);
-        accesses.forget();
     }
 
     @Override
@@ -147,7 +150,9 @@ final class X86Assembler implements Assembler {
 
     @Override
     public void slideWindow(int value) {
-        slide(code, value);
+        if (windows) {
+            slide(code, value);
+        }
     }
 
     @Override
@@ -217,8 +222,15 @@ final class X86Assembler implements Assembler {
 
     @Override
     public void check(int base, long first, long last, int alignment, boolean write, int failed) {
-        accesses.test(base, first, last, alignment, write, BRANCH_BYTES);
+        accesses.test(base, first, last, alignment, write);
         jumpIf(NOT_EQUAL, failed);
+    }
+
+    @Override
+    public void confine(int base, long first, int alignment, int failed) {
+        if (accesses.confine(base, first, alignment)) {
+            jumpIf(NOT_EQUAL, failed);
+        }
     }
 
     @Override
@@ -288,7 +300,12 @@ final class X86Assembler implements Assembler {
     }
 
     private void slot(int opcode, int register, int slot) {
-        code.memory(opcode, register, slot < RegisterFile.WINDOWED ? X86.FILE : X86.WINDOW, X86.displacement(slot));
+        boolean slides = windows && slot >= RegisterFile.WINDOWED;
+        code.memory(
+                opcode,
+                register,
+                slides ? X86.WINDOW : X86.FILE,
+                X86.displacement(slides ? slot - RegisterFile.WINDOWED : slot));
     }
 
     private void test(int width, int a, long b) {

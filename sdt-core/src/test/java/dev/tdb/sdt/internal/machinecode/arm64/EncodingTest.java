@@ -20,7 +20,7 @@ class EncodingTest {
     private static final long START = 0x7000_0000_0000L;
     private static final long FAR = START - (64 << 20);
     private static final Stubs STUBS = new Stubs(FAR, FAR, FAR, FAR, FAR, FAR);
-    private static final MemoryShape MEMORY = new MemoryShape(64, 31, 0, 0, true);
+    private static final MemoryShape MEMORY = new MemoryShape(64, 31, 0, 0, true, false);
 
     @Test
     void constants() {
@@ -110,7 +110,7 @@ class EncodingTest {
 
     private static void assertWords(String expected, Consumer<Assembler> writer) {
         CodeBuffer buffer = new CodeBuffer(START);
-        Assembler out = new Arm64().assembler(buffer, STUBS, MEMORY);
+        Assembler out = new Arm64().assembler(buffer, STUBS, MEMORY, true);
         writer.accept(out);
         int end = buffer.size();
         out.finish();

@@ -1,4 +1,4 @@
-package dev.tdb.sdt.internal.machinecode;
+package dev.tdb.sdt.internal.libc;
 
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
