@@ -99,6 +99,12 @@ def _finish(argument):
     # gdb looks for the start of the newest frame's function, whichever is selected.
     lost = frame.type() in (gdb.NORMAL_FRAME, gdb.SIGTRAMP_FRAME) and (frame.newer() or not frame.function())
     caller = _recalled_caller(frame) if lost and frame.older() and not argument else None
+    if lost and not caller and frame.newer() and frame.older() and not argument:
+        # No call made it, as with the first function of a coroutine. Once it is the newest, gdb can find its start.
+        frame.newer().select()
+        _finish("")
+        if not frame.is_valid() or frame != gdb.newest_frame():
+            return
     with gdb.with_parameter("exec-direction", "reverse"):
         if caller and _leave(caller):
             gdb.write("Run back to call of #%d  %#x in %s ()\n" % (frame.level(), frame.pc(), frame.name() or "??"))

@@ -43,7 +43,7 @@ def _place(frame):
 
 
 def is_outermost(frame):
-    """Whether a frame other than the newest is the first of its stack. None if tdb cannot tell at once."""
+    """Whether a frame is the first of its stack. None if tdb cannot tell at once."""
     return {"1": True, "0": False}.get(send("outermost:%x,%x,%x" % (thread(), *_place(frame))))
 
 
@@ -84,8 +84,8 @@ class _Unwinder(gdb.unwinder.Unwinder):
         for listener in self.on_function if lined and start else []:
             listener(start)
         caller = caller_of(pending) if doubtful or self.distrust else None
-        if not caller and doubtful and not newest and _is_sparc(pending) and _needs_end(pending):
-            return self._end(pending, pc)
+        if not caller and doubtful and _is_sparc(pending) and _needs_end(pending):
+            return self._end(pending, start)
         # gdb shows a trampoline as such only if it unwinds that itself.
         if not caller or (caller.kind == "signal" and not (newest and self.distrust)):
             return None
@@ -107,10 +107,10 @@ class _Unwinder(gdb.unwinder.Unwinder):
         return info
 
     @staticmethod
-    def _end(pending, pc):
+    def _end(pending, start):
         """Ends a thread's stack with a pc of 0. On SPARC gdb would guess on, and then call the stack corrupt."""
         sp = pending.read_register("sp")
-        info = pending.create_unwind_info(_FrameId(gdb.Value(address(sp) + _BEYOND_BIAS), gdb.Value(pc)))
+        info = pending.create_unwind_info(_FrameId(gdb.Value(address(sp) + _BEYOND_BIAS), gdb.Value(start)))
         info.add_saved_register("sp", sp)
         info.add_saved_register("pc", gdb.Value(0).cast(pending.read_register("pc").type))
         return info

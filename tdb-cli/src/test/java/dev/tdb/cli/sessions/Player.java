@@ -225,7 +225,9 @@ final class Player {
                 answer.endsWith(" = " + expected + "\n"), "a call gives its result", expected + ", " + answer);
         here = gdb.look();
         clock.noteCall(before.time(), here.time());
-        Difference.unlessEqual(before.stack().toString(), here.stack().toString(), "a call keeps the place");
+        // In the C library a bare gdb guesses the callers.
+int known = session.setting().bare() && !before.top().isOwn() ? 1 : Integer.MAX_VALUE;
+Difference.unlessEqual(before.stack().stream().limit(known).toList().toString(), here.stack().stream().limit(known).toList().toString(), "a call keeps the place");
     }
 
     private void browse(int levels) {

@@ -282,7 +282,8 @@ public final class Adapter {
         if (owed != null) {
             return report(owed);
         }
-        int due = shared ? turns.takeDue(control::waiting) : 0;
+        int calling = calls == null ? 0 : calls.takeBegun();
+int due = !shared ? 0 : calling != 0 && control.waiting().contains(calling) ? calling : turns.takeDue(control::waiting);
         Halt early = due == 0 ? null : control.giveTurn(due);
         Halt halt = early == null ? null : review(early);
         while (halt == null) {

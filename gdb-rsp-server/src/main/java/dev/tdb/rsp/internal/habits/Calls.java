@@ -21,6 +21,7 @@ final class Calls {
 
     private final Map<Integer, CallSetUp> open = new HashMap<>();
     private boolean called;
+private int begun;
 
     Calls(Timeline timeline, ShownSignals signals) {
         this.signals = signals;
@@ -62,7 +63,10 @@ final class Calls {
         edited.clear();
     }
 
-    void halted(int tid) {
+    /** The thread whose call has just begun, or 0. It goes first, for journeys pass over all that happens in a call. */
+int takeBegun() { int tid = begun; begun = 0; return tid; }
+
+void halted(int tid) {
         GuestThread thread = open.isEmpty() || !editing.isOnDetour() ? null : timeline.thread(tid);
         if (thread != null) {
             allocations.callStopped(thread);
@@ -91,7 +95,7 @@ final class Calls {
     }
 
     private void begin(GuestThread thread, CallSetUp setUp) {
-        open.put(thread.tid(), setUp);
+        open.put(thread.tid(), setUp); begun = thread.tid();
         called = true;
         editing.beginCall(thread.tid());
         editing.keepCalls(false);
