@@ -1,4 +1,5 @@
 package dev.tdb.sdt.internal.compiler;
+import dev.tdb.sdt.internal.memory.GuestFault;
 
 import dev.tdb.sdt.internal.cache.Entry;
 import dev.tdb.sdt.internal.cache.Exit;
@@ -64,7 +65,10 @@ final class Block {
         /** Whether that may wait, since it is likely to be replaced first. */
         boolean deferred;
 
-        /** Whether it can be left out. */
+        /** For an addition, how far it first shifts its second operand left. */
+int shift;
+
+/** Whether it can be left out. */
         boolean dead;
 
         /** The {@link Items} that are read after it. */
@@ -115,8 +119,10 @@ final class Block {
     /** Returns to the target register. */
     record Return() implements Ending {}
 
-    record Leave(Location target, Exit.Origin origin, Departure.Reason reason, Departure.Remedy remedy)
-            implements Ending {}
+    /** Departs. A {@code call} of the system is the fault that the instruction at the target is sure to raise. */
+record Leave(Location target, Exit.Origin origin, Departure.Reason reason, Departure.Remedy remedy, @Nullable GuestFault call) implements Ending {
+    Leave(Location target, Exit.Origin origin, Departure.Reason reason, Departure.Remedy remedy) { this(target, origin, reason, remedy, null); }
+}
 
     private static final Jump JUMP = new Jump();
 

@@ -1,4 +1,5 @@
 package dev.tdb.sdt.internal.compiler;
+import dev.tdb.sdt.internal.memory.GuestFault;
 
 import dev.tdb.sdt.internal.cache.Exit;
 import dev.tdb.sdt.internal.decode.Location;
@@ -44,7 +45,9 @@ public final class Departure {
     @Nullable
     Region region;
 
-    /** What {@link Registers#debts} gave. */
+    @Nullable GuestFault call;
+
+/** What {@link Registers#debts} gave. */
     int @Nullable [] debts;
 
     /** If the fence is what leads here, where the code of the load begins. */
@@ -117,7 +120,10 @@ public final class Departure {
         return op != null && op.code().isCall() && op.helper().shortcut() != null;
     }
 
-    public Reason reason() {
+    /** The system call that the instruction at the target makes, so that there is no need to run it; or null. */
+public @Nullable GuestFault call() { return call; }
+
+public Reason reason() {
         return reason;
     }
 }

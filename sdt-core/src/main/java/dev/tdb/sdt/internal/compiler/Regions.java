@@ -28,7 +28,10 @@ public final class Regions implements CodeIndex.Listener {
     /** With a threshold below this, the code is wanted at once, and the guest waits for the linking. */
     private static final int MIN_PATIENT_THRESHOLD = 100;
 
-    private static final int HASH_SIZE = 1 << 12;
+    /** The first region costs tens of milliseconds. A program that only starts and ends asks for fewer than these. */
+private static final int FIRST_WISHES = 24;
+
+private static final int HASH_SIZE = 1 << 12;
 
     private final Hardware hardware;
     private final Decoder decoder;
@@ -41,6 +44,8 @@ public final class Regions implements CodeIndex.Listener {
 
     /** Whether the host has refused to let code be made, so that all is interpreted. */
     private boolean refused;
+
+private int wishes;
 
     /** The machine code is kept within about {@code bytes}. */
     public Regions(Hardware hardware, Decoder decoder, int threshold, long bytes) {
@@ -115,7 +120,7 @@ public final class Regions implements CodeIndex.Listener {
         }
         entry.heat = 0;
         if (entry.location.isSequential() && threshold != Integer.MAX_VALUE && !refused) {
-            if (code == null && (threshold < MIN_PATIENT_THRESHOLD || Code.isLinked())) {
+            if (code == null && (threshold < MIN_PATIENT_THRESHOLD || (++wishes > FIRST_WISHES && Code.isLinked()))) {
                 code = Code.open(hardware, bytes);
                 refused = code == null;
             }

@@ -1,4 +1,5 @@
 package dev.tdb.sdt.internal.cpu;
+import java.util.Arrays;
 
 import dev.tdb.sdt.internal.cache.CacheObserver;
 import dev.tdb.sdt.internal.cache.Entry;
@@ -28,7 +29,7 @@ final class Dispatcher implements Budget {
     private static final long ATTENTION = Long.MIN_VALUE;
 
     private final Exit toTarget = new Exit(Location.at(Location.COMPUTED), 0, Exit.Origin.after(0));
-    private final FragmentCache cache;
+    private final @Nullable Exit[] starts = new Exit[16]; private final FragmentCache cache;
 
     private final Hardware hardware;
     private final Decoder decoder;
@@ -72,8 +73,8 @@ final class Dispatcher implements Budget {
 
     /** Runs from a location until a halt, which {@link Progress} then describes. */
     void run(Location start) {
-        links.forgetFlushed();
-        Exit exit = new Exit(start, 0, Exit.Origin.after(start.pc()));
+        if (links.forgetFlushed()) { Arrays.fill(starts, null); }
+        Exit exit = exitTo(start);
         Departure.Reason reason = Departure.Reason.EDGE;
         int trampoline = CacheObserver.NONE;
         while (true) {
@@ -92,7 +93,9 @@ final class Dispatcher implements Budget {
                     callForAttention();
                 }
                 exit = departure == null ? toTarget : regions.departed(departure, progress.count, cache);
-                reason = departure == null ? Departure.Reason.EDGE : departure.reason();
+                GuestFault call = departure == null ? null : departure.call();
+if (call != null) { progress.haltAtCall(call, exit); return; }
+reason = departure == null ? Departure.Reason.EDGE : departure.reason();
                 trampoline = CacheObserver.NONE;
                 continue;
             }
@@ -116,7 +119,18 @@ final class Dispatcher implements Budget {
         progress.count += instructions;
     }
 
-    /** Counts a run of a fragment, and returns it or the trace that it has become. Warm trampolines get linked. */
+    /** A run mostly begins after one of a few system calls, and an exit that is kept has its link. */
+private Exit exitTo(Location start) {
+    int index = (int) (start.pc() >>> 2) & (starts.length - 1);
+    Exit exit = starts[index];
+    if (exit == null || exit.link() == null || !exit.target().equals(start)) {
+        exit = new Exit(start, 0, Exit.Origin.after(start.pc()));
+        starts[index] = exit;
+    }
+    return exit;
+}
+
+/** Counts a run of a fragment, and returns it or the trace that it has become. Warm trampolines get linked. */
     private Fragment prepared(Fragment fragment, Exit exit, int trampoline) {
         long runs = fragment.countRun();
         if (runs == TRACE_THRESHOLD && isTraceHead(fragment)) {

@@ -49,7 +49,10 @@ public interface Assembler {
 
     void computeConstant(Opcode code, int d, int a, long b);
 
-    void compare(Comparison comparison, int d, int a, int b);
+    /** d = a + (b shifted left by 1, 2 or 3). */
+void addShifted(int d, int a, int b, int shift);
+
+void compare(Comparison comparison, int d, int a, int b);
 
     void compareConstant(Comparison comparison, int d, int a, long b);
 

@@ -1,4 +1,5 @@
 package dev.tdb.cli.internal.release;
+import dev.tdb.linux.internal.HeadStart;
 
 import dev.tdb.cli.internal.Logging;
 import dev.tdb.cli.internal.args.Arguments;
@@ -41,8 +42,8 @@ import java.util.jar.JarFile;
  */
 public final class Rehearsal {
     private static final String CLASS = ".class";
-    private static final List<String> PACKAGES =
-            List.of("dev/tdb/", "io/netty/channel/nio/", "io/netty/channel/socket/nio/");
+    private static final List<String> FOR_RUNNING = List.of("dev/tdb/sdt/", "dev/tdb/host/", "dev/tdb/linux/", "dev/tdb/sparc/", "dev/tdb/alpha/");
+private static final List<String> FOR_DEBUGGING = List.of("dev/tdb/", "io/netty/channel/nio/", "io/netty/channel/socket/nio/");
 
     /** Words that agree in these bits are taken to differ only in their registers. */
     private static final int KIND_BITS = 0xfdf8_3fe0;
@@ -50,21 +51,24 @@ public final class Rehearsal {
     /** A user is waiting, and any part of the notes is of use. */
     private static final long LIMIT_MILLIS = 20_000;
 
-    private Rehearsal() {}
+    private final boolean debugging;
 
-    public static void main(String[] args) throws InterruptedException {
-        Thread thread = new Thread(null, Rehearsal::rehearse, "rehearsal", Machine.STACK_BYTES);
+private Rehearsal(boolean debugging) { this.debugging = debugging; }
+
+    /** With the argument {@code run} it leaves out the debugger, since each class in a cache slows every start. */
+public static void main(String[] args) throws InterruptedException {
+        Thread thread = new Thread(null, new Rehearsal(!args[0].equals("run"))::rehearse, "rehearsal", Machine.STACK_BYTES);
         thread.start();
         thread.join(LIMIT_MILLIS);
         System.exit(0);
     }
 
-    private static void rehearse() {
+    private void rehearse() {
         try {
             loadClasses();
             Logging.configure(0);
-            new RehearsedSession().listen();
-            CommandModel.parse(List.of("--help"), new PrintWriter(Writer.nullWriter()));
+            HeadStart.begin(); if (debugging) { new RehearsedSession().listen();
+            CommandModel.parse(List.of("--help"), new PrintWriter(Writer.nullWriter())); }
             for (LinuxAbi abi : Abis.installed()) {
                 runLibraries(abi);
             }
@@ -73,11 +77,11 @@ public final class Rehearsal {
         }
     }
 
-    private static void loadClasses() throws IOException {
+    private void loadClasses() throws IOException {
         try (JarFile jar = new JarFile(System.getProperty("java.class.path"))) {
             jar.stream()
                     .map(JarEntry::getName)
-                    .filter(name -> name.endsWith(CLASS) && PACKAGES.stream().anyMatch(name::startsWith))
+                    .filter(name -> name.endsWith(CLASS) && (debugging ? FOR_DEBUGGING : FOR_RUNNING).stream().anyMatch(name::startsWith))
                     .forEach(name -> load(
                             name.substring(0, name.length() - CLASS.length()).replace('/', '.')));
         }
@@ -91,7 +95,7 @@ public final class Rehearsal {
         }
     }
 
-    private static void runLibraries(LinuxAbi abi) throws IOException {
+    private void runLibraries(LinuxAbi abi) throws IOException {
         Platform platform = abi.platform();
         for (String sysroot : platform.sysroots()) {
             Path folder = Path.of(sysroot, platform.libraryFolder());
@@ -99,21 +103,15 @@ public final class Rehearsal {
                 try (DirectoryStream<Path> libraries = Files.newDirectoryStream(folder, "libc.so.6*")) {
                     for (Path library : libraries) {
                         run(library);
-                        releaseMemory();
-                        new RehearsedSession().debug(library);
-                        releaseMemory();
+                        if (debugging) { new RehearsedSession().debug(library); }
                         stepThrough(Files.readAllBytes(library), abi.isa());
-                        releaseMemory();
                     }
                 }
             }
         }
     }
 
-    /** The launcher allows enough native memory for one guest at a time. */
-    private static void releaseMemory() {
-        System.gc();
-    }
+
 
     /** Runs each word of a library by itself, which links the helpers of the instructions that its greeting lacks. */
     private static void stepThrough(byte[] library, Isa isa) {

@@ -56,6 +56,11 @@ final class X86Assembler implements Assembler {
 
     private int referenceCount;
 
+// The register with the result of a comparison whose flags still stand, while the code ends at this position.
+private int flagged;
+private Comparison flaggedBy = Comparison.EQ;
+private int flaggedUntil = -1;
+
     X86Assembler(X86 processor, CodeBuffer out, Stubs stubs, MemoryShape memory, boolean windows) {
         this.windows = windows;
         this.processor = processor;
@@ -103,7 +108,7 @@ final class X86Assembler implements Assembler {
 
     @Override
     public void bind(int label) {
-        out.bind(label);
+        out.bind(label); flaggedUntil = -1;
     }
 
     @Override
@@ -133,8 +138,7 @@ final class X86Assembler implements Assembler {
     }
 
     @Override
-    public void storeSlot(int slot, int value) {
-        slot(W | MOV_STORE, value, slot);
+    public void storeSlot(int slot, int value) { boolean standing = flaggedUntil == out.size(); slot(W | MOV_STORE, value, slot); flaggedUntil = standing ? out.size() : -1;
     }
 
     @Override
@@ -161,6 +165,9 @@ final class X86Assembler implements Assembler {
     }
 
     @Override
+public void addShifted(int d, int a, int b, int shift) { code.indexed(W | LEA, d, a, b, shift, 0); }
+
+@Override
     public void computeConstant(Opcode op, int d, int a, long b) {
         operations.computeConstant(op, d, a, b);
     }
@@ -179,8 +186,7 @@ final class X86Assembler implements Assembler {
 
     @Override
     public void moveIf(Comparison comparison, int d, int a, int b) {
-        test(W, a, 0);
-        code.registers(Operations.MOVE_IF | condition(comparison), d, b);
+        code.registers(Operations.MOVE_IF | test(comparison, W, a, 0), d, b);
     }
 
     @Override
@@ -196,8 +202,7 @@ final class X86Assembler implements Assembler {
 
     @Override
     public void branchConstant(Comparison comparison, boolean narrow, int a, long b, int label) {
-        test(narrow ? 0 : W, a, narrow ? (int) b : b);
-        jumpIf(condition(comparison), label);
+        jumpIf(test(comparison, narrow ? 0 : W, a, narrow ? (int) b : b), label);
     }
 
     @Override
@@ -282,7 +287,7 @@ final class X86Assembler implements Assembler {
     }
 
     @Override
-    public void exit(int number) {
+    public void exit(int number) { flaggedUntil = -1;
         code.constant(RAX, number);
         code.jumpTo(ALWAYS, stubs.exit());
     }
@@ -308,7 +313,16 @@ final class X86Assembler implements Assembler {
                 X86.displacement(slides ? slot - RegisterFile.WINDOWED : slot));
     }
 
-    private void test(int width, int a, long b) {
+    /** Returns the condition to ask of the flags. */
+private int test(Comparison comparison, int width, int a, long b) {
+    if (flaggedUntil == out.size() && a == flagged && b == 0 && (comparison == Comparison.NE || comparison == Comparison.EQ)) {
+        return condition(comparison == Comparison.NE ? flaggedBy : flaggedBy.negate());
+    }
+    test(width, a, b);
+    return condition(comparison);
+}
+
+private void test(int width, int a, long b) {
         if (b == 0) {
             code.registers(width | TEST, a, a);
         } else if (fitsInt(b)) {
@@ -320,9 +334,11 @@ final class X86Assembler implements Assembler {
     }
 
     private void set(Comparison comparison, int d) {
-        code.constant(RCX, 0);
         code.registers(0x0f90 | condition(comparison), 0, RCX);
-        code.move(d, RCX);
+code.registers(Operations.EXTEND_BYTE, d, RCX);
+flagged = d;
+flaggedBy = comparison;
+flaggedUntil = out.size();
     }
 
     private void jumpIf(int condition, int label) {
