@@ -13,6 +13,7 @@ import picocli.CommandLine.ScopeType;
             SpeedBenchmark.class,
             StartupBenchmark.class,
             SystemCallBenchmark.class,
+            KindsBenchmark.class,
             UnderGdbBenchmark.class,
             ReverseBenchmark.class,
             StopsBenchmark.class,

@@ -12,6 +12,8 @@ import picocli.CommandLine;
 
 @CommandLine.Command(name = "startup", description = "A dynamically linked hello world under tdb, beside one in Java.")
 final class StartupBenchmark extends Benchmark {
+    private static final int IN_A_ROW = 200;
+
     private static final String GREETING = "hello, world\n";
     private static final String HELLO = """
             public class Hello {
@@ -33,6 +35,7 @@ final class StartupBenchmark extends Benchmark {
             Command.of(TOOLS.resolve("javac"), "--release", 17, source).run().checkedOut();
         });
         Table table = report.table("Hello world", "ABI", "Java ms", "qemu ms", "tdb ms", "tdb/Java", "tdb MiB");
+        Table rows = report.table("Runs in a row", "ABI", "runs", "qemu s", "tdb s", "tdb CPU s", "tdb/qemu");
         for (Abi abi : abis) {
             Path program = Workload.source("hello.c").dynamic().build(abi);
             // The launcher's first run makes its AOT cache.
@@ -52,7 +55,16 @@ final class StartupBenchmark extends Benchmark {
                     tdb,
                     tdb / java,
                     samples.get(2).peakMiB());
+            long runs = scaled(IN_A_ROW);
+            Sample qemu = inARow(Qemu.command(abi, program), runs);
+            Sample own = inARow(Tdb.atFullSpeed("run", program), runs);
+            rows.row(abi, runs, qemu.seconds(), own.seconds(), own.cpuSeconds(), own.seconds() / qemu.seconds());
         }
+    }
+
+    private static Sample inARow(Command command, long runs) {
+        return Sample.of(command.under("sh", "-c", "for run in $(seq $0); do \"$@\"; done", runs))
+                .expecting(GREETING.repeat((int) runs));
     }
 
     private static Sample greet(Command command) {

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** The speed suite, from {@code benchmarks/workloads}. Sizes take qemu about 8 s or more on the docs' machine. */
+/** The speed suite, from {@code benchmarks/workloads}. Sizes take qemu about {@link #SECONDS} on the docs' machine. */
 public enum Workload {
     SQLITE(31, 28, 66),
     DEMANGLE(110, 110, 3600),
@@ -19,8 +19,13 @@ public enum Workload {
     NUMERIC(52, 56, 150),
     INTERPRETER(380, 380, 730),
     OBJECTS(160, 150, 1500),
+    LIBRARY(190, 190, 1000),
+    RAYS(400, 400, 380),
+    HARNESS(290, 290, 1100),
     BLOCKSORT_O0(68, 68, 92),
     INTERPRETER_O0(200, 160, 300);
+
+    static final double SECONDS = 10;
 
     /** What libiberty's configure script would find on Linux. */
     private static final String[] LIBIBERTY_CONFIGURATION = {
@@ -60,6 +65,9 @@ public enum Workload {
             case NUMERIC -> source("numeric.c").dynamic();
             case INTERPRETER -> source("interpreter.c");
             case OBJECTS -> source("objects.cc").dynamic();
+            case LIBRARY -> source("library.cc").dynamic();
+            case RAYS -> source("rays.c").dynamic();
+            case HARNESS -> source("harness.c").dynamic();
             case BLOCKSORT_O0 -> BLOCKSORT.guest().with("-O0");
             case INTERPRETER_O0 -> INTERPRETER.guest().with("-O0").dynamic();
         };

@@ -15,7 +15,15 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** The workloads give the host build's output, in runs long enough to be compiled. */
 class WorkloadTest {
     @ParameterizedTest
-    @CsvSource({"BLOCKSORT, SPARC32", "NUMERIC, ALPHA", "INTERPRETER, SPARC64", "OBJECTS, ALPHA", "POINTERS, SPARC64"})
+    @CsvSource({
+        "BLOCKSORT, SPARC32",
+        "NUMERIC, ALPHA",
+        "INTERPRETER, SPARC64",
+        "OBJECTS, ALPHA",
+        "POINTERS, SPARC64",
+        "HARNESS, SPARC32",
+        "RAYS, ALPHA"
+    })
     void aSample(Workload workload, Abi abi) {
         check(workload, abi, 2);
     }
