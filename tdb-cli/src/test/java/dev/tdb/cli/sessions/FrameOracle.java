@@ -49,7 +49,8 @@ final class FrameOracle implements Oracle {
         return program.is(Program.Trait.MANY_STACKS)
                 && move.motion().isBackward()
                 && !move.to().top().isOwn()
-                && move.from().stack().stream().skip(move.level() + 1L).noneMatch(Frame::isOwn) && move.from().stack().size() == move.level() + 2;
+                && move.from().stack().stream().skip(move.level() + 1L).noneMatch(Frame::isOwn)
+                && move.from().stack().size() == move.level() + 2;
     }
 
     private boolean isWhole(Place place) {

@@ -226,8 +226,11 @@ final class Player {
         here = gdb.look();
         clock.noteCall(before.time(), here.time());
         // In the C library a bare gdb guesses the callers.
-int known = session.setting().bare() && !before.top().isOwn() ? 1 : Integer.MAX_VALUE;
-Difference.unlessEqual(before.stack().stream().limit(known).toList().toString(), here.stack().stream().limit(known).toList().toString(), "a call keeps the place");
+        int known = session.setting().bare() && !before.top().isOwn() ? 1 : Integer.MAX_VALUE;
+        Difference.unlessEqual(
+                before.stack().stream().limit(known).toList().toString(),
+                here.stack().stream().limit(known).toList().toString(),
+                "a call keeps the place");
     }
 
     private void browse(int levels) {

@@ -126,7 +126,10 @@ final class RoundTrips {
                 && (sameLine || program.is(Program.Trait.LEAPS));
     }
 
-    /** {@code step} passes over the handler of a signal that comes meanwhile, whose last line is still the last that ran. */
+    /**
+     * {@code step} passes over the handler of a signal that comes meanwhile, whose last line is still the last that
+     * ran.
+     */
     private static boolean isInHandler(Move out, Place place) {
         return out.motion() == Motion.STEP
                 && place.time() > out.from().time()

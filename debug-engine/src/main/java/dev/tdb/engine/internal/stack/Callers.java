@@ -47,9 +47,9 @@ public final class Callers {
 
     /** Whether nothing called the function that is to go on at a place; empty if only a replay could tell. */
     public Optional<Boolean> isOutermost(Frame.Place place) {
-if (place.equals(place())) {
-    return isWhole() ? Optional.of(cpu.calls().top() == null) : Optional.empty();
-}
+        if (place.equals(place())) {
+            return isWhole() ? Optional.of(cpu.calls().top() == null) : Optional.empty();
+        }
         Frame frame = known(place);
         if (follower.landing(place.pc()) == Landing.WILD || (frame != null && frame.older() != null)) {
             return Optional.of(false);

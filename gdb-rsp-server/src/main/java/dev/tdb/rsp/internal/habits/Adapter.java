@@ -283,7 +283,9 @@ public final class Adapter {
             return report(owed);
         }
         int calling = calls == null ? 0 : calls.takeBegun();
-int due = !shared ? 0 : calling != 0 && control.waiting().contains(calling) ? calling : turns.takeDue(control::waiting);
+        int due = !shared
+                ? 0
+                : calling != 0 && control.waiting().contains(calling) ? calling : turns.takeDue(control::waiting);
         Halt early = due == 0 ? null : control.giveTurn(due);
         Halt halt = early == null ? null : review(early);
         while (halt == null) {

@@ -21,7 +21,7 @@ final class Calls {
 
     private final Map<Integer, CallSetUp> open = new HashMap<>();
     private boolean called;
-private int begun;
+    private int begun;
 
     Calls(Timeline timeline, ShownSignals signals) {
         this.signals = signals;
@@ -64,9 +64,13 @@ private int begun;
     }
 
     /** The thread whose call has just begun, or 0. It goes first, for journeys pass over all that happens in a call. */
-int takeBegun() { int tid = begun; begun = 0; return tid; }
+    int takeBegun() {
+        int tid = begun;
+        begun = 0;
+        return tid;
+    }
 
-void halted(int tid) {
+    void halted(int tid) {
         GuestThread thread = open.isEmpty() || !editing.isOnDetour() ? null : timeline.thread(tid);
         if (thread != null) {
             allocations.callStopped(thread);
@@ -95,7 +99,8 @@ void halted(int tid) {
     }
 
     private void begin(GuestThread thread, CallSetUp setUp) {
-        open.put(thread.tid(), setUp); begun = thread.tid();
+        open.put(thread.tid(), setUp);
+        begun = thread.tid();
         called = true;
         editing.beginCall(thread.tid());
         editing.keepCalls(false);

@@ -118,8 +118,8 @@ final class Rewinds {
     }
 
     /**
-     * How many steps the command that has just ended is short of, since gdb took breakpoints on the way to a call for their
-     * ends. The next step goes on to that call.
+     * How many steps the command that has just ended is short of, since gdb took breakpoints on the way to a call for
+     * their ends. The next step goes on to that call.
      */
     int takeLostSteps() {
         toLeave = waylays.unfinished();

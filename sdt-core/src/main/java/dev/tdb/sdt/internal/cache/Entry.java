@@ -18,6 +18,9 @@ public final class Entry {
     public boolean loopHead;
     /** Whether it has been seen to make a call, or to be too long to inline. More runs cannot undo that. */
     public boolean noLeaf;
+    /** Whether it comes after a call. */
+    public boolean returnSite;
+
     /** Whether compiled code calls it or hands over to it. */
     public boolean seam;
 

@@ -154,6 +154,7 @@ final class Translator {
         } else if (transfer != null && transfer.purpose() == Purpose.CALL && fastReturns) {
             Exit back = new Exit(transfer.returnSite(path.at), 0, Origin.after(path.at.pc()));
             ops.add(Op.of(Opcode.PUSH_RETURN, back));
+            profiles.entryAt(back.target()).returnSite = true;
         }
         copies.add(new Copy(path.at, first, body, ops.size(), path.count++, instruction.classes()));
         probes.add(instruction.probes());

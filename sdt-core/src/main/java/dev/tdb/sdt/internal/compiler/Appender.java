@@ -1,14 +1,14 @@
 package dev.tdb.sdt.internal.compiler;
-import dev.tdb.sdt.internal.op.Raise;
-import dev.tdb.sdt.internal.memory.GuestFault;
 
 import dev.tdb.sdt.internal.cache.Exit;
 import dev.tdb.sdt.internal.decode.Location;
 import dev.tdb.sdt.internal.isa.RegisterFile;
 import dev.tdb.sdt.internal.isa.Shortcut;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
+import dev.tdb.sdt.internal.op.Raise;
 import dev.tdb.sdt.internal.op.ShortcutBuilder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -93,10 +93,14 @@ final class Appender {
         if (code == Opcode.RAISE
                 || code == Opcode.TRAP
                 || (code.isCall() && op.helper().unrestricted())) {
-            if (instead == null && op.detail() instanceof Raise raise && raise.kind() == GuestFault.Kind.SYSTEM_CALL && op.b() == RegisterFile.ZERO) {
-GuestFault call = new GuestFault(raise.kind(), raise.code(), op.constant());
-block.end(new Block.Leave(at, Exit.Origin.after(at.pc()), Departure.Reason.RETRY, Departure.Remedy.NONE, call));
-} else if (instead == null) {
+            if (instead == null
+                    && op.detail() instanceof Raise raise
+                    && raise.kind() == GuestFault.Kind.SYSTEM_CALL
+                    && op.b() == RegisterFile.ZERO) {
+                GuestFault call = new GuestFault(raise.kind(), raise.code(), op.constant());
+                block.end(new Block.Leave(
+                        at, Exit.Origin.after(at.pc()), Departure.Reason.RETRY, Departure.Remedy.NONE, call));
+            } else if (instead == null) {
                 leave(block, at, code == Opcode.TRAP ? Departure.Reason.TRAP : Departure.Reason.RETRY);
             } else {
                 block.jumpTo(instead);

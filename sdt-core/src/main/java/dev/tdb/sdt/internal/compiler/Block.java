@@ -1,9 +1,9 @@
 package dev.tdb.sdt.internal.compiler;
-import dev.tdb.sdt.internal.memory.GuestFault;
 
 import dev.tdb.sdt.internal.cache.Entry;
 import dev.tdb.sdt.internal.cache.Exit;
 import dev.tdb.sdt.internal.decode.Location;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.memory.Stretch;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
@@ -66,9 +66,9 @@ final class Block {
         boolean deferred;
 
         /** For an addition, how far it first shifts its second operand left. */
-int shift;
+        int shift;
 
-/** Whether it can be left out. */
+        /** Whether it can be left out. */
         boolean dead;
 
         /** The {@link Items} that are read after it. */
@@ -120,9 +120,17 @@ int shift;
     record Return() implements Ending {}
 
     /** Departs. A {@code call} of the system is the fault that the instruction at the target is sure to raise. */
-record Leave(Location target, Exit.Origin origin, Departure.Reason reason, Departure.Remedy remedy, @Nullable GuestFault call) implements Ending {
-    Leave(Location target, Exit.Origin origin, Departure.Reason reason, Departure.Remedy remedy) { this(target, origin, reason, remedy, null); }
-}
+    record Leave(
+            Location target,
+            Exit.Origin origin,
+            Departure.Reason reason,
+            Departure.Remedy remedy,
+            @Nullable GuestFault call)
+            implements Ending {
+        Leave(Location target, Exit.Origin origin, Departure.Reason reason, Departure.Remedy remedy) {
+            this(target, origin, reason, remedy, null);
+        }
+    }
 
     private static final Jump JUMP = new Jump();
 

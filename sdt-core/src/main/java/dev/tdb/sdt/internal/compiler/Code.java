@@ -9,6 +9,7 @@ import dev.tdb.sdt.internal.machinecode.CodeBuffer;
 import dev.tdb.sdt.internal.machinecode.CodeSpace;
 import dev.tdb.sdt.internal.machinecode.MemoryShape;
 import dev.tdb.sdt.internal.memory.Arena;
+import dev.tdb.sdt.internal.memory.PagedMemory;
 import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.OpInterpreter;
 import java.lang.foreign.MemorySegment;
@@ -60,6 +61,10 @@ final class Code {
     /** A region with a shortcut that keeps falling back. Its code departs as soon as it can. */
     private @Nullable Region stale;
 
+    // What the code takes for granted of the arena.
+    private long mask;
+    private boolean fenced;
+
     private Code(Hardware hardware, CodeSpace space) {
         this.hardware = hardware;
         this.space = space;
@@ -88,6 +93,14 @@ final class Code {
         }
     }
 
+    /** Readies a memory for the code that is here, and tells whether that suits it. */
+    boolean suits(PagedMemory memory) {
+        if (space.catchesFaults()) {
+            memory.raiseFence();
+        }
+        return memory.arena().mask() == mask && (memory.arena().isFenced() || !fenced);
+    }
+
     boolean isFull() {
         return space.isFull();
     }
@@ -97,6 +110,7 @@ final class Code {
         space.reset();
         departures.subList(1, departures.size()).clear();
         loads.clear();
+        fenced = false;
     }
 
     /** Gives a region the code of its blocks. False if that does not fit, after which all must be {@link #reset}. */
@@ -109,6 +123,8 @@ final class Code {
                 arena.table(true),
                 hardware.isBigEndian(),
                 arena.isFenced());
+        mask = arena.mask();
+        fenced |= arena.isFenced();
         int first = departures.size();
         CodeBuffer out = space.begin();
         region.addEntrance(region.entry, out.here());
@@ -145,11 +161,14 @@ final class Code {
     Departure run(Entry entry, Budget budget) {
         long[] registers = hardware.registers();
         Arena arena = hardware.memory().arena();
+        if (!arena.settle()) {
+            registers[RegisterFile.TARGET] = entry.pc;
+            return null;
+        }
         space.offer(entry.pc, entry.code);
         long address = entry.code;
         while (true) {
             long allowed = stale != null ? -1 : Math.min(budget.left(), CodeSpace.MAX_BUDGET);
-            arena.settle();
             long number = space.run(file, arena.origin, allowed, address, entry.pc);
             budget.spend(allowed - registers[RegisterFile.BUDGET]);
             if (number == 0) {
@@ -164,6 +183,7 @@ final class Code {
             if (departure.isFallback() && ++departure.strikes == MAX_FALLBACKS) {
                 stale = departure.region;
             }
+            arena.settleAnyway();
             address = skip == 0 ? departure.resume : departure.resumeAfterSkip;
         }
     }

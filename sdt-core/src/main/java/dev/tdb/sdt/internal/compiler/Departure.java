@@ -1,9 +1,9 @@
 package dev.tdb.sdt.internal.compiler;
-import dev.tdb.sdt.internal.memory.GuestFault;
 
 import dev.tdb.sdt.internal.cache.Exit;
 import dev.tdb.sdt.internal.decode.Location;
 import dev.tdb.sdt.internal.isa.RegisterFile;
+import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.memory.Stretch;
 import dev.tdb.sdt.internal.op.Op;
 import org.jspecify.annotations.Nullable;
@@ -45,9 +45,10 @@ public final class Departure {
     @Nullable
     Region region;
 
-    @Nullable GuestFault call;
+    @Nullable
+    GuestFault call;
 
-/** What {@link Registers#debts} gave. */
+    /** What {@link Registers#debts} gave. */
     int @Nullable [] debts;
 
     /** If the fence is what leads here, where the code of the load begins. */
@@ -121,9 +122,11 @@ public final class Departure {
     }
 
     /** The system call that the instruction at the target makes, so that there is no need to run it; or null. */
-public @Nullable GuestFault call() { return call; }
+    public @Nullable GuestFault call() {
+        return call;
+    }
 
-public Reason reason() {
+    public Reason reason() {
         return reason;
     }
 }

@@ -21,7 +21,10 @@ final class Flow {
             Copies.propagate(block);
             BranchFusion.apply(block);
         }
-        Guards.place(blocks, plan); for (Block block : blocks) { ShiftFusion.apply(block); }
+        Guards.place(blocks, plan);
+        for (Block block : blocks) {
+            ShiftFusion.apply(block);
+        }
         findUsed();
         findDeadWrites();
         findLive();

@@ -47,7 +47,7 @@ final class Plan {
 
     Plan(Hardware hardware) {
         this.hardware = hardware;
-        watches = new WatchPlan(hardware.memory().slowPath());
+        watches = new WatchPlan(hardware);
         for (Register register : hardware.isa().stackRegisters()) {
             stackSlots.add(RegisterFile.slot(register));
         }

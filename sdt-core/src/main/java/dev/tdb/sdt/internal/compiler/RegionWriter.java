@@ -250,7 +250,9 @@ final class RegionWriter {
 
     private int departureOf(Block.Leave leave, int instructions) {
         Exit exit = new Exit(leave.target(), instructions, leave.origin());
-        Departure departure = new Departure(exit, leave.reason(), leave.remedy(), null); departure.call = leave.call(); return exits.to(departure, registers);
+        Departure departure = new Departure(exit, leave.reason(), leave.remedy(), null);
+        departure.call = leave.call();
+        return exits.to(departure, registers);
     }
 
     private boolean goesBack(Block to) {

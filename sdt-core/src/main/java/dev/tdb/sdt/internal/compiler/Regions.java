@@ -6,6 +6,7 @@ import dev.tdb.sdt.internal.cache.Exit;
 import dev.tdb.sdt.internal.cache.FragmentCache;
 import dev.tdb.sdt.internal.cache.Statistics.Counter;
 import dev.tdb.sdt.internal.decode.Decoder;
+import dev.tdb.sdt.internal.memory.PagedMemory;
 import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.Op;
 import java.util.BitSet;
@@ -29,9 +30,9 @@ public final class Regions implements CodeIndex.Listener {
     private static final int MIN_PATIENT_THRESHOLD = 100;
 
     /** The first region costs tens of milliseconds. A program that only starts and ends asks for fewer than these. */
-private static final int FIRST_WISHES = 24;
+    private static final int FIRST_WISHES = 24;
 
-private static final int HASH_SIZE = 1 << 12;
+    private static final int HASH_SIZE = 1 << 12;
 
     private final Hardware hardware;
     private final Decoder decoder;
@@ -45,7 +46,7 @@ private static final int HASH_SIZE = 1 << 12;
     /** Whether the host has refused to let code be made, so that all is interpreted. */
     private boolean refused;
 
-private int wishes;
+    private int wishes;
 
     /** The machine code is kept within about {@code bytes}. */
     public Regions(Hardware hardware, Decoder decoder, int threshold, long bytes) {
@@ -84,6 +85,11 @@ private int wishes;
             compile(region.entry, cache);
         }
         return departure.exit;
+    }
+
+    /** Whether its code can run on another memory that has the same instructions. */
+    public boolean suits(PagedMemory memory) {
+        return code == null || code.suits(memory) || table.isEmpty();
     }
 
     /** Readies the ops of a production to run by themselves, or within a store that is compiled. */

@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Which slot each host register holds at one point of a region. A value is <em>dirty</em> if the register file may lack
- * it, and <em>owed</em> if a departure would then have to put it there. A loop <em>pins</em> the slots that it uses most to registers, so that its next lap finds them in place.
+ * it, and <em>owed</em> if a departure would then have to put it there. A loop <em>pins</em> the slots that it uses
+ * most to registers, so that its next lap finds them in place.
  */
 final class Registers {
     private static final int FREE = -1;

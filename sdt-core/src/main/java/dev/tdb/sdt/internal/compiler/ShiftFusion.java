@@ -25,8 +25,12 @@ final class ShiftFusion {
     }
 
     private static boolean isScaling(Op op) {
-        return op.code() == Opcode.SHIFT_LEFT && op.b() == ZERO && op.constant() > 0 && op.constant() <= MAX_SHIFT
-                && op.a() != ZERO && op.a() != op.d();
+        return op.code() == Opcode.SHIFT_LEFT
+                && op.b() == ZERO
+                && op.constant() > 0
+                && op.constant() <= MAX_SHIFT
+                && op.a() != ZERO
+                && op.a() != op.d();
     }
 
     private static boolean isSum(Op op) {

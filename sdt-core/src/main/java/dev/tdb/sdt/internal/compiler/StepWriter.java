@@ -179,7 +179,9 @@ final class StepWriter {
             out.compareConstant(op.comparison(), d, a, op.constant());
         } else if (op.code() == Opcode.COMPARE) {
             out.compare(op.comparison(), d, a, plus(b, op.constant()));
-        } else if (step.shift != 0) { out.addShifted(d, a, b, step.shift); } else if (op.b() == ZERO) {
+        } else if (step.shift != 0) {
+            out.addShifted(d, a, b, step.shift);
+        } else if (op.b() == ZERO) {
             out.computeConstant(op.code(), d, a, op.constant());
         } else {
             out.compute(op.code(), d, a, plus(b, op.constant()));

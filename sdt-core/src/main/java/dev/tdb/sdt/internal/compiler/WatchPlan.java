@@ -2,7 +2,7 @@ package dev.tdb.sdt.internal.compiler;
 
 import dev.tdb.sdt.internal.cache.FragmentCache;
 import dev.tdb.sdt.internal.memory.Judge;
-import dev.tdb.sdt.internal.memory.SlowPath;
+import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.Op;
 import dev.tdb.sdt.internal.op.Opcode;
 import java.util.HashMap;
@@ -30,15 +30,15 @@ final class WatchPlan {
     /** How often a region is compiled again only because its accesses meet other watches. */
     private static final int MAX_REVISIONS = 16;
 
-    private final SlowPath slowPath;
+    private final Hardware hardware;
     /** The instructions whose stores leave their stretches too often, and call the slow path instead. */
     private final Set<Long> roaming = new HashSet<>();
 
     private Map<Long, Expected> byInstruction = Map.of();
     private int revisions;
 
-    WatchPlan(SlowPath slowPath) {
-        this.slowPath = slowPath;
+    WatchPlan(Hardware hardware) {
+        this.hardware = hardware;
     }
 
     /** Whether a watch is likely to make an access fail its guard. */
@@ -78,7 +78,7 @@ final class WatchPlan {
         boolean news = false;
         for (Map.Entry<Long, Long> access : cache.accessesToWatchedPages().entrySet()) {
             long pc = access.getKey();
-            if (slowPath.isWatched(access.getValue(), true)) {
+            if (hardware.memory().slowPath().isWatched(access.getValue(), true)) {
                 Expected expected = expectedAt(access.getValue());
                 Expected old = byInstruction.get(pc);
                 boolean differs = old == null
@@ -94,8 +94,8 @@ final class WatchPlan {
     }
 
     private Expected expectedAt(long address) {
-        Judge judge = slowPath.judgeAt(address);
-        boolean readsWatched = slowPath.isWatched(address, false);
+        Judge judge = hardware.memory().slowPath().judgeAt(address);
+        boolean readsWatched = hardware.memory().slowPath().isWatched(address, false);
         return judge != null && judge.condition() instanceof Condition condition
                 ? new Expected(judge, condition, readsWatched)
                 : new Expected(null, null, readsWatched);

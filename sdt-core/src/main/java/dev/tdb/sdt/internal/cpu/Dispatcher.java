@@ -1,5 +1,4 @@
 package dev.tdb.sdt.internal.cpu;
-import java.util.Arrays;
 
 import dev.tdb.sdt.internal.cache.CacheObserver;
 import dev.tdb.sdt.internal.cache.Entry;
@@ -16,6 +15,7 @@ import dev.tdb.sdt.internal.decode.Location;
 import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.op.Hardware;
 import dev.tdb.sdt.internal.op.OpInterpreter;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Goes from fragment to fragment, and into compiled code where there is some. */
@@ -29,7 +29,8 @@ final class Dispatcher implements Budget {
     private static final long ATTENTION = Long.MIN_VALUE;
 
     private final Exit toTarget = new Exit(Location.at(Location.COMPUTED), 0, Exit.Origin.after(0));
-    private final @Nullable Exit[] starts = new Exit[16]; private final FragmentCache cache;
+    private final @Nullable Exit[] starts = new Exit[16];
+    private final FragmentCache cache;
 
     private final Hardware hardware;
     private final Decoder decoder;
@@ -73,7 +74,9 @@ final class Dispatcher implements Budget {
 
     /** Runs from a location until a halt, which {@link Progress} then describes. */
     void run(Location start) {
-        if (links.forgetFlushed()) { Arrays.fill(starts, null); }
+        if (links.forgetFlushed()) {
+            Arrays.fill(starts, null);
+        }
         Exit exit = exitTo(start);
         Departure.Reason reason = Departure.Reason.EDGE;
         int trampoline = CacheObserver.NONE;
@@ -84,6 +87,8 @@ final class Dispatcher implements Budget {
                 return;
             }
             Entry entry = fragment.entry();
+            // The caller that a return misses will be compiled as a whole. Nothing will take in any other target.
+            entry.seam |= exit.equals(toTarget) && !entry.returnSite;
             if (reason == Departure.Reason.EDGE && regions.arrive(entry, cache) && progress.count <= deadline) {
                 Departure departure = regions.run(entry, this, cache);
                 if (decoder.following() == Following.IN_COLD_CODE) {
@@ -94,8 +99,11 @@ final class Dispatcher implements Budget {
                 }
                 exit = departure == null ? toTarget : regions.departed(departure, progress.count, cache);
                 GuestFault call = departure == null ? null : departure.call();
-if (call != null) { progress.haltAtCall(call, exit); return; }
-reason = departure == null ? Departure.Reason.EDGE : departure.reason();
+                if (call != null) {
+                    progress.haltAtCall(call, exit);
+                    return;
+                }
+                reason = departure == null ? Departure.Reason.EDGE : departure.reason();
                 trampoline = CacheObserver.NONE;
                 continue;
             }
@@ -120,17 +128,17 @@ reason = departure == null ? Departure.Reason.EDGE : departure.reason();
     }
 
     /** A run mostly begins after one of a few system calls, and an exit that is kept has its link. */
-private Exit exitTo(Location start) {
-    int index = (int) (start.pc() >>> 2) & (starts.length - 1);
-    Exit exit = starts[index];
-    if (exit == null || exit.link() == null || !exit.target().equals(start)) {
-        exit = new Exit(start, 0, Exit.Origin.after(start.pc()));
-        starts[index] = exit;
+    private Exit exitTo(Location start) {
+        int index = (int) (start.pc() >>> 2) & (starts.length - 1);
+        Exit exit = starts[index];
+        if (exit == null || exit.link() == null || !exit.target().equals(start)) {
+            exit = new Exit(start, 0, Exit.Origin.after(start.pc()));
+            starts[index] = exit;
+        }
+        return exit;
     }
-    return exit;
-}
 
-/** Counts a run of a fragment, and returns it or the trace that it has become. Warm trampolines get linked. */
+    /** Counts a run of a fragment, and returns it or the trace that it has become. Warm trampolines get linked. */
     private Fragment prepared(Fragment fragment, Exit exit, int trampoline) {
         long runs = fragment.countRun();
         if (runs == TRACE_THRESHOLD && isTraceHead(fragment)) {

@@ -34,12 +34,17 @@ final class Links {
         ibtcInUse = optimizations.contains(Optimization.IBTC);
     }
 
-    /** One dead fragment that is remembered here would keep all the ops that were flushed with it. True after a flush. */
-    boolean forgetFlushed() { boolean flushed = flushes != statistics.get(Counter.CACHE_FLUSHES); if (flushed) {
+    /**
+     * One dead fragment that is remembered here would keep all the ops that were flushed with it. True after a flush.
+     */
+    boolean forgetFlushed() {
+        boolean flushed = flushes != statistics.get(Counter.CACHE_FLUSHES);
+        if (flushed) {
             flushes = statistics.get(Counter.CACHE_FLUSHES);
             Arrays.fill(ibtc, null);
             Arrays.fill(returns, null);
-        } return flushed;
+        }
+        return flushed;
     }
 
     /** Whether an exit that has been followed may go straight to the same fragment again. */

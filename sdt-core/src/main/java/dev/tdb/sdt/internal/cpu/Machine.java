@@ -39,7 +39,10 @@ public interface Machine {
     /** Ends the current run soon, or else the next one at once. Long runs are the fastest, so use this, not slices. */
     void interrupt();
 
-    /** A machine with a copy-on-write copy of this memory, an empty cache, and no instrumentation or debugger. */
+    /**
+     * A machine with a copy-on-write copy of this memory, and no instrumentation or debugger. It may share translations
+     * with this one.
+     */
     Machine fork();
 
     Mode mode();

@@ -64,13 +64,13 @@ final class Progress {
     }
 
     /** Halts at the system call that compiled code has come to. */
-void haltAtCall(GuestFault call, Exit exit) {
-    count += exit.instructions();
-    fault = call;
-    halt(Halt.FAULT, exit.target(), CacheObserver.NONE, 0);
-}
+    void haltAtCall(GuestFault call, Exit exit) {
+        count += exit.instructions();
+        fault = call;
+        halt(Halt.FAULT, exit.target(), CacheObserver.NONE, 0);
+    }
 
-/** Halts where no instruction can be fetched. gdb returns from a called function to a breakpoint on the stack. */
+    /** Halts where no instruction can be fetched. gdb returns from a called function to a breakpoint on the stack. */
     void haltAtBadFetch(GuestFault cause, Location location) {
         CacheObserver observer = cache.observer();
         fault = cause;

@@ -33,7 +33,9 @@ public interface Linkage {
         return stackPointer;
     }
 
-    /** The true value of a stack pointer that a debugger has found by unwinding, which may be a {@link #frameAddress}. */
+    /**
+     * The true value of a stack pointer that a debugger has found by unwinding, which may be a {@link #frameAddress}.
+     */
     default long unwoundStackPointer(long found) {
         return found;
     }

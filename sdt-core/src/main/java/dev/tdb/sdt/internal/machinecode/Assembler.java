@@ -50,9 +50,9 @@ public interface Assembler {
     void computeConstant(Opcode code, int d, int a, long b);
 
     /** d = a + (b shifted left by 1, 2 or 3). */
-void addShifted(int d, int a, int b, int shift);
+    void addShifted(int d, int a, int b, int shift);
 
-void compare(Comparison comparison, int d, int a, int b);
+    void compare(Comparison comparison, int d, int a, int b);
 
     void compareConstant(Comparison comparison, int d, int a, long b);
 
@@ -75,8 +75,8 @@ void compare(Comparison comparison, int d, int a, int b);
     void check(int base, long first, long last, int alignment, boolean write, int failed);
 
     /**
-     * For loads from a fenced arena. Jumps unless base + first is aligned, and lies in the arena or its {@link Arena#REACH}.
-     * It may also jump if that address is near either end.
+     * For loads from a fenced arena. Jumps unless base + first is aligned, and lies in the arena or its {@link
+     * Arena#REACH}. It may also jump if that address is near either end.
      */
     void confine(int base, long first, int alignment, int failed);
 

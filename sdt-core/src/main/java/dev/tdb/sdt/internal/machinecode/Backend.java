@@ -8,6 +8,9 @@ public interface Backend {
     /** Code with no {@code windows} has one more register on some hosts. */
     Assembler assembler(CodeBuffer out, Stubs stubs, MemoryShape memory, boolean windows);
 
-    /** The signal handler that {@link Faults} describes, which may lie anywhere. It passes other faults to {@code previous}. */
+    /**
+     * The signal handler that {@link Faults} describes, which may lie anywhere. It passes other faults to {@code
+     * previous}.
+     */
     byte[] faultHandler(long spaces, long previous);
 }

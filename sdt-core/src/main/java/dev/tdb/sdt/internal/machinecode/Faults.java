@@ -7,8 +7,8 @@ import dev.tdb.sdt.internal.libc.Libc;
 import java.lang.foreign.MemorySegment;
 
 /**
- * The process's handler of SIGSEGV. It turns a fault in the code of a space that has enrolled into an exit, whose number
- * is the address of the instruction. Any other goes on to the JVM.
+ * The process's handler of SIGSEGV. It turns a fault in the code of a space that has enrolled into an exit, whose
+ * number is the address of the instruction. Any other goes on to the JVM.
  *
  * <p>It reads a list of entries, each the start of some code, its length and its exit stub. The last takes in every
  * address, and has no stub.
@@ -21,8 +21,7 @@ public final class Faults {
     /** Where a {@code siginfo_t} has its code, which is positive for a real fault. */
     public static final int CODE_AT = 8;
 
-    /** This bounds the mappings that all fences take. */
-    private static final int MAX_SPACES = 48;
+    private static final int MAX_SPACES = 256;
 
     private static final int SIGSEGV = 11;
     private static final int PAGE = 1 << 16;

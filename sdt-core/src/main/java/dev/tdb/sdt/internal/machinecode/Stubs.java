@@ -13,5 +13,5 @@ package dev.tdb.sdt.internal.machinecode;
  *     it does so by itself. The stubs need none, since Linux sees to a page that becomes executable for the first time
  */
 public record Stubs(long enter, long exit, long miss, long lookUp, long table, long flush) {
-    public static final int TABLE_SIZE = 1 << 14;
+    public static final int TABLE_SIZE = 1 << 16;
 }

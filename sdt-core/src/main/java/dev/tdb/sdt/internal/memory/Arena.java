@@ -74,10 +74,19 @@ public final class Arena {
         return fence != null;
     }
 
-    /** Call before compiled code runs, or goes on. */
-    public void settle() {
+    /** Call before compiled code runs. False if it must not, until the memory has been tidied. */
+    public boolean settle() {
+        if (fence == null || fence.isSettled()) {
+            return true;
+        }
+        fence.settle(this, false);
+        return fence.isSettled();
+    }
+
+    /** The same for code that is in the middle of an instruction, for which few pages can have changed. */
+    public void settleAnyway() {
         if (fence != null && !fence.isSettled()) {
-            fence.settle(this);
+            fence.settle(this, true);
         }
     }
 

@@ -14,8 +14,8 @@ import java.util.List;
  * to run. A page that is closed by then loses its slot, so Java never meets the fence.
  */
 final class Fence {
-    /** Each run of open slots takes two of the 65,530 mappings that Linux allows, and the JVM dies without any. */
-    private static final int MAX_RUNS = 256;
+    /** A fence that comes to so many more runs of open slots asks whether the host can afford them. */
+    private static final int RUNS_PER_CHECK = 32;
 
     /** About what a fault or a change of protection takes. */
     private static final long NANOS_PER_TOLL = 5_000;
@@ -25,6 +25,7 @@ final class Fence {
     /** Beyond those, the tolls may take one part in so many of the time. */
     private static final int PARTS = 10;
 
+    private final Reservation reservation;
     private final long origin;
     private final long size;
     private final BitSet taken;
@@ -35,18 +36,20 @@ final class Fence {
     private final List<Page> closed = new ArrayList<>();
     private final long raisedAt = System.nanoTime();
     private int firstVacant = Integer.MAX_VALUE;
-    private int runs;
+    private int checkedRuns;
     private long tolls;
     private boolean failing;
 
     /** Raises it around the slots that are {@code taken}, a set that the arena goes on changing. */
     Fence(Reservation reservation, BitSet taken) {
+        this.reservation = reservation;
         this.origin = reservation.origin();
         this.size = reservation.size;
         this.taken = taken;
-        failing = !protectAll(HostPages.CLOSED);
+        failing = !HostMemory.INSTANCE.affordsRuns() || !protectAll(HostPages.CLOSED);
         for (int from = taken.nextSetBit(0); from >= 0 && !failing; from = taken.nextSetBit(taken.nextClearBit(from))) {
-            failing = ++runs > MAX_RUNS || !protect(from, taken.nextClearBit(from), HostPages.READ_WRITE);
+            failing = !protect(from, taken.nextClearBit(from), HostPages.READ_WRITE);
+            countRuns(1);
         }
     }
 
@@ -57,6 +60,7 @@ final class Fence {
 
     void lift() {
         require(protectAll(HostPages.READ_WRITE));
+        reservation.runs = 0;
     }
 
     /** Opens at one stroke the slots of some addresses that are about to be taken. */
@@ -75,19 +79,19 @@ final class Fence {
     boolean admit(long address) {
         int slot = (int) (address >>> PAGE_BITS);
         failing |= Long.compareUnsigned(address, size) >= 0
-                || runs >= MAX_RUNS
                 || !(vacant.get(slot) || protect(slot, slot + 1, HostPages.READ_WRITE));
-        if (!failing) {
-            vacant.clear(slot);
-            runs += 1 - neighbours(slot);
+        if (failing) {
+            return false;
         }
-        return !failing;
+        vacant.clear(slot);
+        countRuns(1 - neighbours(slot));
+        return true;
     }
 
     void vacate(int slot) {
         vacant.set(slot);
         firstVacant = Math.min(firstVacant, slot);
-        runs += neighbours(slot) - 1;
+        countRuns(neighbours(slot) - 1);
     }
 
     /** Notes a seated page that cannot be read without a check. */
@@ -99,8 +103,8 @@ final class Fence {
         return firstVacant == Integer.MAX_VALUE && closed.isEmpty();
     }
 
-    /** Closes all that code must not read. */
-    void settle(Arena arena) {
+    /** Closes all that code must not read. A fence that is failing gives up, unless it must go on {@code anyway}. */
+    void settle(Arena arena, boolean anyway) {
         for (Page page : closed.toArray(new Page[0])) {
             if (page.isSeated() && !arena.isOpen(page.address, page.address, 1, false)) {
                 arena.unseat(page, page.place.copyOf(0, PAGE_SIZE));
@@ -109,18 +113,28 @@ final class Fence {
         }
         closed.clear();
         for (int from = vacant.nextSetBit(firstVacant); from >= 0; from = vacant.nextSetBit(from)) {
+            if (failing && !anyway) {
+                return;
+            }
             int to = vacant.nextClearBit(from);
             require(protect(from, to, HostPages.CLOSED));
             vacant.clear(from, to);
             payToll();
         }
         firstVacant = Integer.MAX_VALUE;
-        failing |= runs > MAX_RUNS;
     }
 
     /** Counts a fault, or work that takes as long. */
     void payToll() {
         failing |= ++tolls * NANOS_PER_TOLL > FREE_NANOS + (System.nanoTime() - raisedAt) / PARTS;
+    }
+
+    private void countRuns(int change) {
+        reservation.runs += change;
+        if (reservation.runs > checkedRuns + RUNS_PER_CHECK) {
+            checkedRuns = reservation.runs;
+            failing |= !HostMemory.INSTANCE.affordsRuns();
+        }
     }
 
     private int neighbours(int slot) {

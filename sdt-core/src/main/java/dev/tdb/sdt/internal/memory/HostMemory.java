@@ -23,6 +23,9 @@ final class HostMemory {
     /** While all arenas but one hold less than this, that one is taken to be alive, and no collection can pay. */
     private static final long MIN_OTHERS = 1L << 20;
 
+    /** Each run of open slots takes two of the 65,530 mappings that Linux allows, and the JVM dies without any. */
+    private static final int MAX_RUNS = 4096;
+
     /** A quarter of the addresses that a host has. */
     private static final long MAX_AMPLE = 1L << 45;
 
@@ -43,6 +46,14 @@ final class HostMemory {
             reservations.add(reservation);
         }
         return reservation;
+    }
+
+    synchronized boolean affordsRuns() {
+        int runs = 0;
+        for (Reservation reservation : reservations) {
+            runs += reservation.runs;
+        }
+        return runs < MAX_RUNS;
     }
 
     synchronized void free(Reservation reservation) {

@@ -4,7 +4,9 @@ import static dev.tdb.sdt.internal.memory.Place.ZEROS;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +20,9 @@ final class PageStore {
     final AreaMap areas = new AreaMap();
     final Arena arena;
     final Watchlist watches = new Watchlist();
+
+    /** Those with translated code. */
+    final Set<Page> codePages = new LinkedHashSet<>();
 
     private final MemoryListener listener;
     private final Allowance allowance = new Allowance();
@@ -73,6 +78,9 @@ final class PageStore {
         page.code = borrowed.code;
         borrowed.code = null;
         sharedCode.remove(borrowed);
+        if (codePages.remove(borrowed)) {
+            codePages.add(page);
+        }
         evict(borrowed);
         seat(page, content);
         install(page, borrowed.rights);
@@ -242,16 +250,34 @@ final class PageStore {
     void markCode(Page page, long address) {
         boolean first = page.code == null;
         page.markCode(address);
-        if (first && page.shared) {
+        if (first) {
+            gotCode(page);
+        }
+    }
+
+    /** Adds the marks of another page. */
+    void markCode(Page page, long[] marks) {
+        long[] own = page.code;
+        if (own == null) {
+            page.code = marks.clone();
+            gotCode(page);
+            return;
+        }
+        for (int i = 0; i < own.length; i++) {
+            own[i] |= marks[i];
+        }
+    }
+
+    private void gotCode(Page page) {
+        codePages.add(page);
+        if (page.shared) {
             sharedCode.add(page);
             Page holder = page.place.holder();
             if (holder != null && holder.arena.equals(arena)) {
                 publish(holder);
             }
         }
-        if (first) {
-            publish(page);
-        }
+        publish(page);
     }
 
     /** Flushes the translations of bytes that are about to be written, at whichever address they were translated. */
@@ -272,6 +298,7 @@ final class PageStore {
             page.clearCode(address, length);
             if (page.code == null) {
                 sharedCode.remove(page);
+                codePages.remove(page);
                 publish(page);
             }
         }

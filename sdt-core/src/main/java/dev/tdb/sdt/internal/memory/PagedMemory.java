@@ -40,7 +40,10 @@ public final class PagedMemory implements GuestMemory {
         store.raiseFence();
     }
 
-    /** Grows the arena or lifts its fence, if that is due, and tells whether compiled code is stale. None may be running. */
+    /**
+     * Grows the arena or lifts its fence, if that is due, and tells whether compiled code is stale. None may be
+     * running.
+     */
     public boolean tidy() {
         long mask = store.arena.mask();
         while (store.arena.wantsToGrow()) {
@@ -61,6 +64,11 @@ public final class PagedMemory implements GuestMemory {
     /** Makes this memory, which is empty, a copy-on-write copy of another. */
     public void copyFrom(PagedMemory parent) {
         snapshots.restore(parent.snapshots.take(false));
+    }
+
+    /** Takes on the translations made from another memory, and has that flush those that differ. False if any did. */
+    public boolean adoptCode(PagedMemory other) {
+        return CodeMarks.handOver(other.store, store);
     }
 
     public boolean isWatched() {

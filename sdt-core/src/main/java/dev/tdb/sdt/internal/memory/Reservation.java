@@ -24,6 +24,9 @@ final class Reservation {
     /** How many hold a page now. */
     long seated;
 
+    /** The runs of open slots behind its fence. */
+    int runs;
+
     private final WeakReference<Arena> owner;
     private final long start;
 

@@ -7,17 +7,8 @@ import dev.tdb.sdt.internal.isa.RegisterFile;
 import dev.tdb.sdt.internal.memory.PagedMemory;
 import java.nio.ByteOrder;
 
-/**
- * What ops run on.
- *
- * @param isa the instruction set
- * @param registers the live register file, which threads take turns in
- * @param memory the address space
- * @param seat who is in the register file
- */
-public record Hardware(
-        Isa isa, @SuppressWarnings("ArrayRecordComponent") long[] registers, PagedMemory memory, Seat seat)
-        implements Helper.Context {
+/** What ops run on. Threads take turns in its register file, and address spaces may take turns as its memory. */
+public final class Hardware implements Helper.Context {
     /** Holds the thread whose registers are live. */
     public static final class Seat {
         private final long[] live;
@@ -39,9 +30,35 @@ public record Hardware(
         }
     }
 
-    public static Hardware of(Isa isa, PagedMemory memory) {
-        long[] registers = new long[RegisterFile.SIZE];
-        return new Hardware(isa, registers, memory, new Seat(registers));
+    private final Isa isa;
+    private final long[] registers = new long[RegisterFile.SIZE];
+    private final Seat seat = new Seat(registers);
+    private PagedMemory memory;
+
+    public Hardware(Isa isa, PagedMemory memory) {
+        this.isa = isa;
+        this.memory = memory;
+    }
+
+    public Isa isa() {
+        return isa;
+    }
+
+    public long[] registers() {
+        return registers;
+    }
+
+    public Seat seat() {
+        return seat;
+    }
+
+    @Override
+    public PagedMemory memory() {
+        return memory;
+    }
+
+    public void setMemory(PagedMemory value) {
+        memory = value;
     }
 
     public long addressMask() {

@@ -6,7 +6,6 @@ import static dev.tdb.sdt.internal.isa.RegisterFile.WINDOWED;
 
 import dev.tdb.sdt.internal.isa.Helper;
 import dev.tdb.sdt.internal.memory.GuestFault;
-import dev.tdb.sdt.internal.memory.PagedMemory;
 import dev.tdb.sdt.internal.memory.SlowPath;
 
 /** Runs ops until one that is not its business: a trampoline, a patch, a raise, or an access that was declined. */
@@ -15,10 +14,9 @@ public final class OpInterpreter {
     private static final long NONE = -1;
 
     private final long[] registers;
-    private final Helper.Context context;
-    private final PagedMemory memory;
+    private final Hardware hardware;
     private final PackedInterpreter packed;
-    private final SlowPath slowPath;
+
     private final long addressMask;
     private final boolean alone;
 
@@ -32,10 +30,9 @@ public final class OpInterpreter {
      */
     public OpInterpreter(Hardware hardware, boolean alone) {
         this.registers = hardware.registers();
-        this.context = hardware;
-        this.memory = hardware.memory();
+        this.hardware = hardware;
         this.packed = new PackedInterpreter(hardware);
-        this.slowPath = memory.slowPath();
+
         this.addressMask = hardware.addressMask();
         this.alone = alone;
     }
@@ -71,7 +68,10 @@ public final class OpInterpreter {
             case MOVE_IF -> op.comparison().test(a, 0) ? set(op, b) : 0;
             case LOAD -> load(op, address);
             case STORE -> store(op.width(), address, b - op.constant());
-            case PEEK -> slowPath.tryPeek(address, op.width().size()) ? set(op, slowPath.loaded()) : op.skip();
+            case PEEK ->
+                slowPath().tryPeek(address, op.width().size())
+                        ? set(op, slowPath().loaded())
+                        : op.skip();
             case CALL, CALL_3 -> call(op, a, b);
             case SLIDE -> set(op, b);
             case BRANCH -> op.comparison().test(a, b) ? op.skip() : 0;
@@ -86,6 +86,10 @@ public final class OpInterpreter {
         return new GuestFault(raise.kind(), raise.code(), registers[index(op.b())] + op.constant());
     }
 
+    private SlowPath slowPath() {
+        return hardware.memory().slowPath();
+    }
+
     private int index(int slot) {
         return slot < WINDOWED ? slot : slot + (int) registers[WINDOW];
     }
@@ -98,30 +102,30 @@ public final class OpInterpreter {
     private int load(Op op, long address) {
         Width width = op.width();
         if (!alone) {
-            boolean done = isAligned(width, address) && slowPath.tryLoad(address, width.size());
-            watchedAddress = slowPath.isWatched(address, false) ? address : NONE;
-            return done ? set(op, width.extend(slowPath.loaded())) : STOP;
+            boolean done = isAligned(width, address) && slowPath().tryLoad(address, width.size());
+            watchedAddress = slowPath().isWatched(address, false) ? address : NONE;
+            return done ? set(op, width.extend(slowPath().loaded())) : STOP;
         }
-        return set(op, width.extend(memory.load(requireAligned(width, address), width.size())));
+        return set(op, width.extend(hardware.memory().load(requireAligned(width, address), width.size())));
     }
 
     private int store(Width width, long address, long value) {
         if (!alone) {
-            boolean done = isAligned(width, address) && slowPath.tryStore(address, width.size(), value);
-            watchedAddress = slowPath.isWatched(address, true) ? address : NONE;
+            boolean done = isAligned(width, address) && slowPath().tryStore(address, width.size(), value);
+            watchedAddress = slowPath().isWatched(address, true) ? address : NONE;
             return done ? 0 : STOP;
         }
-        memory.store(requireAligned(width, address), width.size(), value);
+        hardware.memory().store(requireAligned(width, address), width.size(), value);
         return 0;
     }
 
     private int call(Op op, long a, long b) {
         Helper helper = op.helper();
-        if (helper.unrestricted() && !alone && memory.isWatched()) {
+        if (helper.unrestricted() && !alone && hardware.memory().isWatched()) {
             return STOP;
         }
         try {
-            return set(op, helper.body().apply(context, a, b, op.code() == Opcode.CALL_3 ? registers[ARGUMENT] : 0));
+            return set(op, helper.body().apply(hardware, a, b, op.code() == Opcode.CALL_3 ? registers[ARGUMENT] : 0));
         } catch (GuestFault fault) {
             if (alone) {
                 throw fault;

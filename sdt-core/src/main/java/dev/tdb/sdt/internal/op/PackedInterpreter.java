@@ -25,13 +25,13 @@ final class PackedInterpreter {
     private static final int SLOT_SHIFT = 3;
 
     private final long[] registers;
-    private final Arena arena;
+    private final Hardware hardware;
     private final long addressMask;
     private final boolean bigEndian;
 
     PackedInterpreter(Hardware hardware) {
         registers = hardware.registers();
-        arena = hardware.memory().arena();
+        this.hardware = hardware;
         addressMask = hardware.addressMask();
         bigEndian = hardware.isBigEndian();
     }
@@ -40,6 +40,7 @@ final class PackedInterpreter {
     int run(Listing listing, int start) {
         long[] words = listing.packed;
         long[] file = registers;
+        Arena arena = hardware.memory().arena();
         Objects.checkIndex(2 * start, words.length);
         long window = file[WINDOW] & (WINDOW_LIMIT - 1);
         for (long at = (long) start << OP_SHIFT; ; at += 1 << OP_SHIFT) {

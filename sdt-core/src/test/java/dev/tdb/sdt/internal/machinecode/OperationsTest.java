@@ -120,6 +120,20 @@ class OperationsTest {
     }
 
     @Test
+    void anAdditionScalesItsSecondOperand() {
+        for (int form = 0; form < 60; form++) {
+            int shift = 1 + form % 3;
+            int a = bench.register();
+            int b = bench.register();
+            int d = target(a, b);
+            values[a] = integer();
+            values[b] = integer();
+            long code = bench.snippet(out -> out.addShifted(d, a, b, shift));
+            assertThat(bench.resultOf(code, d)).isEqualTo(values[a] + (values[b] << shift));
+        }
+    }
+
+    @Test
     void comparisonsGiveOneOrZero() {
         for (Comparison comparison : Comparison.values()) {
             for (int form = 0; form < 2 * EDGES.length; form++) {

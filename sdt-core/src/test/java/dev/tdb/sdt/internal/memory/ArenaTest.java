@@ -135,7 +135,7 @@ class ArenaTest implements MemoryListener {
     void aFenceIsLiftedBeforeScatteredPagesUseUpTheHostsMappings() {
         PagedMemory fenced = fenced();
         for (long start = 2 * MEBIBYTE; !untidy; start += MEBIBYTE) {
-            assertThat(start).isLessThan(1000 * MEBIBYTE);
+            assertThat(start).isLessThan(5000 * MEBIBYTE);
             fill(fenced, start, PAGE_SIZE);
         }
         assertThat(fenced.tidy()).isTrue();

@@ -1,5 +1,4 @@
 package dev.tdb.cli.internal.release;
-import dev.tdb.linux.internal.HeadStart;
 
 import dev.tdb.cli.internal.Logging;
 import dev.tdb.cli.internal.args.Arguments;
@@ -9,6 +8,7 @@ import dev.tdb.cli.internal.command.RunCommand;
 import dev.tdb.cli.internal.process.OwnProcess;
 import dev.tdb.cli.internal.qemu.QemuSettings;
 import dev.tdb.cli.internal.user.Console;
+import dev.tdb.linux.internal.HeadStart;
 import dev.tdb.linux.internal.abi.LinuxAbi;
 import dev.tdb.linux.internal.abi.Platform;
 import dev.tdb.linux.internal.loader.Abis;
@@ -42,8 +42,10 @@ import java.util.jar.JarFile;
  */
 public final class Rehearsal {
     private static final String CLASS = ".class";
-    private static final List<String> FOR_RUNNING = List.of("dev/tdb/sdt/", "dev/tdb/host/", "dev/tdb/linux/", "dev/tdb/sparc/", "dev/tdb/alpha/");
-private static final List<String> FOR_DEBUGGING = List.of("dev/tdb/", "io/netty/channel/nio/", "io/netty/channel/socket/nio/");
+    private static final List<String> FOR_RUNNING =
+            List.of("dev/tdb/sdt/", "dev/tdb/host/", "dev/tdb/linux/", "dev/tdb/sparc/", "dev/tdb/alpha/");
+    private static final List<String> FOR_DEBUGGING =
+            List.of("dev/tdb/", "io/netty/channel/nio/", "io/netty/channel/socket/nio/");
 
     /** Words that agree in these bits are taken to differ only in their registers. */
     private static final int KIND_BITS = 0xfdf8_3fe0;
@@ -53,11 +55,14 @@ private static final List<String> FOR_DEBUGGING = List.of("dev/tdb/", "io/netty/
 
     private final boolean debugging;
 
-private Rehearsal(boolean debugging) { this.debugging = debugging; }
+    private Rehearsal(boolean debugging) {
+        this.debugging = debugging;
+    }
 
     /** With the argument {@code run} it leaves out the debugger, since each class in a cache slows every start. */
-public static void main(String[] args) throws InterruptedException {
-        Thread thread = new Thread(null, new Rehearsal(!args[0].equals("run"))::rehearse, "rehearsal", Machine.STACK_BYTES);
+    public static void main(String[] args) throws InterruptedException {
+        Thread thread =
+                new Thread(null, new Rehearsal(!args[0].equals("run"))::rehearse, "rehearsal", Machine.STACK_BYTES);
         thread.start();
         thread.join(LIMIT_MILLIS);
         System.exit(0);
@@ -67,8 +72,11 @@ public static void main(String[] args) throws InterruptedException {
         try {
             loadClasses();
             Logging.configure(0);
-            HeadStart.begin(); if (debugging) { new RehearsedSession().listen();
-            CommandModel.parse(List.of("--help"), new PrintWriter(Writer.nullWriter())); }
+            HeadStart.begin();
+            if (debugging) {
+                new RehearsedSession().listen();
+                CommandModel.parse(List.of("--help"), new PrintWriter(Writer.nullWriter()));
+            }
             for (LinuxAbi abi : Abis.installed()) {
                 runLibraries(abi);
             }
@@ -81,7 +89,9 @@ public static void main(String[] args) throws InterruptedException {
         try (JarFile jar = new JarFile(System.getProperty("java.class.path"))) {
             jar.stream()
                     .map(JarEntry::getName)
-                    .filter(name -> name.endsWith(CLASS) && (debugging ? FOR_DEBUGGING : FOR_RUNNING).stream().anyMatch(name::startsWith))
+                    .filter(name -> name.endsWith(CLASS)
+                            && (debugging ? FOR_DEBUGGING : FOR_RUNNING)
+                                    .stream().anyMatch(name::startsWith))
                     .forEach(name -> load(
                             name.substring(0, name.length() - CLASS.length()).replace('/', '.')));
         }
@@ -103,15 +113,15 @@ public static void main(String[] args) throws InterruptedException {
                 try (DirectoryStream<Path> libraries = Files.newDirectoryStream(folder, "libc.so.6*")) {
                     for (Path library : libraries) {
                         run(library);
-                        if (debugging) { new RehearsedSession().debug(library); }
+                        if (debugging) {
+                            new RehearsedSession().debug(library);
+                        }
                         stepThrough(Files.readAllBytes(library), abi.isa());
                     }
                 }
             }
         }
     }
-
-
 
     /** Runs each word of a library by itself, which links the helpers of the instructions that its greeting lacks. */
     private static void stepThrough(byte[] library, Isa isa) {

@@ -39,7 +39,8 @@ import dev.tdb.sdt.internal.op.Width;
 /** The link register always says where the code returns to: a caller keeps its own on the stack during a call. */
 final class Arm64Assembler implements Assembler {
     static final int[] REGISTERS = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 19, 20, 21, 22};
-    private static final int SHIFT_AMOUNT_AT = 10; private static final int NOP = 0xd503201f;
+    private static final int SHIFT_AMOUNT_AT = 10;
+    private static final int NOP = 0xd503201f;
     private static final int CBZ = 0x34000000;
     private static final int CBNZ = 0x35000000;
     private static final int CSINC = 0x1a800400;
@@ -153,9 +154,11 @@ final class Arm64Assembler implements Assembler {
     }
 
     @Override
-public void addShifted(int d, int a, int b, int shift) { code.registers(X | ADD | shift << SHIFT_AMOUNT_AT, d, a, b); }
+    public void addShifted(int d, int a, int b, int shift) {
+        code.registers(X | ADD | shift << SHIFT_AMOUNT_AT, d, a, b);
+    }
 
-@Override
+    @Override
     public void computeConstant(Opcode op, int d, int a, long b) {
         operations.computeConstant(op, d, a, b);
     }

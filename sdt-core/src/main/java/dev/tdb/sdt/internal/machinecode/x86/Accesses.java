@@ -50,7 +50,10 @@ final class Accesses {
         masks = stubs.miss() - (OFFSET_MASK + 1) * Long.BYTES;
     }
 
-    /** For an arena of full size: the bits that an address must not have, by alignment, and those of an offset. They lie just before the miss stub. */
+    /**
+     * For an arena of full size: the bits that an address must not have, by alignment, and those of an offset. They lie
+     * just before the miss stub.
+     */
     static long[] masks() {
         long high = -Arena.FULL_SIZE;
         return new long[] {high, high | 1, high | 3, high | 7, ~high};

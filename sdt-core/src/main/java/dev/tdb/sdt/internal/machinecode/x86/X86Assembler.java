@@ -56,10 +56,10 @@ final class X86Assembler implements Assembler {
 
     private int referenceCount;
 
-// The register with the result of a comparison whose flags still stand, while the code ends at this position.
-private int flagged;
-private Comparison flaggedBy = Comparison.EQ;
-private int flaggedUntil = -1;
+    // The register with the result of a comparison whose flags still stand, while the code ends at this position.
+    private int flagged;
+    private Comparison flaggedBy = Comparison.EQ;
+    private int flaggedUntil = -1;
 
     X86Assembler(X86 processor, CodeBuffer out, Stubs stubs, MemoryShape memory, boolean windows) {
         this.windows = windows;
@@ -108,7 +108,8 @@ private int flaggedUntil = -1;
 
     @Override
     public void bind(int label) {
-        out.bind(label); flaggedUntil = -1;
+        out.bind(label);
+        flaggedUntil = -1;
     }
 
     @Override
@@ -138,7 +139,10 @@ private int flaggedUntil = -1;
     }
 
     @Override
-    public void storeSlot(int slot, int value) { boolean standing = flaggedUntil == out.size(); slot(W | MOV_STORE, value, slot); flaggedUntil = standing ? out.size() : -1;
+    public void storeSlot(int slot, int value) {
+        boolean standing = flaggedUntil == out.size();
+        slot(W | MOV_STORE, value, slot);
+        flaggedUntil = standing ? out.size() : -1;
     }
 
     @Override
@@ -165,9 +169,11 @@ private int flaggedUntil = -1;
     }
 
     @Override
-public void addShifted(int d, int a, int b, int shift) { code.indexed(W | LEA, d, a, b, shift, 0); }
+    public void addShifted(int d, int a, int b, int shift) {
+        code.indexed(W | LEA, d, a, b, shift, 0);
+    }
 
-@Override
+    @Override
     public void computeConstant(Opcode op, int d, int a, long b) {
         operations.computeConstant(op, d, a, b);
     }
@@ -287,7 +293,8 @@ public void addShifted(int d, int a, int b, int shift) { code.indexed(W | LEA, d
     }
 
     @Override
-    public void exit(int number) { flaggedUntil = -1;
+    public void exit(int number) {
+        flaggedUntil = -1;
         code.constant(RAX, number);
         code.jumpTo(ALWAYS, stubs.exit());
     }
@@ -314,15 +321,18 @@ public void addShifted(int d, int a, int b, int shift) { code.indexed(W | LEA, d
     }
 
     /** Returns the condition to ask of the flags. */
-private int test(Comparison comparison, int width, int a, long b) {
-    if (flaggedUntil == out.size() && a == flagged && b == 0 && (comparison == Comparison.NE || comparison == Comparison.EQ)) {
-        return condition(comparison == Comparison.NE ? flaggedBy : flaggedBy.negate());
+    private int test(Comparison comparison, int width, int a, long b) {
+        if (flaggedUntil == out.size()
+                && a == flagged
+                && b == 0
+                && (comparison == Comparison.NE || comparison == Comparison.EQ)) {
+            return condition(comparison == Comparison.NE ? flaggedBy : flaggedBy.negate());
+        }
+        test(width, a, b);
+        return condition(comparison);
     }
-    test(width, a, b);
-    return condition(comparison);
-}
 
-private void test(int width, int a, long b) {
+    private void test(int width, int a, long b) {
         if (b == 0) {
             code.registers(width | TEST, a, a);
         } else if (fitsInt(b)) {
@@ -335,10 +345,10 @@ private void test(int width, int a, long b) {
 
     private void set(Comparison comparison, int d) {
         code.registers(0x0f90 | condition(comparison), 0, RCX);
-code.registers(Operations.EXTEND_BYTE, d, RCX);
-flagged = d;
-flaggedBy = comparison;
-flaggedUntil = out.size();
+        code.registers(Operations.EXTEND_BYTE, d, RCX);
+        flagged = d;
+        flaggedBy = comparison;
+        flaggedUntil = out.size();
     }
 
     private void jumpIf(int condition, int label) {
