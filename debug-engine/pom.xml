@@ -17,6 +17,10 @@
       <groupId>dev.tdb</groupId>
       <artifactId>sdt-core</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.github.icedland.iced</groupId>
+      <artifactId>iced-x86</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

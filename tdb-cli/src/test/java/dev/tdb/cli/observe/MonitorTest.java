@@ -17,6 +17,20 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class MonitorTest {
     @ParameterizedTest
+    @EnumSource
+    void listsTheMachineCodeOfAHotInstruction(Abi abi) {
+        Guest guest = Guest.of("observe/spin.c");
+        Transcript gdb = Gdb.debug(guest.build(abi))
+                .options("--compile-threshold", 50)
+                .run("break " + guest.line("printf("), "continue", "monitor fragment hot+4", "monitor fragment once");
+        assertThat(gdb.answer("monitor fragment hot+4"))
+                .contains("Machine code in the region for ")
+                .containsPattern("(?m)^ +\\p{XDigit}{8,}  (mov |\\.inst )")
+                .doesNotContain("(bad)");
+        assertThat(gdb.answer("monitor fragment once")).startsWith("Fragment ").doesNotContain("Machine code");
+    }
+
+    @ParameterizedTest
     @EnumSource(names = {"SPARC64", "ALPHA"})
     void showsAndSteersTheTranslator(Abi abi, @TempDir Path folder) throws IOException {
         Guest guest = Guest.of("observe/spin.c").dynamic();

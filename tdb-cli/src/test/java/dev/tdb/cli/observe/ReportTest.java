@@ -25,7 +25,7 @@ class ReportTest {
         Path json = folder.resolve("stats.json");
         Path page = folder.resolve("report.html");
 
-        Result result = Tdb.run("--stats", "--stats-json", json, "--report", page, program);
+        Result result = Tdb.run("--compile-threshold", 50, "--stats", "--stats-json", json, "--report", page, program);
 
         assertThat(result.checkedOut()).isEqualTo("37497501\n");
         String regular = result.err().replaceFirst("(?s).*regular +(\\d+).*", "$1");
@@ -36,7 +36,7 @@ class ReportTest {
         assertThat(html.substring(html.indexOf("class=\"name\"")))
                 .startsWith("class=\"name\">&lt;script&gt;&amp;&quot;");
         assertThat(html)
-                .contains("&lt;i&gt;spin", "<svg", "class=\"link\"")
+                .contains("&lt;i&gt;spin", "<svg", "Machine code in the region", "class=\"link\"")
                 .contains(
                         "<td class=\"regular\"",
                         "<td class=\"many\"",

@@ -64,8 +64,8 @@ class PackagesTest {
                 .contains("java.home = " + installed.toRealPath().resolve("lib/runtime"));
         try (Stream<Path> kept = Files.walk(home.resolve(".cache"))) {
             assertThat(kept.filter(Files::isRegularFile))
-                    .singleElement()
-                    .satisfies(cache -> assertThat(cache).isNotEmptyFile());
+                    .hasSize(2)
+                    .allSatisfy(cache -> assertThat(cache).isNotEmptyFile());
         }
 
         Result plugged =

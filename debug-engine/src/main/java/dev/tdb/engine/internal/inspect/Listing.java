@@ -70,7 +70,7 @@ public final class Listing {
         for (Copy copy : fragment.copies()) {
             addOps(position, copy.first());
             String address = address(copy.pc());
-            String instruction = disassemble(copy.pc());
+            String instruction = disassemble(machine, copy.pc());
             int location = fragment.start() + copy.first();
             rows.add(
                     copy.isDeleted()
@@ -96,7 +96,7 @@ public final class Listing {
         return printer.print(fragment.original(position)) + (fragment.hasTrap(position) ? "  [trap]" : "");
     }
 
-    private String disassemble(long pc) {
+    static String disassemble(Machine machine, long pc) {
         byte[] word = new byte[Isa.INSTRUCTION_SIZE];
         if (machine.memory().peek(pc, word, 0, word.length) < word.length) {
             return "(unmapped)";

@@ -2,6 +2,7 @@ package dev.tdb.engine.internal.monitor;
 
 import dev.tdb.engine.internal.DebugEngine;
 import dev.tdb.engine.internal.inspect.Counters;
+import dev.tdb.engine.internal.inspect.HostListing;
 import dev.tdb.engine.internal.inspect.Listing;
 import dev.tdb.engine.internal.mapping.Mapper;
 import dev.tdb.sdt.internal.cache.CacheObserver;
@@ -12,6 +13,7 @@ import dev.tdb.sdt.internal.system.GuestThread;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The commands that look at, or steer, the translator of a thread's address space. */
 public final class TranslatorCommands {
@@ -32,7 +34,11 @@ public final class TranslatorCommands {
                 new MonitorCommand("mode", "[native|translated]", "Show or switch the execution mode", this::mode),
                 new MonitorCommand("stats", "", "Show the translator's counters", arguments -> stats()),
                 new MonitorCommand("mappings", "[ADDR]", "Show an instruction's mappings", this::mappings),
-                new MonitorCommand("fragment", "[ADDR]", "Show guest instructions beside their ops", this::fragments),
+                new MonitorCommand(
+                        "fragment",
+                        "[ADDR]",
+                        "Show guest instructions beside their ops and machine code",
+                        this::fragments),
                 new MonitorCommand("flush", "", "Empty the fragment cache", arguments -> flush()),
                 probes.command(thread));
     }
@@ -92,9 +98,12 @@ public final class TranslatorCommands {
 
     private String fragments(String argument) throws MonitorException {
         long u = addresses.parse(argument);
-        List<String> listings = machine.cache().fragments().stream()
+        List<Fragment> holding = machine.cache().fragments().stream()
                 .filter(fragment -> fragment.copies().stream().anyMatch(copy -> copy.pc() == u))
-                .map(fragment -> list(fragment, Listing.address(u)))
+                .toList();
+        List<String> listings = Stream.concat(
+                        holding.stream().map(fragment -> list(fragment, Listing.address(u))),
+                        HostListing.of(machine, u, holding).stream().map(code -> list(code, Listing.address(u))))
                 .toList();
         return listings.isEmpty() ? untranslated(u) : String.join("\n", listings);
     }
@@ -112,6 +121,21 @@ public final class TranslatorCommands {
                             Listing.location(row.location()),
                             row.op(),
                             link == null ? "" : ", linked to " + Listing.location(link.start())));
+        }
+        return text.toString();
+    }
+
+    private String list(HostListing code, String marked) {
+        StringBuilder text =
+                new StringBuilder("Machine code in the region for " + addresses.show(code.region()) + "\n");
+        for (HostListing.Row row : code.rows()) {
+            text.append("%2s %-12s %-30s %x  %s\n"
+                    .formatted(
+                            row.address().equals(marked) ? "=>" : "",
+                            row.address(),
+                            row.instruction(),
+                            row.hostAddress(),
+                            row.code()));
         }
         return text.toString();
     }

@@ -139,6 +139,9 @@ final class Block {
     /** The instructions that it completes. */
     int instructions;
 
+    /** The last of those that is in no delay slot, which its ending is for; or 0. */
+    long lastPc;
+
     Ending ending = JUMP;
     List<Block> successors = List.of();
 

@@ -130,7 +130,7 @@ final class Code {
         region.addEntrance(region.entry, out.here());
         for (RegionWriter.ReturnSite site : new RegionWriter(
                         space, out, space.assembler(out, memory, hardware.isa().hasWindows()), flow, departures)
-                .write()) {
+                .write(region.pieces)) {
             region.addEntrance(profiles.entryAt(Location.at(site.pc())), site.code());
         }
         for (Departure departure : departures.subList(first, departures.size())) {

@@ -21,6 +21,8 @@ final class Region {
     /** Whether it hands nothing over to other regions. */
     final boolean isWhole;
 
+    final Pieces pieces = new Pieces();
+
     /** Departures along edges that it could have had. */
     long misses;
 

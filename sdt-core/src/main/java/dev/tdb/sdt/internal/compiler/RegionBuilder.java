@@ -152,6 +152,7 @@ final class RegionBuilder {
             path.block = appender.append(path.block, instruction.body(), path.at);
         }
         path.block.instructions++;
+        path.block.lastPc = inSlot ? path.block.lastPc : pc;
         path.at = path.at.next();
         return instruction.completes() ? instruction : null;
     }

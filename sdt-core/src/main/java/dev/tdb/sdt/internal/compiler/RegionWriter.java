@@ -59,13 +59,14 @@ final class RegionWriter {
         Deferrals.place(flow, registers.pinnable());
     }
 
-    List<ReturnSite> write() {
+    List<ReturnSite> write(Pieces pieces) {
         goTo(flow.blocks.get(0), true);
         for (Block block : flow.blocks) {
             if (!block.onlyLeaves()) {
-                write(block);
+                write(block, pieces);
             }
         }
+        pieces.end(buffer.here());
         for (Detour detour : detours) {
             out.bind(detour.label);
             current = detour.from;
@@ -78,7 +79,7 @@ final class RegionWriter {
         return returnSites;
     }
 
-    private void write(Block block) {
+    private void write(Block block, Pieces pieces) {
         if (block.isLoopHead()) {
             out.alignLoop();
         }
@@ -87,7 +88,11 @@ final class RegionWriter {
         registers = Objects.requireNonNull(block.registers).copy();
         registers.beginBlock(block.order);
         for (Block.Step step : block.steps) {
+            pieces.mark(buffer.here(), step.at.pc());
             steps.write(step, block.uncounted + step.done, registers);
+        }
+        if (block.lastPc != 0) {
+            pieces.mark(buffer.here(), block.lastPc);
         }
         uncounted = block.uncounted + block.instructions;
         switch (block.ending) {

@@ -87,6 +87,13 @@ public final class Regions implements CodeIndex.Listener {
         return departure.exit;
     }
 
+    /** The code of each region that has an instruction. */
+    public List<List<Piece>> codeWith(long pc) {
+        return table.containing(pc).stream()
+                .map(region -> region.pieces.list(region.entry.pc))
+                .toList();
+    }
+
     /** Whether its code can run on another memory that has the same instructions. */
     public boolean suits(PagedMemory memory) {
         return code == null || code.suits(memory) || table.isEmpty();

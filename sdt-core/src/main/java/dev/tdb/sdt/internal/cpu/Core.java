@@ -6,6 +6,7 @@ import dev.tdb.sdt.api.Production;
 import dev.tdb.sdt.internal.cache.CacheObserver;
 import dev.tdb.sdt.internal.cache.FragmentCache;
 import dev.tdb.sdt.internal.cache.Statistics;
+import dev.tdb.sdt.internal.compiler.Piece;
 import dev.tdb.sdt.internal.compiler.Regions;
 import dev.tdb.sdt.internal.cpu.NativeStepper.Prelude;
 import dev.tdb.sdt.internal.decode.CallFollower;
@@ -20,6 +21,7 @@ import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.memory.PagedMemory;
 import dev.tdb.sdt.internal.op.Hardware;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
@@ -208,6 +210,10 @@ final class Core implements Instruments.Listener {
 
     FragmentCache cache() {
         return cache;
+    }
+
+    List<List<Piece>> hostCode(long pc) {
+        return regions.codeWith(pc);
     }
 
     PagedMemory memory() {

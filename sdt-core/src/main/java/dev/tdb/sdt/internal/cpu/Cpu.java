@@ -3,6 +3,7 @@ package dev.tdb.sdt.internal.cpu;
 import dev.tdb.sdt.api.Instrumentation;
 import dev.tdb.sdt.api.Production;
 import dev.tdb.sdt.internal.cache.CacheAccess;
+import dev.tdb.sdt.internal.compiler.Piece;
 import dev.tdb.sdt.internal.decode.CallFollower;
 import dev.tdb.sdt.internal.decode.Following;
 import dev.tdb.sdt.internal.isa.CpuState;
@@ -11,6 +12,7 @@ import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.memory.MemoryListener;
 import dev.tdb.sdt.internal.memory.PagedMemory;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -161,6 +163,11 @@ public final class Cpu implements Machine {
     @Override
     public CacheAccess cache() {
         return expose().cache();
+    }
+
+    @Override
+    public List<List<Piece>> hostCode(long pc) {
+        return core.hostCode(pc);
     }
 
     private Core expose() {

@@ -3,12 +3,14 @@ package dev.tdb.sdt.internal.cpu;
 import dev.tdb.sdt.api.Instrumentation;
 import dev.tdb.sdt.api.Production;
 import dev.tdb.sdt.internal.cache.CacheAccess;
+import dev.tdb.sdt.internal.compiler.Piece;
 import dev.tdb.sdt.internal.decode.CallFollower;
 import dev.tdb.sdt.internal.decode.Following;
 import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.isa.Isa;
 import dev.tdb.sdt.internal.memory.GuestFault;
 import dev.tdb.sdt.internal.memory.GuestMemory;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -69,4 +71,7 @@ public interface Machine {
 
     /** The fragment cache, as the debug engine and reports use it. */
     CacheAccess cache();
+
+    /** All the machine code of each region that has an instruction. */
+    List<List<Piece>> hostCode(long pc);
 }

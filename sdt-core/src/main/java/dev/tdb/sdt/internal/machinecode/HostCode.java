@@ -24,6 +24,12 @@ public final class HostCode {
         }
     }
 
+    public static byte[] read(long address, int length) {
+        byte[] code = new byte[length];
+        UNSAFE.copyMemory(null, address, code, Unsafe.ARRAY_BYTE_BASE_OFFSET, length);
+        return code;
+    }
+
     /** Puts code in place, and leaves its pages executable. False if the host refuses; those pages then are not. */
     static boolean write(long address, byte[] code) {
         long first = address & -UNSAFE.pageSize();

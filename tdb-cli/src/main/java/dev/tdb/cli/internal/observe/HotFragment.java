@@ -1,5 +1,6 @@
 package dev.tdb.cli.internal.observe;
 
+import dev.tdb.engine.internal.inspect.HostListing;
 import dev.tdb.engine.internal.inspect.Listing;
 import dev.tdb.sdt.internal.cache.Copy;
 import dev.tdb.sdt.internal.cache.Fragment;
@@ -18,8 +19,10 @@ import java.util.function.LongFunction;
  * @param name the symbol at its entry, or else the address
  * @param share its part of the instructions run, from 0 to 1
  * @param rows its code
+ * @param machineCode what the regions that have its first instruction have made of it
  */
-record HotFragment(Fragment fragment, String name, double share, List<Listing.Row> rows) {
+record HotFragment(
+        Fragment fragment, String name, double share, List<Listing.Row> rows, List<HostListing> machineCode) {
     static final int SHOWN = 30;
 
     /** The hottest fragments, by samples of the pc; with no samples, by what the interpreter has counted. */
@@ -36,7 +39,12 @@ record HotFragment(Fragment fragment, String name, double share, List<Listing.Ro
             String symbol = Html.decode(symbols.apply(fragment.entry().pc));
             String name = symbol.isEmpty() ? Listing.address(fragment.entry().pc) : symbol;
             double share = weights.getOrDefault(fragment, 0.0) / Math.max(1, total);
-            hot.add(new HotFragment(fragment, name, share, Listing.of(machine, fragment)));
+            hot.add(new HotFragment(
+                    fragment,
+                    name,
+                    share,
+                    Listing.of(machine, fragment),
+                    HostListing.of(machine, fragment.entry().pc, List.of(fragment))));
         }
         return hot;
     }

@@ -1,6 +1,7 @@
 package dev.tdb.cli.internal.observe;
 
 import dev.tdb.engine.internal.inspect.Counters;
+import dev.tdb.engine.internal.inspect.HostListing;
 import dev.tdb.engine.internal.inspect.Listing;
 import dev.tdb.engine.internal.inspect.Operation;
 import dev.tdb.sdt.internal.cache.Fragment;
@@ -112,8 +113,26 @@ final class HtmlReport {
                     .open("div", "class", "scroll")
                     .open("table", "class", "code");
             fragment.rows().forEach(this::row);
-            html.close("table", "div", "section");
+            html.close("table", "div");
+            fragment.machineCode().forEach(this::machineCode);
+            html.close("section");
         }
+    }
+
+    private void machineCode(HostListing code) {
+        html.open("details")
+                .element("summary", "Machine code in the region for " + Listing.address(code.region()))
+                .open("div", "class", "scroll")
+                .open("table", "class", "code");
+        for (HostListing.Row row : code.rows()) {
+            html.open("tr", "class", row.address().isEmpty() ? "further" : "first")
+                    .element("td", row.address())
+                    .element("td", row.instruction())
+                    .element("td", Long.toHexString(row.hostAddress()))
+                    .element("td", row.code())
+                    .close("tr");
+        }
+        html.close("table", "div", "details");
     }
 
     private void row(Listing.Row row) {
