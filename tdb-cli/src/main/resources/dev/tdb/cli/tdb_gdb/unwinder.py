@@ -19,7 +19,7 @@ _FrameId = collections.namedtuple("_FrameId", "sp pc")
 # Above the frame address of any callee, even on sparc64, where that lies 2047 above the stack pointer.
 _BEYOND_BIAS = 2048
 
-_SPARC_SP, _SPARC_FP = 14, 30
+_SPARC_SP, _SPARC_FP, _SPARC_REGISTERS = 14, 30, 32
 
 # What a frame leads back to. The registers are pairs of a number and bytes.
 Caller = collections.namedtuple("Caller", "kind frame_address pc sp registers")
@@ -111,8 +111,8 @@ class _Unwinder(gdb.unwinder.Unwinder):
         """Ends a thread's stack with a pc of 0. On SPARC gdb would guess on, and then call the stack corrupt."""
         sp = pending.read_register("sp")
         info = pending.create_unwind_info(_FrameId(gdb.Value(address(sp) + _BEYOND_BIAS), gdb.Value(start)))
-        info.add_saved_register("sp", sp)
-        info.add_saved_register("pc", gdb.Value(0).cast(pending.read_register("pc").type))
+        for register in ["pc", "npc"] + list(range(_SPARC_REGISTERS)):
+            info.add_saved_register(register, gdb.Value(0).cast(sp.type))
         return info
 
     def _describe(self, pc, newest):

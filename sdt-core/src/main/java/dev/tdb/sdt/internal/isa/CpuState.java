@@ -101,7 +101,7 @@ public final class CpuState {
                 && Arrays.equals(file, windowed, file.length, other.file, windowed, file.length);
     }
 
-    /** Moves the registers into a CPU's live file, which compiled code holds as a constant. */
+    /** Moves the registers into a CPU's live file. */
     public void borrow(long[] live) {
         copyGuestRegisters(file, live);
         file = live;

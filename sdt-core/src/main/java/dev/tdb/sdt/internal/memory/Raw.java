@@ -6,25 +6,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Unchecked access to bytes. A place is an array with an offset from {@link #FIRST_BYTE}, or null with an address. */
 public final class Raw {
-    /** Compiled code calls it directly. */
+
     public static final Unsafe UNSAFE = Unsafe.getUnsafe();
 
     public static final boolean HOST_IS_BIG_ENDIAN = ByteOrder.nativeOrder().equals(ByteOrder.BIG_ENDIAN);
 
-    public static final long FIRST_LONG = first("ARRAY_LONG_BASE_OFFSET");
+    public static final long FIRST_LONG = Unsafe.ARRAY_LONG_BASE_OFFSET;
 
-    static final long FIRST_BYTE = first("ARRAY_BYTE_BASE_OFFSET");
+    static final long FIRST_BYTE = Unsafe.ARRAY_BYTE_BASE_OFFSET;
 
     private Raw() {}
-
-    /** The constant is an int in Java 17 and a long in Java 25. */
-    private static long first(String constant) {
-        try {
-            return Unsafe.class.getField(constant).getLong(null);
-        } catch (ReflectiveOperationException absent) {
-            throw new LinkageError("this Java does not tell how its arrays are laid out", absent);
-        }
-    }
 
     /** Reads 1, 2, 4 or 8 bytes without sign. */
     static long get(byte @Nullable [] array, long at, int size, boolean bigEndian) {

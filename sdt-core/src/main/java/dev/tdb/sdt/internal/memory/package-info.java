@@ -6,6 +6,8 @@
  * it is <em>open</em>, and may be used without further checks; if not, an access takes the slow path. An <em>image</em>
  * is a page's content in a snapshot. A <em>stretch</em> is a part of a watched page that stores can treat alike.
  *
+ * <p>A <em>fence</em> has the host's MMU close the slots that cannot be read.
+ *
  * <p>A <em>frame</em> is a page that something else owns, such as a file. Pages hold <em>leases</em> on it.
  */
 @NullMarked

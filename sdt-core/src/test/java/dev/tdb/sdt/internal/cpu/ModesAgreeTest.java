@@ -12,6 +12,7 @@ import dev.tdb.sdt.internal.decode.Following;
 import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.isa.Frame;
 import dev.tdb.sdt.internal.memory.Area;
+import dev.tdb.sdt.internal.memory.Arena;
 import dev.tdb.sdt.internal.memory.Backing;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.memory.Watch;
@@ -140,13 +141,13 @@ class ModesAgreeTest {
                 case 5, 6, 7, 8 -> machine.thread.jump(restart);
                 case 9 -> memory.protect(page, PAGE_SIZE, rights);
                 case 10 -> memory.discard(page, PAGE_SIZE);
-                case 11 -> crowd(memory, page + (seed % 8 == 0 ? 1L << 31 : 1L << 30));
+                case 11 -> crowd(memory, page + (seed % 8 == 0 ? Arena.FULL_SIZE + (1L << 30) : 1L << 30));
                 default -> machine.thread.set(ToyIsa.register(register), value);
             }
         }
     }
 
-    /** Touches a page that may want the slot of another. */
+    /** Touches a distant page. One above the arena has the fence lifted. */
     private static void crowd(GuestMemory memory, long page) {
         memory.map(new Area(page, page + PAGE_SIZE, GuestMemory.READ | GuestMemory.WRITE, Backing.ZEROS, 0, ""));
         memory.store(page, 8, -1);
