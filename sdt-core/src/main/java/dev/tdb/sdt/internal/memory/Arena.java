@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * an access need not wait for a table, and cannot leave the arena.
  *
  * <p>The tables have an entry for each slot: the address at which its page begins, or that of the page below if both
- * are open. So a range of up to a page is open if its first byte is less than {@link #WINDOW} above the entry of its
- * last.
+ * are open, or that at which the open end of the page begins. So a range of up to a page is open if its first byte is
+ * less than {@link #WINDOW} above the entry of its last.
  */
 public final class Arena {
     public static final long WINDOW = 2L * PAGE_SIZE;
@@ -197,12 +197,15 @@ public final class Arena {
         page.place.lieIn(content);
     }
 
-    /** Sets which accesses to a page need no further check. */
-    void open(Page page, boolean reads, boolean writes) {
+    /** Sets which accesses to a page need no further check: all reads or none, and the writes from an offset on. */
+    void open(Page page, boolean reads, int writableFrom) {
         if (page.isSeated()) {
             openings += reads ? 1 : 0;
             setOpen(page.address, false, reads);
-            setOpen(page.address, true, writes);
+            setOpen(page.address, true, writableFrom == 0);
+            if (writableFrom > 0 && writableFrom < PAGE_SIZE) {
+                setEntry(page.address, true, page.address + writableFrom);
+            }
             if (fence != null && !reads) {
                 fence.close(page);
             }

@@ -15,6 +15,9 @@ final class Page {
 
     @Nullable
     PageImage image;
+    /** The offset from which on the write table lets stores through. */
+    int writableFrom = GuestMemory.PAGE_SIZE;
+
     /** One bit for each word that has been translated. */
     long @Nullable [] code;
 
@@ -52,6 +55,18 @@ final class Page {
         }
         int word = ((int) guestAddress & MASK) / Integer.BYTES;
         code[word / Long.SIZE] |= 1L << word;
+    }
+
+    /** The offset, a multiple of 8, from which on it has no code. */
+    int endOfCode() {
+        long[] bits = code;
+        for (int i = bits == null ? -1 : bits.length - 1; bits != null && i >= 0; i--) {
+            if (bits[i] != 0) {
+                int words = (i + 1) * Long.SIZE - Long.numberOfLeadingZeros(bits[i]);
+                return (words * Integer.BYTES + Long.BYTES - 1) & -Long.BYTES;
+            }
+        }
+        return 0;
     }
 
     boolean hasCode(long guestAddress, int length) {

@@ -228,7 +228,10 @@ final class PageStore {
     void publish(Page page) {
         page.emptyStretches();
         boolean readable = page.rights != 0 && !page.readsWatched() && (page.lease == null || page.lease.allows(false));
-        arena.open(page, readable, readable && takesPlainWrites(page) && page.code == null && page.watches == null);
+        // A SPARC program's linkage table is code, and its data often begin on the same page.
+        page.writableFrom =
+                readable && takesPlainWrites(page) && page.watches == null ? page.endOfCode() : GuestMemory.PAGE_SIZE;
+        arena.open(page, readable, page.writableFrom);
     }
 
     boolean takesPlainWrites(Page page) {
@@ -252,6 +255,8 @@ final class PageStore {
         page.markCode(address);
         if (first) {
             gotCode(page);
+        } else if ((address & Page.MASK) >= page.writableFrom) {
+            publish(page);
         }
     }
 
@@ -265,6 +270,9 @@ final class PageStore {
         }
         for (int i = 0; i < own.length; i++) {
             own[i] |= marks[i];
+        }
+        if (page.endOfCode() > page.writableFrom) {
+            publish(page);
         }
     }
 

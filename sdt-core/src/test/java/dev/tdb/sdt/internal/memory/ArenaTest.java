@@ -74,6 +74,22 @@ class ArenaTest implements MemoryListener {
     }
 
     @Test
+    void theEndOfAPageThatHasCodeIsOpenForStores() {
+        memory.map(new Area(MEBIBYTE, 2 * MEBIBYTE, READ | WRITE | GuestMemory.EXECUTE, Backing.ZEROS, 0, ""));
+        long page = MEBIBYTE + PAGE_SIZE;
+        memory.store(page, 8, 1);
+        for (int word : new int[] {16, 0, 100, PAGE_SIZE - 4}) {
+            memory.fetch(page + word, true);
+            long end = page + (Math.max(word, 16) + 8 & -8);
+            for (long address = page - 64; address < page + PAGE_SIZE + 64; address++) {
+                assertThat(isOpen(address)).isEqualTo(address < page || address >= end);
+            }
+            assertThat(arena.isOpen(page - 8, end, 1, true)).isFalse();
+            assertThat(arena.isOpen(end - 8, page + PAGE_SIZE, 1, true)).isFalse();
+        }
+    }
+
+    @Test
     void pagesThatWantOneSlotKeepTheirContentsAndGetALargerArena() {
         long rival = MEBIBYTE + arena.mask() + 1;
         fill(memory, MEBIBYTE, PAGE_SIZE);
