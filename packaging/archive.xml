@@ -14,11 +14,6 @@
       <fileMode>0644</fileMode>
     </file>
     <file>
-      <source>../bin/jvm-debug.options</source>
-      <outputDirectory>lib</outputDirectory>
-      <fileMode>0644</fileMode>
-    </file>
-    <file>
       <source>target/tdb.jar</source>
       <outputDirectory>lib</outputDirectory>
       <fileMode>0644</fileMode>

@@ -37,7 +37,13 @@ final class RehearsedSession implements Launcher {
             QProgramSignals:0;1 Hgp0.0 qXfer:features:read:target.xml:0,1000 qTStatus ? qXfer:threads:read::0,1000
             qAttached qXfer:exec-file:read::0,1000 vFile:setfs:0 vFile:open:%1$s,0,0 vFile:pread:1,1000,0 vFile:fstat:1
             vFile:close:1 Hc-1 qOffsets qXfer:auxv:read::0,1000 qXfer:libraries-svr4:read::0,1000 g m%2$x,4 qSymbol::
-            QPassSignals:e vCont? Z0,%2$x,4 vCont;c z0,%2$x,4 vCont;s qXfer:libraries-svr4:read::0,1000 vCont;c""";
+            QPassSignals:e vCont? Z0,%2$x,4 vCont;c z0,%2$x,4 vCont;s qXfer:libraries-svr4:read::0,1000""";
+
+    /** What gdb sends for each instruction that it steps, with the entry to fill in. */
+    private static final String STEP = "Z0,%1$x,4 vCont;s z0,%1$x,4 m%1$x,4 g qXfer:threads:read::0,1000 ";
+
+    /** Enough for the JVM to note that the server is worth compiling. */
+    private static final int STEPS = 100;
 
     private final Logger log = LoggerFactory.getLogger(RspServer.class);
 
@@ -71,7 +77,9 @@ final class RehearsedSession implements Launcher {
             String path = HexFormat.of().formatHex(program.toString().getBytes(StandardCharsets.UTF_8));
             server.start(system, RspServer.Start.WAITING);
             InputStream in = new BufferedInputStream(Channels.newInputStream(replies.source()));
-            for (String packet : PACKETS.formatted(path, entry).split("\\s", -1)) {
+            String packets =
+                    PACKETS.formatted(path, entry) + " " + STEP.formatted(entry).repeat(STEPS) + "vCont;c";
+            for (String packet : packets.split("\\s", -1)) {
                 exchange(packet, out, in);
             }
         }
