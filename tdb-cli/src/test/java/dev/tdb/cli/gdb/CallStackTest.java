@@ -98,8 +98,7 @@ class CallStackTest {
 
     @ParameterizedTest
     @EnumSource
-    void mainIsFoundAtEveryInstructionOfASortAndAHandler(Abi abi) {
-        assertThat(tour(abi, TOUR.with("-O2"), "qs", "qs")).contains(" steps, 0 faults");
+    void mainIsFoundAtEveryInstructionOfASortAHandlerAndALongJump(Abi abi) { assertThat(tour(abi, TOUR.with("-O2"), "qsj", "qsj")).contains(" steps, 0 faults");
     }
 
     @Tag("conformance")

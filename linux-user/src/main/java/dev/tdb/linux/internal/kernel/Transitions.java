@@ -135,11 +135,15 @@ final class Transitions {
             task.trapAt = signal.signal() == Signal.SIGTRAP ? pc : NOWHERE;
             kernel.signals().force(task, signal);
         }
-        if (signal == null && task.cpu.pc() != npc && task.cpu.pc() != pc) {
+        boolean diverted = signal == null && task.cpu.pc() != npc && task.cpu.pc() != pc;
+        if (diverted) {
             kernel.stacks().diverted(task);
         }
         if (signal == null || task.cpu.pc() != pc) {
             kernel.reporter().stepped(task, kernel.world().time - 1);
+        }
+        if (diverted) {
+            kernel.reporter().diverted(task, false);
         }
     }
 }
