@@ -11,7 +11,10 @@ static uint32_t test(int number) {
     static char words[WORDS][24];
     uint32_t checksum = 0;
     random_state += number;
-    for (int i = 0; i < WORDS; i++) snprintf(words[i], sizeof *words, "%u:%x", next_random() % 1000, next_random());
+    for (int i = 0; i < WORDS; i++) {
+        uint32_t value = next_random();
+        snprintf(words[i], sizeof *words, "%u:%x", value % 1000, value);
+    }
     qsort(words, WORDS, sizeof *words, by_text);
     for (int i = 0; i < WORDS; i++) {
         unsigned left, right;
