@@ -98,7 +98,8 @@ class CallStackTest {
 
     @ParameterizedTest
     @EnumSource
-    void mainIsFoundAtEveryInstructionOfASortAHandlerAndALongJump(Abi abi) { assertThat(tour(abi, TOUR.with("-O2"), "qsj", "qsj")).contains(" steps, 0 faults");
+    void mainIsFoundAtEveryInstructionOfASortAHandlerAndALongJump(Abi abi) {
+        assertThat(tour(abi, TOUR.with("-O2"), "qsj", "qsj")).contains(" steps, 0 faults");
     }
 
     @Tag("conformance")

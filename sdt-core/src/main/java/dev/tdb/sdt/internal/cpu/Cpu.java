@@ -39,6 +39,11 @@ public final class Cpu implements Machine {
     /** The core that its children share, if they cannot have its own. */
     private @Nullable Core nursery;
 
+    /** The shared core that it has left, and goes back to once a debugger lets go of it. */
+    private @Nullable Core left;
+
+    private boolean keptApart;
+
     /** The core's count of translations when this memory last knew of them all. */
     private long known = -1;
 
@@ -147,6 +152,7 @@ public final class Cpu implements Machine {
 
     @Override
     public Instrumentation instrumentation() {
+        keepApart();
         return expose().instrumentation();
     }
 
@@ -170,8 +176,15 @@ public final class Cpu implements Machine {
         return core.hostCode(pc);
     }
 
+    @Override
+    public void keepApart() {
+        keptApart = true;
+        expose();
+    }
+
     private Core expose() {
         exposed = true;
+        left = sharing ? core : left;
         leaveSharedCore();
         return core;
     }
@@ -191,6 +204,13 @@ public final class Cpu implements Machine {
 
     /** Has the core turn to this memory, with none but the translations that are true of it. */
     private void takeCore() {
+        if (left != null && isPlain() && left.mode() == mode()) {
+            core = left;
+            left = null;
+            sharing = true;
+            exposed = false;
+            known = -1;
+        }
         PagedMemory last = core.memory();
         if (last.equals(memory)) {
             return;
@@ -201,6 +221,13 @@ public final class Cpu implements Machine {
             conflicts = System.identityHashCode(last) == rival ? conflicts + 1 : 0;
             rival = System.identityHashCode(last);
         }
+    }
+
+    private boolean isPlain() {
+        return !keptApart
+                && !strictAlignment
+                && following == Following.NOWHERE
+                && core.cache().observer() == null;
     }
 
     /** Keeps translated code true to the memory. */

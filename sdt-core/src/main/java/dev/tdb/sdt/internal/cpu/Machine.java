@@ -47,6 +47,9 @@ public interface Machine {
      */
     Machine fork();
 
+    /** Has it share no translations from now on, so that its cache tells of it alone. */
+    void keepApart();
+
     Mode mode();
 
     void setMode(Mode mode);

@@ -3,6 +3,7 @@ package dev.tdb.sdt.internal.cpu;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tdb.sdt.api.Comparison;
+import dev.tdb.sdt.internal.decode.Following;
 import dev.tdb.sdt.internal.isa.CpuState;
 import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.toy.ToyIsa;
@@ -48,6 +49,7 @@ class SharedCoreTest {
                     case 0, 1 -> family.add(member.fork());
                     case 2, 3, 4 -> member.patch(random.nextInt(LAP - 1), random.nextInt(100));
                     case 5 -> member.machine.instrumentation();
+                    case 6, 7 -> member.machine.setFollowing(Following.values()[random.nextInt(2)]);
                     default -> member.runAndCheck(random.nextInt(1, 2000));
                 }
             }

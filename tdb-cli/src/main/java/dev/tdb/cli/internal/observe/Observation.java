@@ -58,6 +58,7 @@ public final class Observation {
 
     /** Hears of each address space. */
     public void add(Machine machine) {
+        machine.keepApart();
         statistics.add(machine.cache().statistics());
     }
 
