@@ -42,7 +42,7 @@ final class HostOpener {
         boolean made = undos != null && (flags & OpenFlags.CREATE) != 0;
         long result = unsure ? proc.open(at, flags & ~OpenFlags.CREATE, 0, direct) : -Errno.ENOENT.number();
         if (Sys.is(result, Errno.ENOENT)) {
-            made &= unsure || (flags & OpenFlags.EXCLUSIVE) != 0 || at.find(true, scratch) == null;
+            made = made && (unsure || (flags & OpenFlags.EXCLUSIVE) != 0 || at.find(true, scratch) == null);
             result = proc.open(at, flags, request.integer(1), direct);
         } else {
             made = false;
