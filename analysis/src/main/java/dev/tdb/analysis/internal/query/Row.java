@@ -2,7 +2,6 @@ package dev.tdb.analysis.internal.query;
 
 import dev.tdb.analysis.internal.value.Scalar;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One thing that a run did. */
@@ -70,8 +69,12 @@ public sealed interface Row {
             @Nullable Scalar result) implements Row {
         @Override
         public String what() {
-            String list = arguments.stream().map(Scalar::toString).collect(Collectors.joining(", ", "(", ")"));
-            return list + (returned < 0 ? " has not returned" : result == null ? "" : " = " + result);
+            StringBuilder text = new StringBuilder("(");
+            for (int i = 0; i < arguments.size(); i++) {
+                text.append(i == 0 ? "" : ", ").append(arguments.get(i));
+            }
+            text.append(returned < 0 ? ") has not returned" : ")");
+            return (result == null ? text : text.append(" = ").append(result)).toString();
         }
     }
 

@@ -2,7 +2,7 @@ package dev.tdb.cli.internal.query;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.io.SerializedString;
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.tdb.analysis.internal.dwarf.Form;
 import dev.tdb.analysis.internal.query.Row;
 import dev.tdb.analysis.internal.query.Site;
@@ -20,89 +20,116 @@ import org.jspecify.annotations.Nullable;
 
 /** Rows as JSON, one object a line. */
 final class JsonRows implements RowWriter {
+    private static final byte[] TIME = Line.piece("{\"time\":");
+    private static final byte[] ADDRESS = member("address");
+    private static final byte[] SIZE = member("size");
+    private static final byte[] OLD = member("old");
+    private static final byte[] NEW = member("new");
+    private static final byte[] SYSCALL = member("syscall");
+    private static final byte[] ARGUMENTS = Line.piece(",\"arguments\":[");
+    private static final byte[] RESULT = Line.piece("],\"result\":");
+    private static final byte[] RETURNED = member("returned");
+    private static final byte[] FROM = member("from");
+    private static final byte[] REASON = member("reason");
+    private static final byte[] PROCESS = member("process");
+    private static final byte[] THREAD = member("thread");
+    private static final byte[] NOTHING = {};
+    private static final byte[] COMMA = Line.piece(",");
+    private static final byte[] NULL = Line.piece("null");
+    private static final byte[] END = Line.piece("}\n");
+
+    private interface Members {
+        void write(JsonGenerator object) throws IOException;
+    }
+
     private final JsonFactory factory = new JsonFactory();
-    private final JsonGenerator json;
+    private final Line line;
 
     /** The members that tell of each site, which are the same in all its rows. */
-    private final IdentityHashMap<Site, SerializedString> sites = new IdentityHashMap<>();
+    private final IdentityHashMap<Site, byte[]> sites = new IdentityHashMap<>();
 
-    JsonRows(OutputStream out) throws IOException {
-        json = factory.createGenerator(out).setRootValueSeparator(null);
+    JsonRows(OutputStream out) {
+        line = new Line(out);
+    }
+
+    private static byte[] member(String name) {
+        return Line.piece(",\"" + name + "\":");
     }
 
     @Override
     public void write(Row row) throws IOException {
         Row.Head head = row.head();
-        json.writeStartObject();
-        json.writeNumberField("time", head.time());
-        json.writeNumberField("process", head.process());
-        json.writeNumberField("thread", head.thread());
-        json.writeRaw(membersOf(head.site()));
-        switch (row) {
-            case Row.Write write -> members(write);
-            case Row.Call call -> members(call);
-            case Row.Switch change -> {
-                json.writeNumberField("from", change.from());
-                json.writeStringField("reason", change.reason());
-            }
+        line.add(TIME, head.time()).add(PROCESS, head.process()).add(THREAD, head.thread());
+        line.add(membersOf(head.site()));
+        if (row instanceof Row.Write write) {
+            members(write);
+        } else if (row instanceof Row.Call call) {
+            members(call);
+        } else if (row instanceof Row.Switch change) {
+            line.add(FROM, change.from()).add(REASON).add(quoted(change.reason()));
         }
-        json.writeEndObject();
-        json.writeRaw('\n');
+        line.end(END);
     }
 
-    private void members(Row.Write write) throws IOException {
-        json.writeNumberField("address", write.address());
-        json.writeNumberField("size", write.size());
-        json.writeFieldName("old");
-        number(write.before());
-        json.writeFieldName("new");
-        number(write.after());
+    private void members(Row.Write write) {
+        line.add(ADDRESS, write.address()).add(SIZE, write.size());
+        number(OLD, write.before());
+        number(NEW, write.after());
         if (!write.call().isEmpty()) {
-            json.writeStringField("syscall", write.call());
+            line.add(SYSCALL).add(quoted(write.call()));
         }
     }
 
-    private void members(Row.Call call) throws IOException {
-        json.writeArrayFieldStart("arguments");
-        for (Scalar argument : call.arguments()) {
-            number(argument);
+    private void members(Row.Call call) {
+        line.add(ARGUMENTS);
+        List<Scalar> arguments = call.arguments();
+        for (int i = 0; i < arguments.size(); i++) {
+            number(i == 0 ? NOTHING : COMMA, arguments.get(i));
         }
-        json.writeEndArray();
-        json.writeFieldName("result");
-        number(call.result());
-        json.writeFieldName("returned");
-        number(call.returned() < 0 ? null : new Scalar(call.returned(), Form.SIGNED));
+        number(RESULT, call.result());
+        number(RETURNED, call.returned() < 0 ? null : new Scalar(call.returned(), Form.SIGNED));
     }
 
-    private void number(@Nullable Scalar value) throws IOException {
+    /** JSON has no number for an infinity or a NaN, so those are texts. */
+    private void number(byte[] before, @Nullable Scalar value) {
         if (value == null) {
-            json.writeNull();
-        } else if (value.form() == Form.FLOAT) {
-            json.writeNumber(Double.longBitsToDouble(value.bits()));
-        } else if (value.bits() >= 0 || value.form() == Form.SIGNED) {
-            json.writeNumber(value.bits());
+            line.add(before).add(NULL);
+        } else if (value.form() == Form.SIGNED || (value.form() != Form.FLOAT && value.bits() >= 0)) {
+            line.add(before, value.bits());
         } else {
-            json.writeNumber(value.decimal());
+            boolean finite = value.form() != Form.FLOAT || Double.isFinite(Double.longBitsToDouble(value.bits()));
+            line.add(before).add(finite ? Line.piece(value.decimal()) : quoted(value.decimal()));
         }
     }
 
-    private SerializedString membersOf(Site site) throws IOException {
-        SerializedString members = sites.get(site);
+    private static byte[] quoted(String text) {
+        return Line.piece('"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"');
+    }
+
+    private byte[] membersOf(Site site) throws IOException {
+        byte[] members = sites.get(site);
         if (members == null) {
-            StringWriter text = new StringWriter();
-            try (JsonGenerator object = factory.createGenerator(text)) {
-                object.writeStartObject();
-                members(object, site.place());
-                if (site.caller() != null) {
-                    object.writeObjectFieldStart("caller");
-                    members(object, site.caller());
-                }
-            }
-            members = new SerializedString(
-                    "," + text.getBuffer().substring(1, text.getBuffer().length() - 1));
+            members = Line.piece(","
+                    + inBraces(object -> {
+                        members(object, site.place());
+                        if (site.caller() != null) {
+                            object.writeObjectFieldStart("caller");
+                            members(object, site.caller());
+                        }
+                    }));
             sites.put(site, members);
         }
         return members;
+    }
+
+    /** What stands between the braces of an object. */
+    private String inBraces(Members members) throws IOException {
+        StringWriter text = new StringWriter();
+        try (JsonGenerator object = factory.createGenerator(text)) {
+            object.writeStartObject();
+            members.write(object);
+        }
+        return text.getBuffer().substring(1, text.getBuffer().length() - 1);
     }
 
     private static void members(JsonGenerator object, Place place) throws IOException {
@@ -116,20 +143,20 @@ final class JsonRows implements RowWriter {
 
     @Override
     public void write(Map<String, Optional<?>> facts) throws IOException {
-        json.writeStartObject();
-        for (Map.Entry<String, Optional<?>> fact : facts.entrySet()) {
-            json.writeFieldName(fact.getKey());
-            value(fact.getValue().orElse(null));
-        }
-        json.writeEndObject();
-        json.writeRaw('\n');
+        String members = inBraces(object -> {
+            for (Map.Entry<String, Optional<?>> fact : facts.entrySet()) {
+                object.writeFieldName(fact.getKey());
+                value(object, fact.getValue().orElse(null));
+            }
+        });
+        line.add(Line.piece("{" + members)).end(END);
     }
 
-    private void value(@Nullable Object value) throws IOException {
+    private static void value(JsonGenerator json, @Nullable Object value) throws IOException {
         if (value instanceof List<?> list) {
             json.writeStartArray();
             for (Object element : list) {
-                value(element);
+                value(json, element);
             }
             json.writeEndArray();
         } else {
@@ -139,6 +166,6 @@ final class JsonRows implements RowWriter {
 
     @Override
     public void flush() throws IOException {
-        json.flush();
+        line.flush();
     }
 }

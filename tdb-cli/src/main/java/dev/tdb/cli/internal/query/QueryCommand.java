@@ -22,7 +22,6 @@ import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.host.internal.recording.Setup;
 import dev.tdb.sdt.internal.system.ExitStatus;
 import dev.tdb.sdt.internal.system.GuestSystem;
-import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -76,7 +75,7 @@ public final class QueryCommand {
         try (OutputFiles outputs = new OutputFiles(arguments, console);
                 GuestLauncher launcher = new GuestLauncher(arguments, outputs, stdio, silent);
                 Progress progress = new Progress()) {
-            OutputStream out = new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16);
+            OutputStream out = new FileOutputStream(FileDescriptor.out);
             GuestSystem system = launcher.start(List.of(file));
             progress.repeat(() -> progress.set("replaying, at time " + system.time()));
             answer(

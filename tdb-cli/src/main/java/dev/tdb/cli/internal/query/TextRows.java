@@ -6,8 +6,6 @@ import dev.tdb.analysis.internal.value.Table;
 import dev.tdb.host.internal.ByteStrings;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
@@ -17,31 +15,34 @@ import java.util.stream.Collectors;
 
 /** Rows in columns, for people. */
 final class TextRows implements RowWriter {
-    private final Writer out;
+    private static final int WRITTEN_AT_ONCE = 1 << 16;
+
+    private final OutputStream out;
     private final int[] widths = {12, 7, 32};
-    private final StringBuilder line = new StringBuilder();
+    private final StringBuilder lines = new StringBuilder();
     private boolean begun;
 
-    TextRows(OutputStream stream) {
-        out = new OutputStreamWriter(stream, StandardCharsets.UTF_8);
+    TextRows(OutputStream out) {
+        this.out = out;
     }
 
     @Override
     public void write(Row row) throws IOException {
-        line.setLength(0);
         if (!begun) {
-            Table.append(line, Table.HEADINGS, widths);
+            Table.append(lines, Table.HEADINGS, widths);
             begun = true;
         }
-        Table.append(line, row.cells(), widths);
-        out.write(line.toString());
+        Table.append(lines, row.cells(), widths);
+        if (lines.length() >= WRITTEN_AT_ONCE) {
+            flush();
+        }
     }
 
     @Override
     public void write(Map<String, Optional<?>> facts) throws IOException {
         for (Map.Entry<String, Optional<?>> fact : facts.entrySet()) {
             String value = fact.getValue().map(TextRows::show).orElse("none");
-            out.write(String.format(Locale.ROOT, "%-13s %s\n", fact.getKey(), value));
+            lines.append(String.format(Locale.ROOT, "%-13s %s\n", fact.getKey(), value));
         }
     }
 
@@ -57,6 +58,7 @@ final class TextRows implements RowWriter {
 
     @Override
     public void flush() throws IOException {
-        out.flush();
+        out.write(lines.toString().getBytes(StandardCharsets.UTF_8));
+        lines.setLength(0);
     }
 }
