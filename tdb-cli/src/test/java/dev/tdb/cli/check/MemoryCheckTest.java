@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What {@code tdb check} finds, and what it leaves alone. */
 class MemoryCheckTest {
@@ -73,6 +74,33 @@ class MemoryCheckTest {
                 assertThat(replay.status()).as("%s", replay).isZero();
             }
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"-O1", "-O2", "-Os"})
+    void seesThroughAlphasStoresOfBytesThatItHasTested(String level) {
+        assertThat(check(Guest.of("check/bytes.c").dynamic().with(level), Abi.ALPHA))
+                .isEqualTo(new Result(0, "done\n", ""));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void beginsEachChildWithItsParentsStateAlone(Abi abi) {
+        Guest forks = Guest.of("check/forks.c").dynamic();
+        Result result = Tdb.command("check", "-q", "--error-exitcode=9", forks.build(abi))
+                .run();
+        assertThat(result.out()).isEqualTo("0090".repeat(6));
+        assertThat(findings(forks, result))
+                .containsOnly(
+                        forks.line("if (*unset)") + ": Conditional jump or move depends on uninitialised value(s)")
+                .hasSize(6);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void standsInForAProgramsOwnAllocator(Abi abi) throws IOException {
+        Guest own = Guest.of("check/own-malloc.c").dynamic();
+        assertFindsWhatIsMarked(own, check(own, abi));
     }
 
     @Test

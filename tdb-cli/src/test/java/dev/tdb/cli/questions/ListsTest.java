@@ -39,6 +39,17 @@ class ListsTest {
         checkInGdb(abi);
     }
 
+    @Test
+    void aStoreOfAByteOnAlphaIsNoWriteOfItsNeighbours() {
+        Path recording = folder.resolve("neighbours.tdb");
+        Tdb.run("--record", recording, Guest.of("questions/neighbours.c").build(Abi.ALPHA))
+                .checkedOut();
+        String rows =
+                Tdb.command("query", recording, "writes", "packed+1,1").run().checkedOut();
+        assertThat(rows.lines().skip(1).map(row -> row.replaceAll("^[ \\d]+(\\w+) .*  (\\S.*)", "$1 $2")))
+                .containsExactly("put 0 -> 1", "set_second 1 -> 1", "put 1 -> 1", "set_second 1 -> 1");
+    }
+
     private static void checkInGdb(Abi abi) {
         Transcript session = Gdb.debug(LISTS.build(abi))
                 .stdin("\1\1\1\1\1\1\1\1")

@@ -1,6 +1,5 @@
 package dev.tdb.analysis.internal.check;
 
-import dev.tdb.sdt.api.Instrumentation;
 import dev.tdb.sdt.api.PrivateMemory;
 import java.util.List;
 import java.util.function.Predicate;
@@ -31,9 +30,9 @@ final class BlockTable {
     private final PrivateMemory words;
     private final int granuleBits;
 
-    BlockTable(Instrumentation instrumentation, int shadowBits, int wordSize) {
-        granuleBits = Integer.numberOfTrailingZeros(4 * wordSize);
-        words = instrumentation.privateMemory("blocks", shadowBits - granuleBits + 3);
+    BlockTable(Subject subject) {
+        granuleBits = Integer.numberOfTrailingZeros(4 * subject.wordSize());
+        words = subject.shadow("blocks", 3 - granuleBits);
     }
 
     void put(Block block) {

@@ -130,8 +130,8 @@ public final class Checks implements SystemObserver {
         Subject subject = subjectOf(child.process());
         if (inherited == null) {
             return;
-        } else if (subject == null) {
-            subject = open(child.process(), inherited.tool());
+        } else if (subject == null || !subject.equals(inherited)) {
+            subject = subject == null ? open(child.process(), inherited.tool()) : subject;
             subject.reports().forget();
         } else if (child.process().pid() == parent.process().pid()) {
             subject.returns().forget(child.cpu());
@@ -195,6 +195,15 @@ public final class Checks implements SystemObserver {
         return fails ? options.errorCode() : status.code();
     }
 
+    @Override
+    public boolean left(Machine machine) {
+        Subject subject = subjectOn(machine);
+        if (subject != null) {
+            subject.clearShadows();
+        }
+        return subject != null && subject.tool().isReusable() && !setting.mayStop();
+    }
+
     private Subject open(GuestProcess process, Tool chosen) {
         Subject subject = new Subject(this, process, chosen);
         subjects.put(process.machine(), new WeakReference<>(subject));
@@ -202,7 +211,11 @@ public final class Checks implements SystemObserver {
     }
 
     private @Nullable Subject subjectOf(GuestProcess process) {
-        WeakReference<Subject> subject = subjects.get(process.machine());
+        return subjectOn(process.machine());
+    }
+
+    private @Nullable Subject subjectOn(Machine machine) {
+        WeakReference<Subject> subject = subjects.get(machine);
         return subject == null ? null : subject.get();
     }
 

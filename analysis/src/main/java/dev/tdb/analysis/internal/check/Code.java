@@ -1,13 +1,12 @@
 package dev.tdb.analysis.internal.check;
 
+import dev.tdb.analysis.internal.lanes.Listing;
 import dev.tdb.analysis.internal.symbols.Names;
 import dev.tdb.sdt.api.Effects;
 import dev.tdb.sdt.api.Expansion;
 import dev.tdb.sdt.api.InstructionClass;
-import dev.tdb.sdt.internal.decode.Bare;
 import dev.tdb.sdt.internal.isa.Isa;
 import dev.tdb.sdt.internal.memory.Area;
-import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.MappedFile;
 import java.util.Optional;
@@ -18,12 +17,14 @@ public final class Code {
 
     private final Subject subject;
     private final boolean isStatic;
+    private final Listing listing;
     private @Nullable Area lastArea;
     private Owner lastOwner = Owner.PROGRAM;
 
     Code(Subject subject, boolean isStatic) {
         this.subject = subject;
         this.isStatic = isStatic;
+        listing = new Listing(subject.memory(), subject.isa());
     }
 
     /** That of code which the running thread can reach. */
@@ -50,11 +51,11 @@ public final class Code {
 
     /** What the instruction at an address does, if there is one. */
     public Optional<Effects> effectsAt(long pc) {
-        int size = Isa.INSTRUCTION_SIZE;
-        if (pc % size != 0 || subject.memory().accessible(pc, size, GuestMemory.EXECUTE) < size) {
-            return Optional.empty();
-        }
-        return Optional.of(Bare.effects(subject.isa(), (int) subject.memory().peekValue(pc, size), pc));
+        return Optional.ofNullable(listing.at(pc, 0));
+    }
+
+    public Listing listing() {
+        return listing;
     }
 
     /** Whether a call begins at most so many bytes before the instruction that is being translated. */

@@ -8,6 +8,7 @@ import dev.tdb.sdt.api.Operand;
 import dev.tdb.sdt.api.Production;
 import dev.tdb.sdt.api.Register;
 import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sdt.internal.memory.Area;
 import dev.tdb.sdt.internal.system.GuestProcess;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,8 @@ final class Entries implements Production {
 
     private final Subject subject;
     private long replacedAt = -1;
+    private @Nullable Area lastArea;
+    private boolean lastBringsMalloc;
 
     Entries(Subject subject) {
         this.subject = subject;
@@ -31,7 +34,7 @@ final class Entries implements Production {
     @Override
     public void expand(Expansion ops) {
         long pc = ops.address();
-        Interceptor interceptor = subject.code().ownerOf(pc).isLibrary() ? interceptorAt(pc) : null;
+        Interceptor interceptor = interceptorAt(pc, subject.code().ownerOf(pc));
         replacedAt = interceptor != null && interceptor.replaces() ? pc : -1;
         if (interceptor == null) {
             return;
@@ -67,17 +70,38 @@ final class Entries implements Production {
         return call.returnAddress();
     }
 
-    private @Nullable Interceptor interceptorAt(long pc) {
+    private @Nullable Interceptor interceptorAt(long pc, Owner owner) {
         GuestProcess process = subject.running().process();
+        if (!owner.isLibrary() && (owner == Owner.LOADER || !bringsMalloc(process, pc))) {
+            return null;
+        }
         for (long start = pc; start >= pc - SKIPPED; start -= SKIPPED) {
             for (Symbol symbol : subject.symbols().startingAt(process, start)) {
-                Interceptor interceptor =
-                        symbol.kind() == Symbol.Kind.FUNCTION ? subject.interceptorOf(symbol.name()) : null;
+                Interceptor interceptor = symbol.kind() != Symbol.Kind.FUNCTION
+                        ? null
+                        : owner.isLibrary()
+                                ? subject.interceptorOf(symbol.name())
+                                : subject.heap().interceptorOf(symbol.name());
                 if (interceptor != null && subject.linkage().commonEntry(subject.memory(), start) == pc) {
                     return interceptor;
                 }
             }
         }
         return null;
+    }
+
+    /** Whether code lies in a program or library that has an allocator of its own, in place of the C library's. */
+    @SuppressWarnings("ReferenceEquality") // An area is replaced when it changes, and comparing its parts is slow.
+    private boolean bringsMalloc(GuestProcess process, long pc) {
+        Area area = subject.memory().areaAt(pc);
+        if (area != lastArea) {
+            lastArea = area;
+            lastBringsMalloc = false;
+            for (Symbol symbol : subject.symbols().lookup(process, "malloc")) {
+                lastBringsMalloc |= symbol.kind() == Symbol.Kind.FUNCTION
+                        && subject.memory().areaAt(symbol.address()) == area;
+            }
+        }
+        return lastBringsMalloc;
     }
 }

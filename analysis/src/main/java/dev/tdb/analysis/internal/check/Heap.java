@@ -44,7 +44,7 @@ public final class Heap {
     Heap(Subject subject, boolean owned, boolean reusesSoon) {
         this.subject = subject;
         this.owned = owned;
-        table = new BlockTable(subject.instrumentation(), subject.shadowBits(), subject.wordSize());
+        table = new BlockTable(subject);
         chunks = new Chunks(subject, table);
         quarantine = new Quarantine(subject.instrumentation(), reusesSoon);
         totals = subject.instrumentation().privateMemory("heap totals", 16);

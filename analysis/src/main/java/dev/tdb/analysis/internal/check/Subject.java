@@ -5,6 +5,7 @@ import dev.tdb.analysis.internal.symbols.Symbol;
 import dev.tdb.analysis.internal.symbols.Symbols;
 import dev.tdb.sdt.api.Instrumentation;
 import dev.tdb.sdt.api.Pattern;
+import dev.tdb.sdt.api.PrivateMemory;
 import dev.tdb.sdt.api.Register;
 import dev.tdb.sdt.internal.cpu.Machine;
 import dev.tdb.sdt.internal.isa.Isa;
@@ -14,6 +15,7 @@ import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.system.GuestProcess;
 import dev.tdb.sdt.internal.system.GuestThread;
 import dev.tdb.sdt.internal.system.SystemObserver;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,7 @@ public final class Subject {
     private final GuestMemory memory;
     private final Isa isa;
     private final int wordSize;
+    private final long addressMask;
     private final Instrumentation instrumentation;
     private final Linkage linkage;
     private final Register[] arguments;
@@ -36,6 +39,7 @@ public final class Subject {
     private final Heap heap;
     private final Checker checker;
     private final Tool tool;
+    private final List<PrivateMemory> shadows = new ArrayList<>();
 
     Subject(Checks checks, GuestProcess process, Tool tool) {
         Machine machine = process.machine();
@@ -44,6 +48,7 @@ public final class Subject {
         memory = machine.memory();
         isa = machine.isa();
         wordSize = isa.addressBits() / Byte.SIZE;
+        addressMask = isa.addressMask();
         instrumentation = machine.instrumentation();
         linkage = isa.debugView().linkage();
         arguments = linkage.arguments().toArray(new Register[0]);
@@ -87,12 +92,28 @@ public final class Subject {
     }
 
     public long addressMask() {
-        return -1L >>> -wordSize * Byte.SIZE;
+        return addressMask;
     }
 
     /** The bits of address of a private memory that has a byte for each of the guest's. */
     public int shadowBits() {
         return Math.min(isa.addressBits(), SHADOW_BITS);
+    }
+
+    /**
+     * A private memory that grows with the guest's, and is given back when the program ends. It has {@code 2^scale}
+     * bytes for each of the guest's.
+     */
+    public PrivateMemory shadow(String name, int scale) {
+        PrivateMemory shadow = instrumentation.privateMemory(name, shadowBits() + scale);
+        shadows.add(shadow);
+        return shadow;
+    }
+
+    void clearShadows() {
+        for (PrivateMemory shadow : shadows) {
+            shadow.fill(0, shadow.size(), 0);
+        }
     }
 
     public SystemObserver.Services kernel() {

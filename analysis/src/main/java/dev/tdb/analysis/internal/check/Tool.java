@@ -13,6 +13,11 @@ public interface Tool {
         return true;
     }
 
+    /** Whether all that its checkers know of a process is in private memory, so that one can serve fork after fork. */
+    default boolean isReusable() {
+        return false;
+    }
+
     /** Sets a checker up in an address space that has not run yet. That of a fork has its parent's private state. */
     Checker open(Subject subject);
 }

@@ -1,5 +1,6 @@
 package dev.tdb.analysis.internal.memory;
 
+import dev.tdb.analysis.internal.lanes.Terms;
 import dev.tdb.sdt.api.Effects;
 import dev.tdb.sdt.api.Operation;
 import dev.tdb.sdt.api.Register;
@@ -31,7 +32,7 @@ final class ByteIdioms {
         this.code = code;
     }
 
-    /** The effects of the instruction at {@code pc}, as those on one byte if that is what it is for. */
+    /** The effects of the instruction at {@code pc}, as those on the bytes that it is for, if that can be told. */
     static Effects narrow(LongFunction<Optional<Effects>> code, long pc, Effects effects) {
         Effects.Access word =
                 effects.accesses().size() == 1 ? effects.accesses().getFirst() : null;
@@ -43,9 +44,8 @@ final class ByteIdioms {
         Term position = new Term.Computed(Operation.SHIFT_LEFT, address, BITS_OF_BYTE);
         if (word.store()) {
             Term value = new Term.Computed(Operation.SHIFT_RIGHT, word.value(), position);
-            return idioms.replacesByte(pc, word.value())
-                    ? with(effects, List.of(byteAt(address, value, true)), List.of())
-                    : effects;
+            int size = idioms.replacedBytes(pc, word.value());
+            return size == 0 ? effects : with(effects, List.of(partAt(address, size, value, true)), List.of());
         } else if (effects.results().size() != 1) {
             return effects;
         }
@@ -60,7 +60,7 @@ final class ByteIdioms {
         }
         Term loaded = new Term.Loaded(address, 1, false);
         Effects.Result result = new Effects.Result(target, new Term.Computed(Operation.SHIFT_LEFT, loaded, position));
-        return with(effects, List.of(byteAt(address, loaded, false)), List.of(result));
+        return with(effects, List.of(partAt(address, 1, loaded, false)), List.of(result));
     }
 
     /** Whether a stored word may be an old one with a part replaced, as against one just loaded or worked out whole. */
@@ -81,45 +81,54 @@ final class ByteIdioms {
                 : term instanceof Term.Loaded || term instanceof Term.Opaque;
     }
 
-    private static Effects.Access byteAt(Term address, Term value, boolean store) {
-        return new Effects.Access(address, 1, 1, value, store, Optional.empty());
+    /** It is given as aligned, since no kernel has to fix it up. */
+    private static Effects.Access partAt(Term address, int size, Term value, boolean store) {
+        return new Effects.Access(address, size, size, value, store, Optional.empty());
     }
 
     private static Effects with(Effects old, List<Effects.Access> accesses, List<Effects.Result> results) {
         return new Effects(old.classes(), accesses, results, 0, Optional.empty(), Optional.empty());
     }
 
-    /** Whether a stored value is a loaded word with one byte cleared, and perhaps another put in its place. */
-    private boolean replacesByte(long pc, Term stored) {
+    /** If a stored value is a loaded word with some bytes cleared, and perhaps others put there, how many; or 0. */
+    private int replacedBytes(long pc, Term stored) {
         Definition last = definitionOf(pc, stored);
         if (last != null && last.value() instanceof Term.Computed merged && merged.operation() == Operation.OR) {
-            return isCleared(definitionOf(last.pc(), merged.a())) || isCleared(definitionOf(last.pc(), merged.b()));
+            return Math.max(
+                    clearedBy(definitionOf(last.pc(), merged.a())), clearedBy(definitionOf(last.pc(), merged.b())));
         }
-        return isCleared(last);
+        return clearedBy(last);
     }
 
-    private boolean isCleared(@Nullable Definition definition) {
+    /** A word that was loaded to test a byte may come from far back, or by way of a copy. */
+    private int clearedBy(@Nullable Definition definition) {
         if (definition == null
                 || !(definition.value() instanceof Term.Computed masked)
-                || !(masked.a() instanceof Term.Initial word)
-                || !clearsByte(masked, word.register())) {
-            return false;
+                || !(masked.a() instanceof Term.Initial word)) {
+            return 0;
         }
         Definition load = definitionOf(definition.pc(), word);
-        return load != null
+        boolean isOther = load != null
                 && load.value() instanceof Term.Loaded
-                && Terms.unrounded(load.effects().accesses().getFirst()) != null;
+                && Terms.unrounded(load.effects().accesses().getFirst()) == null;
+        return isOther ? 0 : clearedBytes(masked, word.register());
     }
 
-    /** The register, less the byte at a position that another one gives. */
     private static boolean clearsByte(Term term, Register register) {
+        return clearedBytes(term, register) == 1;
+    }
+
+    /** If a term is the register less one, two or four bytes at a position that another one gives, how many; or 0. */
+    private static int clearedBytes(Term term, Register register) {
         return term instanceof Term.Computed masked
-                && masked.operation() == Operation.AND
-                && Terms.is(masked.a(), register)
-                && Terms.operandOf(masked.b(), Operation.XOR) instanceof Term.Computed mask
-                && mask.operation() == Operation.SHIFT_LEFT
-                && mask.a() instanceof Term.Known ones
-                && ones.value() == BYTE;
+                        && masked.operation() == Operation.AND
+                        && Terms.is(masked.a(), register)
+                        && Terms.operandOf(masked.b(), Operation.XOR) instanceof Term.Computed mask
+                        && mask.operation() == Operation.SHIFT_LEFT
+                        && mask.a() instanceof Term.Known ones
+                        && (ones.value() == BYTE || ones.value() == 0xffff || ones.value() == 0xffff_ffffL)
+                ? Long.bitCount(ones.value()) / Byte.SIZE
+                : 0;
     }
 
     /** A byte is shifted down and masked; or for its sign, up to the top and then down. */
@@ -142,8 +151,10 @@ final class ByteIdioms {
         for (int i = 1; i <= REACH; i++) {
             long at = pc + (long) i * Isa.INSTRUCTION_SIZE;
             Effects later = code.apply(at).orElse(null);
-            if (later == null || later.transfers()) {
+            if (later == null || (later.transfers() && later.test().isEmpty())) {
                 break;
+            } else if (later.test().filter(test -> Terms.reads(test, register)).isPresent()) {
+                return List.of();
             }
             for (Effects.Access access : later.accesses()) {
                 if (Terms.reads(access.address(), register) || Terms.reads(access.value(), register)) {
@@ -162,12 +173,12 @@ final class ByteIdioms {
         return uses;
     }
 
-    /** What last wrote the register that a term is, on the straight way to {@code pc}. */
+    /** What last wrote the register that a term is, on the way to {@code pc} that takes no branch. */
     private @Nullable Definition definitionOf(long pc, Term term) {
         for (int i = 1; i <= REACH && term instanceof Term.Initial initial; i++) {
             long at = pc - (long) i * Isa.INSTRUCTION_SIZE;
             Effects earlier = code.apply(at).orElse(null);
-            if (earlier == null || earlier.transfers()) {
+            if (earlier == null || (earlier.transfers() && earlier.test().isEmpty())) {
                 break;
             }
             for (Effects.Result result : earlier.results()) {

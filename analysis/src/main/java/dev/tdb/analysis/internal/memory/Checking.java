@@ -2,6 +2,7 @@ package dev.tdb.analysis.internal.memory;
 
 import dev.tdb.analysis.internal.check.Owner;
 import dev.tdb.analysis.internal.check.Subject;
+import dev.tdb.analysis.internal.lanes.Terms;
 import dev.tdb.sdt.api.Effects;
 import dev.tdb.sdt.api.Expansion;
 import dev.tdb.sdt.api.InstructionClass;

@@ -1,5 +1,6 @@
 package dev.tdb.analysis.internal.memory;
 
+import dev.tdb.analysis.internal.lanes.Terms;
 import dev.tdb.sdt.api.Comparison;
 import dev.tdb.sdt.api.Expansion;
 import dev.tdb.sdt.api.Operand;

@@ -1,5 +1,6 @@
 package dev.tdb.analysis.internal.memory;
 
+import dev.tdb.analysis.internal.lanes.Terms;
 import dev.tdb.sdt.api.Effects;
 import dev.tdb.sdt.api.Operation;
 import dev.tdb.sdt.api.Register;

@@ -21,6 +21,11 @@ public final class MemoryTool implements Tool {
     }
 
     @Override
+    public boolean isReusable() {
+        return true;
+    }
+
+    @Override
     public Checker open(Subject subject) {
         return new MemoryChecker(subject, stackOrigins, givers, calls);
     }

@@ -42,8 +42,8 @@ final class Shadow {
 
     Shadow(Subject subject) {
         Instrumentation instrumentation = subject.instrumentation();
-        bits = instrumentation.privateMemory("shadow", subject.shadowBits());
-        origins = instrumentation.privateMemory("origins", subject.shadowBits() - 1);
+        bits = subject.shadow("shadow", 0);
+        origins = subject.shadow("origins", -1);
         registerBits = instrumentation.shadowRegisters();
         registerOrigins = instrumentation.shadowRegisters();
         argumentBits =

@@ -29,7 +29,7 @@ final class DryRun implements Helper.Context {
     DryRun(List<Op> ops, CpuState cpu, Machine machine) {
         this.cpu = cpu;
         memory = machine.memory();
-        addressMask = -1L >>> -machine.isa().addressBits();
+        addressMask = machine.isa().addressMask();
         window = cpu.window();
         for (int at = 0; at < ops.size() && !failed; at++) {
             at += run(ops.get(at));

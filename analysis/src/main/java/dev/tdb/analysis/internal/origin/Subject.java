@@ -40,7 +40,7 @@ final class Subject {
         this.replaced = replaced;
         this.machine = machine;
         linkage = machine.isa().debugView().linkage();
-        addressMask = -1L >>> -machine.isa().addressBits();
+        addressMask = machine.isa().addressMask();
     }
 
     Machine machine() {

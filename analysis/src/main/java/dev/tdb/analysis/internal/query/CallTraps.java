@@ -100,7 +100,7 @@ final class CallTraps<T> implements AutoCloseable {
         this.waiting = waiting;
         this.listener = listener;
         linkage = machine.isa().debugView().linkage();
-        addressMask = -1L >>> -machine.isa().addressBits();
+        addressMask = machine.isa().addressMask();
         if (machine.cache().observer() == null) {
             // Only a debugged machine stops at a production's trap.
             new DebugEngine(machine).commit();

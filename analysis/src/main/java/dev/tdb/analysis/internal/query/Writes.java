@@ -91,11 +91,13 @@ public final class Writes implements Question {
         private final Machine machine;
         private final Where.Span span;
         private final Sites sites;
+        private final @Nullable ByteStores byteStores;
 
         Scribe(Machine machine, Where.Span span, Sites sites) {
             this.machine = machine;
             this.span = span;
             this.sites = sites;
+            byteStores = machine.isa().mergesBytes() ? new ByteStores(machine) : null;
         }
 
         @Override
@@ -103,6 +105,14 @@ public final class Writes implements Question {
             GuestThread thread =
                     Objects.requireNonNull(system.thread(system.history().turn()));
             Machine.Position position = machine.position();
+            Watch.Hit meant =
+                    byteStores == null || position == null ? hit : byteStores.narrow(hit, thread.cpu(), position.pc());
+            if (meant != null) {
+                note(meant, thread, position);
+            }
+        }
+
+        private void note(Watch.Hit hit, GuestThread thread, Machine.@Nullable Position position) {
             // The kernel counts a transition before it makes it.
             long time = system.time() + (position == null ? -1 : position.executed());
             boolean whole = span.size() <= Long.BYTES;

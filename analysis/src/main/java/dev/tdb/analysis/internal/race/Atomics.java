@@ -1,7 +1,8 @@
 package dev.tdb.analysis.internal.race;
 
 import dev.tdb.analysis.internal.check.Subject;
-import dev.tdb.analysis.internal.memory.Terms;
+import dev.tdb.analysis.internal.lanes.Listing;
+import dev.tdb.analysis.internal.lanes.Terms;
 import dev.tdb.analysis.internal.symbols.Names;
 import dev.tdb.analysis.internal.symbols.Place;
 import dev.tdb.sdt.api.Effects;

@@ -39,9 +39,9 @@ final class Cells {
     Cells(Subject subject, Sites sites) {
         this.sites = sites;
         instrumentation = subject.instrumentation();
-        writes = instrumentation.privateMemory("writes", subject.shadowBits() + 1);
-        reads = instrumentation.privateMemory("reads", subject.shadowBits() + 1);
-        earlier = instrumentation.privateMemory("earlier reads", subject.shadowBits());
+        writes = subject.shadow("writes", 1);
+        reads = subject.shadow("reads", 1);
+        earlier = subject.shadow("earlier reads", 0);
         lists = instrumentation.privateMemory("displaced stamps", LISTS_BITS);
         allowance = instrumentation.privateRegister();
         instrumentation.write(allowance, MAX_ALLOWANCE);

@@ -5,6 +5,7 @@ import dev.tdb.analysis.internal.check.Finding;
 import dev.tdb.analysis.internal.check.Stacks;
 import dev.tdb.analysis.internal.check.Subject;
 import dev.tdb.analysis.internal.check.TextLog;
+import dev.tdb.analysis.internal.lanes.Listing;
 import dev.tdb.sdt.internal.system.GuestThread;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,7 @@
 package dev.tdb.analysis.internal.race;
 
+import dev.tdb.analysis.internal.lanes.Lanes;
+import dev.tdb.analysis.internal.lanes.Terms;
 import dev.tdb.sdt.api.Effects;
 import dev.tdb.sdt.api.Term;
 import java.util.List;
@@ -43,6 +45,26 @@ record Footprint(Term address, int size, int lanes, boolean isAligned, Kind kind
         Kind kind = isExchange(effects) ? Kind.EXCHANGE : first.store() ? Kind.WRITE : Kind.READ;
         int size = kind == Kind.EXCHANGE ? first.size() : first.size() * accesses.size();
         return new Footprint(first.address(), size, allLanes(size), first.alignment() >= size, kind);
+    }
+
+    /** An access whose address is rounded down means the byte at the full address, and perhaps the next. */
+    static Footprint narrowed(Lanes reader, long pc, Effects effects) {
+        Footprint whole = of(effects);
+        Effects.Access access = effects.accesses().getFirst();
+        if (whole.kind.isAtomic() || whole.size != access.size() || whole.size < Cells.SIZE) {
+            return whole;
+        }
+        long meant = reader.meantBy(pc, effects, access);
+        Term unrounded = Terms.unrounded(access);
+        if (unrounded != null) {
+            int size = meant == 0xffff ? 2 : 1;
+            return new Footprint(unrounded, size, meant == 0 ? 0 : allLanes(size), false, whole.kind);
+        }
+        int lanes = 0;
+        for (int i = 0; i < access.size(); i++) {
+            lanes |= (meant >>> i * Byte.SIZE & 0xff) == 0 ? 0 : 1 << i;
+        }
+        return new Footprint(whole.address, whole.size, lanes, whole.isAligned, whole.kind);
     }
 
     /** It loads and stores at once, or it is the conditional store that follows a locked load. */

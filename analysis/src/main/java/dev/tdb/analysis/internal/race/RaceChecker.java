@@ -6,6 +6,7 @@ import dev.tdb.analysis.internal.check.Checker;
 import dev.tdb.analysis.internal.check.Interceptor;
 import dev.tdb.analysis.internal.check.Stacks;
 import dev.tdb.analysis.internal.check.Subject;
+import dev.tdb.analysis.internal.lanes.Listing;
 import dev.tdb.analysis.internal.symbols.Symbol;
 import dev.tdb.sdt.api.Pattern;
 import dev.tdb.sdt.internal.memory.Area;
@@ -38,7 +39,7 @@ final class RaceChecker implements Checker, MemoryObserver {
         cells = new Cells(subject, sites);
         objects = new SyncObjects(threads, cells);
         atomicCells = new AtomicCells(subject, threads, sites, cells, objects);
-        listing = new Listing(subject);
+        listing = subject.code().listing();
         findings = new Findings(subject, threads, sites, listing);
         layers = new Layers(subject);
         atomics = new Atomics(subject, listing, sources);

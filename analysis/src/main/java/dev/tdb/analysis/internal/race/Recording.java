@@ -1,6 +1,7 @@
 package dev.tdb.analysis.internal.race;
 
 import dev.tdb.analysis.internal.check.Subject;
+import dev.tdb.analysis.internal.lanes.Lanes;
 import dev.tdb.sdt.api.Comparison;
 import dev.tdb.sdt.api.Effects;
 import dev.tdb.sdt.api.Expansion;
@@ -91,7 +92,8 @@ final class Recording implements Production {
         if (effects == null || effects.accesses().isEmpty()) {
             return null;
         }
-        Footprint footprint = subject.isa().mergesBytes() ? lanes.narrow(pc, effects) : Footprint.of(effects);
+        Footprint footprint =
+                subject.isa().mergesBytes() ? Footprint.narrowed(lanes, pc, effects) : Footprint.of(effects);
         boolean releases = footprint.kind() == Footprint.Kind.WRITE
                 && footprint.size() <= Long.BYTES
                 && !checker.listing.isInFrame(effects.accesses().getFirst())

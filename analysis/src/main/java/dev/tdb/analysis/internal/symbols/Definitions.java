@@ -71,7 +71,7 @@ public final class Definitions {
     private void resolving(Probe.Context resolver) {
         resolver.remove();
         Linkage linkage = linkage();
-        long mask = -1L >>> -running.get().process().machine().isa().addressBits();
+        long mask = running.get().process().machine().isa().addressMask();
         int tid = running.get().tid();
         instrumentation.insert(Pattern.at(linkage.returnAddress(running.get().cpu())), Probe.Style.INLINE, caller -> {
             if (running.get().tid() == tid) {

@@ -44,7 +44,7 @@ public final class Walk {
         unwinding = view.linkage().unwinding();
         wordSize = isa.addressBits() / Byte.SIZE;
         stackPointer = unwinding.stackPointer();
-        addressMask = -1L >>> Long.SIZE - isa.addressBits();
+        addressMask = isa.addressMask();
         window = cpu.window();
         address = pc;
         rule = rules.before(process, unwinding, pc);

@@ -26,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A system that keeps its history while any process is traced, and can go to any time in it. */
 public final class Timeline implements GuestSystem {
+    static final String OFF = "history is off; 'monitor record on' starts it from here";
+
     private final GuestSystem system;
     private final boolean stopAtExit;
     private final Checkpoints checkpoints;
@@ -146,7 +148,7 @@ public final class Timeline implements GuestSystem {
     public Excursion excursion(Runnable done) throws MonitorException {
         settle();
         if (!recorder.isOn()) {
-            throw new MonitorException("history is off; 'monitor record on' starts it from here");
+            throw new MonitorException(OFF);
         } else if (editing.isOnDetour()) {
             throw new MonitorException("a function called from the past is no part of history");
         }
@@ -156,7 +158,7 @@ public final class Timeline implements GuestSystem {
 
     private Event searchBackwards(RunRequest request, Stops sought) {
         if (!recorder.isOn()) {
-            say("history is off; 'monitor record on' starts it from here");
+            say(OFF);
             return new Event.HistoryEnded(true);
         }
         prepareToTravel();

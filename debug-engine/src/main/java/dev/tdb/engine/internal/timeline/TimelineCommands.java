@@ -220,7 +220,7 @@ public final class TimelineCommands {
 
     private void requireHistory() throws MonitorException {
         if (!timeline.recorder().isOn()) {
-            throw new MonitorException("history is off; 'monitor record on' starts it from here");
+            throw new MonitorException(Timeline.OFF);
         }
     }
 

@@ -67,13 +67,22 @@ public final class Observed implements TaskObserver, SystemObserver.Services {
 
     @Override
     public int ending(LinuxProcess process, ExitStatus status) {
+        return observer.ending(new DebuggedProcess(process, examiner), status, isLastOnMachine(process));
+    }
+
+    @Override
+    public boolean leaving(LinuxProcess process) {
+        return isLastOnMachine(process) && observer.left(process.space.machine);
+    }
+
+    private boolean isLastOnMachine(LinuxProcess process) {
         boolean last = process.hostProgram == null;
         for (LinuxProcess other : kernel.world().processes.values()) {
             last &= other.equals(process)
                     || other.hostProgram != null
                     || !other.space.machine.equals(process.space.machine);
         }
-        return observer.ending(new DebuggedProcess(process, examiner), status, last);
+        return last;
     }
 
     @Override

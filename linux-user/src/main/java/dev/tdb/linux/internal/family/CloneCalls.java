@@ -156,7 +156,7 @@ public final class CloneCalls implements Family {
     private LinuxProcess fork(LinuxProcess parent, int pid, int flags) {
         AddressSpace space = parent.space;
         if (!has(flags, VM)) {
-            space = new AddressSpace(kernel.machines().announce(space.machine.fork()), space.image, space.programBreak);
+            space = new AddressSpace(kernel.machines().fork(space), space.image, space.programBreak);
             MemoryAdvice.forked(space.machine.memory());
         }
         LinuxProcess child = new LinuxProcess(

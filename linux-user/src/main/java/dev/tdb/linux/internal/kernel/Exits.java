@@ -165,6 +165,9 @@ public final class Exits {
         }
         process.files.exit();
         process.space.machine.memory().retire();
+        if (kernel.observer().leaving(process) && !kernel.reporter().isTraced(process)) {
+            kernel.machines().spare(process.space);
+        }
         kernel.scheduler().wakeAll(Channel.Of.IO);
         world.processes.remove(process.pid);
         kernel.signals().sendDue(process.files.shared().signals());

@@ -97,6 +97,7 @@ public final class Programs {
 
     private void leaveProgram(Task task) {
         LinuxProcess process = task.process;
+        kernel.observer().leaving(process);
         for (Task other : List.copyOf(process.tasks)) {
             if (!other.equals(task)) {
                 kernel.exits().release(other);

@@ -25,6 +25,11 @@ public interface TaskObserver {
         return status.code();
     }
 
+    /** A process has ended, or has left its program. */
+    default boolean leaving(LinuxProcess process) {
+        return false;
+    }
+
     /** The observer of a run that has none. */
     final class None implements TaskObserver {}
 }

@@ -101,6 +101,15 @@ public final class Cpu implements Machine {
     }
 
     @Override
+    public boolean becomeForkOf(Machine parent) {
+        if (memory.hasHadSnapshot()) {
+            return false;
+        }
+        memory.copyFrom(((Cpu) parent).memory);
+        return true;
+    }
+
+    @Override
     public Mode mode() {
         return tenancy.core().mode();
     }

@@ -64,6 +64,12 @@ public interface Machine {
      */
     Machine fork();
 
+    /**
+     * Gives this machine, which nothing uses any more, a copy of another's memory as {@link #fork} would. It keeps its
+     * productions, and the translations that are still true. False if history may still want it as it was.
+     */
+    boolean becomeForkOf(Machine parent);
+
     /** Has it share no translations from now on, so that its cache tells of it alone. */
     void keepApart();
 

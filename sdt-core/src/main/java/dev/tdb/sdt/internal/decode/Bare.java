@@ -9,7 +9,7 @@ public final class Bare {
     private Bare() {}
 
     public static Instruction decode(Isa isa, int word, long pc) {
-        InstructionEmitter emitter = new InstructionEmitter(pc, new KnownValues(), -1L >>> -isa.addressBits(), false);
+        InstructionEmitter emitter = new InstructionEmitter(pc, new KnownValues(), isa.addressMask(), false);
         isa.translate(word, emitter);
         return emitter.build();
     }

@@ -21,6 +21,10 @@ public interface Isa {
     /** 32 or 64. Loads, stores and jumps cut their addresses to this width. */
     int addressBits();
 
+    default long addressMask() {
+        return -1L >>> -addressBits();
+    }
+
     /** Emits the ops of one instruction. One that emits none is a deleted instruction. */
     void translate(int word, Emitter emitter);
 

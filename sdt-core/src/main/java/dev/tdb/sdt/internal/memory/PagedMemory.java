@@ -17,6 +17,7 @@ public final class PagedMemory implements GuestMemory {
     private final SlowPath slowPath;
     private final PrivateState privates = new PrivateState();
     private @Nullable MemoryObserver observer;
+    private boolean hasHadSnapshot;
 
     public PagedMemory(ByteOrder byteOrder, MemoryListener listener) {
         this(byteOrder, listener, Arena.FULL_SIZE);
@@ -79,7 +80,12 @@ public final class PagedMemory implements GuestMemory {
         return (int) page.place.get(address, Integer.BYTES, bigEndian);
     }
 
-    /** Makes this memory, which is empty, a copy-on-write copy of another. */
+    /** Whether history may come back to it. */
+    public boolean hasHadSnapshot() {
+        return hasHadSnapshot;
+    }
+
+    /** Makes this memory, which has had no snapshot, a copy-on-write copy of another. */
     public void copyFrom(PagedMemory parent) {
         snapshots.restore(parent.snapshots.take(false, null));
         privates.copyFrom(parent.privates);
@@ -424,6 +430,7 @@ public final class PagedMemory implements GuestMemory {
 
     @Override
     public MemorySnapshot snapshot() {
+        hasHadSnapshot = true;
         return snapshots.take(true, privates.save());
     }
 

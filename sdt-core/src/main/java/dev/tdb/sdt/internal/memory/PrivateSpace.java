@@ -189,17 +189,17 @@ public final class PrivateSpace implements PrivateMemory {
         image = wanted;
     }
 
-    PrivateSpace fork() {
-        PrivateSpace child = new PrivateSpace(name, addressBits());
-        BitSet pages = changedPages();
-        pages.or(image.differences(PrivateImage.EMPTY));
+    /** Takes on the content of another of its size. It must have had no snapshot. */
+    void copyFrom(PrivateSpace parent) {
+        HostPages.release(cards, origin - cards + size());
+        BitSet pages = parent.changedPages();
+        pages.or(parent.image.differences(PrivateImage.EMPTY));
         for (int page = pages.nextSetBit(0); page >= 0; page = pages.nextSetBit(page + 1)) {
-            if (!isFilled(page, 0)) {
-                UNSAFE.copyMemory(startOf(page), child.startOf(page), PAGE_SIZE);
-                UNSAFE.putByte(child.cards + page, (byte) 1);
+            if (!parent.isFilled(page, 0)) {
+                UNSAFE.copyMemory(parent.startOf(page), startOf(page), PAGE_SIZE);
+                UNSAFE.putByte(cards + page, (byte) 1);
             }
         }
-        return child;
     }
 
     /** The pages that may differ from the image. */

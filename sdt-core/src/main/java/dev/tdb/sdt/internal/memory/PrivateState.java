@@ -77,7 +77,7 @@ public final class PrivateState {
 
     void copyFrom(PrivateState parent) {
         for (PrivateSpace space : parent.spaces.values()) {
-            spaces.put(space.name(), space.fork());
+            space(space.name(), space.addressBits()).copyFrom(space);
         }
         for (Map.Entry<Class<?>, PrivateValue<?>> value : parent.values.entrySet()) {
             values.put(value.getKey(), value.getValue().fork());

@@ -72,7 +72,7 @@ public final class Hardware implements Helper.Context {
     }
 
     public long addressMask() {
-        return -1L >>> (Long.SIZE - isa.addressBits());
+        return isa.addressMask();
     }
 
     public boolean isBigEndian() {

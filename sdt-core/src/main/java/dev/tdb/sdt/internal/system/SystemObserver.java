@@ -1,5 +1,6 @@
 package dev.tdb.sdt.internal.system;
 
+import dev.tdb.sdt.internal.cpu.Machine;
 import dev.tdb.sdt.internal.memory.GuestFault;
 import java.util.Optional;
 
@@ -59,4 +60,10 @@ public interface SystemObserver {
      * @param last whether no other process has its machine
      */
     int ending(GuestProcess process, ExitStatus status, boolean last);
+
+    /**
+     * No process runs on a machine any more, unless history goes back. Returns whether a later fork of the same program
+     * may have it again, as {@link Machine#becomeForkOf} leaves it.
+     */
+    boolean left(Machine machine);
 }

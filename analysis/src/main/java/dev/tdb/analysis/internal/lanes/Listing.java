@@ -1,7 +1,5 @@
-package dev.tdb.analysis.internal.race;
+package dev.tdb.analysis.internal.lanes;
 
-import dev.tdb.analysis.internal.check.Subject;
-import dev.tdb.analysis.internal.memory.Terms;
 import dev.tdb.sdt.api.Effects;
 import dev.tdb.sdt.api.Term;
 import dev.tdb.sdt.internal.decode.Bare;
@@ -9,11 +7,12 @@ import dev.tdb.sdt.internal.decode.Transfer;
 import dev.tdb.sdt.internal.isa.Barrier;
 import dev.tdb.sdt.internal.isa.Emitter;
 import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sdt.internal.memory.GuestMemory;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** The instructions around an access. Neighbours ask for the same ones, so the latest are kept. */
-final class Listing {
+public final class Listing {
     private static final int KEPT = 256;
 
     /** How far before a store its value or address is looked for. */
@@ -21,41 +20,41 @@ final class Listing {
 
     private record Entry(long pc, int word, Effects effects) {}
 
-    private final Subject subject;
+    private final GuestMemory memory;
+    private final Isa isa;
     private final @Nullable Entry[] entries = new Entry[KEPT];
     private final ByteBuffer buffer;
 
-    Listing(Subject subject) {
-        this.subject = subject;
-        buffer = ByteBuffer.allocate(Isa.INSTRUCTION_SIZE).order(subject.isa().byteOrder());
+    public Listing(GuestMemory memory, Isa isa) {
+        this.memory = memory;
+        this.isa = isa;
+        buffer = ByteBuffer.allocate(Isa.INSTRUCTION_SIZE).order(isa.byteOrder());
     }
 
     /** The instruction that lies so many after the one at a pc; null if there is none. */
-    @Nullable
-    Effects at(long pc, int distance) {
+    public @Nullable Effects at(long pc, int distance) {
         long address = pc + (long) distance * Isa.INSTRUCTION_SIZE;
         int word = wordAt(address);
         int slot = (int) (address / Isa.INSTRUCTION_SIZE) & (KEPT - 1);
         Entry entry = entries[slot];
         if (entry == null || entry.pc() != address || entry.word() != word) {
-            entry = subject.code()
-                    .effectsAt(address)
-                    .map(effects -> new Entry(address, word, effects))
-                    .orElse(null);
+            int size = Isa.INSTRUCTION_SIZE;
+            boolean runs = address % size == 0 && memory.accessible(address, size, GuestMemory.EXECUTE) == size;
+            entry = runs ? new Entry(address, word, Bare.effects(isa, word, address)) : null;
             entries[slot] = entry;
         }
         return entry == null ? null : entry.effects();
     }
 
-    Barrier barrierAt(long pc, int distance) {
-        return subject.isa().barrier(wordAt(pc + (long) distance * Isa.INSTRUCTION_SIZE));
+    public Barrier barrierAt(long pc, int distance) {
+        return isa.barrier(wordAt(pc + (long) distance * Isa.INSTRUCTION_SIZE));
     }
 
     /**
      * The instruction whose line is that of an access. A compiler gives a delay slot the line of its branch, so for a
      * store there it is the last that prepared the store.
      */
-    long lineBearer(long pc) {
+    public long lineBearer(long pc) {
         Effects own = at(pc, 0);
         if (own == null
                 || own.accesses().isEmpty()
@@ -79,18 +78,18 @@ final class Listing {
     }
 
     /** Whether an access is at a fixed place in a frame. */
-    boolean isInFrame(Effects.Access access) {
+    public boolean isInFrame(Effects.Access access) {
         return Terms.baseOf(access.address()) instanceof Term.Initial base
-                && subject.isa().stackRegisters().contains(base.register());
+                && isa.stackRegisters().contains(base.register());
     }
 
     private boolean isInDelaySlot(long pc) {
         long before = pc - Isa.INSTRUCTION_SIZE;
-        Transfer transfer = Bare.decode(subject.isa(), wordAt(before), before).transfer();
+        Transfer transfer = Bare.decode(isa, wordAt(before), before).transfer();
         return transfer != null && transfer.delay() != Emitter.Delay.NONE;
     }
 
     private int wordAt(long address) {
-        return subject.memory().peek(address, buffer.array(), 0, Isa.INSTRUCTION_SIZE) == 0 ? 0 : buffer.getInt(0);
+        return memory.peek(address, buffer.array(), 0, Isa.INSTRUCTION_SIZE) == 0 ? 0 : buffer.getInt(0);
     }
 }

@@ -1,4 +1,4 @@
-package dev.tdb.analysis.internal.memory;
+package dev.tdb.analysis.internal.lanes;
 
 import dev.tdb.sdt.api.Effects;
 import dev.tdb.sdt.api.Operation;
@@ -13,7 +13,7 @@ public final class Terms {
     private Terms() {}
 
     /** What a term is worked out from, a load's address aside. */
-    static List<Term> partsOf(Term term) {
+    public static List<Term> partsOf(Term term) {
         if (term instanceof Term.Computed computed) {
             return List.of(computed.a(), computed.b());
         } else if (term instanceof Term.Compared compared) {
@@ -25,7 +25,7 @@ public final class Terms {
     }
 
     /** Adds the registers and loads that a term comes from, once each. */
-    static void addSources(Term term, List<Term> sources) {
+    public static void addSources(Term term, List<Term> sources) {
         if (term instanceof Term.Initial || term instanceof Term.Loaded) {
             for (Term known : sources) {
                 if (isSame(known, term)) {
@@ -43,7 +43,7 @@ public final class Terms {
         }
     }
 
-    static List<Term> sourcesOf(Term term) {
+    public static List<Term> sourcesOf(Term term) {
         List<Term> sources = new ArrayList<>(2);
         addSources(term, sources);
         return sources;
@@ -58,12 +58,12 @@ public final class Terms {
         return false;
     }
 
-    static boolean is(Term term, Register register) {
+    public static boolean is(Term term, Register register) {
         return term instanceof Term.Initial initial && initial.register().equals(register);
     }
 
     @SuppressWarnings("ReferenceEquality") // Terms are told apart by identity.
-    static boolean isSame(Term a, Term b) {
+    public static boolean isSame(Term a, Term b) {
         return a == b;
     }
 
@@ -77,7 +77,7 @@ public final class Terms {
     }
 
     /** The constant of a term that has an {@link #operandOf}. */
-    static long constantOf(Term term) {
+    public static long constantOf(Term term) {
         return ((Term.Known) ((Term.Computed) term).b()).value();
     }
 

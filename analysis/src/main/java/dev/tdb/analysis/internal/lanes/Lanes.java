@@ -1,6 +1,5 @@
-package dev.tdb.analysis.internal.race;
+package dev.tdb.analysis.internal.lanes;
 
-import dev.tdb.analysis.internal.memory.Terms;
 import dev.tdb.sdt.api.Effects;
 import dev.tdb.sdt.api.Operation;
 import dev.tdb.sdt.api.Register;
@@ -10,7 +9,7 @@ import dev.tdb.sdt.api.Term;
  * Finds which bytes an access means, on a little-endian machine that reaches bytes through the words around them. A
  * load means those that the code after it uses, and a store those that the code before it has changed.
  */
-final class Lanes {
+public final class Lanes {
     /** How many instructions may lie between the making of a value and its use. */
     private static final int REACH = 24;
 
@@ -18,33 +17,20 @@ final class Lanes {
     private static final int STEPS = 5;
 
     private static final long ALL = -1;
-    private static final long TWO_BYTES = 0xffff;
 
     private final Listing listing;
 
-    Lanes(Listing listing) {
+    public Lanes(Listing listing) {
         this.listing = listing;
     }
 
-    /** An access whose address is rounded down means the byte at the full address, and perhaps the next. */
-    Footprint narrow(long pc, Effects effects) {
-        Footprint whole = Footprint.of(effects);
-        Effects.Access access = effects.accesses().getFirst();
-        Term unrounded = Terms.unrounded(access);
-        if (whole.kind().isAtomic() || whole.size() != access.size() || whole.size() < Cells.SIZE) {
-            return whole;
-        }
+    /**
+     * The bits that an instruction means of its only access. If the address is rounded down, they begin at the full
+     * address.
+     */
+    public long meantBy(long pc, Effects effects, Effects.Access access) {
         long reach = ALL >>> (Long.SIZE - access.size() * Byte.SIZE);
-        long meant = reach & (access.store() ? changedBy(pc, 0, access) : usedOf(pc, effects, access));
-        if (unrounded != null) {
-            int size = meant == TWO_BYTES ? 2 : 1;
-            return new Footprint(unrounded, size, meant == 0 ? 0 : Footprint.allLanes(size), false, whole.kind());
-        }
-        int lanes = 0;
-        for (int i = 0; i < access.size(); i++) {
-            lanes |= (meant >>> i * Byte.SIZE & 0xff) == 0 ? 0 : 1 << i;
-        }
-        return new Footprint(whole.address(), whole.size(), lanes, whole.isAligned(), whole.kind());
+        return reach & (access.store() ? changedBy(pc, 0, access) : usedOf(pc, effects, access));
     }
 
     private long usedOf(long pc, Effects effects, Effects.Access load) {
