@@ -41,7 +41,7 @@ class OriginTest {
         "ALPHA, -O2, trixie"
     })
     void soItDoesEverywhere(Abi abi, String level, String gdb) {
-        checkFaults(abi, level, gdb, abi == Abi.ALPHA ? "riunsxjot" : "riunsxjotd");
+        checkFaults(abi, level, gdb, "riunsxjotd");
     }
 
     private static void checkFaults(Abi abi, String level, String gdb, String ways) {

@@ -52,6 +52,25 @@ class DeadlockTest {
                         "(la?st) waits on the barrier in 'never'\n");
     }
 
+    @ParameterizedTest
+    @EnumSource
+    void aChildThatIsStuckOnAPipeIsNamed(Abi abi) {
+        Guest pipes = Guest.of("reports/pipes.c").dynamic();
+        Result full = Tdb.run(pipes.build(abi), "full");
+        assertThat(full.status()).isEqualTo(123);
+        assertThat(full.err())
+                .containsSubsequence(
+                        STUCK,
+                        "waits for a child",
+                        "waits to write to the full pipe of descriptor 11",
+                        "pipes.c:" + pipes.line("// fills"));
+        assertThat(Tdb.run(pipes.build(abi), "open").err())
+                .containsSubsequence(
+                        STUCK,
+                        "waits to read from the empty pipe of descriptor 10",
+                        "pipes.c:" + pipes.line("// drains"));
+    }
+
     @Test
     void aCycleEndsTheRunAndItsReplayAndStopsGdb() {
         Path recording = folder.resolve("run.rec");

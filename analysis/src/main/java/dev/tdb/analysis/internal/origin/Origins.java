@@ -31,6 +31,10 @@ import org.jspecify.annotations.Nullable;
 /** Finds where a value of the present came from. */
 public final class Origins {
     private static final int MOST_BYTES = 256;
+    private static final int STEPS_TO_TRAP = 10;
+
+    /** SIGFPE, in gdb's numbering. */
+    private static final int ARITHMETIC_ERROR = 8;
 
     /**
      * What was found.
@@ -150,11 +154,33 @@ public final class Origins {
             tracer.follow(new Strand(
                     new Spot.Plain(tid, Objects.requireNonNull(test).op().a()), -1, 0, system.time()));
             what = "the divisor 0";
+        } else if (thread().stopSignal() == ARITHMETIC_ERROR && followsTrap(cpu.pc())) {
+            tracer.follow(new Strand(new Spot.Plain(tid, lastTestedForZero()), -1, 0, system.time()));
+            return answer("the divisor 0");
         } else {
             throw nothingToFollow();
         }
         tracer.undo(stepOf(cpu, deeds.subList(0, last)));
         return answer(what);
+    }
+
+    private boolean followsTrap(long pc) {
+        return subject.opsAt(pc - Isa.INSTRUCTION_SIZE).stream()
+                .anyMatch(op -> op.detail() instanceof Raise raise && raise.kind() == GuestFault.Kind.SOFTWARE_TRAP);
+    }
+
+    /** Where a library routine divides, it tests the divisor and then branches to a trap. */
+    private int lastTestedForZero() {
+        long now = system.time();
+        List<Step> steps = journey.tape(Math.max(journey.start(), now - STEPS_TO_TRAP), now);
+        for (Step step : steps.reversed()) {
+            for (int slot : subject.decidersAt(step.pc())) {
+                if (step.tid() == tid && thread().cpu().get(Hunt.registerOf(slot)) == 0) {
+                    return slot;
+                }
+            }
+        }
+        throw nothingToFollow();
     }
 
     /** Follows the address that the next instruction uses, or else the registers that decide it. */

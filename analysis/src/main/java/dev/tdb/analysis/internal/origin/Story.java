@@ -195,19 +195,20 @@ final class Story {
         GuestThread thread = Objects.requireNonNull(journey.system().thread(step.tid()));
         Place inner = symbols.placesOf(thread.process(), step.pc()).getFirst();
         if (inner.line() != 0) {
-            return inner.describe();
+            return inner.brief().describe();
         }
         Place outermost = inner;
         for (long pc : unwinder.stack(thread, MOST_LIBRARY_FRAMES)) {
             Place place = symbols.placeOf(thread.process(), pc);
             if (place.line() != 0) {
                 outermost = symbols.asCalledBy(thread.process(), outermost, pc);
-                String name =
-                        outermost.function().isEmpty() ? Names.lastPart(outermost.object()) : outermost.function();
-                return Names.printable(name) + ", called by " + place.describe();
+                String name = outermost.function().isEmpty()
+                        ? Names.lastPart(outermost.object())
+                        : outermost.brief().function();
+                return Names.printable(name) + ", called by " + place.brief().describe();
             }
             outermost = place;
         }
-        return inner.describe();
+        return inner.brief().describe();
     }
 }

@@ -13,9 +13,10 @@ public final class Site {
     Site(Place place, @Nullable Place caller) {
         this.place = place;
         this.caller = caller;
-        String name =
-                place.function().isEmpty() || caller == null ? place.describe() : Names.printable(place.function());
-        text = caller == null ? name : name + ", called by " + caller.describe();
+        String name = place.function().isEmpty() || caller == null
+                ? place.brief().describe()
+                : Names.printable(place.brief().function());
+        text = caller == null ? name : name + ", called by " + caller.brief().describe();
     }
 
     public Place place() {

@@ -66,6 +66,8 @@ final class DeadlockReport {
             case READ_WRITE_LOCK -> "for the read-write lock " + where + holder(thread, wait);
             case JOIN -> "to join thread " + wait.holder();
             case CHILD -> "for a child";
+            case EMPTY_PIPE -> "to read from the empty pipe of descriptor " + wait.address();
+            case FULL_PIPE -> "to write to the full pipe of descriptor " + wait.address();
             case WORD -> "on the " + kindOfWord(thread.process(), backtrace) + " " + where;
         };
     }

@@ -4,6 +4,8 @@ import java.nio.charset.StandardCharsets;
 
 /** Makes the guest's names fit to show. */
 public final class Names {
+    private static final int BRIEF = 60;
+
     private Names() {}
 
     /** A byte string as text, read as UTF-8, with {@code ?} for whatever could steer a terminal or break a line. */
@@ -32,6 +34,27 @@ public final class Names {
     /** The byte string of a text. */
     public static String bytes(String text) {
         return new String(text.getBytes(StandardCharsets.UTF_8), StandardCharsets.ISO_8859_1);
+    }
+
+    /** A long name of C++ with {@code <...>} for the arguments of its templates; any other as it is. */
+    static String brief(String function) {
+        if (function.length() <= BRIEF) {
+            return function;
+        }
+        StringBuilder text = new StringBuilder();
+        int depth = 0;
+        for (int i = 0; i < function.length(); i++) {
+            char c = function.charAt(i);
+            depth -= c == '>' ? 1 : 0;
+            if (depth < 0) {
+                return function;
+            } else if (depth == 0) {
+                text.append(c).append(c == '<' ? "..." : "");
+            }
+            depth += c == '<' ? 1 : 0;
+        }
+        // An operator such as << opens nothing.
+        return depth == 0 ? text.toString() : function;
     }
 
     /** A path without its folder. */

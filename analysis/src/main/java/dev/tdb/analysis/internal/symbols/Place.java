@@ -21,6 +21,11 @@ public record Place(long address, String function, long offset, String file, int
         return line == 0 ? "" : Names.lastPart(file) + ":" + line;
     }
 
+    /** The same with the arguments of templates left out of a long name, which would not fit in a table. */
+    public Place brief() {
+        return new Place(address, Names.brief(function), offset, file, line, object);
+    }
+
     /** The best that can be said of it on one line, ready to print: {@code main at p.c:5}, say. */
     public String describe() {
         String name = function.isEmpty() ? "??" : function;

@@ -1,6 +1,5 @@
 package dev.tdb.linux.internal.kernel;
 
-import dev.tdb.linux.internal.task.Channel;
 import dev.tdb.linux.internal.task.Task;
 import dev.tdb.linux.internal.task.World;
 import dev.tdb.sdt.internal.system.Event;
@@ -84,9 +83,6 @@ public final class Deadlocks {
     /** For a world in which nothing can run or is due: ends the run, or tells a debugger, if nothing ever will. */
     boolean endIfStuck() {
         World world = kernel.world();
-        if (!anyOnFutex(world)) {
-            return false;
-        }
         WaitGraph graph = new WaitGraph(world);
         if (!graph.isAtStandstill() || graph.heedsSignals()) {
             return false;
@@ -159,14 +155,5 @@ public final class Deadlocks {
             }
         }
         return null;
-    }
-
-    private static boolean anyOnFutex(World world) {
-        for (Task task : world.scheduler.sleepers()) {
-            if (task.channel instanceof Channel.Futex) {
-                return true;
-            }
-        }
-        return false;
     }
 }

@@ -1,10 +1,13 @@
 package dev.tdb.linux.internal.kernel;
 
+import dev.tdb.host.internal.Opened;
 import dev.tdb.linux.internal.abi.Signal;
 import dev.tdb.linux.internal.call.Call;
+import dev.tdb.linux.internal.file.PipeEnd;
 import dev.tdb.linux.internal.task.Channel;
 import dev.tdb.linux.internal.task.GuestTimer;
 import dev.tdb.linux.internal.task.LinuxProcess;
+import dev.tdb.linux.internal.task.PendingCall;
 import dev.tdb.linux.internal.task.SignalAction;
 import dev.tdb.linux.internal.task.Task;
 import dev.tdb.linux.internal.task.World;
@@ -14,6 +17,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +51,7 @@ final class WaitGraph {
     /** Whether every task waits for another, and no timer is set. Only a signal from outside could change that. */
     boolean isAtStandstill() {
         for (Task task : world.tasks.values()) {
-            if (!waitsForGuest(task)) {
+            if (!waitsForGuest(task) && !waitsForPipe(task)) {
                 return false;
             }
         }
@@ -82,11 +86,8 @@ final class WaitGraph {
     Map<Task, Wait> all() {
         Map<Task, Wait> waits = new LinkedHashMap<>();
         for (Task task : world.tasks.values()) {
-            waits.put(
-                    task,
-                    task.channel instanceof Channel.Futex
-                            ? new LockWords(task).read()
-                            : new Wait(Wait.Kind.CHILD, 0, 0, 0));
+            Wait other = Objects.requireNonNullElse(onPipe(task), new Wait(Wait.Kind.CHILD, 0, 0, 0));
+            waits.put(task, task.channel instanceof Channel.Futex ? new LockWords(task).read() : other);
         }
         return waits;
     }
@@ -135,5 +136,30 @@ final class WaitGraph {
                 && (task.channel instanceof Channel.Futex
                         || Channel.Of.CHILD.equals(task.channel)
                         || Channel.Of.VFORK.equals(task.channel));
+    }
+
+    /** A lone thread that reads its own pipe is taken to mean it, as a way to wait until it is killed. */
+    private boolean waitsForPipe(Task task) {
+        Wait wait = onPipe(task);
+        return wait != null && (wait.kind() == Wait.Kind.FULL_PIPE || world.tasks.size() > 1);
+    }
+
+    /** Its wait, if that is for a pipe which no host program shares. */
+    private static @Nullable Wait onPipe(Task task) {
+        PendingCall call = task.call;
+        if (call == null || task.wakeAt != Call.FOREVER || !Channel.Of.IO.equals(task.channel)) {
+            return null;
+        }
+        Wait.Kind kind = switch (task.process.table().callName(call.number)) {
+            case "read", "readv" -> Wait.Kind.EMPTY_PIPE;
+            case "write", "writev" -> Wait.Kind.FULL_PIPE;
+            default -> null;
+        };
+        int descriptor = (int) task.process.abi().callArgument(task.cpu, 0);
+        return kind != null
+                        && task.process.files.find(descriptor) instanceof PipeEnd end
+                        && end.handle() == Opened.NO_HANDLE
+                ? new Wait(kind, descriptor, 0, 0)
+                : null;
     }
 }
