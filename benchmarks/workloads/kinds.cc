@@ -63,6 +63,20 @@ static void forks(int count) {
     }
 }
 
+static char *self;
+
+// qemu-user cannot start a guest by itself, so RUNNER names it.
+static void execs(int count) {
+    while (count--) {
+        int status;
+        const char *words[] = {getenv("RUNNER"), self, "nothing", nullptr};
+        char **command = (char **)words + (words[0] == nullptr);
+        if (fork() == 0) _exit(execvp(*command, command));
+        wait(&status);
+        checksum = mix(checksum, status);
+    }
+}
+
 static void long_doubles(int count) {
     long double sum = 0;
     for (int i = 1; i <= count; i++) sum += 1 / ((long double)i * i);
@@ -88,7 +102,9 @@ static void functions(int count) {
 int main(int argc, char **argv) {
     static const struct { const char *name; void (*run)(int); } kinds[] = {
         {"signals", signals}, {"exceptions", exceptions}, {"jumps", jumps}, {"threads", threads},
-        {"forks", forks}, {"long-doubles", long_doubles}, {"functions", functions}};
+        {"forks", forks}, {"execs", execs}, {"long-doubles", long_doubles}, {"functions", functions}};
+    self = argv[0];
+    if (argc == 2 && strcmp(argv[1], "nothing") == 0) return 0;
     for (auto &kind : kinds) {
         if (argc != 3 || strcmp(argv[1], kind.name) != 0) continue;
         kind.run(atoi(argv[2]));

@@ -13,16 +13,21 @@ final class KindsBenchmark extends Benchmark {
     /** The counts take qemu up to a second or two. */
     private record Kind(String name, int onSparc, int onAlpha) {}
 
+    private static final String GENERATED = "generated";
+
     private static final List<Kind> KINDS = List.of(
             new Kind("signals", 40_000, 100_000),
             new Kind("exceptions", 8_000, 30_000),
             new Kind("jumps", 40_000, 8_000_000),
             new Kind("threads", 40, 2_000),
             new Kind("forks", 400, 400),
+            new Kind("execs", 40, 60),
+            new Kind(GENERATED, 5_000, 5_000),
             new Kind("long-doubles", 600_000, 1_000_000),
             new Kind("functions", 2_000, 3_000));
 
-    private final Guest guest = Workload.source("kinds.cc").with("-pthread").dynamic();
+    private final Guest others = Workload.source("kinds.cc").with("-pthread").dynamic();
+    private final Guest generator = Workload.source("churn.c").dynamic();
 
     @Override
     protected void measure(Report report) {
@@ -41,10 +46,13 @@ final class KindsBenchmark extends Benchmark {
     }
 
     private List<Sample> compare(Abi abi, String kind, long count) {
-        String expected =
-                Sample.of(Command.of(guest.buildForHost(), kind, count)).output();
-        Command qemu = Qemu.command(abi, guest.build(abi), kind, count);
-        Command tdb = Tdb.atFullSpeed("run", guest.build(abi), kind, count);
+        Guest guest = kind.equals(GENERATED) ? generator : others;
+        List<Object> arguments = kind.equals(GENERATED) ? List.of(count) : List.of(kind, count);
+        String expected = Sample.of(Command.of(guest.buildForHost(), arguments)).output();
+        Command qemu = Qemu.command(abi, guest.build(abi), arguments)
+                .env("RUNNER", abi.qemu())
+                .env("QEMU_LD_PREFIX", Qemu.sysroot(abi));
+        Command tdb = Tdb.atFullSpeed("run", guest.build(abi), arguments);
         return race(
                 kind + " on " + abi + " (qemu, tdb)",
                 List.of(

@@ -23,7 +23,7 @@ final class Regions implements CompiledCode {
     private static final int PATIENCE = 8;
 
     /** Code whose regions keep being discarded waits ever longer, up to the arrivals that compiling it is worth. */
-    private static final int BACKOFF_PER_INSTRUCTION = 256;
+    private static final int BACKOFF_PER_INSTRUCTION = 64;
 
     /** Installing a region costs as much as compiling so many instructions more. */
     private static final int FIXED_COST = 20;
