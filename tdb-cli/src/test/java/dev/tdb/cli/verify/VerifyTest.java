@@ -121,6 +121,12 @@ class VerifyTest {
         assertRefused(verify(folder.resolve("missing")), 127, "no such file");
     }
 
+    @Test
+    void aProgramThatDiesBeforeItsFirstLineIsNotBlamedOnItsBuild() {
+        Path program = Guest.of("verify/stillborn.c").build(Abi.SPARC64);
+        assertRefused(verify("--against", "qemu", program), 125, "died of a signal before it reached a source line");
+    }
+
     private static void assertAgreesWithQemu(Path program) {
         assertThat(verify("--against", "qemu", "--stops", 300, program).run().checkedOut())
                 .containsPattern("qemu: (\\d\\d+) stops.*\ntranslated: \\1 stops.*\nNo difference");

@@ -10,6 +10,7 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -44,6 +45,7 @@ final class Comparison {
     private final Stopwatch subjectTime = new Stopwatch();
     private volatile long patience;
     private volatile long lastHeard;
+    private volatile boolean gaveUp;
 
     /** Times a side from its first stop to its last. */
     private static final class Stopwatch {
@@ -70,12 +72,21 @@ final class Comparison {
         this.progress = progress;
     }
 
-    Outcome run(Stub referenceStub, Stub subjectStub) throws IOException {
+    /** With {@code freeRun}, the time that the program is known to need, a reference that hangs is given up too. */
+    Outcome run(Stub referenceStub, Stub subjectStub, Optional<Duration> freeRun) throws IOException {
         long began = System.nanoTime();
+        lastHeard = began;
+        patience = freeRun.map(time -> PATIENCE_NANOS + 2 * PATIENCE_FACTOR * time.toNanos())
+                .orElse(Long.MAX_VALUE);
+        progress.repeat(this::checkPatience);
         Path saved = workspace.file("transcript");
         Side reference = new Side(referenceStub, gdbCommand, script, workspace);
         try (OutputStream copy = new BufferedOutputStream(Files.newOutputStream(saved))) {
             follow(new Transcript(reference.transcript(), copy), referenceStub.name());
+        }
+        if (gaveUp) {
+            throw new Failure(referenceStub.name() + " stopped answering gdb after stop " + referenceTime.stops
+                    + "; its stub can hang when several threads reach breakpoints");
         }
         int status = reference.finish();
         if (status == Failure.NOT_FOUND && referenceTime.stops == 0 && !aspects.contains(Aspect.STATUS)) {
@@ -85,7 +96,6 @@ final class Comparison {
 
         lastHeard = System.nanoTime();
         patience = PATIENCE_NANOS + PATIENCE_FACTOR * (lastHeard - began);
-        progress.repeat(this::checkPatience);
         Side subject = new Side(subjectStub, gdbCommand, script, workspace);
         Optional<Difference> difference;
         try (InputStream in = Files.newInputStream(saved)) {
@@ -100,9 +110,10 @@ final class Comparison {
                 difference, referenceTime.of(referenceStub), subjectTime.of(subjectStub), stopsAt, hit, pending);
     }
 
-    /** Ends a subject that has hung, which then shows as a missing stop. */
+    /** Ends a side that has hung. For the subject, that then shows as a missing stop. */
     private void checkPatience() {
         if (System.nanoTime() - lastHeard > patience) {
+            gaveUp = true;
             workspace.killProcesses();
         }
     }
@@ -110,6 +121,7 @@ final class Comparison {
     private void follow(Transcript transcript, String name) throws IOException {
         progress.set(name + ": starting");
         for (Stop stop = transcript.next(); stop != null; stop = transcript.next()) {
+            lastHeard = System.nanoTime();
             referenceTime.note(stop);
             stopsAt.merge(stop.address(), 1, Integer::sum);
             script.check(stop.lines(Aspect.MESSAGES));

@@ -12,19 +12,23 @@ import dev.tdb.cli.internal.user.Progress;
 import dev.tdb.cli.internal.workspace.Workspace;
 import dev.tdb.host.internal.real.Stdio;
 import dev.tdb.sdt.internal.isa.Isa;
+import dev.tdb.sdt.internal.system.ExitStatus;
 import dev.tdb.sdt.internal.system.GuestSystem;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sets up a comparison. The program meets the outside world in one run only, which is recorded, and the other runs
@@ -40,6 +44,9 @@ final class Verification {
     private final GdbScript script;
     private final List<String> gdbCommand = new ArrayList<>();
     private List<Site> sites = List.of();
+
+    /** Against qemu, how long the run took that chose the breakpoints. */
+    private Optional<Duration> freeRun = Optional.empty();
 
     Verification(Arguments arguments, VerifyOptions options, Workspace workspace, OutputFiles outputs)
             throws IOException {
@@ -80,7 +87,7 @@ final class Verification {
         List<String> words =
                 options.isAgainstQemu() ? options.run(true, reports) : options.replay(true, reports, recording);
         Outcome outcome = new Comparison(workspace, gdbCommand, script, aspects, progress)
-                .run(reference, new TdbStub("translated", words, workspace));
+                .run(reference, new TdbStub("translated", words, workspace), freeRun);
         VerifyOptions.REPORTS.forEach(this::handOver);
         return outcome;
     }
@@ -112,7 +119,10 @@ final class Verification {
                 Stub qemu = new QemuStub(isa, arguments, workspace);
                 script.keepBreakpointsExact();
                 if (options.choosesBreakpoints()) {
-                    breakAtLines(Profile.of(system));
+                    long began = System.nanoTime();
+                    Profile profile = Profile.of(system);
+                    freeRun = Optional.of(Duration.ofNanos(System.nanoTime() - began));
+                    breakAtLines(profile, system.exitStatus());
                 }
                 return qemu;
             }
@@ -132,9 +142,11 @@ final class Verification {
         breakAt(sites, Site::location, profile);
     }
 
-    private void breakAtLines(Profile profile) throws IOException {
+    private void breakAtLines(Profile profile, @Nullable ExitStatus status) throws IOException {
         Map<Site, String> lines = SourceLines.of(List.copyOf(profile.heat().keySet()), gdbCommand, workspace);
-        if (lines.isEmpty()) {
+        if (lines.isEmpty() && status != null && status.signal() != 0) {
+            throw new Failure("the program died of a signal before it reached a source line; 'tdb run' shows where");
+        } else if (lines.isEmpty()) {
             throw new Failure("the program has no source lines to compare with qemu; build it with -g, or use --break");
         }
         Map<Site, Long> heat = new HashMap<>(profile.heat());
