@@ -102,7 +102,7 @@ final class Findings {
     }
 
     private int withTrueLine(int stack) {
-        long[] frames = subject.stacks().addresses(stack).clone();
+        long[] frames = subject.stacks().addresses(stack);
         if (frames.length > 0) {
             frames[0] = listing.lineBearer(frames[0]);
         }

@@ -74,7 +74,7 @@ final class Rules {
         Known entry = known[slot(pc)];
         if (entry == null || entry.pc() != pc || entry.isReturn() != isReturn) {
             return null;
-        } else if (entry.version() != memory.areasVersion()) {
+        } else if (entry.version() != memory.readOnlyVersion()) {
             if (entry.area() != memory.areaAt(pc)) {
                 return null;
             }
@@ -86,7 +86,7 @@ final class Rules {
     private void remember(GuestMemory memory, long pc, boolean isReturn, FrameRule rule) {
         Area area = memory.areaAt(pc);
         if (area != null && (area.rights() & GuestMemory.WRITE) == 0) {
-            known[slot(pc)] = new Known(pc, isReturn, area, rule, memory.areasVersion());
+            known[slot(pc)] = new Known(pc, isReturn, area, rule, memory.readOnlyVersion());
         }
     }
 

@@ -1,6 +1,8 @@
 package dev.tdb.analysis.internal.unwind;
 
 import dev.tdb.analysis.internal.symbols.Symbols;
+import dev.tdb.sdt.internal.cpu.Machine;
+import dev.tdb.sdt.internal.memory.GuestMemory;
 import dev.tdb.sdt.internal.system.GuestThread;
 import java.util.Arrays;
 
@@ -9,6 +11,7 @@ public final class Unwinder {
     private static final int USUAL_DEPTH = 16;
 
     private final Rules rules;
+    private final Guesses guesses = new Guesses();
 
     public Unwinder() {
         this(new Symbols());
@@ -38,6 +41,24 @@ public final class Unwinder {
             stack[count++] = walk.address();
         }
         return count == stack.length ? stack : Arrays.copyOf(stack, count);
+    }
+
+    /**
+     * The same into an array, for one who asks at every {@code malloc}; it returns how many there are. The thread
+     * should be at a function's entry.
+     */
+    public int stack(GuestThread thread, long pc, long[] into) {
+        Machine machine = thread.process().machine();
+        GuestMemory memory = machine.memory();
+        into[0] = pc;
+        int length = machine.isa().debugView().linkage().unwinding().guessCalls(thread.cpu(), memory, into);
+        if (length > 1 && guesses.holds(memory, into, length)) {
+            return length;
+        }
+        long[] walked = stack(thread, pc, into.length);
+        guesses.compare(memory, into, length, walked);
+        System.arraycopy(walked, 0, into, 0, walked.length);
+        return walked.length;
     }
 
     public Walk walk(GuestThread thread) {

@@ -50,6 +50,7 @@ final class AlphaLinkage implements Linkage {
     private final List<Register> preserved =
             IntStream.range(S0, Registers.FP).mapToObj(Register::fixed).toList();
     private final int pcNumber;
+    private final Unwinding unwinding = new AlphaUnwinding(this);
 
     AlphaLinkage(int pcNumber) {
         this.pcNumber = pcNumber;
@@ -67,7 +68,7 @@ final class AlphaLinkage implements Linkage {
 
     @Override
     public Unwinding unwinding() {
-        return new AlphaUnwinding(this);
+        return unwinding;
     }
 
     @Override

@@ -34,10 +34,12 @@ final class SparcLinkage implements Linkage {
 
     private final Model model;
     private final int pcNumber;
+    private final Unwinding unwinding;
 
     SparcLinkage(Model model, int pcNumber) {
         this.model = model;
         this.pcNumber = pcNumber;
+        unwinding = new SparcUnwinding(model, this);
     }
 
     @Override
@@ -52,7 +54,7 @@ final class SparcLinkage implements Linkage {
 
     @Override
     public Unwinding unwinding() {
-        return new SparcUnwinding(model, this);
+        return unwinding;
     }
 
     @Override

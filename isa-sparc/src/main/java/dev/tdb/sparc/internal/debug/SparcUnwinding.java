@@ -64,6 +64,33 @@ final class SparcUnwinding implements Unwinding {
     }
 
     @Override
+    public int guessCalls(CpuState state, GuestMemory memory, long[] calls) {
+        int word = model.wordSize();
+        int window = state.window() & -Windows.SIZE;
+        long stack = model.frameAddress(Windows.stackPointer(state, window));
+        long link = model.address(Registers.get(state, Registers.O7));
+        int count = 1;
+        while (count < calls.length && link != 0) {
+            calls[count++] = link;
+            long outer = model.frameAddress(savedIn(state, memory, window, stack, FP - Registers.L0, word));
+            link = model.address(savedIn(state, memory, window, stack, Registers.I7 - Registers.L0, word));
+            if (outer <= stack) {
+                break;
+            }
+            stack = outer;
+            window -= Windows.SIZE;
+        }
+        return count;
+    }
+
+    /** A register of a window, or if that has been spilled, of its save area. */
+    private static long savedIn(CpuState state, GuestMemory memory, int window, long area, int index, int word) {
+        return window >= 0
+                ? state.getWindowed(Windows.saved(window, index))
+                : memory.peekValue(area + (long) index * word, word);
+    }
+
+    @Override
     public int unspilled(CpuState state, long address, int from) {
         for (int window = from & -Windows.SIZE; window >= 0; window -= Windows.SIZE) {
             long offset = address - model.frameAddress(Windows.stackPointer(state, window));

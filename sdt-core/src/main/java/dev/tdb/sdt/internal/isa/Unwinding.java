@@ -24,6 +24,14 @@ public interface Unwinding {
     /** Where that call returns. */
     long returnOf(long link);
 
+    /**
+     * A quick guess at the calls that a thread at a function's entry is in, for a machine whose frames are mostly
+     * alike. It fills an array from index 1 on, and returns where it has got to.
+     */
+    default int guessCalls(CpuState state, GuestMemory memory, long[] calls) {
+        return 1;
+    }
+
     /** The position of the windowed register that has yet to be stored at an address of the stack, or -1. */
     default int unspilled(CpuState state, long address) {
         return unspilled(state, address, state.window());

@@ -17,11 +17,11 @@ final class AreaMap {
 
     private @Nullable Area earlier;
 
-    /** The same list object until something changes. */
     int size() {
         return byStart.size();
     }
 
+    /** The same list object until something changes. */
     List<Area> list() {
         if (list == null) {
             list = List.copyOf(byStart.values());
@@ -34,7 +34,7 @@ final class AreaMap {
         for (Area area : areas) {
             byStart.put(area.start(), area);
         }
-        changed();
+        changed(0);
         list = areas;
     }
 
@@ -74,7 +74,7 @@ final class AreaMap {
             merged = merged.slice(merged.start(), after.end());
         }
         byStart.put(merged.start(), merged);
-        changed();
+        changed(area.rights());
     }
 
     /** Cuts a range out, and returns the pieces that were in it. */
@@ -90,7 +90,7 @@ final class AreaMap {
                 byStart.put(end, area.slice(end, area.end()));
             }
             removed.add(area.slice(Math.max(start, area.start()), Math.min(end, area.end())));
-            changed();
+            changed(area.rights());
         }
         return removed;
     }
@@ -112,8 +112,8 @@ final class AreaMap {
         return version;
     }
 
-    private void changed() {
-        version = new Object();
+    private void changed(int rights) {
+        version = (rights & GuestMemory.WRITE) == 0 ? new Object() : version;
         list = null;
         latest = null;
         earlier = null;

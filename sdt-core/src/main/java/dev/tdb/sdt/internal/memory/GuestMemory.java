@@ -46,8 +46,8 @@ public interface GuestMemory {
 
     int areaCount();
 
-    /** An object that is replaced whenever the areas change. */
-    Object areasVersion();
+    /** An object that is replaced whenever an area that cannot be written comes, goes or changes. */
+    Object readOnlyVersion();
 
     @Nullable
     Area areaAt(long address);

@@ -197,7 +197,7 @@ public final class PagedMemory implements GuestMemory {
     }
 
     @Override
-    public Object areasVersion() {
+    public Object readOnlyVersion() {
         return store.areas.version();
     }
 
