@@ -33,7 +33,7 @@ final class ByteStores {
         lanes = new Lanes(listing);
     }
 
-    /** The part of a hit that the instruction at {@code pc} means or changes; null if it only puts back what was there. */
+    /** The part of a hit that the instruction at {@code pc} means or changes; null if there is none. */
     Watch.@Nullable Hit narrow(Watch.Hit hit, CpuState cpu, long pc) {
         Meaning meaning = meanings.computeIfAbsent(pc, this::meaningAt);
         if (meaning.bits() == ALL) {
