@@ -127,11 +127,12 @@ public final class Checks implements SystemObserver {
     @Override
     public void spawned(GuestThread parent, GuestThread child) {
         Subject inherited = subjectOf(parent.process());
-        Subject subject = subjectOf(child.process());
         if (inherited == null) {
             return;
-        } else if (subject == null || !subject.equals(inherited)) {
-            subject = subject == null ? open(child.process(), inherited.tool()) : subject;
+        }
+        Subject known = subjectOf(child.process());
+        Subject subject = known != null ? known : open(child.process(), inherited.tool());
+        if (!subject.equals(inherited)) {
             subject.reports().forget();
         } else if (child.process().pid() == parent.process().pid()) {
             subject.returns().forget(child.cpu());

@@ -34,7 +34,7 @@ final class Entries implements Production {
     @Override
     public void expand(Expansion ops) {
         long pc = ops.address();
-        Interceptor interceptor = interceptorAt(pc, subject.code().ownerOf(pc));
+        Interceptor interceptor = interceptorAt(pc);
         replacedAt = interceptor != null && interceptor.replaces() ? pc : -1;
         if (interceptor == null) {
             return;
@@ -70,24 +70,28 @@ final class Entries implements Production {
         return call.returnAddress();
     }
 
-    private @Nullable Interceptor interceptorAt(long pc, Owner owner) {
+    private @Nullable Interceptor interceptorAt(long pc) {
         GuestProcess process = subject.running().process();
+        Owner owner = subject.code().ownerOf(process, pc);
         if (!owner.isLibrary() && (owner == Owner.LOADER || !bringsMalloc(process, pc))) {
             return null;
         }
         for (long start = pc; start >= pc - SKIPPED; start -= SKIPPED) {
             for (Symbol symbol : subject.symbols().startingAt(process, start)) {
-                Interceptor interceptor = symbol.kind() != Symbol.Kind.FUNCTION
-                        ? null
-                        : owner.isLibrary()
-                                ? subject.interceptorOf(symbol.name())
-                                : subject.heap().interceptorOf(symbol.name());
+                Interceptor interceptor = symbol.kind() == Symbol.Kind.FUNCTION ? named(symbol.name(), owner) : null;
                 if (interceptor != null && subject.linkage().commonEntry(subject.memory(), start) == pc) {
                     return interceptor;
                 }
             }
         }
         return null;
+    }
+
+    /** Outside the runtime, only the heap's functions are intercepted. */
+    private @Nullable Interceptor named(String function, Owner owner) {
+        return owner.isLibrary()
+                ? subject.interceptorOf(function)
+                : subject.heap().interceptorOf(function);
     }
 
     /** Whether code lies in a program or library that has an allocator of its own, in place of the C library's. */

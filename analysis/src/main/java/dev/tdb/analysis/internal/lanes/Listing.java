@@ -8,7 +8,6 @@ import dev.tdb.sdt.internal.isa.Barrier;
 import dev.tdb.sdt.internal.isa.Emitter;
 import dev.tdb.sdt.internal.isa.Isa;
 import dev.tdb.sdt.internal.memory.GuestMemory;
-import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** The instructions around an access. Neighbours ask for the same ones, so the latest are kept. */
@@ -23,12 +22,10 @@ public final class Listing {
     private final GuestMemory memory;
     private final Isa isa;
     private final @Nullable Entry[] entries = new Entry[KEPT];
-    private final ByteBuffer buffer;
 
     public Listing(GuestMemory memory, Isa isa) {
         this.memory = memory;
         this.isa = isa;
-        buffer = ByteBuffer.allocate(Isa.INSTRUCTION_SIZE).order(isa.byteOrder());
     }
 
     /** The instruction that lies so many after the one at a pc; null if there is none. */
@@ -90,6 +87,6 @@ public final class Listing {
     }
 
     private int wordAt(long address) {
-        return memory.peek(address, buffer.array(), 0, Isa.INSTRUCTION_SIZE) == 0 ? 0 : buffer.getInt(0);
+        return (int) memory.peekValue(address, Isa.INSTRUCTION_SIZE);
     }
 }
