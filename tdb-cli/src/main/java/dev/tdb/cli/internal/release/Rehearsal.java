@@ -46,13 +46,7 @@ import java.util.jar.JarFile;
 public final class Rehearsal {
     private static final String CLASS = ".class";
     private static final List<String> FOR_RUNNING = List.of(
-            "dev/tdb/cli/internal/Main",
-            "dev/tdb/sdt/",
-            "dev/tdb/codegen/",
-            "dev/tdb/host/",
-            "dev/tdb/linux/",
-            "dev/tdb/sparc/",
-            "dev/tdb/alpha/");
+            "dev/tdb/sdt/", "dev/tdb/codegen/", "dev/tdb/host/", "dev/tdb/linux/", "dev/tdb/sparc/", "dev/tdb/alpha/");
     private static final List<String> FOR_DEBUGGING =
             List.of("dev/tdb/", "io/netty/channel/nio/", "io/netty/channel/socket/nio/");
 
